@@ -1,0 +1,1 @@
+"""Turning raw edges and matrix entries into a checked `Graph`."""

@@ -1,0 +1,91 @@
+"""Exact arithmetic on weights. A float stands for its shortest decimal: 0.1 is 1/10."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+MAX_PLACES = 9
+"""Weights with more decimal places are taken to be measurements, and are not scaled."""
+
+INT64_END = 2**63
+"""The first integer that an int64 cannot hold."""
+
+FLOAT_INTEGER_END = 2**53
+"""Below this, every integer is a float."""
+
+_ROUND_TRIP_END = 1e15
+"""No two decimals of up to 15 digits share a float, so one that matches is the shortest."""
+
+
+def as_scaled_integers(values: NDArray[Any]) -> tuple[NDArray[Any], int] | None:
+    """Return ``(integers, scale)`` with ``values == integers / scale`` exactly.
+
+    `values` are finite, and int64 or float64. `integers` are int64, or Python integers where they
+    may be too long for that. The answer is None if a value has more than `MAX_PLACES` places.
+    """
+    if values.dtype.kind == "i":
+        return values, 1
+    largest = float(np.abs(values).max(initial=0))
+    for places in range(MAX_PLACES + 1):
+        scale = 10**places
+        if largest * scale >= _ROUND_TRIP_END:
+            return _scale_one_by_one(values)
+        integers = np.rint(values * scale)
+        if np.array_equal(integers / scale, values):
+            return integers.astype(np.int64), scale
+    return None
+
+
+def _scale_one_by_one(values: NDArray[np.float64]) -> tuple[NDArray[Any], int] | None:
+    scale = 10**MAX_PLACES
+    distinct, inverse = np.unique(values, return_inverse=True)
+    integers = []
+    for value in distinct.tolist():
+        numerator, denominator = Decimal(repr(value)).as_integer_ratio()
+        if scale % denominator:
+            return None
+        integers.append(numerator * (scale // denominator))
+    return np.array(integers, dtype=object)[inverse], scale
+
+
+def widened(integers: NDArray[Any], factor: int) -> NDArray[Any]:
+    """Return `integers` in a type that can hold `factor` times the largest of them."""
+    largest = max(int(integers.max(initial=0)), -int(integers.min(initial=0)))
+    return integers if largest * factor < INT64_END else integers.astype(object)
+
+
+def narrowed(values: NDArray[Any]) -> NDArray[Any]:
+    """Return finite real `values` as int64 if all are integers that fit, and else as float64."""
+    if values.dtype.kind in "biu":
+        return values.astype(np.int64 if int(values.max(initial=0)) < INT64_END else np.float64)
+    floats = values.astype(np.float64)
+    if not np.array_equal(floats, np.rint(floats)):
+        return floats
+    largest = np.abs(floats).max(initial=0)
+    if largest < FLOAT_INTEGER_END:
+        return floats.astype(np.int64)
+    if largest > INT64_END:
+        return floats
+    integers = [int(Decimal(str(value))) for value in values.tolist()]
+    fits = max(map(abs, integers)) < INT64_END
+    return np.array(integers, dtype=np.int64) if fits else floats
+
+
+def sum_runs(values: NDArray[Any], starts: NDArray[np.intp]) -> NDArray[Any]:
+    """Add up the runs of `values` that begin at `starts`, so that 0.1 and 0.2 make 0.3.
+
+    A sum that is too large for a float is infinite.
+    """
+    with np.errstate(over="ignore", invalid="ignore"):
+        rounded = np.add.reduceat(values.astype(np.result_type(values, np.float64)), starts)
+    if values.dtype.kind == "c" or not np.isfinite(rounded).all():
+        return rounded
+    if (scaled := as_scaled_integers(values)) is None:
+        return rounded
+    integers, scale = scaled
+    sums = np.add.reduceat(widened(integers, len(integers)), starts)
+    return narrowed(sums if scale == 1 else sums / scale)

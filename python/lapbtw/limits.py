@@ -1,0 +1,19 @@
+"""The largest inputs that are accepted."""
+
+from lapbtw.errors import InputError
+
+MAX_VERTICES = 10_000_000
+"""An order is a list of Python objects, which at this length takes about 400 MB."""
+
+MAX_EDGES = 50_000_000
+"""Counted before repeats are merged. Sorting this many takes a few GB."""
+
+MAX_FILE_BYTES = 2**30
+"""Files are parsed in memory. This is room for about `MAX_EDGES` lines."""
+
+
+def check_size(n: int, m: int, file: str | None = None, line: int | None = None) -> None:
+    """Raise `InputError` if `n` vertices or `m` edges are too many."""
+    for count, limit, noun in ((n, MAX_VERTICES, "vertices"), (m, MAX_EDGES, "edges")):
+        if count > limit:
+            raise InputError(f"too large: {count:,} {noun}, and the limit is {limit:,}", file, line)
