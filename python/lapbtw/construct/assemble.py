@@ -119,7 +119,7 @@ def _merge_by_sum(
 ) -> tuple[NDArray[np.int64], NDArray[Any] | None]:
     if values is None:
         return _distinct(keys), None
-    order = np.argsort(keys, kind="stable")
+    order = np.argsort(keys)
     keys, values = keys[order], values[order]
     starts = _run_starts(keys)
     return keys[starts], values if len(starts) == len(keys) else sum_runs(values, starts)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from itertools import islice
@@ -20,6 +21,7 @@ from lapbtw.graph import Graph
 from lapbtw.limits import MAX_EDGES, check_size
 
 _EDGE_SHAPES = "(u, v) or (u, v, weight)"
+_REAL_TYPES = (int, float, Real, Decimal, np.bool_)
 
 
 def graph_from_edges(edges: Any, labels: Iterable[Hashable] | None) -> Graph:
@@ -43,8 +45,9 @@ def graph_from_edges(edges: Any, labels: Iterable[Hashable] | None) -> Graph:
     def blame(index: int, cause: str) -> InputError:
         return InputError(f"edge {index}, {quote(rows[index])}: {cause}")
 
-    labels = _labels_of(rows, blame) if labels is None else checked_labels(labels)
-    return assemble_edges(labels, _ends(rows, labels, blame), _weights(rows, blame), blame)
+    names = [name for row in rows for name in row[:2]]
+    labels = _labels_of(names, blame) if labels is None else checked_labels(labels)
+    return assemble_edges(labels, _ends(names, labels, blame), _weights(rows, blame), blame)
 
 
 def graph_from_networkx(graph: Any) -> Graph:
@@ -81,7 +84,10 @@ def _from_numbered_array(edges: NDArray[Any]) -> Graph:
     return assemble_edges(tuple(labels.tolist()), ends.reshape(-1, 2), weights, blame)
 
 
-def _row(edge: Any, index: int) -> tuple[Any, ...]:
+def _row(edge: Any, index: int) -> Sequence[Any]:
+    # The usual case comes first: the tests against abstract classes below are slow.
+    if isinstance(edge, (tuple, list)) and len(edge) in (2, 3):
+        return edge
     if isinstance(edge, Iterable) and not isinstance(edge, str | bytes | Mapping):
         row = tuple(edge)
         # A set has no third place for a weight.
@@ -90,48 +96,46 @@ def _row(edge: Any, index: int) -> tuple[Any, ...]:
     raise InputError(f"edge {index}, {quote(edge)}: expected {_EDGE_SHAPES}")
 
 
-def _labels_of(rows: list[tuple[Any, ...]], blame: Blame) -> Sequence[Hashable]:
+def _labels_of(names: list[Any], blame: Blame) -> Sequence[Hashable]:
     seen: dict[Hashable, None] = {}
-    for index, row in enumerate(rows):
-        for label in row[:2]:
-            if label is None or (isinstance(label, float) and np.isnan(label)):
-                raise blame(index, "a vertex is missing")
-            try:
-                seen[label] = None
-            except TypeError:
-                raise blame(index, f"the label {quote(label)} is not hashable") from None
-    labels = [plain(label) for label in seen]
+    try:
+        for name in names:
+            seen[name] = None
+    except TypeError:
+        index = next(index for index, other in enumerate(names) if other is name)
+        raise blame(index // 2, f"the label {quote(name)} is not hashable") from None
+    for name in seen:
+        if name is None or (isinstance(name, float) and math.isnan(name)):
+            raise blame(names.index(name) // 2, "a vertex is missing")
+    labels = [plain(name) for name in seen]
     return tuple(sorted(labels) if all(isinstance(label, int) for label in labels) else labels)
 
 
-def _ends(
-    rows: list[tuple[Any, ...]], labels: Sequence[Hashable], blame: Blame
-) -> NDArray[np.int64]:
+def _ends(names: list[Any], labels: Sequence[Hashable], blame: Blame) -> NDArray[np.int64]:
     index_of = {label: index for index, label in enumerate(labels)}
     ends = []
-    for index, row in enumerate(rows):
-        for label in row[:2]:
-            try:
-                ends.append(index_of[label])
-            except (KeyError, TypeError):
-                raise blame(index, f"{quote(label)} is not among the labels") from None
+    try:
+        for name in names:
+            ends.append(index_of[name])
+    except (KeyError, TypeError):
+        raise blame(len(ends) // 2, f"{quote(name)} is not among the labels") from None
     return np.array(ends, dtype=np.int64).reshape(-1, 2)
 
 
-def _weights(rows: list[tuple[Any, ...]], blame: Blame) -> NDArray[Any] | None:
+def _weights(rows: list[Sequence[Any]], blame: Blame) -> NDArray[Any] | None:
     if all(len(row) == 2 for row in rows):
         return None
     weights = []
     for index, row in enumerate(rows):
-        weight = plain(row[2]) if len(row) == 3 else None
+        weight = row[2] if len(row) == 3 else None
         if weight is None:
             raise blame(index, "the weight is missing; give one for every edge or for none")
-        if not isinstance(weight, int | float | Real | Decimal | np.bool_):
+        if not isinstance(weight, _REAL_TYPES):
             raise blame(index, "the weight is not a real number")
         try:
             rounded = float(weight)
         except (OverflowError, ValueError):
             raise blame(index, "the weight does not fit a float") from None
         # Integers stay as they are: a float would lose the last digits of a long one.
-        weights.append(int(weight) if isinstance(weight, int) else rounded)
+        weights.append(int(weight) if isinstance(weight, (int, np.integer)) else rounded)
     return np.array(weights, dtype=object)

@@ -15,7 +15,7 @@ from lapbtw.limits import check_size
 
 def plain(label: Any) -> Any:
     """Return a NumPy number or string as its Python equal, which prints and serialises better."""
-    return label.item() if isinstance(label, np.number | np.str_) else label
+    return label.item() if isinstance(label, (np.number, np.str_)) else label
 
 
 def checked_labels(labels: Iterable[Hashable]) -> Sequence[Hashable]:
