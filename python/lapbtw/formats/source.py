@@ -51,8 +51,8 @@ class Source:
     def open(path: str | os.PathLike[str]) -> Source:
         """Read a file, or raise `InputError`."""
         name = os.fspath(path)
-        if "\0" in name:
-            raise InputError("not a valid file name", name)
+        if not name or "\0" in name:
+            raise InputError(f"{name!r} is not a file name")
         try:
             with Path(name).open("rb") as file:
                 return Source(name, _read_text(file, name))
