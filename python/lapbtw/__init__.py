@@ -1,0 +1,23 @@
+"""Minimum linear arrangement: good orders, lower bounds and proofs of optimality."""
+
+from lapbtw.errors import InputError
+from lapbtw.formats import read
+from lapbtw.graph import Graph
+from lapbtw.objective import cost
+from lapbtw.result import Interrupted, Progress, Result, Status
+from lapbtw.solve import solve
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Graph",
+    "InputError",
+    "Interrupted",
+    "Progress",
+    "Result",
+    "Status",
+    "__version__",
+    "cost",
+    "read",
+    "solve",
+]

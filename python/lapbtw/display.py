@@ -1,0 +1,36 @@
+"""How numbers and orders are shown to people."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+
+_HEADING_WIDTH = 13
+"""Room for the longest heading, ``lower bound``, and two spaces."""
+
+_SHOWN_LABELS = 40
+"""A longer order is of no use on a screen."""
+
+_SMALLEST_GAP = 1e-4
+"""The smallest gap that shows in a percentage with two decimals."""
+
+
+def format_cost(cost: float) -> str:
+    """Return an integer in full, and a float to twelve digits."""
+    return str(cost) if isinstance(cost, int) else f"{cost:.12g}"
+
+
+def format_gap(gap: float) -> str:
+    """Return a percentage that reads as zero only if the gap is closed."""
+    return f"<{_SMALLEST_GAP:.2%}" if 0 < gap < _SMALLEST_GAP else f"{gap:.2%}"
+
+
+def format_order(order: Sequence[Hashable]) -> str:
+    """Return the labels on one line, cut short if there are many."""
+    shown = " ".join(map(str, order[:_SHOWN_LABELS]))
+    hidden = len(order) - _SHOWN_LABELS
+    return f"{shown} ... ({hidden:,} more)" if hidden > 0 else shown
+
+
+def format_rows(rows: Iterable[tuple[str, str]]) -> str:
+    """Return one line for each heading and value, with the values aligned."""
+    return "\n".join(f"{heading:<{_HEADING_WIDTH}}{value}".rstrip() for heading, value in rows)
