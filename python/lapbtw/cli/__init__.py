@@ -1,0 +1,41 @@
+"""The ``lapbtw`` command. Each subcommand is a module with ``register`` and ``run``."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+
+from lapbtw import __version__
+from lapbtw.cli import solve
+from lapbtw.cli.console import ExitCode, report_error
+from lapbtw.errors import InputError
+
+_COMMANDS = (solve,)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line and return its exit code."""
+    options = _parser().parse_args(arguments)
+    try:
+        return int(options.run(options))
+    except InputError as error:
+        report_error(error)
+        return ExitCode.BAD_INPUT
+    except MemoryError:
+        report_error("the input is too large for the memory available")
+        return ExitCode.BAD_INPUT
+    except KeyboardInterrupt:
+        report_error("interrupted")
+        return ExitCode.INTERRUPTED
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="lapbtw",
+        description="Place a graph's vertices on a line so that the total edge length is least.",
+    )
+    parser.add_argument("--version", action="version", version=f"lapbtw {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in _COMMANDS:
+        command.register(commands.add_parser)
+    return parser

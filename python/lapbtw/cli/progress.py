@@ -1,0 +1,46 @@
+"""A live line on the terminal while a solve runs."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from lapbtw.display import format_cost, format_gap
+from lapbtw.result import Progress
+
+_REFRESHES_PER_SECOND = 5
+"""Enough to look alive; drawing takes processor time from the solve."""
+
+
+@contextmanager
+def live_progress() -> Iterator[Callable[[Progress], None] | None]:
+    """Yield a `progress` callback that draws on standard error, or None if that is no terminal."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield None
+        return
+
+    # Imported here, so that a pipeline does not wait for Rich to load.
+    from rich import progress as bars
+    from rich.console import Console
+
+    display = bars.Progress(
+        bars.SpinnerColumn(),
+        bars.TimeElapsedColumn(),
+        bars.TextColumn("{task.description}"),
+        console=Console(stderr=True),
+        refresh_per_second=_REFRESHES_PER_SECOND,
+        transient=True,
+        redirect_stdout=False,
+    )
+    task = display.add_task("starting", total=None)
+    with display:
+        yield lambda progress: display.update(task, description=_describe(progress))
+
+
+def _describe(progress: Progress) -> str:
+    return (
+        f"cost [bold]{format_cost(progress.cost)}[/]"
+        f"  bound [bold]{format_cost(progress.lower_bound)}[/]"
+        f"  gap [bold]{format_gap(progress.gap)}[/]"
+    )

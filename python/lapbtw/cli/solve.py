@@ -1,0 +1,108 @@
+"""``lapbtw solve``: find an order and a lower bound."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from lapbtw.cli.console import ExitCode, print_answer, report_note
+from lapbtw.cli.graph_file import add_graph_arguments, read_graph
+from lapbtw.cli.progress import live_progress
+from lapbtw.display import format_rows
+from lapbtw.errors import InputError, counted
+from lapbtw.formats.order import read_order, write_order
+from lapbtw.formats.output import check_writable
+from lapbtw.graph import Graph
+from lapbtw.result import Interrupted, Result, Status
+from lapbtw.settings import METHODS
+from lapbtw.solve import solve
+
+
+def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
+    """Add the command and its options."""
+    parser = add_parser(
+        "solve",
+        help="find an order and a lower bound",
+        description="Find an order and a lower bound. Ctrl-C stops with the best result so far.",
+    )
+    parser.set_defaults(run=run)
+    add_graph_arguments(parser)
+
+    add = parser.add_argument_group("solving").add_argument
+    add(
+        "--time-limit",
+        type=float,
+        default=60,
+        metavar="S",
+        help="stop after S seconds; inf for no limit (default: %(default)s)",
+    )
+    add(
+        "--gap",
+        type=float,
+        default=0,
+        metavar="G",
+        help="stop once (cost - bound) / cost is at most G; 0.01 is 1%% (default: %(default)s)",
+    )
+    add("--threads", type=int, metavar="N", help="threads to use (default: all cores)")
+    add("--seed", type=int, default=0, metavar="N", help="random seed (default: %(default)s)")
+    add("--initial", metavar="FILE", help="start from the order in FILE, one label a line")
+    add("--method", choices=METHODS, default="auto", help="how to solve (default: %(default)s)")
+
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print one JSON object in place of the summary")
+    add("--output", metavar="FILE", help="save the order to FILE, one label a line")
+
+
+def run(options: argparse.Namespace) -> ExitCode:
+    """Read the graph, solve it, and print and save the result."""
+    if options.output is not None:
+        _check_output(options.output, options.file)
+    graph = read_graph(options)
+    result = _solve(graph, options)
+    try:
+        if options.output is not None:
+            write_order(options.output, result.order)
+    finally:
+        # A full disk must not cost the user the result of a long solve.
+        _print(graph, result, options)
+    return ExitCode.INTERRUPTED if result.status is Status.INTERRUPTED else ExitCode.RESULT
+
+
+def _check_output(output: str, graph_file: str) -> None:
+    check_writable(output)
+    with suppress(OSError):
+        if Path(output).is_file() and Path(output).samefile(graph_file):
+            raise InputError("--output would overwrite the graph", output)
+
+
+def _solve(graph: Graph, options: argparse.Namespace) -> Result:
+    initial = None if options.initial is None else read_order(options.initial, graph)
+    try:
+        with live_progress() as progress:
+            return solve(
+                graph,
+                time_limit=options.time_limit,
+                gap=options.gap,
+                threads=options.threads,
+                seed=options.seed,
+                initial=initial,
+                progress=progress,
+                method=options.method,
+            )
+    except Interrupted as interrupted:
+        return interrupted.result
+
+
+def _print(graph: Graph, result: Result, options: argparse.Namespace) -> None:
+    if options.json:
+        for note in graph.notes:
+            report_note(f"note: {note}")
+        print_answer(json.dumps(result.to_dict()))
+        return
+    size = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}"
+    rows = [("graph", f"{size}, {'weighted' if graph.weighted else 'unweighted'}")]
+    rows += [("note", note) for note in graph.notes]
+    print_answer(f"{format_rows(rows)}\n{result.summary()}")
