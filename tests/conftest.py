@@ -1,3 +1,5 @@
+import signal
+import threading
 from pathlib import Path
 
 import pytest
@@ -30,3 +32,11 @@ def write(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture
+def ctrl_c_soon():
+    """A progress callback whose first call has Ctrl-C arrive a moment later, in mid-solve."""
+    timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
+    yield lambda _: timer.ident or timer.start()
+    timer.cancel()

@@ -1,0 +1,44 @@
+"""The options of a solve, checked."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from lapbtw.errors import InputError
+
+METHODS = ("auto", "betweenness", "heuristic", "dp")
+
+MAX_THREADS = 1024
+"""More is surely a mistake, and would exhaust the machine."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """See `lapbtw.solve` for the meaning of each field."""
+
+    time_limit: float
+    gap: float
+    threads: int | None
+    seed: int
+    method: str
+
+    def __post_init__(self) -> None:
+        if not _is_between(self.time_limit, Real, 0, float("inf")):
+            raise _refusal("the time limit", "0 or more seconds, or inf", self.time_limit)
+        if not _is_between(self.gap, Real, 0, 1):
+            raise _refusal("the gap", "from 0 to 1 (0.01 is 1%)", self.gap)
+        if self.threads is not None and not _is_between(self.threads, Integral, 1, MAX_THREADS):
+            raise _refusal("threads", f"a whole number from 1 to {MAX_THREADS}", self.threads)
+        if not _is_between(self.seed, Integral, 0, 2**64 - 1):
+            raise _refusal("the seed", "a whole number from 0 to 2**64 - 1", self.seed)
+        if self.method not in METHODS:
+            raise _refusal("the method", f"one of {', '.join(METHODS)}", self.method)
+
+
+def _is_between(value: float, kind: type, low: float, high: float) -> bool:
+    return isinstance(value, kind) and not isinstance(value, bool) and low <= value <= high
+
+
+def _refusal(name: str, allowed: str, value: object) -> InputError:
+    return InputError(f"{name} must be {allowed}, not {value!r}")

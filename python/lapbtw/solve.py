@@ -1,0 +1,74 @@
+"""The entry point: from a graph to a result."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Hashable, Iterable
+
+from lapbtw.errors import InputError
+from lapbtw.inputs import GraphLike, as_graph, as_permutation
+from lapbtw.result import Interrupted, Progress, Result
+from lapbtw.settings import Settings
+from lapbtw.solver.pipeline import Pipeline
+
+
+def solve(
+    graph: GraphLike,
+    *,
+    time_limit: float = 60,
+    gap: float = 0,
+    threads: int | None = None,
+    seed: int = 0,
+    initial: Iterable[Hashable] | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    method: str = "auto",
+) -> Result:
+    """Find an order of least cost, and a lower bound that proves it.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`, a path, an iterable of ``(u, v)`` or ``(u, v, weight)``, a NetworkX graph or a
+        SciPy sparse matrix.
+    time_limit
+        Seconds for the whole call; ``float("inf")`` lifts the limit.
+    gap
+        Stop once ``(cost - lower_bound) / cost`` is at most this.
+    threads
+        How many to use; by default one for each core.
+    seed
+        The same seed and thread count give the same answer, unless the time limit cuts the run.
+    initial
+        An order to start from, as labels. The result is no worse.
+    progress
+        Called with a `Progress` whenever cost or bound improve, and now and then in between.
+        What it raises ends the solve and reaches the caller.
+    method
+        ``"auto"``; ``"betweenness"``, which takes no shortcut; ``"heuristic"``, which only
+        searches; or ``"dp"``, dynamic programming over subsets.
+
+    Raises
+    ------
+    InputError
+        If the graph or a setting is bad.
+    Interrupted
+        On Ctrl-C. It is a `KeyboardInterrupt` that carries the best result so far.
+
+    Examples
+    --------
+    >>> result = solve([("a", "b"), ("b", "c"), ("c", "d"), ("d", "a")])
+    >>> print(result.status, result.cost)
+    optimal 6
+    """
+    started = time.perf_counter()
+    settings = Settings(time_limit, gap, threads, seed, method)
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function, not {type(progress).__name__}")
+    graph = as_graph(graph)
+    start = None if initial is None else as_permutation(graph, initial)
+    pipeline = Pipeline(graph, settings, start, progress, started)
+    try:
+        pipeline.run()
+    except KeyboardInterrupt:
+        raise Interrupted(pipeline.result(interrupted=True)) from None
+    return pipeline.result()

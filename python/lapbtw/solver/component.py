@@ -1,0 +1,74 @@
+"""One connected component: its best order and its best bound."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw import _core
+from lapbtw.solver.context import Context
+
+Turns: TypeAlias = Generator[None, None, None]
+"""Work on a component. It yields after each short turn, so that the others get theirs."""
+
+TURN = 50_000_000
+"""The work of one turn: long enough to hide its overhead, short enough for live progress."""
+
+PATIENCE = 20_000
+"""Work per vertex and edge after which a search that finds nothing is unlikely to."""
+
+
+class Component:
+    """A connected part of the graph, whose vertex ``i`` is ``vertices[i]`` of the whole."""
+
+    def __init__(self, vertices: NDArray[np.uint32], graph: _core.Graph, context: Context) -> None:
+        self.vertices = vertices
+        self.graph = graph
+        self.context = context
+        self.search = _core.Search(graph, context.settings.seed)
+        self.bound = graph.degree_bound()
+        self.bound_method = "degree"
+        self.raise_bound(graph.edge_count_bound(), "edge-count")
+        self.nodes = 0
+        self.out_of_memory = False
+        self._search_work = 0
+        self._work_at_best = 0
+
+    @property
+    def cost(self) -> int:
+        """The cost of the best order."""
+        return self.search.cost
+
+    @property
+    def target(self) -> int:
+        """The bound that would close this component."""
+        return self.cost - math.floor(self.cost * self.context.gap)
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether cost and bound are within the gap asked for."""
+        return self.bound >= self.target
+
+    @property
+    def is_search_stale(self) -> bool:
+        """Whether the search has long found nothing."""
+        patience = max(PATIENCE * self.graph.n * self.graph.m, 4 * self._work_at_best)
+        return self._search_work - self._work_at_best > patience
+
+    def raise_bound(self, bound: int, method: str) -> None:
+        """Take `bound` if it is better, and remember which method proved it."""
+        if bound > self.bound:
+            self.bound, self.bound_method = bound, method
+
+    def improve_order(self, work: int) -> int:
+        """Search for about `work`, and return the work spent."""
+        before = self.cost
+        spent = self.search.run(self.context.workers, work, self.bound)
+        self._search_work += spent
+        if self.cost < before:
+            self._work_at_best = self._search_work
+        return spent

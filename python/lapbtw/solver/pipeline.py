@@ -1,0 +1,162 @@
+"""Splits a graph into components, lets them take turns, and puts their results together."""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw import _core
+from lapbtw.graph import Graph
+from lapbtw.objective import permutation_cost
+from lapbtw.result import Progress, Result, Status
+from lapbtw.settings import Settings
+from lapbtw.solver.component import Component
+from lapbtw.solver.context import Context
+from lapbtw.solver.methods import METHODS
+from lapbtw.weights import integer_weights
+
+INEXACT_GAP = Fraction(1, 10**6)
+"""Where to stop if the weights do not scale to integers, so that no proof can be exact."""
+
+ROUNDING_MARGIN = Fraction(99, 100)
+"""The part of that gap which the solver may use; the rest covers the rounding of the weights."""
+
+PROGRESS_PERIOD = 0.25
+"""Seconds after which progress is reported even if nothing has improved."""
+
+
+class Pipeline:
+    """One solve. It can give a result at any moment, even if `run` was cut short."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        settings: Settings,
+        initial: NDArray[np.intp] | None,
+        progress: Callable[[Progress], object] | None,
+        started: float,
+    ) -> None:
+        self._graph = graph
+        self._weights = integer_weights(graph)
+        self._gap = Fraction(repr(float(settings.gap)))
+        if not self._weights.exact:
+            self._gap = max(self._gap, INEXACT_GAP)
+        margin = 1 if self._weights.exact else ROUNDING_MARGIN
+        self._context = Context(settings, self._gap * margin, started)
+        self._method = METHODS[settings.method]
+        self._initial = initial
+        self._progress = progress
+        self._reported: Progress | None = None
+
+        self._settled_order: NDArray[np.integer] = np.arange(graph.n)
+        self._settled_bound = int(self._weights.values.sum())
+        self._settled_method = "edge-count"
+        self._components: list[Component] = []
+        self._cost = self._bound = self._nodes = 0
+
+    def run(self) -> None:
+        """Work until the gap is closed, the method ends or time is up."""
+        self._split()
+        self._report()
+        queue = deque((part, self._method.turns(part)) for part in self._components)
+        try:
+            while queue and self._is_open() and self._context.seconds_left > 0:
+                component, turns = queue.popleft()
+                self._count(component, -1)
+                has_more = not component.is_closed and next(turns, False) is None
+                self._count(component, +1)
+                if has_more and not component.is_closed:
+                    queue.append((component, turns))
+                else:
+                    turns.close()
+                self._report()
+        finally:
+            for _, turns in queue:
+                turns.close()
+
+    def result(self, *, interrupted: bool = False) -> Result:
+        """Return the best order and bound so far."""
+        orders = [part.vertices[part.search.order] for part in self._components]
+        permutation = np.concatenate([*orders, self._settled_order]).astype(np.intp)
+        cost = permutation_cost(self._graph, permutation)
+        if self._initial is not None:
+            # Rounded weights can rank two orders wrongly, and a run can end before it begins.
+            initial_cost = permutation_cost(self._graph, self._initial)
+            if initial_cost < cost:
+                permutation, cost = self._initial, initial_cost
+        bound = self._settled_bound + sum(part.bound for part in self._components)
+        methods = {part.bound_method for part in self._components}
+        if self._settled_bound or not methods:
+            methods.add(self._settled_method)
+        labels = self._graph.labels
+        return Result(
+            status=Status.INTERRUPTED if interrupted else self._status(cost),
+            cost=cost,
+            lower_bound=min(cost, self._in_true_units(bound)),
+            order=[labels[index] for index in permutation.tolist()],
+            permutation=permutation,
+            n=self._graph.n,
+            m=self._graph.m,
+            seconds=self._context.seconds,
+            nodes=sum(part.nodes for part in self._components),
+            bound_method="+".join(sorted(methods)),
+        )
+
+    def _split(self) -> None:
+        kept = self._weights.values > 0
+        whole = _core.Graph(self._graph.n, self._graph.edges[kept], self._weights.values[kept])
+        order, cost, parts = whole.split(self._context.workers, self._method.tiny)
+        components = [Component(vertices, graph, self._context) for vertices, graph in parts]
+        components.sort(key=lambda part: part.graph.n)
+        position = None if self._initial is None else np.argsort(self._initial)
+        self._cost = self._bound = cost
+        for part in components:
+            self._method.check(part)
+            # Inputs often come in a good order already.
+            part.search.offer(np.argsort(part.vertices).astype(np.uint32))
+            if position is not None:
+                part.search.offer(np.argsort(position[part.vertices]).astype(np.uint32))
+            self._count(part, +1)
+        self._settled_order, self._settled_bound, self._components = order, cost, components
+        if cost:
+            self._settled_method = "subsets"
+
+    def _count(self, component: Component, sign: int) -> None:
+        """Keep running totals, since there may be very many components."""
+        self._cost += sign * component.cost
+        self._bound += sign * component.bound
+        self._nodes += sign * component.nodes
+
+    def _is_open(self) -> bool:
+        return self._cost - self._bound > self._context.gap * self._cost
+
+    def _status(self, cost: float) -> Status:
+        if self._weights.exact:
+            if not self._is_open():
+                return Status.OPTIMAL if self._cost == self._bound else Status.GAP_LIMIT
+        elif self._bound * self._weights.unit >= Fraction(cost) * (1 - self._gap):
+            return Status.GAP_LIMIT
+        if any(part.out_of_memory and not part.is_closed for part in self._components):
+            return Status.MEMORY_LIMIT
+        return Status.FEASIBLE if self._context.seconds_left > 0 else Status.TIME_LIMIT
+
+    def _in_true_units(self, value: int) -> float:
+        exact = value * self._weights.unit
+        if self._graph.weights.dtype.kind == "i":
+            return math.floor(exact)
+        return float(exact) if self._weights.exact else math.nextafter(float(exact), 0)
+
+    def _report(self) -> None:
+        if self._progress is None:
+            return
+        cost, bound = self._in_true_units(self._cost), self._in_true_units(self._bound)
+        now, last = Progress(self._context.seconds, cost, bound, self._nodes), self._reported
+        is_news = last is None or (cost, bound) != (last.cost, last.lower_bound)
+        if is_news or (last is not None and now.seconds - last.seconds >= PROGRESS_PERIOD):
+            self._reported = now
+            self._progress(now)

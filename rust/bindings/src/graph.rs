@@ -1,0 +1,77 @@
+use lapbtw_core as core;
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::workers::Workers;
+
+pub type Vertices<'py> = Bound<'py, PyArray1<u32>>;
+type Parts<'py> = Vec<(Vertices<'py>, Graph)>;
+
+#[pyclass(frozen, module = "lapbtw._core")]
+pub struct Graph(pub core::Graph);
+
+#[pymethods]
+impl Graph {
+    #[new]
+    fn new(
+        n: usize,
+        edges: PyReadonlyArray2<u32>,
+        weights: PyReadonlyArray1<i64>,
+    ) -> PyResult<Self> {
+        let edges = edges.as_slice()?.as_chunks().0.to_vec();
+        Ok(Self(core::Graph::new(n, edges, weights.as_array().to_vec())))
+    }
+
+    #[getter]
+    fn n(&self) -> usize {
+        self.0.n()
+    }
+
+    #[getter]
+    fn m(&self) -> usize {
+        self.0.m()
+    }
+
+    fn degree_bound(&self) -> i64 {
+        core::bounds::degree(&self.0)
+    }
+
+    fn edge_count_bound(&self) -> i64 {
+        core::bounds::edge_count(&self.0)
+    }
+
+    fn best_order<'py>(
+        &self,
+        py: Python<'py>,
+        workers: &Workers,
+    ) -> PyResult<Option<Vertices<'py>>> {
+        let order = workers.run(py, |stop| core::exact::best_order(&self.0, stop))?;
+        Ok(order.map(|order| order.into_pyarray(py)))
+    }
+
+    fn split<'py>(
+        &self,
+        py: Python<'py>,
+        workers: &Workers,
+        tiny: usize,
+    ) -> PyResult<(Vertices<'py>, i64, Parts<'py>)> {
+        let split = workers.run(py, |stop| core::exact::Split::new(&self.0, tiny, stop))?;
+        let open =
+            split.open.into_iter().map(|part| (part.vertices.into_pyarray(py), Self(part.graph)));
+        Ok((split.order.into_pyarray(py), split.cost, open.collect()))
+    }
+}
+
+/// Copies an array that must list each of `0..n` once.
+pub fn permutation(order: &PyReadonlyArray1<u32>, n: usize) -> PyResult<Vec<u32>> {
+    let order = order.as_array().to_vec();
+    let mut seen = vec![false; n];
+    let is_new =
+        |&v: &u32| seen.get_mut(v as usize).is_some_and(|seen| !std::mem::replace(seen, true));
+    if order.len() == n && order.iter().all(is_new) {
+        Ok(order)
+    } else {
+        Err(PyValueError::new_err("not a permutation"))
+    }
+}

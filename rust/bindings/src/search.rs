@@ -1,0 +1,36 @@
+use lapbtw_core::search;
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::prelude::*;
+
+use crate::graph::{Graph, Vertices, permutation};
+use crate::workers::Workers;
+
+#[pyclass(module = "lapbtw._core")]
+pub struct Search(search::Search);
+
+#[pymethods]
+impl Search {
+    #[new]
+    fn new(graph: &Graph, seed: u64) -> Self {
+        Self(search::Search::new(graph.0.clone(), seed))
+    }
+
+    #[getter]
+    fn cost(&self) -> i64 {
+        self.0.cost()
+    }
+
+    #[getter]
+    fn order<'py>(&self, py: Python<'py>) -> Vertices<'py> {
+        PyArray1::from_slice(py, self.0.order())
+    }
+
+    fn offer(&mut self, order: PyReadonlyArray1<u32>) -> PyResult<()> {
+        self.0.offer(permutation(&order, self.0.order().len())?);
+        Ok(())
+    }
+
+    fn run(&mut self, py: Python<'_>, workers: &Workers, work: u64, target: i64) -> PyResult<u64> {
+        workers.run(py, |stop| self.0.run(work, target, stop))
+    }
+}

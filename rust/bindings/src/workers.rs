@@ -1,0 +1,65 @@
+//! The threads and the deadline of one solve.
+
+use std::sync::{OnceLock, mpsc};
+use std::time::Duration;
+
+use lapbtw_core::Stop;
+use pyo3::exceptions::PyOSError;
+use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// How often the waiting Python thread looks for Ctrl-C.
+const SIGNAL_PERIOD: Duration = Duration::from_millis(50);
+
+/// Each solve has a pool of its own. A global one would not survive a fork, and would make
+/// solves in different Python threads wait for each other.
+#[pyclass(frozen, module = "lapbtw._core")]
+pub struct Workers {
+    threads: usize,
+    pool: OnceLock<ThreadPool>,
+    stop: Stop,
+}
+
+#[pymethods]
+impl Workers {
+    #[new]
+    fn new(threads: usize, seconds: f64) -> Self {
+        Self { threads, pool: OnceLock::new(), stop: Stop::after(seconds) }
+    }
+}
+
+impl Workers {
+    /// Runs `job` on the pool, without the GIL. If a signal handler raises meanwhile, the job
+    /// is told to stop, and the exception is returned once it has.
+    pub fn run<T: Send>(&self, py: Python<'_>, job: impl FnOnce(&Stop) -> T + Send) -> PyResult<T> {
+        let pool = self.pool()?;
+        let mut raised = None;
+        let outcome = py.detach(|| {
+            pool.in_place_scope(|scope| {
+                let (sender, receiver) = mpsc::channel();
+                scope.spawn(move |_| drop(sender.send(job(&self.stop))));
+                loop {
+                    match receiver.recv_timeout(SIGNAL_PERIOD) {
+                        Err(mpsc::RecvTimeoutError::Timeout) => {}
+                        outcome => return outcome.ok(),
+                    }
+                    if let Err(error) = Python::attach(|py| py.check_signals()) {
+                        self.stop.request();
+                        raised.get_or_insert(error);
+                    }
+                }
+            })
+        });
+        raised.map_or_else(|| Ok(outcome.expect("the scope passes on a panic")), Err)
+    }
+
+    fn pool(&self) -> PyResult<&ThreadPool> {
+        if let Some(pool) = self.pool.get() {
+            return Ok(pool);
+        }
+        let pool = ThreadPoolBuilder::new().num_threads(self.threads).build();
+        let pool =
+            pool.map_err(|error| PyOSError::new_err(format!("cannot start threads: {error}")))?;
+        Ok(self.pool.get_or_init(|| pool))
+    }
+}

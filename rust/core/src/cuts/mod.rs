@@ -1,0 +1,83 @@
+//! Valid inequalities, and the separators that find violated ones.
+//!
+//! A separator reads a [`Completion`] and returns inequalities of the complete graph.
+//! [`Row::lift`] turns one into a row of the model. Neither knows which relaxation asks.
+
+mod inequality;
+mod row;
+mod star;
+mod triangle;
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+pub use inequality::{Inequality, Shape};
+pub use row::{Cut, Row};
+
+use crate::Stop;
+use crate::model::Vertex;
+use crate::paths::Completion;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Triangle,
+    Star,
+    CompletionStar,
+}
+
+/// An inequality, with how much the separator wants it. Scores compare within a family only.
+pub struct Candidate {
+    pub score: f32,
+    pub inequality: Inequality,
+}
+
+/// One call of a separator.
+pub struct Request<'a> {
+    pub point: &'a Completion,
+    /// About how many terms the inequalities may have in all.
+    pub budget: usize,
+    pub seed: u64,
+    pub stop: &'a Stop,
+}
+
+impl Request<'_> {
+    /// Runs `search` from one vertex of each orbit, in parallel.
+    fn for_each_centre<T: Send>(
+        &self,
+        search: impl Fn(Vertex, &mut Rng) -> Vec<T> + Sync,
+    ) -> Vec<T> {
+        let centres = self.point.subproblem.orbits.representatives().par_iter();
+        let from_centre = |&centre: &Vertex| {
+            let mut rng =
+                Rng::with_seed(self.seed ^ u64::from(centre).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+            if self.stop.is_due() { Vec::new() } else { search(centre, &mut rng) }
+        };
+        centres.map(from_centre).collect::<Vec<_>>().into_iter().flatten().collect()
+    }
+
+    /// The best candidates that fit the budget, best first.
+    fn select(&self, mut candidates: Vec<Candidate>) -> Vec<Inequality> {
+        candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+        let mut terms = 0;
+        let fitting =
+            candidates.into_iter().map(|candidate| candidate.inequality).take_while(|inequality| {
+                let fits = terms < self.budget;
+                terms += inequality.term_count();
+                fits
+            });
+        fitting.collect()
+    }
+}
+
+impl Family {
+    pub const ALL: [Self; 3] = [Self::Star, Self::CompletionStar, Self::Triangle];
+
+    /// Inequalities of this family that the point violates, best first.
+    pub fn separate(self, request: &Request) -> Vec<Inequality> {
+        match self {
+            Self::Triangle => triangle::separate(request),
+            Self::Star => star::in_graph(request),
+            Self::CompletionStar => star::in_completion(request),
+        }
+    }
+}

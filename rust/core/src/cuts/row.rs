@@ -1,0 +1,96 @@
+//! Lifting: from an inequality of the complete graph to a row of the model.
+
+use super::Inequality;
+use crate::model::{Subproblem, Vertex};
+use crate::paths::Completion;
+
+/// The reason why a row is valid, from which the row can be derived again.
+#[derive(Clone, Debug)]
+pub struct Cut {
+    pub inequality: Inequality,
+    /// For each term, the number of steps of its path and then the path's inner vertices.
+    /// A term of no steps is bounded by 1 instead, and moves to the right-hand side.
+    pub paths: Box<[Vertex]>,
+}
+
+/// `Σ coefficient · x[variable] ≥ rhs`. A variable may repeat until [`Row::merge`].
+#[derive(Default)]
+pub struct Row {
+    pub entries: Vec<(u32, i32)>,
+    pub rhs: i64,
+    paths: Vec<Vertex>,
+}
+
+impl Row {
+    /// Becomes `inequality` with a shortest path in place of each term.
+    pub fn lift(&mut self, inequality: &Inequality, point: &Completion) {
+        self.reset(inequality);
+        inequality.for_each_term(|triple, coefficient| {
+            let start = self.paths.len();
+            self.paths.push(0);
+            point.trace(triple, |vertex, variable| {
+                self.paths.push(vertex);
+                if let Some(variable) = variable {
+                    self.entries.push((variable, coefficient));
+                }
+            });
+            let steps = self.paths.len() - start - 1;
+            if steps == 0 {
+                self.rhs -= i64::from(coefficient);
+            } else {
+                self.paths[start] = steps as Vertex;
+                self.paths.pop();
+            }
+        });
+    }
+
+    /// Becomes the row of a cut from this subproblem or one of its ancestors.
+    pub fn derive(&mut self, cut: &Cut, subproblem: &Subproblem) {
+        self.reset(&cut.inequality);
+        let mut rest = &cut.paths[..];
+        cut.inequality.for_each_term(|mut triple, coefficient| {
+            let steps = rest[0] as usize;
+            let (path, after) = rest.split_at(steps.max(1));
+            rest = after;
+            if steps == 0 {
+                self.rhs -= i64::from(coefficient);
+                return;
+            }
+            let [mut at, end] = triple.ends;
+            for &next in path[1..].iter().chain([&end]) {
+                triple.ends = [at, next];
+                self.entries
+                    .extend(subproblem.variable(triple).map(|variable| (variable, coefficient)));
+                at = next;
+            }
+        });
+    }
+
+    /// The cut behind the last [`Row::lift`].
+    pub fn cut(&self, inequality: Inequality) -> Cut {
+        Cut { inequality, paths: self.paths[..].into() }
+    }
+
+    pub fn violation(&self, value: impl Fn(usize) -> f64) -> f64 {
+        let terms =
+            self.entries.iter().map(|&(variable, a)| f64::from(a) * value(variable as usize));
+        self.rhs as f64 - terms.sum::<f64>()
+    }
+
+    /// Sorts the entries and adds up those of one variable.
+    pub fn merge(&mut self) {
+        self.entries.sort_unstable_by_key(|entry| entry.0);
+        self.entries.dedup_by(|next, kept| {
+            let same = next.0 == kept.0;
+            kept.1 += if same { next.1 } else { 0 };
+            same
+        });
+        self.entries.retain(|entry| entry.1 != 0);
+    }
+
+    fn reset(&mut self, inequality: &Inequality) {
+        self.entries.clear();
+        self.paths.clear();
+        self.rhs = inequality.rhs();
+    }
+}

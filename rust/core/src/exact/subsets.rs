@@ -1,0 +1,105 @@
+//! The best order of a small graph, in O(2ⁿ·n) time and 8·2ⁿ bytes.
+//!
+//! The cost of an order is the sum of the cuts after each of its prefixes, and a cut depends
+//! only on the prefix as a set.
+
+use crate::{Graph, Stop};
+
+/// The table for this many vertices takes 512 MB.
+pub const MAX_VERTICES: usize = 26;
+
+/// Subsets between two looks at the clock: about a millisecond.
+const CLOCK_PERIOD: usize = 1 << 15;
+
+/// An optimal order, or `None` if `stop` fell due first.
+pub fn best_order(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
+    let n = graph.n();
+    assert!(n <= MAX_VERTICES);
+    let towards = WeightTowards::new(graph);
+    let everything = (1 << n) - 1;
+    let joining = |v, set| towards.get(v, everything) - 2 * towards.get(v, set);
+
+    let mut best = vec![0_i64; 1 << n];
+    let mut cut = 0;
+    for set in 1..=everything {
+        if set % CLOCK_PERIOD == 1 && stop.is_due() {
+            return None;
+        }
+        // Counting up clears the trailing ones of the last set, and then sets one bit.
+        let entering = set.trailing_zeros() as usize;
+        for v in 0..entering {
+            cut -= joining(v, (set - 1) >> v << v);
+        }
+        cut += joining(entering, set);
+        best[set] = cut + members(set).fold(i64::MAX, |least, v| least.min(best[set ^ 1 << v]));
+    }
+
+    let mut order = Vec::with_capacity(n);
+    let mut set = everything;
+    while let Some(last) = members(set).min_by_key(|v| best[set ^ 1 << v]) {
+        order.push(last as u32);
+        set ^= 1 << last;
+    }
+    Some(order)
+}
+
+pub(super) fn members(mut set: usize) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (set != 0).then(|| set.trailing_zeros() as usize);
+        set &= set.wrapping_sub(1);
+        lowest
+    })
+}
+
+/// The weight between a vertex and a set, from one table for each half of the set's bits.
+struct WeightTowards {
+    half: usize,
+    tables: Vec<i64>,
+}
+
+impl WeightTowards {
+    fn new(graph: &Graph) -> Self {
+        let half = graph.n().div_ceil(2);
+        let mut tables = vec![0; (2 * graph.n()) << half];
+        for v in 0..graph.n() {
+            for arc in graph.arcs(v) {
+                let (side, bit) = (arc.head as usize / half, arc.head as usize % half);
+                tables[(2 * v + side) << half | 1 << bit] = arc.weight;
+            }
+        }
+        for table in tables.chunks_mut(1 << half) {
+            for set in 1..table.len() {
+                let rest = set & (set - 1);
+                table[set] = table[rest] + table[set ^ rest];
+            }
+        }
+        Self { half, tables }
+    }
+
+    fn get(&self, v: usize, set: usize) -> i64 {
+        let (low, high) = (set & ((1 << self.half) - 1), set >> self.half);
+        self.tables[(2 * v) << self.half | low] + self.tables[(2 * v + 1) << self.half | high]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{all_orders, optimum, random_graph};
+
+    #[test]
+    fn matches_brute_force() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for _ in 0..200 {
+            let graph = random_graph(rng.usize(1..8), &mut rng);
+            let least = all_orders(graph.n()).iter().map(|order| graph.cost(order)).min();
+            assert_eq!(Some(optimum(&graph)), least);
+        }
+    }
+
+    #[test]
+    fn gives_up_when_stopped() {
+        let graph = random_graph(12, &mut fastrand::Rng::with_seed(3));
+        assert_eq!(best_order(&graph, &Stop::after(0.0)), None);
+    }
+}

@@ -1,0 +1,27 @@
+//! Algorithms for the minimum linear arrangement problem.
+//!
+//! Vertices are `0..n` and weights are positive integers. Parallel work runs on the current
+//! rayon pool, and its outcome depends on nothing but the seed and the size of that pool.
+//!
+//! ```
+//! use lapbtw_core::{Graph, Stop, exact};
+//!
+//! let square = Graph::new(4, vec![[0, 1], [1, 2], [2, 3], [0, 3]], vec![1; 4]);
+//! let order = exact::best_order(&square, &Stop::never()).unwrap();
+//! assert_eq!(square.cost(&order), 6);
+//! ```
+
+pub mod bounds;
+pub mod cuts;
+pub mod exact;
+pub mod graph;
+pub mod model;
+pub mod paths;
+pub mod relaxation;
+pub mod search;
+mod stop;
+#[cfg(test)]
+mod testing;
+
+pub use graph::Graph;
+pub use stop::Stop;

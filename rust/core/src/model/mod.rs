@@ -1,0 +1,88 @@
+//! The betweenness model of a connected graph.
+//!
+//! The variable `x[j][e]` is 1 when vertex `j` lies strictly between the ends of edge `e`, so
+//! an order costs `Σ c + c·x`. The variables with one middle vertex form a *layer*, and
+//! `x[j][e]` is column `j·m + e`. Columns whose middle vertex is an end of the edge are void.
+
+mod orbits;
+mod subproblem;
+mod triple;
+
+pub use orbits::{Orbits, Permutation};
+pub use subproblem::Subproblem;
+pub use triple::{Triple, Vertex};
+
+use crate::Graph;
+
+/// The most vertices that a model takes. Memory runs out well before.
+pub const MAX_VERTICES: usize = 4096;
+
+const NO_EDGE: u32 = u32::MAX;
+
+pub struct Model {
+    graph: Graph,
+    edge_between: Vec<u32>,
+    hops: Vec<u16>,
+}
+
+impl Model {
+    pub fn new(graph: Graph) -> Self {
+        let n = graph.n();
+        assert!(n <= MAX_VERTICES);
+        let mut edge_between = vec![NO_EDGE; n * n];
+        let mut hops = vec![u16::MAX; n * n];
+        for (source, row) in hops.chunks_mut(n).enumerate() {
+            for arc in graph.arcs(source) {
+                edge_between[source * n + arc.head as usize] = arc.edge;
+            }
+            row[source] = 0;
+            for v in graph.breadth_first(source, &mut vec![false; n]) {
+                for u in graph.neighbours(v as usize) {
+                    row[u] = row[u].min(row[v as usize] + 1);
+                }
+            }
+        }
+        Self { graph, edge_between, hops }
+    }
+
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    pub fn n(&self) -> usize {
+        self.graph.n()
+    }
+
+    pub fn columns(&self) -> usize {
+        self.graph.n() * self.graph.m()
+    }
+
+    pub fn edge(&self, a: Vertex, b: Vertex) -> Option<u32> {
+        Some(self.edge_between[a as usize * self.n() + b as usize]).filter(|&edge| edge != NO_EDGE)
+    }
+
+    /// The column of `triple`, if its ends are joined by an edge.
+    pub fn column(&self, triple: Triple) -> Option<u32> {
+        let edge = self.edge(triple.ends[0], triple.ends[1])?;
+        Some(u32::from(triple.middle) * self.graph.m() as u32 + edge)
+    }
+
+    /// What `column` stands for, unless it is void.
+    pub fn triple(&self, column: usize) -> Option<Triple> {
+        let middle = (column / self.graph.m()) as Vertex;
+        let [a, b] = self.graph.edges()[column % self.graph.m()].map(|v| v as Vertex);
+        (middle != a && middle != b).then(|| Triple::new(a, middle, b))
+    }
+
+    /// The objective coefficient of every column; 0 for the void ones.
+    pub fn costs(&self) -> Vec<i64> {
+        let weights = self.graph.weights();
+        let cost = |column| self.triple(column).map_or(0, |_| weights[column % weights.len()]);
+        (0..self.columns()).map(cost).collect()
+    }
+
+    /// The least number of edges from `source` to each vertex.
+    pub fn hops(&self, source: usize) -> &[u16] {
+        &self.hops[source * self.n()..][..self.n()]
+    }
+}

@@ -1,0 +1,127 @@
+//! The rows and the point of the proximal method, and the operations that keep them in step.
+
+use std::sync::{Arc, Mutex};
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::dual::Dual;
+use super::pool::Pool;
+use super::variables::Variables;
+use crate::Stop;
+use crate::cuts::{Inequality, Row};
+use crate::model::Subproblem;
+use crate::paths::Completion;
+
+const FIRST_STEP_SIZE: f64 = 1.0;
+/// Rounds that a row may stay without a dual value.
+const PATIENCE: u32 = 2;
+/// A row must be violated by this much to be admitted.
+const LEAST_VIOLATION: f64 = 1e-5;
+/// Inequalities lifted between two looks at the clock.
+const CLOCK_PERIOD: usize = 64;
+/// Variables in one parallel piece of a pass over all of them.
+const PIECE: usize = 1 << 14;
+
+pub struct Iterate {
+    pool: Pool,
+    variables: Variables,
+    centre: Vec<f64>,
+    z: Vec<f64>,
+    step_size: f64,
+}
+
+impl Iterate {
+    pub fn new(subproblem: &Subproblem) -> Self {
+        let variables = Variables::new(subproblem);
+        Self {
+            pool: Pool::new(subproblem),
+            centre: vec![0.0; variables.costs.len()],
+            z: vec![-FIRST_STEP_SIZE; variables.costs.len()],
+            variables,
+            step_size: FIRST_STEP_SIZE,
+        }
+    }
+
+    pub fn z(&self) -> &[f64] {
+        &self.z
+    }
+
+    pub fn step_size(&self) -> f64 {
+        self.step_size
+    }
+
+    /// The words that a sweep reads, and a few for each row.
+    pub fn size(&self) -> usize {
+        self.pool.buckets.iter().map(|bucket| bucket.size()).sum()
+    }
+
+    pub fn objective(&self) -> f64 {
+        let terms = self.centre.iter().zip(&self.variables.costs).map(|(x, &cost)| x * cost as f64);
+        self.variables.constant as f64 + terms.sum::<f64>()
+    }
+
+    /// Lifts each inequality and, if the point still violates it, adds it and steps on it at
+    /// once. Rows that earlier ones have made needless thus never enter.
+    pub fn admit(&mut self, found: Vec<Inequality>, point: &Completion, stop: &Stop) {
+        let shares = self.pool.distribute(found, |inequality| inequality);
+        self.pool.plan(|at, _| shares[at].iter().map(Inequality::term_count).sum());
+        let shares: Vec<_> = shares.into_iter().map(Mutex::new).collect();
+        self.pool.run(&mut self.z, |at, bucket, z| {
+            let mut row = Row::default();
+            let share = std::mem::take(&mut *shares[at].lock().expect("one task a bucket"));
+            for (count, inequality) in share.into_iter().enumerate() {
+                if count % CLOCK_PERIOD == 0 && stop.is_due() {
+                    return;
+                }
+                row.lift(&inequality, point);
+                let violation = row.violation(|variable| z[variable].get().max(0.0));
+                if violation > LEAST_VIOLATION {
+                    row.merge();
+                    let cut = || Arc::new(row.cut(inequality));
+                    bucket.insert(&row, cut, |agility| violation * agility, &self.variables, z);
+                }
+            }
+        });
+    }
+
+    /// Drops idle rows, and shuffles and plans the rest for sweeping.
+    pub fn tidy(&mut self, seed: u64) {
+        self.pool.buckets.par_iter_mut().enumerate().for_each(|(at, bucket)| {
+            bucket.tidy(PATIENCE, &mut Rng::with_seed(seed ^ (at as u64) << 32));
+        });
+        self.pool.plan(|_, bucket| bucket.size());
+    }
+
+    pub fn sweep(&mut self, active_only: bool) {
+        self.pool.run(&mut self.z, |_, bucket, z| bucket.sweep(z, active_only));
+    }
+
+    /// Moves the centre to the current point and sets the step size, keeping the dual values.
+    pub fn recentre(&mut self, step_size: f64) {
+        let ratio = step_size / self.step_size;
+        self.z.par_chunks_mut(PIECE).zip(self.centre.par_chunks_mut(PIECE)).for_each(
+            |(z, centre)| {
+                for (z, centre) in z.iter_mut().zip(centre) {
+                    let x = z.max(0.0);
+                    *z = x + ratio * (*z - *centre);
+                    *centre = x;
+                }
+            },
+        );
+        if ratio != 1.0 {
+            let headers = self.pool.buckets.iter_mut().flat_map(|bucket| &mut bucket.headers);
+            headers.for_each(|header| header.push *= ratio);
+        }
+        self.step_size = step_size;
+    }
+
+    pub fn evaluate(&mut self) -> Dual {
+        Dual::new(&mut self.pool, &self.variables, self.step_size)
+    }
+
+    #[cfg(test)]
+    pub fn cuts(&self) -> impl Iterator<Item = &crate::cuts::Cut> {
+        self.pool.buckets.iter().flat_map(|bucket| &bucket.records).map(|record| &*record.cut)
+    }
+}

@@ -1,0 +1,112 @@
+//! One pass of the multilevel search, from a start to a local optimum.
+
+use fastrand::Rng;
+
+use super::anneal::anneal;
+use super::blocks::Blocks;
+use super::level::{Coarsening, Level};
+use super::line::Line;
+use super::spectral::smoothed_order;
+use crate::Stop;
+
+/// Coarsening ends at about this many vertices, or sooner.
+const COARSEST: usize = 10;
+/// A fresh start is made on at most this many vertices, where annealing can sort it out.
+const LARGEST_FRESH: usize = 100;
+/// Temperatures, in units of a mean edge weight times a mean vertex size. Each attempt draws
+/// its first one from a range, since the best differs from graph to graph.
+const LEAST_HEAT: f64 = 1.0;
+const MOST_HEAT: f64 = 10.0;
+const COARSE_COLD: f64 = 0.3;
+const FINE_COLD: f64 = 0.15;
+/// Passes of block moves at most; later ones save next to nothing.
+const BLOCK_PASSES: usize = 6;
+
+pub enum Start {
+    /// A random or spectral order of a coarsening along edges.
+    Fresh,
+    /// The given order, coarsened along itself.
+    Refine(Vec<u32>),
+    /// The same, after a random stretch is reversed or moved.
+    Kick(Vec<u32>),
+}
+
+pub struct Attempt {
+    pub start: Start,
+    /// Annealing sweeps on each level.
+    pub sweeps: usize,
+    pub rng: Rng,
+}
+
+impl Attempt {
+    /// The order reached, and the work spent.
+    pub fn run(self, finest: &Level, stop: &Stop) -> (Vec<u32>, u64) {
+        let Self { start, sweeps, mut rng } = self;
+        let rng = &mut rng;
+        let mut order = match start {
+            Start::Fresh => None,
+            Start::Refine(order) => Some(order),
+            Start::Kick(order) => Some(kick(order, rng)),
+        };
+
+        let most = if order.is_some() { finest.n() } else { finest.n().min(LARGEST_FRESH) };
+        let coarsest_size = log_uniform(COARSEST as f64, most as f64, rng) as usize;
+        let mut stack: Vec<Coarsening> = Vec::new();
+        let mut work = 0;
+        loop {
+            let level = stack.last().map_or(finest, |top| &top.level);
+            if level.n() <= coarsest_size.max(COARSEST) || stop.is_due() {
+                break;
+            }
+            work += 100 * (level.n() + level.graph.m()) as u64;
+            let coarsening = match &order {
+                None => level.merge_neighbours(rng),
+                Some(order) => level.merge_along(order, rng),
+            };
+            order = order.map(|_| (0..coarsening.level.n() as u32).collect());
+            stack.push(coarsening);
+        }
+
+        let mut order = order.unwrap_or_else(|| {
+            let graph = &stack.last().map_or(finest, |top| &top.level).graph;
+            let smoothing = if rng.bool() || stop.is_due() { 0 } else { 8 << rng.u32(..5) };
+            work += (smoothing * 4 * graph.m()) as u64;
+            smoothed_order(graph, smoothing, rng)
+        });
+        let hot = log_uniform(LEAST_HEAT, MOST_HEAT, rng);
+        while let Some(top) = stack.pop() {
+            let mut line = Line::new(&top.level, &order);
+            work += anneal(&mut line, hot, COARSE_COLD, sweeps, rng, stop);
+            order = stack.last().map_or(finest, |top| &top.level).expand(&top, &line.order());
+        }
+        let mut line = Line::new(finest, &order);
+        work += anneal(&mut line, hot, FINE_COLD, sweeps, rng, stop);
+        work += anneal(&mut line, 1e-3, 1e-9, 3, rng, stop);
+
+        let mut blocks = Blocks::new(&finest.graph, line.order());
+        for _ in 0..BLOCK_PASSES {
+            if blocks.pass(rng, stop) == 0 {
+                break;
+            }
+        }
+        (blocks.order, work + blocks.work)
+    }
+}
+
+fn kick(mut order: Vec<u32>, rng: &mut Rng) -> Vec<u32> {
+    let n = order.len();
+    let length = (log_uniform(4.0, n as f64, rng) as usize).min(n);
+    // Stretches that overhang are pushed back in, which favours the ends, where folds lie.
+    let start = rng.usize(..n).saturating_sub(length / 2).min(n - length);
+    let stretch = &mut order[start..start + length];
+    if rng.bool() {
+        stretch.reverse();
+    } else {
+        stretch.rotate_left(rng.usize(..length));
+    }
+    order
+}
+
+fn log_uniform(low: f64, high: f64, rng: &mut Rng) -> f64 {
+    low * (high / low).powf(rng.f64())
+}

@@ -1,0 +1,142 @@
+//! Descent by moves that annealing single vertices cannot make: reversing a stretch of the
+//! order, and sliding one past its neighbours, as it is or reversed.
+
+use fastrand::Rng;
+
+use crate::graph::inverse;
+use crate::{Graph, Stop};
+
+/// The longest stretch to reverse, and the farthest to slide one.
+const REACH: usize = 300;
+
+pub struct Blocks<'a> {
+    graph: &'a Graph,
+    pub order: Vec<u32>,
+    position: Vec<u32>,
+    pub work: u64,
+}
+
+/// The edges that leave a stretch, each counted +weight to the right and −weight to the left.
+#[derive(Clone, Copy, Default)]
+struct Pull {
+    total: i64,
+    /// The same, each times the offset of its inner end in the stretch.
+    moment: i64,
+}
+
+impl Pull {
+    fn add(&mut self, weight: i64, offset: usize) {
+        self.total += weight;
+        self.moment += weight * offset as i64;
+    }
+
+    /// The change in cost if the stretch is reversed.
+    fn reversal(self, length: usize) -> i64 {
+        2 * self.moment - (length as i64 - 1) * self.total
+    }
+}
+
+impl<'a> Blocks<'a> {
+    pub fn new(graph: &'a Graph, order: Vec<u32>) -> Self {
+        Self { graph, position: inverse(&order), order, work: 0 }
+    }
+
+    /// Tries a reversal and a slide from every position. Returns the cost saved.
+    pub fn pass(&mut self, rng: &mut Rng, stop: &Stop) -> i64 {
+        let n = self.order.len();
+        let mut saved = 0;
+        for start in (0..n).take_while(|_| !stop.is_due()) {
+            saved += self.reverse_from(start);
+            let longest = 2 << rng.u32(..6);
+            saved += self.slide(start, rng.usize(1..=longest).min(n - start));
+        }
+        // Slides go to the right only, so the next pass sees the order from its other end.
+        self.order.reverse();
+        self.index(0, n);
+        saved
+    }
+
+    fn reverse_from(&mut self, start: usize) -> i64 {
+        let mut pull = Pull::default();
+        let (mut change, mut best_end) = (0, start);
+        for at in start..self.order.len().min(start + REACH) {
+            self.extend(&mut pull, start, at);
+            if pull.reversal(at + 1 - start) < change {
+                (change, best_end) = (pull.reversal(at + 1 - start), at + 1);
+            }
+        }
+        self.order[start..best_end].reverse();
+        self.index(start, best_end);
+        -change
+    }
+
+    fn slide(&mut self, start: usize, length: usize) -> i64 {
+        let end = start + length;
+        let mut pull = Pull::default();
+        for at in start..end {
+            self.extend(&mut pull, start, at);
+        }
+        let (mut change, mut best) = (0, (0, end, false));
+        for at in end..self.order.len().min(end + REACH) {
+            // The vertex at `at` jumps left over the stretch, which moves one to the right.
+            change -= pull.total;
+            let arcs = self.graph.arcs(self.order[at] as usize);
+            self.work += 10 + 4 * arcs.len() as u64;
+            for arc in arcs {
+                let other = self.position[arc.head as usize] as usize;
+                if (start..end).contains(&other) {
+                    change += arc.weight * (2 * (other - start) as i64 + 2 - length as i64);
+                    pull.add(-2 * arc.weight, other - start);
+                } else {
+                    change += length as i64 * if other > at { arc.weight } else { -arc.weight };
+                }
+            }
+            let reversal = pull.reversal(length).min(0);
+            if change + reversal < best.0 {
+                best = (change + reversal, at + 1, reversal < 0);
+            }
+        }
+        let (change, new_end, reversed) = best;
+        if reversed {
+            self.order[start..end].reverse();
+        }
+        self.order[start..new_end].rotate_left(length);
+        self.index(start, new_end);
+        -change
+    }
+
+    /// Adds the vertex at `at` to the stretch `start..at`.
+    fn extend(&mut self, pull: &mut Pull, start: usize, at: usize) {
+        let arcs = self.graph.arcs(self.order[at] as usize);
+        self.work += 10 + 4 * arcs.len() as u64;
+        for arc in arcs {
+            let other = self.position[arc.head as usize] as usize;
+            let inner_end = if (start..at).contains(&other) { other } else { at };
+            pull.add(if other > at { arc.weight } else { -arc.weight }, inner_end - start);
+        }
+    }
+
+    fn index(&mut self, start: usize, end: usize) {
+        for at in start..end {
+            self.position[self.order[at] as usize] = at as u32;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{random_graph, random_order};
+
+    #[test]
+    fn savings_are_priced_exactly() {
+        let mut rng = Rng::with_seed(6);
+        for _ in 0..200 {
+            let graph = random_graph(rng.usize(2..40), &mut rng);
+            let mut blocks = Blocks::new(&graph, random_order(graph.n(), &mut rng));
+            let before = graph.cost(&blocks.order);
+            let saved = blocks.pass(&mut rng, &Stop::never());
+            assert_eq!(graph.cost(&blocks.order), before - saved);
+        }
+    }
+}

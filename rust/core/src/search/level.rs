@@ -1,0 +1,117 @@
+//! Coarser versions of a graph, whose vertices stand for runs of the finer ones.
+
+use fastrand::Rng;
+
+use crate::Graph;
+use crate::graph::inverse;
+
+const NONE: u32 = u32::MAX;
+
+/// A graph whose vertices take up `sizes` positions; edges run between their centres.
+pub struct Level {
+    pub graph: Graph,
+    pub sizes: Vec<i64>,
+}
+
+/// A level, and which of its vertices holds each vertex of the next finer one.
+pub struct Coarsening {
+    pub level: Level,
+    pub parent: Vec<u32>,
+}
+
+impl Level {
+    pub fn finest(graph: Graph) -> Self {
+        Self { sizes: vec![1; graph.n()], graph }
+    }
+
+    pub fn n(&self) -> usize {
+        self.sizes.len()
+    }
+
+    /// Pairs vertices along heavy edges, small ones first. A vertex whose neighbours are all
+    /// taken pairs with another such vertex beside the same neighbour, so stars shrink too.
+    pub fn merge_neighbours(&self, rng: &mut Rng) -> Coarsening {
+        let mut visits: Vec<usize> = (0..self.n()).collect();
+        rng.shuffle(&mut visits);
+        let mut partner = vec![NONE; self.n()];
+        let mut waiting_at = vec![NONE; self.n()];
+        for v in visits {
+            if partner[v] != NONE {
+                continue;
+            }
+            let (mut best, mut best_rating) = (NONE, (false, 0.0));
+            for arc in self.graph.arcs(v) {
+                let u = arc.head as usize;
+                let pull = arc.weight as f64 * (1.0 + rng.f64()) / self.sizes[u] as f64;
+                if (partner[u] == NONE, pull) > best_rating {
+                    (best, best_rating) = (arc.head, (partner[u] == NONE, pull));
+                }
+            }
+            if !best_rating.0 && best != NONE {
+                let waiting = &mut waiting_at[best as usize];
+                best = std::mem::replace(waiting, if *waiting == NONE { v as u32 } else { NONE });
+            }
+            if best != NONE {
+                (partner[v], partner[best as usize]) = (best, v as u32);
+            }
+        }
+        let pairs = (0..).zip(partner).filter(|&(v, partner)| v < partner);
+        self.contract(pairs.map(|(v, partner)| [v, partner]).collect())
+    }
+
+    /// Pairs most vertices with the next in `order`. The coarse order is then `0..n`.
+    pub fn merge_along(&self, order: &[u32], rng: &mut Rng) -> Coarsening {
+        let mut pairs = Vec::new();
+        let mut at = 0;
+        while at < order.len() {
+            let paired = at + 1 < order.len() && rng.u8(..5) > 0;
+            pairs.push([order[at], if paired { order[at + 1] } else { NONE }]);
+            at += 1 + usize::from(paired);
+        }
+        self.contract(pairs)
+    }
+
+    fn contract(&self, pairs: Vec<[u32; 2]>) -> Coarsening {
+        let members = |pair: [u32; 2]| pair.into_iter().filter(|&v| v != NONE).map(|v| v as usize);
+        let mut parent = vec![NONE; self.n()];
+        let mut sizes = vec![0; pairs.len()];
+        for (coarse, &pair) in pairs.iter().enumerate() {
+            for v in members(pair) {
+                parent[v] = coarse as u32;
+                sizes[coarse] += self.sizes[v];
+            }
+        }
+        let (mut edges, mut weights) = (Vec::<[u32; 2]>::new(), Vec::new());
+        let mut last_edge_to = vec![usize::MAX; pairs.len()];
+        for (tail, &pair) in (0..).zip(&pairs) {
+            for arc in members(pair).flat_map(|v| self.graph.arcs(v)) {
+                let head = parent[arc.head as usize];
+                if tail < head {
+                    let edge = &mut last_edge_to[head as usize];
+                    if edges.get(*edge) != Some(&[tail, head]) {
+                        *edge = edges.len();
+                        edges.push([tail, head]);
+                        weights.push(0);
+                    }
+                    weights[*edge] += arc.weight;
+                }
+            }
+        }
+        let graph = Graph::new(pairs.len(), edges, weights);
+        Coarsening { level: Level { graph, sizes }, parent }
+    }
+
+    /// Opens up an order of the coarsening. Within a pair, each vertex takes the side that
+    /// its edges pull it to.
+    pub fn expand(&self, coarsening: &Coarsening, coarse_order: &[u32]) -> Vec<u32> {
+        let coarse_position = inverse(coarse_order);
+        let place = |v: u32| i64::from(coarse_position[coarsening.parent[v as usize] as usize]);
+        let pull = |v: u32| -> i64 {
+            let arcs = self.graph.arcs(v as usize).iter();
+            arcs.map(|arc| arc.weight * (place(arc.head) - place(v)).signum()).sum()
+        };
+        let mut order: Vec<u32> = (0..self.n() as u32).collect();
+        order.sort_by_cached_key(|&v| (place(v), pull(v) / self.sizes[v as usize]));
+        order
+    }
+}

@@ -1,0 +1,66 @@
+//! An order under change, with what it takes to price a move in constant time a step.
+
+use super::level::Level;
+use crate::graph::inverse;
+
+#[derive(Clone, Copy)]
+pub struct Slot {
+    pub vertex: u32,
+    pub size: i32,
+    /// The weight of the vertex's edges to the right, less that to the left.
+    pub balance: i64,
+}
+
+pub struct Line<'a> {
+    pub level: &'a Level,
+    pub slots: Vec<Slot>,
+    pub position: Vec<u32>,
+    /// The weight between each vertex and the one in hand.
+    pub bond: Vec<i64>,
+}
+
+impl<'a> Line<'a> {
+    pub fn new(level: &'a Level, order: &[u32]) -> Self {
+        let position = inverse(order);
+        let slot = |&vertex: &u32| {
+            let v = vertex as usize;
+            let side = |u: u32| if position[u as usize] > position[v] { 1 } else { -1 };
+            let balance = level.graph.arcs(v).iter().map(|arc| side(arc.head) * arc.weight).sum();
+            Slot { vertex, size: level.sizes[v] as i32, balance }
+        };
+        let slots = order.iter().map(slot).collect();
+        Self { level, slots, position, bond: vec![0; order.len()] }
+    }
+
+    pub fn order(&self) -> Vec<u32> {
+        self.slots.iter().map(|slot| slot.vertex).collect()
+    }
+
+    pub fn pick_up(&mut self, v: usize) {
+        for arc in self.level.graph.arcs(v) {
+            self.bond[arc.head as usize] = arc.weight;
+        }
+    }
+
+    /// Puts the vertex in hand at position `to`; those that it passes close up.
+    pub fn put_down(&mut self, v: usize, to: usize) {
+        let mut at = self.position[v] as usize;
+        let mut moving = self.slots[at];
+        let step = if to > at { 1 } else { -1 };
+        while at != to {
+            let next = at.wrapping_add_signed(step);
+            let mut passed = self.slots[next];
+            let flip = 2 * step as i64 * self.bond[passed.vertex as usize];
+            moving.balance -= flip;
+            passed.balance += flip;
+            self.slots[at] = passed;
+            self.position[passed.vertex as usize] = at as u32;
+            at = next;
+        }
+        self.slots[to] = moving;
+        self.position[v] = to as u32;
+        for arc in self.level.graph.arcs(v) {
+            self.bond[arc.head as usize] = 0;
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Starts that approximate the Fiedler vector, by smoothing random coordinates.
+
+use fastrand::Rng;
+
+use crate::Graph;
+
+/// The share of the way to its neighbours' mean that a vertex moves; less than all, so that
+/// bipartite graphs do not oscillate.
+const DAMPING: f64 = 0.8;
+
+pub fn smoothed_order(graph: &Graph, sweeps: usize, rng: &mut Rng) -> Vec<u32> {
+    let mut x: Vec<f64> = (0..graph.n()).map(|_| rng.f64()).collect();
+    for _ in 0..sweeps {
+        for v in 0..graph.n() {
+            let (mut sum, mut weight) = (0.0, f64::MIN_POSITIVE);
+            for arc in graph.arcs(v) {
+                sum += arc.weight as f64 * x[arc.head as usize];
+                weight += arc.weight as f64;
+            }
+            x[v] += DAMPING * (sum / weight - x[v]);
+        }
+        let mean = x.iter().sum::<f64>() / x.len() as f64;
+        let spread = x.iter().fold(f64::MIN_POSITIVE, |most, x| most.max((x - mean).abs()));
+        x.iter_mut().for_each(|x| *x = (*x - mean) / spread);
+    }
+    let mut order: Vec<u32> = (0..graph.n() as u32).collect();
+    order.sort_by(|&u, &v| x[u as usize].total_cmp(&x[v as usize]));
+    order
+}

@@ -1,0 +1,40 @@
+//! Random graphs and brute force, for the tests.
+
+use fastrand::Rng;
+
+use crate::Graph;
+
+/// A connected graph of random density. Its weights are all 1, small, or wide apart.
+pub fn random_graph(n: usize, rng: &mut Rng) -> Graph {
+    let density = rng.f64().powi(2);
+    let mut edges = Vec::new();
+    for v in 1..n as u32 {
+        let parent = rng.u32(..v);
+        edges.extend((0..v).filter(|&u| u == parent || rng.f64() < density).map(|u| [u, v]));
+    }
+    let kind = rng.u8(..4);
+    let weight = |_| match kind {
+        0 => rng.i64(1..10),
+        1 => 10_i64.pow(rng.u32(..7)),
+        _ => 1,
+    };
+    let weights = edges.iter().map(weight).collect();
+    Graph::new(n, edges, weights)
+}
+
+pub fn random_order(n: usize, rng: &mut Rng) -> Vec<u32> {
+    let mut order: Vec<u32> = (0..n as u32).collect();
+    rng.shuffle(&mut order);
+    order
+}
+
+pub fn all_orders(n: usize) -> Vec<Vec<u32>> {
+    (0..n as u32).fold(vec![vec![]], |orders, v| {
+        let insert = |order: &Vec<u32>, at| [&order[..at], &[v], &order[at..]].concat();
+        (orders.iter()).flat_map(|order| (0..=order.len()).map(|at| insert(order, at))).collect()
+    })
+}
+
+pub fn optimum(graph: &Graph) -> i64 {
+    graph.cost(&crate::exact::best_order(graph, &crate::Stop::never()).unwrap())
+}
