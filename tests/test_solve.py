@@ -5,8 +5,8 @@ import pytest
 from oracles import WEIGHTS, assert_consistent, brute_force, grid, hard_graph, optimum, random_graph
 
 import lapbtw
-from lapbtw import settings
-from lapbtw.solver import machine, methods
+from lapbtw import methods, settings
+from lapbtw.solver import machine
 
 
 def test_the_oracle_matches_brute_force():
@@ -164,6 +164,9 @@ def test_subsets_refuse_a_large_component():
         ("seed", -1),
         ("method", "magic"),
         ("progress", True),
+        ("relaxation", "dual"),
+        ("cuts", "triangle,magic"),
+        ("cuts", 3),
     ],
 )
 def test_bad_settings_are_named(option, value):

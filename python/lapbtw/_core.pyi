@@ -3,23 +3,43 @@
 *Work* is a reproducible measure of time: one unit is roughly a nanosecond of one core.
 """
 
+from collections.abc import Iterator, Sequence
 from typing import Self, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["MAX_MODEL_VERTICES", "MAX_SUBSET_VERTICES", "Graph", "Relaxation", "Search", "Workers"]
+__all__ = [
+    "MAX_MODEL_VERTICES",
+    "MAX_SUBSET_VERTICES",
+    "Graph",
+    "Model",
+    "PQTree",
+    "Region",
+    "Relaxation",
+    "Search",
+    "Separator",
+    "WarmStart",
+    "Workers",
+    "cut_families",
+]
 
 _Vertices: TypeAlias = NDArray[np.uint32]
+_Triple: TypeAlias = tuple[int, int, int]
+"""The statement that the second vertex lies between the other two."""
 
 MAX_SUBSET_VERTICES: int
 MAX_MODEL_VERTICES: int
+
+def cut_families() -> list[str]: ...
 
 @final
 class Workers:
     """The threads of one solve. A call that takes them returns early once `seconds` are up."""
 
     def __new__(cls, threads: int, seconds: float) -> Self: ...
+    def stop(self) -> None:
+        """Make all calls return early from now on."""
 
 @final
 class Graph:
@@ -28,6 +48,8 @@ class Graph:
     def n(self) -> int: ...
     @property
     def m(self) -> int: ...
+    @property
+    def total_weight(self) -> int: ...
     def degree_bound(self) -> int: ...
     def edge_count_bound(self) -> int: ...
     def best_order(self, workers: Workers) -> _Vertices | None:
@@ -50,13 +72,71 @@ class Search:
         """Search until `work` is spent or the cost is down to `target`; return the work spent."""
 
 @final
+class PQTree:
+    """The orders of the columns that make each row, given in CSR form, consecutive."""
+
+    def __new__(cls, columns: int, offsets: _Vertices, entries: _Vertices) -> Self: ...
+    def order(self) -> _Vertices | None: ...
+    def count(self) -> int: ...
+    def __iter__(self) -> Iterator[list[int]]: ...
+
+@final
+class Model:
+    """Column ``j * m + e`` says that vertex j is inside edge e. It is void if j is an end."""
+
+    def __new__(cls, graph: Graph) -> Self: ...
+    def costs(self) -> NDArray[np.int64]: ...
+    def triple(self, column: int) -> _Triple | None: ...
+    def triangles(self) -> list[list[int]]:
+        """Return the three columns of each triangle."""
+
+    def betweenness(self, order: _Vertices) -> NDArray[np.bool_]: ...
+    def arrange(self, point: NDArray[np.bool_]) -> _Vertices | None:
+        """Return an order with this betweenness vector, if there is one."""
+
+    def conflict(self, point: NDArray[np.bool_]) -> list[int]:
+        """Return a few columns whose values no order has; none if `arrange` succeeds."""
+
+@final
+class Separator:
+    def __new__(cls, model: Model, cuts: Sequence[str]) -> Self: ...
+    def separate(
+        self, workers: Workers, x: NDArray[np.float64], most: int, seed: int
+    ) -> list[tuple[list[tuple[int, int]], int]]:
+        """Return violated rows ``sum(a * x[column] for column, a in entries) >= rhs``."""
+
+@final
+class Region:
+    """The orders that a node of the tree stands for."""
+
+    def decides(self, triple: _Triple) -> bool | None: ...
+    def split(self, triple: _Triple) -> list[Region]:
+        """Return the part where the triple does not hold, and the part where it does."""
+
+@final
+class WarmStart:
+    @property
+    def memory(self) -> int: ...
+
+@final
 class Relaxation:
-    def __new__(cls, workers: Workers, graph: Graph, seed: int) -> Self: ...
+    def __new__(cls, workers: Workers, model: Model, cuts: Sequence[str], seed: int) -> Self: ...
     @property
     def bound(self) -> int: ...
     @property
+    def fractional_bound(self) -> float: ...
+    @property
     def estimate(self) -> float: ...
+    @property
+    def region(self) -> Region: ...
     def run(self, workers: Workers, work: int, target: int) -> int:
-        """Iterate until `work` is spent or the bound is up to `target`; return the work spent."""
+        """Iterate until `work` is spent, or `target` reached or out of reach; return the work."""
 
+    def is_stalled(self, target: int) -> bool: ...
     def suggest_order(self) -> _Vertices: ...
+    def integral_point(self) -> NDArray[np.bool_] | None: ...
+    def branching_candidates(self, count: int) -> list[_Triple]: ...
+    def fix_by_reduced_cost(self, workers: Workers, target: int) -> Region: ...
+    def warm_start(self) -> WarmStart: ...
+    def enter(self, workers: Workers, region: Region, start: WarmStart) -> None:
+        """Turn to a node. `start` must come from one of its ancestors."""

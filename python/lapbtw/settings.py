@@ -8,6 +8,7 @@ from numbers import Integral, Real
 from lapbtw.errors import InputError
 
 METHODS = ("auto", "betweenness", "heuristic", "dp")
+RELAXATIONS = ("first-order", "simplex")
 
 MAX_THREADS = 1024
 """More is surely a mistake, and would exhaust the machine."""
@@ -15,13 +16,16 @@ MAX_THREADS = 1024
 
 @dataclass(frozen=True)
 class Settings:
-    """See `lapbtw.solve` for the meaning of each field."""
+    """The arguments of `lapbtw.solve`, with the cuts resolved to `families`."""
 
     time_limit: float
     gap: float
     threads: int | None
     seed: int
     method: str
+    relaxation: str
+    families: list[str]
+    scip_parameters: dict[str, bool | float | str]
 
     def __post_init__(self) -> None:
         if not _is_between(self.time_limit, Real, 0, float("inf")):
@@ -34,6 +38,8 @@ class Settings:
             raise _refusal("the seed", "a whole number from 0 to 2**64 - 1", self.seed)
         if self.method not in METHODS:
             raise _refusal("the method", f"one of {', '.join(METHODS)}", self.method)
+        if self.relaxation not in RELAXATIONS:
+            raise _refusal("the relaxation", f"one of {', '.join(RELAXATIONS)}", self.relaxation)
 
 
 def _is_between(value: float, kind: type, low: float, high: float) -> bool:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 
+from lapbtw.cuts import families
 from lapbtw.errors import InputError
 from lapbtw.inputs import GraphLike, as_graph, as_permutation
+from lapbtw.methods import METHODS
 from lapbtw.result import Interrupted, Progress, Result
 from lapbtw.settings import Settings
 from lapbtw.solver.pipeline import Pipeline
@@ -22,6 +24,9 @@ def solve(
     initial: Iterable[Hashable] | None = None,
     progress: Callable[[Progress], object] | None = None,
     method: str = "auto",
+    relaxation: str = "first-order",
+    cuts: str | Iterable[str] = "all",
+    scip_parameters: Mapping[str, object] | None = None,
 ) -> Result:
     """Find an order of least cost, and a lower bound that proves it.
 
@@ -46,6 +51,12 @@ def solve(
     method
         ``"auto"``; ``"betweenness"``, which takes no shortcut; ``"heuristic"``, which only
         searches; or ``"dp"``, dynamic programming over subsets.
+    relaxation
+        How the betweenness bound is computed: ``"first-order"``, or ``"simplex"`` as in the thesis.
+    cuts
+        The cut families to separate, such as ``"triangle,star"`` or ``"thesis-3"``.
+    scip_parameters
+        Values for SCIP's parameters, by name.
 
     Raises
     ------
@@ -61,14 +72,31 @@ def solve(
     optimal 6
     """
     started = time.perf_counter()
-    settings = Settings(time_limit, gap, threads, seed, method)
+    settings = Settings(
+        time_limit,
+        gap,
+        threads,
+        seed,
+        method,
+        relaxation,
+        families(cuts),
+        _checked(scip_parameters),
+    )
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {type(progress).__name__}")
     graph = as_graph(graph)
     start = None if initial is None else as_permutation(graph, initial)
-    pipeline = Pipeline(graph, settings, start, progress, started)
+    pipeline = Pipeline(graph, METHODS[method], settings, start, progress, started)
     try:
         pipeline.run()
     except KeyboardInterrupt:
         raise Interrupted(pipeline.result(interrupted=True)) from None
     return pipeline.result()
+
+
+def _checked(scip_parameters: Mapping[str, object] | None) -> dict[str, bool | float | str]:
+    if not scip_parameters:
+        return {}
+    from lapbtw.scip.parameters import checked
+
+    return checked(scip_parameters)

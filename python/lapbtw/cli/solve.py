@@ -11,13 +11,14 @@ from pathlib import Path
 from lapbtw.cli.console import ExitCode, print_answer, report_note
 from lapbtw.cli.graph_file import add_graph_arguments, read_graph
 from lapbtw.cli.progress import live_progress
+from lapbtw.cuts import FAMILIES, GROUPS
 from lapbtw.display import format_rows
 from lapbtw.errors import InputError, counted
 from lapbtw.formats.order import read_order, write_order
 from lapbtw.formats.output import check_writable
 from lapbtw.graph import Graph
 from lapbtw.result import Interrupted, Result, Status
-from lapbtw.settings import METHODS
+from lapbtw.settings import METHODS, RELAXATIONS
 from lapbtw.solve import solve
 
 
@@ -50,6 +51,26 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     add("--seed", type=int, default=0, metavar="N", help="random seed (default: %(default)s)")
     add("--initial", metavar="FILE", help="start from the order in FILE, one label a line")
     add("--method", choices=METHODS, default="auto", help="how to solve (default: %(default)s)")
+    add(
+        "--relaxation",
+        choices=RELAXATIONS,
+        default="first-order",
+        help="how to compute the betweenness bound (default: %(default)s)",
+    )
+    add(
+        "--cuts",
+        default="all",
+        metavar="LIST",
+        help=f"cut families, joined by commas: {', '.join([*FAMILIES, *GROUPS])} (default: all)",
+    )
+    add(
+        "--scip",
+        action="append",
+        default=[],
+        type=_assignment,
+        metavar="NAME=VALUE",
+        help="set a SCIP parameter; may be repeated",
+    )
 
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object in place of the summary")
@@ -69,6 +90,13 @@ def run(options: argparse.Namespace) -> ExitCode:
         # A full disk must not cost the user the result of a long solve.
         _print(graph, result, options)
     return ExitCode.INTERRUPTED if result.status is Status.INTERRUPTED else ExitCode.RESULT
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, not {text!r}")
+    return name.strip(), value.strip()
 
 
 def _check_output(output: str, graph_file: str) -> None:
@@ -91,6 +119,9 @@ def _solve(graph: Graph, options: argparse.Namespace) -> Result:
                 initial=initial,
                 progress=progress,
                 method=options.method,
+                relaxation=options.relaxation,
+                cuts=options.cuts,
+                scip_parameters=dict(options.scip),
             )
     except Interrupted as interrupted:
         return interrupted.result

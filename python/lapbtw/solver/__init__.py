@@ -1,1 +1,1 @@
-"""Decides what runs next. Costs and bounds here are integers, in the unit of the weights."""
+"""The state of a solve. Costs and bounds here are integers, in the unit of the weights."""

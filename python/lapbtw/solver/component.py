@@ -64,9 +64,11 @@ class Component:
         if bound > self.bound:
             self.bound, self.bound_method = bound, method
 
-    def improve_order(self, work: int) -> int:
-        """Search for about `work`, and return the work spent."""
+    def improve_order(self, work: int, start: NDArray[np.uint32] | None = None) -> int:
+        """Search for about `work`, from `start` too if given, and return the work spent."""
         before = self.cost
+        if start is not None:
+            self.search.offer(start)
         spent = self.search.run(self.context.workers, work, self.bound)
         self._search_work += spent
         if self.cost < before:

@@ -17,7 +17,7 @@ from lapbtw.result import Progress, Result, Status
 from lapbtw.settings import Settings
 from lapbtw.solver.component import Component
 from lapbtw.solver.context import Context
-from lapbtw.solver.methods import METHODS
+from lapbtw.solver.method import Method
 from lapbtw.weights import integer_weights
 
 INEXACT_GAP = Fraction(1, 10**6)
@@ -36,6 +36,7 @@ class Pipeline:
     def __init__(
         self,
         graph: Graph,
+        method: Method,
         settings: Settings,
         initial: NDArray[np.intp] | None,
         progress: Callable[[Progress], object] | None,
@@ -48,7 +49,7 @@ class Pipeline:
             self._gap = max(self._gap, INEXACT_GAP)
         margin = 1 if self._weights.exact else ROUNDING_MARGIN
         self._context = Context(settings, self._gap * margin, started)
-        self._method = METHODS[settings.method]
+        self._method = method
         self._initial = initial
         self._progress = progress
         self._reported: Progress | None = None

@@ -33,6 +33,11 @@ impl Graph {
         self.0.m()
     }
 
+    #[getter]
+    fn total_weight(&self) -> i64 {
+        self.0.total_weight()
+    }
+
     fn degree_bound(&self) -> i64 {
         core::bounds::degree(&self.0)
     }

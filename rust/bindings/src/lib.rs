@@ -3,18 +3,34 @@
 //! Its types are declared in `python/lapbtw/_core.pyi`.
 
 mod graph;
+mod model;
+mod pqtree;
 mod relaxation;
 mod search;
+mod separator;
 mod workers;
 
 #[pyo3::pymodule]
 mod _core {
     #[pymodule_export]
-    use crate::{graph::Graph, relaxation::Relaxation, search::Search, workers::Workers};
+    use crate::{
+        graph::Graph,
+        model::Model,
+        pqtree::PQTree,
+        relaxation::{Region, Relaxation, WarmStart},
+        search::Search,
+        separator::Separator,
+        workers::Workers,
+    };
 
     #[pymodule_export]
     const MAX_SUBSET_VERTICES: usize = lapbtw_core::exact::MAX_VERTICES;
 
     #[pymodule_export]
     const MAX_MODEL_VERTICES: usize = lapbtw_core::model::MAX_VERTICES;
+
+    #[pyo3::pyfunction]
+    fn cut_families() -> Vec<&'static str> {
+        lapbtw_core::cuts::Family::ALL.iter().map(|family| family.name).collect()
+    }
 }

@@ -1,13 +1,36 @@
-use std::sync::Arc;
-
-use lapbtw_core::cuts::Family;
-use lapbtw_core::model::{Model, Subproblem};
+use lapbtw_core::model::{self, Subproblem};
 use lapbtw_core::relaxation;
-use numpy::IntoPyArray;
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
-use crate::graph::{Graph, Vertices};
+use crate::graph::Vertices;
+use crate::model::{Model, PyTriple, families, from_python, to_python};
 use crate::workers::Workers;
+
+#[pyclass(frozen, module = "lapbtw._core")]
+pub struct Region(model::Region);
+
+#[pymethods]
+impl Region {
+    fn decides(&self, triple: PyTriple) -> Option<bool> {
+        self.0.decides(from_python(triple))
+    }
+
+    fn split(&self, triple: PyTriple) -> [Self; 2] {
+        self.0.split(from_python(triple)).map(Self)
+    }
+}
+
+#[pyclass(frozen, module = "lapbtw._core")]
+pub struct WarmStart(relaxation::WarmStart);
+
+#[pymethods]
+impl WarmStart {
+    #[getter]
+    fn memory(&self) -> usize {
+        self.0.memory()
+    }
+}
 
 #[pyclass(module = "lapbtw._core")]
 pub struct Relaxation(relaxation::Relaxation);
@@ -15,10 +38,19 @@ pub struct Relaxation(relaxation::Relaxation);
 #[pymethods]
 impl Relaxation {
     #[new]
-    fn new(py: Python<'_>, workers: &Workers, graph: &Graph, seed: u64) -> PyResult<Self> {
+    fn new(
+        py: Python<'_>,
+        workers: &Workers,
+        model: &Model,
+        cuts: Vec<String>,
+        seed: u64,
+    ) -> PyResult<Self> {
         workers.run(py, |_| {
-            let model = Arc::new(Model::new(graph.0.clone()));
-            Self(relaxation::Relaxation::new(Subproblem::whole(model), Family::ALL.to_vec(), seed))
+            Self(relaxation::Relaxation::new(
+                Subproblem::whole(model.0.clone()),
+                families(&cuts),
+                seed,
+            ))
         })
     }
 
@@ -28,15 +60,60 @@ impl Relaxation {
     }
 
     #[getter]
+    fn fractional_bound(&self) -> f64 {
+        self.0.fractional_bound()
+    }
+
+    #[getter]
     fn estimate(&self) -> f64 {
         self.0.estimate()
+    }
+
+    #[getter]
+    fn region(&self) -> Region {
+        Region(self.0.region().clone())
     }
 
     fn run(&mut self, py: Python<'_>, workers: &Workers, work: u64, target: i64) -> PyResult<u64> {
         workers.run(py, |stop| self.0.run(work, target, stop))
     }
 
+    fn is_stalled(&self, target: i64) -> bool {
+        self.0.is_stalled(target)
+    }
+
     fn suggest_order<'py>(&mut self, py: Python<'py>) -> Vertices<'py> {
         py.detach(|| self.0.suggest_order()).into_pyarray(py)
+    }
+
+    fn integral_point<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyArray1<bool>>> {
+        self.0.integral_point().map(|point| point.into_pyarray(py))
+    }
+
+    fn branching_candidates(&self, py: Python<'_>, count: usize) -> Vec<PyTriple> {
+        py.detach(|| self.0.branching_candidates(count)).into_iter().map(to_python).collect()
+    }
+
+    fn fix_by_reduced_cost(
+        &mut self,
+        py: Python<'_>,
+        workers: &Workers,
+        target: i64,
+    ) -> PyResult<Region> {
+        workers.run(py, |_| Region(self.0.fix_by_reduced_cost(target)))
+    }
+
+    fn warm_start(&self) -> WarmStart {
+        WarmStart(self.0.warm_start())
+    }
+
+    fn enter(
+        &mut self,
+        py: Python<'_>,
+        workers: &Workers,
+        region: &Region,
+        start: &WarmStart,
+    ) -> PyResult<()> {
+        workers.run(py, |_| self.0.enter(region.0.clone(), &start.0))
     }
 }

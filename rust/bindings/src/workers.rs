@@ -26,6 +26,10 @@ impl Workers {
     fn new(threads: usize, seconds: f64) -> Self {
         Self { threads, pool: OnceLock::new(), stop: Stop::after(seconds) }
     }
+
+    fn stop(&self) {
+        self.stop.request();
+    }
 }
 
 impl Workers {

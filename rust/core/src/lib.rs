@@ -17,6 +17,7 @@ pub mod exact;
 pub mod graph;
 pub mod model;
 pub mod paths;
+pub mod pqtree;
 pub mod relaxation;
 pub mod search;
 mod stop;

@@ -3,32 +3,34 @@
 //! A separator reads a [`Completion`] and returns inequalities of the complete graph.
 //! [`Row::lift`] turns one into a row of the model. Neither knows which relaxation asks.
 
+mod cycle;
+mod facet;
+mod facet_table;
+mod family;
 mod inequality;
+mod rank;
 mod row;
-mod star;
+mod selection;
+#[cfg(test)]
+mod tests;
 mod triangle;
 
 use fastrand::Rng;
 use rayon::prelude::*;
 
+pub use family::Family;
 pub use inequality::{Inequality, Shape};
 pub use row::{Cut, Row};
+pub use selection::select_rows;
 
 use crate::Stop;
 use crate::model::Vertex;
 use crate::paths::Completion;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
-    Triangle,
-    Star,
-    CompletionStar,
-}
-
 /// An inequality, with how much the separator wants it. Scores compare within a family only.
-pub struct Candidate {
-    pub score: f32,
-    pub inequality: Inequality,
+struct Candidate {
+    score: f32,
+    inequality: Inequality,
 }
 
 /// One call of a separator.
@@ -58,6 +60,7 @@ impl Request<'_> {
     /// The best candidates that fit the budget, best first.
     fn select(&self, mut candidates: Vec<Candidate>) -> Vec<Inequality> {
         candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+        candidates.dedup_by(|a, b| a.inequality == b.inequality);
         let mut terms = 0;
         let fitting =
             candidates.into_iter().map(|candidate| candidate.inequality).take_while(|inequality| {
@@ -66,18 +69,5 @@ impl Request<'_> {
                 fits
             });
         fitting.collect()
-    }
-}
-
-impl Family {
-    pub const ALL: [Self; 3] = [Self::Star, Self::CompletionStar, Self::Triangle];
-
-    /// Inequalities of this family that the point violates, best first.
-    pub fn separate(self, request: &Request) -> Vec<Inequality> {
-        match self {
-            Self::Triangle => triangle::separate(request),
-            Self::Star => star::in_graph(request),
-            Self::CompletionStar => star::in_completion(request),
-        }
     }
 }

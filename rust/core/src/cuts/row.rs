@@ -28,6 +28,12 @@ impl Row {
         inequality.for_each_term(|triple, coefficient| {
             let start = self.paths.len();
             self.paths.push(0);
+            if coefficient < 0 {
+                self.paths[start] = 1;
+                self.entries
+                    .push((point.subproblem.variable(triple).expect("an edge"), coefficient));
+                return;
+            }
             point.trace(triple, |vertex, variable| {
                 self.paths.push(vertex);
                 if let Some(variable) = variable {

@@ -4,11 +4,14 @@
 //! an order costs `Σ c + c·x`. The variables with one middle vertex form a *layer*, and
 //! `x[j][e]` is column `j·m + e`. Columns whose middle vertex is an end of the edge are void.
 
+mod feasibility;
 mod orbits;
+mod region;
 mod subproblem;
 mod triple;
 
 pub use orbits::{Orbits, Permutation};
+pub use region::Region;
 pub use subproblem::Subproblem;
 pub use triple::{Triple, Vertex};
 
@@ -79,6 +82,23 @@ impl Model {
         let weights = self.graph.weights();
         let cost = |column| self.triple(column).map_or(0, |_| weights[column % weights.len()]);
         (0..self.columns()).map(cost).collect()
+    }
+
+    /// For each triangle of the graph, its three columns. They sum to 1.
+    pub fn triangles(&self) -> Vec<[u32; 3]> {
+        let mut triangles = Vec::new();
+        for &[a, b] in self.graph.edges() {
+            for c in self.graph.neighbours(a as usize).filter(|&c| c > a.max(b) as usize) {
+                let triple = Triple::new(a as Vertex, c as Vertex, b as Vertex);
+                let [first, second] = triple.rivals();
+                if let [Some(x), Some(y), Some(z)] =
+                    [triple, first, second].map(|triple| self.column(triple))
+                {
+                    triangles.push([x, y, z]);
+                }
+            }
+        }
+        triangles
     }
 
     /// The least number of edges from `source` to each vertex.

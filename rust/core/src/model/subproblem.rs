@@ -2,27 +2,22 @@
 
 use std::sync::Arc;
 
-use super::{Model, Orbits, Permutation, Triple};
+use super::{Model, Orbits, Region, Triple};
 
-/// The orders in which none of some triples holds.
-///
-/// This one kind of restriction serves both branches on a triple: "j is between i and k" says
-/// that neither i nor k is between the other two.
 pub struct Subproblem {
     pub model: Arc<Model>,
-    pub zeros: Vec<Triple>,
+    pub region: Region,
     pub orbits: Orbits,
 }
 
 impl Subproblem {
-    /// The `generators` must keep the edges, their weights, and the set of `zeros`.
-    pub fn new(model: Arc<Model>, zeros: Vec<Triple>, generators: Vec<Permutation>) -> Self {
-        Self { orbits: Orbits::new(&model, generators), model, zeros }
+    pub fn new(model: Arc<Model>, region: Region) -> Self {
+        Self { orbits: Orbits::new(&model, region.generators().to_vec()), model, region }
     }
 
     /// All orders, with a variable for every column.
     pub fn whole(model: Arc<Model>) -> Self {
-        Self::new(model, Vec::new(), Vec::new())
+        Self::new(model, Region::default())
     }
 
     /// The variable of `triple`, if its ends are joined by an edge.
@@ -36,7 +31,7 @@ impl Subproblem {
         for (column, cost) in (0..).zip(self.model.costs()) {
             costs[self.orbits.variable(column) as usize] += cost;
         }
-        for variable in self.zeros.iter().filter_map(|&triple| self.variable(triple)) {
+        for variable in self.region.zeros().filter_map(|triple| self.variable(triple)) {
             costs[variable as usize] = 0;
         }
         costs

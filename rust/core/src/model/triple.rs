@@ -15,6 +15,22 @@ impl Triple {
         Self { middle, ends: [a, b] }
     }
 
+    /// The same statement, with the lesser end first.
+    pub fn sorted(self) -> Self {
+        let [a, b] = self.ends;
+        Self::new(a.min(b), self.middle, a.max(b))
+    }
+
+    /// The other two triples on the same vertices. Exactly one of the three holds.
+    pub fn rivals(self) -> [Self; 2] {
+        let [a, b] = self.ends;
+        [Self::new(self.middle, a, b), Self::new(self.middle, b, a)]
+    }
+
+    pub fn mapped(self, map: &[Vertex]) -> Self {
+        Self { middle: map[self.middle as usize], ends: self.ends.map(|end| map[end as usize]) }
+    }
+
     pub fn holds(self, position: &[u32]) -> bool {
         let [a, b] = self.ends.map(|end| position[end as usize] < position[self.middle as usize]);
         a != b

@@ -33,7 +33,7 @@ impl Completion {
         let (n, layers) = (network.n(), orbits.representatives().len());
         let mut zero_slots = vec![Vec::new(); layers];
         for triple in
-            subproblem.zeros.iter().filter(|triple| orbits.is_representative(triple.middle))
+            subproblem.region.zeros().filter(|triple| orbits.is_representative(triple.middle))
         {
             let [a, b] = triple.ends;
             zero_slots[orbits.layer(triple.middle)]
@@ -50,6 +50,12 @@ impl Completion {
         }
     }
 
+    /// Turns to another subproblem of the same model, and keeps the large buffer.
+    pub fn reset(&mut self, subproblem: Subproblem) {
+        let distances = std::mem::take(&mut self.distances);
+        *self = Self { distances, ..Self::new(subproblem) };
+    }
+
     pub fn model(&self) -> &Model {
         &self.subproblem.model
     }
@@ -61,7 +67,8 @@ impl Completion {
         let m = self.subproblem.model.graph().m() as u32;
         let matrix_blocks = network.n() * stride / LANES;
         let blocks = orbits.representatives().len() * matrix_blocks;
-        if self.distances.len() != blocks {
+        if self.distances.len() < blocks {
+            self.distances = Vec::new();
             self.distances = bytemuck::zeroed_vec(blocks);
         }
         let layers = (
@@ -127,11 +134,11 @@ impl Completion {
     }
 
     /// The length of the edge between the triple's ends, which the distance may undercut.
-    pub fn edge_value(&self, triple: Triple) -> f32 {
+    pub fn edge_length(&self, triple: Triple) -> Length {
         let orbits = &self.subproblem.orbits;
         let [a, b] = orbits.inward_ends(triple);
         let slot = orbits.layer(triple.middle) * self.network.heads.len() + self.network.slot(a, b);
-        f32::from(self.lengths[slot]) / f32::from(ONE)
+        self.lengths[slot]
     }
 
     /// Walks a shortest path between the triple's ends, and reports each vertex reached with

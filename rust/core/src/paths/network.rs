@@ -22,8 +22,8 @@ impl Network {
             .map(|v| model.graph().neighbours(v).map(|u| u as Vertex).collect())
             .collect();
         for triple in subproblem
-            .zeros
-            .iter()
+            .region
+            .zeros()
             .filter(|triple| subproblem.orbits.is_representative(triple.middle))
         {
             let [a, b] = triple.ends;

@@ -65,9 +65,8 @@ impl Dual {
             pool.run(&mut room, |_, bucket, room| repair(bucket, room));
         }
 
-        let rows =
-            pool.buckets.iter().flat_map(|bucket| bucket.headers.iter().zip(&bucket.records));
-        let gain: i128 = rows
+        let gain: i128 = pool
+            .rows()
             .map(|(header, record)| i128::from(header.rhs) * i128::from(record.multiplier))
             .sum();
         let overload: i64 = room.iter().map(|&room| -room.min(0)).sum();
@@ -81,6 +80,13 @@ impl Dual {
     /// The bound, rounded up: costs are integers.
     pub fn bound(&self) -> i64 {
         ((self.value + (1 << self.places) - 1) >> self.places).clamp(0, i64::MAX.into()) as i64
+    }
+
+    /// Whether the bound reaches `target` for the orders that set one column of `variable`,
+    /// an orbit of `columns` columns, to 1.
+    pub fn excludes(&self, variable: u32, columns: usize, target: i64) -> bool {
+        let rise = i128::from(self.room[variable as usize].max(0)) / columns as i128;
+        self.value + rise > i128::from(target - 1) << self.places
     }
 
     pub fn fractional_bound(&self) -> f64 {

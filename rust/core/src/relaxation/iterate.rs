@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::dual::Dual;
 use super::pool::Pool;
 use super::variables::Variables;
+use super::warm_start::WarmStart;
 use crate::Stop;
 use crate::cuts::{Inequality, Row};
 use crate::model::Subproblem;
@@ -41,6 +42,47 @@ impl Iterate {
             variables,
             step_size: FIRST_STEP_SIZE,
         }
+    }
+
+    /// Resumes from the state of an ancestor of `subproblem`.
+    pub fn resume(subproblem: &Subproblem, start: &WarmStart) -> Self {
+        let mut this = Self { step_size: start.step_size, ..Self::new(subproblem) };
+        for (column, &x) in (0..).zip(&start.centre) {
+            let variable = subproblem.orbits.variable(column) as usize;
+            this.centre[variable] = if this.variables.costs[variable] > 0 { x.into() } else { 0.0 };
+        }
+        this.z = this.centre.iter().map(|x| x - this.step_size).collect();
+
+        let shares = this.pool.distribute(&start.rows, |(cut, _)| &cut.inequality);
+        this.pool.plan(|at, _| shares[at].iter().map(|(cut, _)| cut.paths.len()).sum());
+        let per_dual = this.step_size / this.variables.usual_cost as f64;
+        this.pool.run(&mut this.z, |at, bucket, z| {
+            let mut row = Row::default();
+            for (cut, dual_value) in &shares[at] {
+                row.derive(cut, subproblem);
+                row.merge();
+                bucket.insert(&row, || cut.clone(), |_| dual_value * per_dual, &this.variables, z);
+            }
+        });
+        this
+    }
+
+    pub fn warm_start(&self, subproblem: &Subproblem) -> WarmStart {
+        let per_push = self.variables.usual_cost as f64 / self.step_size;
+        let active = self.pool.rows().filter(|(header, _)| header.push > 0.0);
+        WarmStart {
+            centre: self.columns(subproblem).collect(),
+            rows: active
+                .map(|(header, record)| (record.cut.clone(), header.push * per_push))
+                .collect(),
+            step_size: self.step_size,
+        }
+    }
+
+    /// The centre's value for each column.
+    pub fn columns(&self, subproblem: &Subproblem) -> impl Iterator<Item = f32> {
+        (0..subproblem.model.columns() as u32)
+            .map(|column| self.centre[subproblem.orbits.variable(column) as usize] as f32)
     }
 
     pub fn z(&self) -> &[f64] {
@@ -122,6 +164,6 @@ impl Iterate {
 
     #[cfg(test)]
     pub fn cuts(&self) -> impl Iterator<Item = &crate::cuts::Cut> {
-        self.pool.buckets.iter().flat_map(|bucket| &bucket.records).map(|record| &*record.cut)
+        self.pool.rows().map(|(_, record)| &*record.cut)
     }
 }

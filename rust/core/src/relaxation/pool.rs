@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::bucket::Bucket;
+use super::bucket::{Bucket, Header, Record};
 use crate::cuts::Inequality;
 use crate::model::Subproblem;
 
@@ -61,6 +61,10 @@ impl Pool {
             group_of_vertex: (0..subproblem.model.n() as u16).map(group).collect(),
             plan: Vec::new(),
         }
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = (&Header, &Record)> {
+        self.buckets.iter().flat_map(|bucket| bucket.headers.iter().zip(&bucket.records))
     }
 
     /// Sorts items by the bucket of their inequality. Bucket 0 takes those with many groups.

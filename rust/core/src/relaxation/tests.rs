@@ -3,11 +3,13 @@ use std::sync::Arc;
 use super::*;
 use crate::cuts::Row;
 use crate::exact::least_value;
+use crate::graph::inverse;
 use crate::model::Model;
-use crate::testing::{optimum, random_graph};
+use crate::testing::{all_orders, optimum, random_graph, random_order};
 
 fn relaxation_of(model: &Arc<Model>, seed: u64) -> Relaxation {
-    Relaxation::new(Subproblem::whole(model.clone()), Family::ALL.to_vec(), seed)
+    let relaxation = Relaxation::new(Subproblem::whole(model.clone()), Family::ALL.to_vec(), seed);
+    Relaxation { all_families: true, ..relaxation }
 }
 
 #[test]
@@ -33,6 +35,42 @@ fn every_row_and_bound_is_valid() {
         closed += usize::from(relaxation.bound() == optimum(model.graph()));
     }
     assert!(rows > 5000 && closed > 50, "{rows} rows, {closed} closed");
+}
+
+/// The least cost in a region, by brute force.
+fn optimum_in(region: &Region, model: &Model) -> Option<i64> {
+    let inside = |position: &Vec<u32>| region.zeros().all(|triple| !triple.holds(position));
+    let positions = all_orders(model.n()).into_iter().filter(inside);
+    positions.map(|position| model.graph().cost(&inverse(&position))).min()
+}
+
+#[test]
+fn bounds_and_fixings_are_valid_down_a_branch() {
+    let mut rng = Rng::with_seed(12);
+    let (mut raised, mut fixed) = (0, 0);
+    for seed in 0..60 {
+        let model = Arc::new(Model::new(random_graph(rng.usize(4..8), &mut rng)));
+        let mut relaxation = relaxation_of(&model, seed);
+        while let Some(least) = optimum_in(relaxation.region(), &model) {
+            (0..15).for_each(|_| _ = relaxation.round(&Stop::never()));
+            assert!(relaxation.bound() <= least);
+            raised += usize::from(relaxation.bound() > optimum(model.graph()));
+
+            let narrowed = relaxation.fix_by_reduced_cost(least + 1);
+            assert_eq!(optimum_in(&narrowed, &model), Some(least));
+            fixed += narrowed.zeros().count() - relaxation.region().zeros().count();
+
+            let v = random_order(model.n(), &mut rng);
+            let children =
+                relaxation.region().split(Triple::new(v[0] as u16, v[1] as u16, v[2] as u16));
+            assert_eq!(
+                children.iter().filter_map(|child| optimum_in(child, &model)).min(),
+                Some(least)
+            );
+            relaxation.enter(children[rng.usize(..2)].clone(), &relaxation.warm_start());
+        }
+    }
+    assert!(raised > 50 && fixed > 50, "{raised} bounds raised, {fixed} columns fixed");
 }
 
 #[test]

@@ -22,7 +22,7 @@ impl Variables {
         for run in costs.chunk_by(|a, b| a == b).filter(|run| run[0] > 0) {
             *counts.entry(run[0]).or_default() += run.len();
         }
-        let uniform = counts.len() <= 1 && subproblem.zeros.is_empty();
+        let uniform = counts.len() <= 1 && subproblem.region.zeros().next().is_none();
         let usual_cost =
             counts.into_iter().max_by_key(|&(cost, count)| (count, cost)).map_or(1, |most| most.0);
         Self { costs, usual_cost, uniform, constant: subproblem.model.graph().total_weight() }

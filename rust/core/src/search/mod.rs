@@ -62,6 +62,9 @@ impl Search {
     /// Takes `order` as a solution, and as the start of one of the next attempts.
     pub fn offer(&mut self, order: Vec<u32>) {
         self.keep(order.clone());
+        if self.offers.len() == ELITE {
+            self.offers.remove(0);
+        }
         self.offers.push(order);
     }
 

@@ -1,0 +1,11 @@
+"""The methods of `solve`, each as the turns that it takes on one component."""
+
+from lapbtw.methods import auto, betweenness, heuristic, subsets
+from lapbtw.solver.method import Method
+
+METHODS = {
+    "auto": Method(auto.turns, tiny=subsets.TINY),
+    "betweenness": Method(betweenness.turns),
+    "heuristic": Method(heuristic.turns),
+    "dp": Method(subsets.turns, tiny=subsets.TINY, check=subsets.check),
+}

@@ -1,0 +1,1 @@
+"""SCIP's models and plugins. Importing them loads PySCIPOpt, so it is done late."""

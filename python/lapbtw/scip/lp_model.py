@@ -1,0 +1,124 @@
+"""What all models on SCIP's own LP share: the objective, and bounds that allow for tolerances."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Generator, Iterable
+
+import numpy as np
+import pyscipopt
+from numpy.typing import NDArray
+from pyscipopt import SCIP_RESULT
+
+from lapbtw.scip.runner import Runner
+from lapbtw.solver.component import Component
+
+LARGEST_OBJECTIVE = 2**30
+"""Costs are scaled down to this, which SCIP's absolute tolerances suit."""
+
+TOLERANCE = 1e-7
+"""SCIP's tolerance on dual feasibility, by which its bound may be too high."""
+
+PARTS_PER_TURN = 5000
+"""Variables and constraints to add before the clock is looked at."""
+
+Row = tuple[Iterable[tuple[int, int]], int]
+"""Entries of variable and coefficient, and the least value of their sum."""
+
+
+class LpModel(ABC):
+    """An integer program for one component, whose objective is `constant` plus its variables'."""
+
+    def __init__(self, component: Component, name: str, constant: int = 0) -> None:
+        self.component = component
+        self.runner = Runner(component)
+        self.scip = self.runner.scip
+        self.variables: list[pyscipopt.Variable] = []
+        self._transformed: list[pyscipopt.Variable] = []
+        self._name = name
+        self._constant = constant
+        self._unit = 1 + component.cost // LARGEST_OBJECTIVE
+        self._is_solved = False
+        self._parts = 0
+
+    @abstractmethod
+    def build(self) -> None:
+        """Add the variables, constraints and plugins."""
+
+    @abstractmethod
+    def values(self, order: NDArray[np.uint32]) -> NDArray[np.generic]:
+        """Return the value of each variable for `order`."""
+
+    def turns(self) -> Generator[None, None, bool]:
+        """Build and solve the model. Returns whether SCIP finished."""
+        if self._unit == 1:
+            self.scip.setObjIntegral()
+        yield from self.runner.turns(self.build, self._finish)
+        return self._is_solved
+
+    def add_variable(self, cost: int = 0, kind: str = "B", upper: int = 1) -> int:
+        """Add a variable that is at least 0, and return its index."""
+        self._count_part()
+        self.variables.append(self.scip.addVar(vtype=kind, ub=upper, obj=cost / self._unit))
+        return len(self.variables) - 1
+
+    def add_constraint(self, constraint: pyscipopt.scip.ExprCons) -> None:
+        """Add a linear constraint to the model that is being built."""
+        self._count_part()
+        self.scip.addCons(constraint)
+
+    def sum(self, entries: Iterable[tuple[int, int]]) -> pyscipopt.Expr:
+        """Return the linear expression with these entries of variable and coefficient."""
+        total: pyscipopt.Expr = pyscipopt.quicksum(a * self.variables[at] for at, a in entries)
+        return total
+
+    def read(self, solution: pyscipopt.scip.Solution | None = None) -> NDArray[np.float64]:
+        """Return the value of each variable in `solution`, or else at the current node."""
+        if solution is None:
+            values = map(pyscipopt.Variable.getLPSol, self._current())
+        else:
+            values = map(solution.__getitem__, self.variables)
+        return np.fromiter(values, float, len(self.variables))
+
+    def add_cuts(self, rows: Iterable[Row]) -> int:
+        """Add rows to the LP, and return the result that a callback is to give."""
+        scip, variables, result = self.scip, self._current(), SCIP_RESULT.DIDNOTFIND
+        for entries, rhs in rows:
+            row = scip.createEmptyRowUnspec(lhs=rhs, rhs=None, local=False, removable=True)
+            scip.cacheRowExtensions(row)
+            for index, coefficient in entries:
+                scip.addVarToRow(row, variables[index], coefficient)
+            scip.flushRowExtensions(row)
+            is_infeasible = scip.addCut(row, forcecut=True)
+            scip.releaseRow(row)
+            if is_infeasible:
+                return int(SCIP_RESULT.CUTOFF)
+            result = SCIP_RESULT.SEPARATED
+        return int(result)
+
+    def report(self) -> None:
+        """Pass SCIP's bound on to the component, and end the turn."""
+        self._take_bound(self.scip.getDualbound())
+        self.runner.pause()
+
+    def _count_part(self) -> None:
+        self._parts += 1
+        if self._parts % PARTS_PER_TURN == 0:
+            self.runner.pause()
+
+    def _current(self) -> list[pyscipopt.Variable]:
+        if not self._transformed:
+            self._transformed = [self.scip.getTransformedVar(var) for var in self.variables]
+        return self._transformed
+
+    def _finish(self) -> None:
+        self._is_solved = self.scip.getStatus() == "optimal"
+        self._take_bound(self.scip.getDualbound())
+
+    def _take_bound(self, dual_bound: float) -> None:
+        self.component.nodes = self.scip.getNNodes()
+        if not self.scip.isInfinity(abs(dual_bound)):
+            margin = TOLERANCE * (abs(dual_bound) + len(self.variables))
+            bound = self._constant + math.ceil((dual_bound - margin) * self._unit)
+            self.component.raise_bound(min(bound, self.component.cost), self._name)

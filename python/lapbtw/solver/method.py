@@ -1,0 +1,19 @@
+"""What the pipeline needs to know of a method."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from lapbtw.solver.component import Component, Turns
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to solve components."""
+
+    turns: Callable[[Component], Turns]
+    tiny: int = 0
+    """Components up to this size go to subsets at once, in bulk."""
+    check: Callable[[Component], None] = lambda _: None
+    """Raises `InputError`, before any work, for a component that the method cannot take."""

@@ -1,0 +1,45 @@
+"""The first-order relaxation and the search, taking turns."""
+
+from __future__ import annotations
+
+from lapbtw import _core
+from lapbtw.solver.component import TURN, Component
+
+SEARCH_SHARE = 0.1
+"""The search's work per unit of the relaxation's, unless the order is what seems to be missing."""
+
+
+def turn_work(graph: _core.Graph) -> int:
+    """Return the work of a turn; short on a small graph, where a better order may end it all."""
+    return min(TURN, 1000 * graph.n * graph.m)
+
+
+class Rounds:
+    """Shares the work between bound and order, at whichever node the relaxation is."""
+
+    def __init__(self, component: Component, model: _core.Model) -> None:
+        context = component.context
+        self.relaxation = _core.Relaxation(
+            context.workers, model, context.settings.families, context.settings.seed
+        )
+        self._component = component
+        self._search_credit = 0.0
+
+    def raise_bound(self) -> None:
+        """Give the relaxation a turn."""
+        component = self._component
+        workers, work = component.context.workers, turn_work(component.graph)
+        spent = self.relaxation.run(workers, work, component.target)
+        self._search_credit += spent * (1 if self._is_order_suspect() else SEARCH_SHARE)
+
+    def improve_order(self) -> None:
+        """Give the search the work that it is owed, and a start from the relaxation's point."""
+        if self._search_credit > 0:
+            start = self.relaxation.suggest_order()
+            self._search_credit -= self._component.improve_order(int(self._search_credit), start)
+
+    def _is_order_suspect(self) -> bool:
+        """Tell whether the relaxation is settling below the cost, while the search has hope."""
+        estimate = self.relaxation.estimate
+        to_rise, beyond = estimate - self.relaxation.bound, self._component.target - estimate
+        return beyond > max(0.5, 4 * to_rise) and not self._component.is_search_stale

@@ -1,0 +1,160 @@
+import threading
+
+import pytest
+from oracles import WEIGHTS, assert_consistent, grid, hard_graph, optimum, random_graph
+
+import lapbtw
+from lapbtw import _core, cuts
+from lapbtw.solver.component import Component
+
+RELAXATIONS = ["first-order", "simplex"]
+
+
+@pytest.fixture
+def no_search(monkeypatch):
+    """Leaves the tree to find the orders."""
+    monkeypatch.setattr(Component, "improve_order", lambda *_: 1)
+
+
+@pytest.fixture
+def conflicts(monkeypatch):
+    """The conflicts of the integral points that the PQ-tree has rejected."""
+    found, make = [], _core.Model
+
+    class Spy:
+        def __init__(self, model):
+            self.model = model
+
+        def __getattr__(self, name):
+            return getattr(self.model, name)
+
+        def conflict(self, point):
+            found.append(self.model.conflict(point))
+            return found[-1]
+
+    def spying(owner):
+        original = owner.__init__
+
+        def init(self, *arguments):
+            original(self, *(Spy(a) if isinstance(a, make) else a for a in arguments))
+
+        monkeypatch.setattr(owner, "__init__", init)
+
+    from lapbtw.scip.feasibility import Feasibility
+    from lapbtw.solver.tree import Tree
+
+    spying(Feasibility)
+    spying(Tree)
+    return found
+
+
+def solve_and_compare(graph, **options):
+    result = lapbtw.solve(graph, method="betweenness", threads=1, **options)
+    assert_consistent(graph, result)
+    assert (result.status, result.cost) == ("optimal", float(optimum(graph)))
+    return result
+
+
+@pytest.mark.parametrize("relaxation", RELAXATIONS)
+@pytest.mark.parametrize("weights", WEIGHTS)
+def test_branching_without_cuts_matches_subsets(relaxation, weights, no_search, conflicts):
+    graphs = [random_graph(seed, (4, 5), weights, density=0.75) for seed in range(30)]
+    results = [solve_and_compare(graph, relaxation=relaxation, cuts="none") for graph in graphs]
+    assert sum(result.nodes > 1 for result in results) >= 4
+    assert conflicts
+
+
+@pytest.mark.parametrize("relaxation", RELAXATIONS)
+def test_branching_on_triangles_alone_matches_subsets(relaxation, no_search):
+    def two_hubs(seed):
+        rest = random_graph(seed, (6, 8), density=0.1)
+        spokes = [(hub, v, 2 + seed % 2) for hub in "ab"[: 1 + seed % 2] for v in range(rest.n)]
+        return lapbtw.Graph.from_edges(spokes + [(u, v, 1) for u, v in rest.edges.tolist()])
+
+    options = {"relaxation": relaxation, "cuts": "triangle"}
+    results = [solve_and_compare(two_hubs(seed), **options) for seed in range(0, 24, 3)]
+    assert sum(result.nodes > 1 for result in results) >= 3
+
+
+@pytest.mark.parametrize("relaxation", RELAXATIONS)
+@pytest.mark.parametrize("group", [name for name in cuts.GROUPS if name.startswith("thesis")])
+def test_the_thesis_settings_match_subsets(relaxation, group):
+    for seed in range(3):
+        solve_and_compare(random_graph(seed, (6, 8), "small"), relaxation=relaxation, cuts=group)
+
+
+@pytest.mark.parametrize("relaxation", RELAXATIONS)
+def test_a_biclique_is_closed_by_its_rank_row(relaxation):
+    biclique = [(hub, leaf) for hub in "ab" for leaf in range(11)]
+    result = lapbtw.solve(biclique, method="betweenness", relaxation=relaxation)
+    assert (result.status, result.cost) == ("optimal", 82)
+    assert result.nodes <= 1
+
+
+def test_a_graph_closed_at_the_root_gets_no_tree():
+    assert lapbtw.solve(grid(6, 6)).nodes == 0
+
+
+@pytest.fixture(params=RELAXATIONS)
+def inside_scip(request):
+    """A graph and options with which SCIP starts at once and does not end."""
+    if request.param == "simplex":
+        return hard_graph(n=40), {"relaxation": "simplex"}
+    return hard_graph(n=30), {"cuts": "none"}
+
+
+def test_the_time_limit_holds_inside_scip(inside_scip, capfd):
+    graph, options = inside_scip
+    result = lapbtw.solve(graph, time_limit=1, **options)
+    assert_consistent(graph, result)
+    assert result.status == "time_limit"
+    assert capfd.readouterr() == ("", "")
+
+
+def test_ctrl_c_inside_scip_carries_the_result(inside_scip, ctrl_c_soon, capfd):
+    graph, options = inside_scip
+    with pytest.raises(lapbtw.Interrupted) as caught:
+        lapbtw.solve(graph, progress=lambda state: state.nodes and ctrl_c_soon(state), **options)
+    assert_consistent(graph, caught.value.result)
+    assert caught.value.result.nodes > 0
+    assert capfd.readouterr() == ("", "")
+
+
+def test_the_callback_runs_in_the_callers_thread_and_may_raise(inside_scip, capfd):
+    graph, options = inside_scip
+
+    def fail(state):
+        if state.nodes:
+            raise LookupError(threading.current_thread())
+
+    with pytest.raises(LookupError) as caught:
+        lapbtw.solve(graph, progress=fail, **options)
+    assert caught.value.args == (threading.current_thread(),)
+    assert capfd.readouterr() == ("", "")
+
+
+def test_an_error_in_a_plugin_reaches_the_caller(monkeypatch, capfd):
+    monkeypatch.setattr("lapbtw.scip.lp_model.LpModel.add_cuts", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        lapbtw.solve(grid(6, 6), relaxation="simplex")
+    assert capfd.readouterr() == ("", "")
+
+
+def test_parameters_reach_scip():
+    result = lapbtw.solve(hard_graph(n=30), cuts="none", scip_parameters={"limits/nodes": "5"})
+    assert (result.status, result.nodes) == ("feasible", 5)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "cause"),
+    [
+        ("limits/magic", 1, "no parameter"),
+        ("limits/nodes", "many", "cannot be 'many'"),
+        ("lp/presolving", "perhaps", "cannot be 'perhaps'"),
+        ("limits/nodes", -5, "cannot be -5"),
+        ("misc/usesymmetry", 7, "cannot be changed"),
+    ],
+)
+def test_bad_parameters_are_refused_before_the_solve(name, value, cause):
+    with pytest.raises(lapbtw.InputError, match=cause):
+        lapbtw.solve([(0, 1)], scip_parameters={name: value})
