@@ -1,23 +1,28 @@
 """Minimum linear arrangement: good orders, lower bounds and proofs of optimality."""
 
+from lapbtw.checker import CertificateError
 from lapbtw.errors import InputError
 from lapbtw.formats import read
 from lapbtw.graph import Graph
 from lapbtw.objective import cost
 from lapbtw.result import Interrupted, Progress, Result, Status
 from lapbtw.solve import solve
+from lapbtw.verify import Verified, verify
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "CertificateError",
     "Graph",
     "InputError",
     "Interrupted",
     "Progress",
     "Result",
     "Status",
+    "Verified",
     "__version__",
     "cost",
     "read",
     "solve",
+    "verify",
 ]

@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Self, TypeAlias, final
+from typing import Any, Self, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ __all__ = [
     "Graph",
     "Model",
     "PQTree",
+    "Proof",
     "Region",
     "Relaxation",
     "Search",
@@ -57,8 +58,8 @@ class Graph:
 
     def split(
         self, workers: Workers, tiny: int
-    ) -> tuple[_Vertices, int, list[tuple[_Vertices, Graph]]]:
-        """Return the order and cost of the components up to size `tiny`, and the others."""
+    ) -> tuple[_Vertices, list[int], int, list[tuple[_Vertices, Graph]]]:
+        """Return the order, sizes and cost of the components up to size `tiny`, and the others."""
 
 @final
 class Search:
@@ -109,9 +110,18 @@ class Separator:
 class Region:
     """The orders that a node of the tree stands for."""
 
+    @property
+    def generators(self) -> list[list[int]]: ...
     def decides(self, triple: _Triple) -> bool | None: ...
-    def split(self, triple: _Triple) -> list[Region]:
+    def split(self, model: Model, triple: _Triple) -> list[Region]:
         """Return the part where the triple does not hold, and the part where it does."""
+
+@final
+class Proof:
+    @property
+    def places(self) -> int: ...
+    def groups(self) -> list[dict[str, Any]]:
+        """Return the rows, grouped and named as a certificate has them."""
 
 @final
 class WarmStart:
@@ -120,9 +130,13 @@ class WarmStart:
 
 @final
 class Relaxation:
-    def __new__(cls, workers: Workers, model: Model, cuts: Sequence[str], seed: int) -> Self: ...
+    def __new__(
+        cls, workers: Workers, model: Model, cuts: Sequence[str], certify: bool, seed: int
+    ) -> Self: ...
     @property
     def bound(self) -> int: ...
+    @property
+    def proof(self) -> Proof | None: ...
     @property
     def fractional_bound(self) -> float: ...
     @property

@@ -71,6 +71,8 @@ class Result:
         Nodes of the branch-and-bound trees; 0 if no component needed a tree.
     bound_method
         What proved the bound. Several names are joined by ``+`` if components differ.
+    certificate
+        What `verify` checks, if the solve was asked for it.
     """
 
     status: Status
@@ -83,6 +85,7 @@ class Result:
     seconds: float
     nodes: int
     bound_method: str
+    certificate: bytes | None = field(default=None, repr=False)
 
     @property
     def gap(self) -> float:

@@ -26,6 +26,7 @@ class Settings:
     relaxation: str
     families: list[str]
     scip_parameters: dict[str, bool | float | str]
+    certify: bool
 
     def __post_init__(self) -> None:
         if not _is_between(self.time_limit, Real, 0, float("inf")):
@@ -40,6 +41,12 @@ class Settings:
             raise _refusal("the method", f"one of {', '.join(METHODS)}", self.method)
         if self.relaxation not in RELAXATIONS:
             raise _refusal("the relaxation", f"one of {', '.join(RELAXATIONS)}", self.relaxation)
+        if self.certify and self.relaxation == "simplex":
+            raise InputError(
+                "the simplex relaxation gives no certificate: its bounds rest on tolerances"
+            )
+        if self.certify and "triangle" not in self.families:
+            raise InputError("a certificate needs the triangle family among the cuts")
 
 
 def _is_between(value: float, kind: type, low: float, high: float) -> bool:

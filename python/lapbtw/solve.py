@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import os
 import time
+import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
 
 from lapbtw.cuts import families
 from lapbtw.errors import InputError
+from lapbtw.formats.output import check_writable, write_atomically
 from lapbtw.inputs import GraphLike, as_graph, as_permutation
 from lapbtw.methods import METHODS
 from lapbtw.result import Interrupted, Progress, Result
@@ -27,6 +30,7 @@ def solve(
     relaxation: str = "first-order",
     cuts: str | Iterable[str] = "all",
     scip_parameters: Mapping[str, object] | None = None,
+    certificate: bool | str | os.PathLike[str] = False,
 ) -> Result:
     """Find an order of least cost, and a lower bound that proves it.
 
@@ -57,6 +61,8 @@ def solve(
         The cut families to separate, such as ``"triangle,star"`` or ``"thesis-3"``.
     scip_parameters
         Values for SCIP's parameters, by name.
+    certificate
+        True to get a proof for `verify` in ``result.certificate``; a path to also save it there.
 
     Raises
     ------
@@ -81,17 +87,31 @@ def solve(
         relaxation,
         families(cuts),
         _checked(scip_parameters),
+        bool(certificate),
     )
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {type(progress).__name__}")
+    path = certificate if isinstance(certificate, str | os.PathLike) else None
+    if path is not None:
+        check_writable(path)
     graph = as_graph(graph)
     start = None if initial is None else as_permutation(graph, initial)
     pipeline = Pipeline(graph, METHODS[method], settings, start, progress, started)
     try:
         pipeline.run()
     except KeyboardInterrupt:
-        raise Interrupted(pipeline.result(interrupted=True)) from None
-    return pipeline.result()
+        raise Interrupted(_saved(pipeline.result(interrupted=True), path)) from None
+    return _saved(pipeline.result(), path)
+
+
+def _saved(result: Result, path: str | os.PathLike[str] | None) -> Result:
+    if path is not None and result.certificate is not None:
+        try:
+            write_atomically(path, result.certificate)
+        except InputError as error:
+            # Raising would lose the result, and the certificate with it.
+            warnings.warn(f"{error}; it is still in result.certificate", stacklevel=3)
+    return result
 
 
 def _checked(scip_parameters: Mapping[str, object] | None) -> dict[str, bool | float | str]:

@@ -58,9 +58,10 @@ def solve_and_compare(graph, **options):
 @pytest.mark.parametrize("relaxation", RELAXATIONS)
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_branching_without_cuts_matches_subsets(relaxation, weights, no_search, conflicts):
-    graphs = [random_graph(seed, (4, 5), weights, density=0.75) for seed in range(30)]
+    sizes = (4, 5) if relaxation == "first-order" else (5, 6)
+    graphs = [random_graph(seed, sizes, weights, density=0.7) for seed in range(40)]
     results = [solve_and_compare(graph, relaxation=relaxation, cuts="none") for graph in graphs]
-    assert sum(result.nodes > 1 for result in results) >= 4
+    assert sum(result.nodes > 1 for result in results) >= (4 if weights == "zeros" else 15)
     assert conflicts
 
 

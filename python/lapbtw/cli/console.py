@@ -14,6 +14,7 @@ class ExitCode(IntEnum):
     """What the shell is told."""
 
     RESULT = 0
+    REFUSED = 1
     BAD_INPUT = 2
     INTERRUPTED = 130
 

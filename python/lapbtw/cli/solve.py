@@ -5,17 +5,16 @@ from __future__ import annotations
 import argparse
 import json
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
 
 from lapbtw.cli.console import ExitCode, print_answer, report_note
 from lapbtw.cli.graph_file import add_graph_arguments, read_graph
+from lapbtw.cli.outputs import check_outputs
 from lapbtw.cli.progress import live_progress
 from lapbtw.cuts import FAMILIES, GROUPS
 from lapbtw.display import format_rows
-from lapbtw.errors import InputError, counted
+from lapbtw.errors import counted
 from lapbtw.formats.order import read_order, write_order
-from lapbtw.formats.output import check_writable
+from lapbtw.formats.output import write_atomically
 from lapbtw.graph import Graph
 from lapbtw.result import Interrupted, Result, Status
 from lapbtw.settings import METHODS, RELAXATIONS
@@ -75,17 +74,19 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object in place of the summary")
     add("--output", metavar="FILE", help="save the order to FILE, one label a line")
+    add("--certificate", metavar="FILE", help="save a proof to FILE, for lapbtw verify")
 
 
 def run(options: argparse.Namespace) -> ExitCode:
     """Read the graph, solve it, and print and save the result."""
-    if options.output is not None:
-        _check_output(options.output, options.file)
+    check_outputs(options, "output", "certificate")
     graph = read_graph(options)
     result = _solve(graph, options)
     try:
         if options.output is not None:
             write_order(options.output, result.order)
+        if result.certificate is not None:
+            write_atomically(options.certificate, result.certificate)
     finally:
         # A full disk must not cost the user the result of a long solve.
         _print(graph, result, options)
@@ -97,13 +98,6 @@ def _assignment(text: str) -> tuple[str, str]:
     if not equals:
         raise argparse.ArgumentTypeError(f"expected NAME=VALUE, not {text!r}")
     return name.strip(), value.strip()
-
-
-def _check_output(output: str, graph_file: str) -> None:
-    check_writable(output)
-    with suppress(OSError):
-        if Path(output).is_file() and Path(output).samefile(graph_file):
-            raise InputError("--output would overwrite the graph", output)
 
 
 def _solve(graph: Graph, options: argparse.Namespace) -> Result:
@@ -122,6 +116,7 @@ def _solve(graph: Graph, options: argparse.Namespace) -> Result:
                 relaxation=options.relaxation,
                 cuts=options.cuts,
                 scip_parameters=dict(options.scip),
+                certificate=options.certificate is not None,
             )
     except Interrupted as interrupted:
         return interrupted.result

@@ -28,20 +28,21 @@ def check_writable(path: str | os.PathLike[str]) -> None:
                 draft.touch()
 
 
-def write_atomically(path: str | os.PathLike[str], text: str) -> None:
-    """Replace the file at `path` with `text` in one step, or raise `InputError`.
+def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
+    """Replace the file at `path` with `content` in one step, or raise `InputError`.
 
     A pipe or a device cannot be replaced, so it is written to directly.
     """
+    data = content.encode() if isinstance(content, str) else content
     with _reporting(path):
         if _is_stream(Path(path)):
-            with Path(path).open("a", encoding="utf-8") as stream:
-                stream.write(text)
+            with Path(path).open("ab") as stream:
+                stream.write(data)
             return
         target = _resolved(Path(path))
         with _draft_beside(target) as draft:
-            with draft.open("x", encoding="utf-8") as file:
-                file.write(text)
+            with draft.open("xb") as file:
+                file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

@@ -5,7 +5,6 @@ from __future__ import annotations
 from contextlib import closing
 from itertools import islice
 
-from lapbtw import _core
 from lapbtw.methods import betweenness, heuristic, subsets
 from lapbtw.solver.component import Component, Turns
 from lapbtw.solver.rounds import turn_work
@@ -17,7 +16,7 @@ LARGEST_MODEL = 800
 def turns(component: Component) -> Turns:
     """Take the turns of the method that suits the component's size."""
     graph = component.graph
-    if graph.n <= _core.MAX_SUBSET_VERTICES and component.context.has_free(subsets.memory(graph)):
+    if graph.n <= subsets.largest(component) and component.context.has_free(subsets.memory(graph)):
         # The relaxation is mostly quicker, but subsets are sure to end: give it as long as
         # they would take.
         with closing(betweenness.turns(component)) as attempt:

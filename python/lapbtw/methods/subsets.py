@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 from lapbtw import _core
+from lapbtw.checker.subsets import LARGEST_SUBSETS
 from lapbtw.errors import InputError
 from lapbtw.solver.component import Component, Turns
 
 TINY = 16
 """Subsets solve a component of this size in about a millisecond."""
+
+
+def largest(component: Component) -> int:
+    """Return the most vertices that subsets may take: fewer if the checker must repeat them."""
+    return LARGEST_SUBSETS if component.context.settings.certify else _core.MAX_SUBSET_VERTICES
 
 
 def memory(graph: _core.Graph) -> int:
@@ -22,9 +28,10 @@ def work(graph: _core.Graph) -> int:
 
 def check(component: Component) -> None:
     """Refuse a component that is too large."""
-    if component.graph.n > _core.MAX_SUBSET_VERTICES:
+    if component.graph.n > largest(component):
+        verb = "certifies" if component.context.settings.certify else "takes"
         raise InputError(
-            f"method dp takes components of up to {_core.MAX_SUBSET_VERTICES} vertices, "
+            f"method dp {verb} components of up to {largest(component)} vertices, "
             f"and this graph has one of {component.graph.n}"
         )
 

@@ -34,6 +34,8 @@ DEFAULTS: dict[str, Value] = {
     "separating/maxstallrounds": 5,
     "separating/maxcutsroot": 2**20,
     "separating/maxcuts": 2**20,
+    # Exact steepest edge halves the time on these very degenerate LPs.
+    "lp/pricing": "s",
 }
 
 _ENTRY = re.compile(r"# \[type: (\w+), advanced: \w+,(?: range: (\S.*?),)? default: .*\n(\S+) = ")

@@ -14,7 +14,8 @@ from pyscipopt import SCIP_RESULT
 from lapbtw.scip.handler import Handler
 from lapbtw.scip.runner import Runner, callback
 from lapbtw.solver.component import Component, Turns
-from lapbtw.solver.tree import Node, Tree
+from lapbtw.solver.node import Node
+from lapbtw.solver.tree import Tree
 
 PARAMETERS = {
     "lp/solvefreq": -1,

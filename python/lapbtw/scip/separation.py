@@ -10,7 +10,7 @@ from lapbtw import _core
 from lapbtw.scip.lp_model import LpModel
 from lapbtw.scip.runner import callback
 
-ROWS_PER_VARIABLE = 0.1
+ROWS_PER_VARIABLE = 0.25
 """Cuts in a round. Fewer take more rounds, and more make each LP slower."""
 
 FEWEST_ROWS = 100

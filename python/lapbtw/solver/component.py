@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from lapbtw import _core
 from lapbtw.solver.context import Context
+from lapbtw.solver.node import Node
 
 Turns: TypeAlias = Generator[None, None, None]
 """Work on a component. It yields after each short turn, so that the others get theirs."""
@@ -33,6 +34,7 @@ class Component:
         self.bound = graph.degree_bound()
         self.bound_method = "degree"
         self.raise_bound(graph.edge_count_bound(), "edge-count")
+        self.root: Node | None = None
         self.nodes = 0
         self.out_of_memory = False
         self._search_work = 0

@@ -15,6 +15,7 @@ from lapbtw.graph import Graph
 from lapbtw.objective import permutation_cost
 from lapbtw.result import Progress, Result, Status
 from lapbtw.settings import Settings
+from lapbtw.solver.certificate import Evidence, write_certificate
 from lapbtw.solver.component import Component
 from lapbtw.solver.context import Context
 from lapbtw.solver.method import Method
@@ -55,6 +56,7 @@ class Pipeline:
         self._reported: Progress | None = None
 
         self._settled_order: NDArray[np.integer] = np.arange(graph.n)
+        self._settled_sizes: list[int] = []
         self._settled_bound = int(self._weights.values.sum())
         self._settled_method = "edge-count"
         self._components: list[Component] = []
@@ -94,7 +96,7 @@ class Pipeline:
         methods = {part.bound_method for part in self._components}
         if self._settled_bound or not methods:
             methods.add(self._settled_method)
-        labels = self._graph.labels
+        labels, certificate = self._graph.labels, self._certificate(permutation, bound)
         return Result(
             status=Status.INTERRUPTED if interrupted else self._status(cost),
             cost=cost,
@@ -106,12 +108,20 @@ class Pipeline:
             seconds=self._context.seconds,
             nodes=sum(part.nodes for part in self._components),
             bound_method="+".join(sorted(methods)),
+            certificate=certificate,
         )
+
+    def _certificate(self, permutation: NDArray[np.intp], bound: int) -> bytes | None:
+        if not self._context.settings.certify:
+            return None
+        settled = np.split(self._settled_order, np.cumsum(self._settled_sizes, dtype=int))[:-1]
+        evidence = Evidence(permutation, self._weights, bound, settled, self._components)
+        return write_certificate(self._graph, evidence)
 
     def _split(self) -> None:
         kept = self._weights.values > 0
         whole = _core.Graph(self._graph.n, self._graph.edges[kept], self._weights.values[kept])
-        order, cost, parts = whole.split(self._context.workers, self._method.tiny)
+        order, sizes, cost, parts = whole.split(self._context.workers, self._method.tiny)
         components = [Component(vertices, graph, self._context) for vertices, graph in parts]
         components.sort(key=lambda part: part.graph.n)
         position = None if self._initial is None else np.argsort(self._initial)
@@ -123,7 +133,8 @@ class Pipeline:
             if position is not None:
                 part.search.offer(np.argsort(position[part.vertices]).astype(np.uint32))
             self._count(part, +1)
-        self._settled_order, self._settled_bound, self._components = order, cost, components
+        self._settled_order, self._settled_sizes = order, sizes
+        self._settled_bound, self._components = cost, components
         if cost:
             self._settled_method = "subsets"
 
@@ -150,7 +161,7 @@ class Pipeline:
         exact = value * self._weights.unit
         if self._graph.weights.dtype.kind == "i":
             return math.floor(exact)
-        return float(exact) if self._weights.exact else math.nextafter(float(exact), 0)
+        return float(exact)
 
     def _report(self) -> None:
         if self._progress is None:

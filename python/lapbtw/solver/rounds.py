@@ -20,7 +20,11 @@ class Rounds:
     def __init__(self, component: Component, model: _core.Model) -> None:
         context = component.context
         self.relaxation = _core.Relaxation(
-            context.workers, model, context.settings.families, context.settings.seed
+            context.workers,
+            model,
+            context.settings.families,
+            context.settings.certify,
+            context.settings.seed,
         )
         self._component = component
         self._search_credit = 0.0

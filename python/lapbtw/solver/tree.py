@@ -6,24 +6,10 @@ closed, and what the tree proves, is decided here.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-
 from lapbtw import _core
 from lapbtw.solver.component import Component, Turns
+from lapbtw.solver.node import Node, Triple
 from lapbtw.solver.rounds import Rounds
-
-Triple = tuple[int, int, int]
-
-
-@dataclass(eq=False)
-class Node:
-    """A region of orders, none of which costs less than `bound`."""
-
-    region: _core.Region
-    bound: int
-    start: _core.WarmStart | None = None
-    """Where the relaxation resumes; None for the node that it is at."""
-    children: list[Node] = field(default_factory=list)
 
 
 class Tree:
@@ -34,7 +20,8 @@ class Tree:
         self._model = model
         self._rounds = rounds
         self._relaxation = rounds.relaxation
-        self.root = Node(self._relaxation.region, component.bound)
+        self._certify = component.context.settings.certify
+        self.root = component.root = Node(self._relaxation.region, component.bound)
         self._open = {self.root}
 
     def solve_root(self) -> Turns:
@@ -60,7 +47,8 @@ class Tree:
     def _settle(self, node: Node) -> Turns:
         while True:
             self._rounds.raise_bound()
-            node.bound = max(node.bound, self._relaxation.bound)
+            if self._relaxation.bound > node.bound:
+                node.proof, node.bound = self._relaxation.proof, self._relaxation.bound
             self._publish_bound()
             yield
             self._rounds.improve_order()
@@ -76,7 +64,8 @@ class Tree:
             else:
                 claims = {self._model.triple(c): point[c] for c in self._model.conflict(point)}
                 decided = {t: node.region.decides(t) for t in claims if t is not None}
-                if decided == claims:
+                # The checker has no PQ-tree; it needs the triangles to refute the node.
+                if decided == claims and not self._certify:
                     return []
                 triples = [t for t, value in decided.items() if value is None] or triples
         if self._is_closed(node) or not triples:
@@ -85,12 +74,14 @@ class Tree:
 
     def _children(self, node: Node, triple: Triple) -> list[Node]:
         context = self._component.context
-        region = self._relaxation.fix_by_reduced_cost(context.workers, self._component.target)
+        node.triple, region = triple, node.region
+        if not self._certify:
+            region = self._relaxation.fix_by_reduced_cost(context.workers, self._component.target)
         start = self._relaxation.warm_start()
         if node.start is not None and not context.has_free(start.memory * len(self._open)):
             # An ancestor's state serves too, if less well, and is in memory already.
             start = node.start
-        return [Node(part, node.bound, start) for part in region.split(triple)]
+        return [Node(part, node.bound, start) for part in region.split(self._model, triple)]
 
     def _is_closed(self, node: Node) -> bool:
         return node.bound >= self._component.target

@@ -60,11 +60,11 @@ impl Graph {
         py: Python<'py>,
         workers: &Workers,
         tiny: usize,
-    ) -> PyResult<(Vertices<'py>, i64, Parts<'py>)> {
+    ) -> PyResult<(Vertices<'py>, Vec<u32>, i64, Parts<'py>)> {
         let split = workers.run(py, |stop| core::exact::Split::new(&self.0, tiny, stop))?;
         let open =
             split.open.into_iter().map(|part| (part.vertices.into_pyarray(py), Self(part.graph)));
-        Ok((split.order.into_pyarray(py), split.cost, open.collect()))
+        Ok((split.order.into_pyarray(py), split.sizes, split.cost, open.collect()))
     }
 }
 

@@ -5,6 +5,7 @@
 mod graph;
 mod model;
 mod pqtree;
+mod proof;
 mod relaxation;
 mod search;
 mod separator;
@@ -17,6 +18,7 @@ mod _core {
         graph::Graph,
         model::Model,
         pqtree::PQTree,
+        proof::Proof,
         relaxation::{Region, Relaxation, WarmStart},
         search::Search,
         separator::Separator,

@@ -5,6 +5,7 @@ use pyo3::prelude::*;
 
 use crate::graph::Vertices;
 use crate::model::{Model, PyTriple, families, from_python, to_python};
+use crate::proof::Proof;
 use crate::workers::Workers;
 
 #[pyclass(frozen, module = "lapbtw._core")]
@@ -12,12 +13,17 @@ pub struct Region(model::Region);
 
 #[pymethods]
 impl Region {
+    #[getter]
+    fn generators(&self) -> Vec<Vec<u16>> {
+        self.0.generators().to_vec()
+    }
+
     fn decides(&self, triple: PyTriple) -> Option<bool> {
         self.0.decides(from_python(triple))
     }
 
-    fn split(&self, triple: PyTriple) -> [Self; 2] {
-        self.0.split(from_python(triple)).map(Self)
+    fn split(&self, model: &Model, triple: PyTriple) -> [Self; 2] {
+        self.0.split(from_python(triple), model.0.graph()).map(Self)
     }
 }
 
@@ -43,12 +49,14 @@ impl Relaxation {
         workers: &Workers,
         model: &Model,
         cuts: Vec<String>,
+        certify: bool,
         seed: u64,
     ) -> PyResult<Self> {
         workers.run(py, |_| {
             Self(relaxation::Relaxation::new(
-                Subproblem::whole(model.0.clone()),
+                Subproblem::new(model.0.clone(), model::Region::whole(model.0.graph())),
                 families(&cuts),
+                certify,
                 seed,
             ))
         })
@@ -57,6 +65,11 @@ impl Relaxation {
     #[getter]
     fn bound(&self) -> i64 {
         self.0.bound()
+    }
+
+    #[getter]
+    fn proof(&self) -> Option<Proof> {
+        self.0.proof().map(Proof)
     }
 
     #[getter]

@@ -11,7 +11,7 @@ use crate::workers::Workers;
 type PyRow = (Vec<(u32, i32)>, i64);
 
 /// Terms that each family may propose for one row that is wanted.
-const TERMS_PER_ROW: usize = 12;
+const TERMS_PER_ROW: usize = 30;
 
 #[pyclass(module = "lapbtw._core")]
 pub struct Separator {

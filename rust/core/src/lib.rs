@@ -21,6 +21,7 @@ pub mod pqtree;
 pub mod relaxation;
 pub mod search;
 mod stop;
+mod symmetry;
 #[cfg(test)]
 mod testing;
 

@@ -42,9 +42,9 @@ fn in_graph(request: &Request, shapes: &[Shape]) -> Vec<Inequality> {
         let one_try = |shape: &Shape| {
             let (hubs, pool) =
                 draw_hubs(request.point.model(), centre, shape.hub_weights().len(), rng)?;
-            grow(request.point, shape, hubs, &pool, pool.len(), rng)
+            Some(grow(request.point, shape, hubs, &pool, pool.len(), rng))
         };
-        shapes.iter().cycle().take(TRIES).filter_map(one_try).collect()
+        shapes.iter().cycle().take(TRIES).filter_map(one_try).flatten().collect()
     }))
 }
 
@@ -58,7 +58,7 @@ fn in_completion(request: &Request, shape: Shape) -> Vec<Inequality> {
         while hubs.len() < shape.hub_weights().len() && !pool.is_empty() {
             hubs.push(pool.swap_remove(rng.usize(..pool.len())));
         }
-        grow(request.point, &shape, hubs, &pool, MOST_LEAVES, rng).into_iter().collect()
+        grow(request.point, &shape, hubs, &pool, MOST_LEAVES, rng)
     }))
 }
 
@@ -93,7 +93,7 @@ fn is_useful(shape: &Shape, leaves: usize) -> bool {
     }
 }
 
-/// Keeps adding the leaf that raises the left-hand side least, and takes the best prefix.
+/// Keeps adding the leaf that raises the left-hand side least, and returns violated prefixes.
 fn grow(
     point: &Completion,
     shape: &Shape,
@@ -101,8 +101,8 @@ fn grow(
     pool: &[Vertex],
     most: usize,
     rng: &mut Rng,
-) -> Option<Candidate> {
-    let most = (0..=most.min(pool.len())).rfind(|&leaves| is_useful(shape, leaves))?;
+) -> Vec<Candidate> {
+    let most = (0..=most.min(pool.len())).rfind(|&leaves| is_useful(shape, leaves)).unwrap_or(0);
     let weighted =
         || hubs.iter().zip(shape.hub_weights()).map(|(&hub, &weight)| (hub, weight as f32));
     let alone = |leaf| -> f32 {
@@ -122,23 +122,28 @@ fn grow(
 
     let mut open: Vec<(Vertex, f32)> = pool.iter().map(|&leaf| (leaf, alone(leaf))).collect();
     let mut chosen = Vec::new();
-    let (mut lhs, mut best) = (0.0, (NEGLIGIBLE, 0));
+    let mut lhs = 0.0;
+    let mut violated = Vec::new();
     for leaves in 1..=most {
         let jittered = open.iter().map(|(_, price)| price + JITTER * rng.f32()).enumerate();
-        let (leaf, price) = open.swap_remove(jittered.min_by(|a, b| a.1.total_cmp(&b.1))?.0);
+        let (cheapest, _) = jittered.min_by(|a, b| a.1.total_cmp(&b.1)).expect("a leaf");
+        let (leaf, price) = open.swap_remove(cheapest);
         chosen.push(leaf);
         lhs += price;
         open.iter_mut().for_each(|(other, price)| *price += together(leaf, *other));
         let score = (shape.rhs(hubs.len() + leaves) as f32 - lhs) / (hubs.len() * leaves) as f32;
-        if is_useful(shape, leaves) && score > best.0 {
-            best = (score, leaves);
+        if is_useful(shape, leaves) && score > NEGLIGIBLE {
+            violated.push((score, leaves));
         }
     }
-    let (score, leaves) = best;
-    chosen.truncate(leaves);
-    chosen.sort_unstable();
-    (leaves > 0).then(|| Candidate {
-        score,
-        inequality: Inequality::new(shape.clone(), hubs.into_iter().chain(chosen)),
-    })
+    // The longest matters too: its many parts would otherwise be found one by one.
+    let best = violated.iter().max_by(|a, b| a.0.total_cmp(&b.0));
+    let longest = violated.last().filter(|&longest| Some(longest) != best);
+    let candidate = |&(score, leaves): &(f32, usize)| {
+        let mut inequality =
+            Inequality::new(shape.clone(), hubs.iter().chain(&chosen[..leaves]).copied());
+        inequality.vertices[hubs.len()..].sort_unstable();
+        Candidate { score, inequality }
+    };
+    best.into_iter().chain(longest).map(candidate).collect()
 }

@@ -13,6 +13,17 @@ pub struct Cut {
     pub paths: Box<[Vertex]>,
 }
 
+impl Cut {
+    /// For each term, its number of steps and its inner vertices.
+    pub fn paths(&self) -> impl Iterator<Item = (Vertex, &[Vertex])> {
+        let mut rest = &self.paths[..];
+        std::iter::from_fn(move || {
+            let steps = *rest.split_off_first()?;
+            Some((steps, rest.split_off(..steps.saturating_sub(1) as usize)?))
+        })
+    }
+}
+
 /// `Σ coefficient · x[variable] ≥ rhs`. A variable may repeat until [`Row::merge`].
 #[derive(Default)]
 pub struct Row {
@@ -53,17 +64,15 @@ impl Row {
     /// Becomes the row of a cut from this subproblem or one of its ancestors.
     pub fn derive(&mut self, cut: &Cut, subproblem: &Subproblem) {
         self.reset(&cut.inequality);
-        let mut rest = &cut.paths[..];
+        let mut paths = cut.paths();
         cut.inequality.for_each_term(|mut triple, coefficient| {
-            let steps = rest[0] as usize;
-            let (path, after) = rest.split_at(steps.max(1));
-            rest = after;
+            let (steps, inner) = paths.next().expect("a path for each term");
             if steps == 0 {
                 self.rhs -= i64::from(coefficient);
                 return;
             }
             let [mut at, end] = triple.ends;
-            for &next in path[1..].iter().chain([&end]) {
+            for &next in inner.iter().chain([&end]) {
                 triple.ends = [at, next];
                 self.entries
                     .extend(subproblem.variable(triple).map(|variable| (variable, coefficient)));

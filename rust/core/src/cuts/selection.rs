@@ -9,29 +9,36 @@ const MOST_PARALLEL: f64 = 0.5;
 /// Above the LP's feasibility tolerance, so that a row does move the solution.
 const LEAST_VIOLATION: f64 = 1e-4;
 
-/// At most `most` merged rows that cut off `x`, the point behind `request`. The deepest come first.
+/// Merged rows that cut off `x`, the point behind `request`: the most violated of each family,
+/// and then the deepest, up to `most` in all.
 pub fn select_rows(families: &[Family], request: &Request, x: &[f64], most: usize) -> Vec<Row> {
-    let found: Vec<_> = families.iter().flat_map(|family| (family.separate)(request)).collect();
-    if request.stop.is_due() {
-        return Vec::new();
-    }
     let lift = |inequality| {
         let mut row = Row::default();
-        row.lift(inequality, request.point);
+        row.lift(&inequality, request.point);
         row.merge();
         let violation = row.violation(|column| x[column]);
         let norm = row.entries.iter().map(|&(_, a)| f64::from(a).powi(2)).sum::<f64>().sqrt();
-        (violation > LEAST_VIOLATION).then_some((violation / norm, norm, row))
+        (violation > LEAST_VIOLATION).then_some((violation, norm, row))
     };
-    let mut candidates: Vec<_> = found.par_iter().filter_map(lift).collect();
-    candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let (mut chosen, mut candidates) = (Vec::new(), Vec::new());
+    for family in families {
+        let found = (family.separate)(request);
+        if request.stop.is_due() {
+            return Vec::new();
+        }
+        let mut rows: Vec<_> = found.into_par_iter().filter_map(lift).collect();
+        // A large rank row is nearly parallel to its parts, but implies what they never will.
+        let most_violated = (0..rows.len()).max_by(|&a, &b| rows[a].0.total_cmp(&rows[b].0));
+        chosen.extend(most_violated.map(|at| rows.swap_remove(at).2));
+        candidates.append(&mut rows);
+    }
+    candidates.sort_by(|a, b| (b.0 / b.1).total_cmp(&(a.0 / a.1)));
 
-    let mut chosen = Vec::new();
     // For each column, the chosen rows that hold it, with their entry at unit length.
     let mut holders: Vec<Vec<(usize, f64)>> = vec![Vec::new(); x.len()];
     let mut cosines = vec![0.0; most];
     for (_, norm, row) in candidates {
-        if chosen.len() == most || request.stop.is_due() {
+        if chosen.len() >= most || request.stop.is_due() {
             break;
         }
         let unit = || row.entries.iter().map(|&(column, a)| (column as usize, f64::from(a) / norm));

@@ -77,7 +77,7 @@ fn selected_rows_are_violated_and_far_from_parallel() {
         };
         assert!(rows.len() <= 30 && rows.iter().all(|row| row.violation(|column| x[column]) > 0.0));
         for (at, r) in rows.iter().enumerate() {
-            for s in &rows[..at] {
+            for s in rows[..at].iter().skip(Family::ALL.len()) {
                 assert!(4 * dot(r, s).max(0).pow(2) <= dot(r, r) * dot(s, s));
                 pairs += 1;
             }

@@ -9,6 +9,8 @@ use crate::{Graph, Stop};
 pub struct Split {
     /// An optimal order of the settled components, and then the isolated vertices.
     pub order: Vec<u32>,
+    /// The number of vertices of each settled component.
+    pub sizes: Vec<u32>,
     pub cost: i64,
     pub open: Vec<Component>,
 }
@@ -20,10 +22,11 @@ impl Split {
         let solve =
             |part: &Component| (part.graph.n() <= tiny).then(|| best_order(&part.graph, stop))?;
         let orders: Vec<_> = components.par_iter().map(solve).collect();
-        let mut split = Self { order: Vec::new(), cost: 0, open: Vec::new() };
+        let mut split = Self { order: Vec::new(), sizes: Vec::new(), cost: 0, open: Vec::new() };
         for (part, order) in components.into_iter().zip(orders) {
             match order {
                 Some(order) => {
+                    split.sizes.push(order.len() as u32);
                     split.cost += part.graph.cost(&order);
                     split.order.extend(order.iter().map(|&v| part.vertices[v as usize]));
                 }

@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{Permutation, Triple};
+use crate::Graph;
+use crate::symmetry::{automorphisms, mix};
 
 /// The orders in which none of some triples holds.
 ///
@@ -12,14 +14,16 @@ use super::{Permutation, Triple};
 pub struct Region {
     /// With their ends sorted.
     zeros: BTreeSet<Triple>,
+    /// The triples that branching has made hold.
+    held: Vec<Triple>,
     /// Automorphisms of the weighted graph that map the region to itself.
     generators: Vec<Permutation>,
 }
 
 impl Region {
-    /// All orders.
-    pub fn whole(generators: Vec<Permutation>) -> Self {
-        Self { zeros: BTreeSet::new(), generators }
+    /// All orders, with the symmetries of `graph`. The default region has none.
+    pub fn whole(graph: &Graph) -> Self {
+        Self { generators: automorphisms(graph, vec![0; graph.n()]), ..Self::default() }
     }
 
     pub fn zeros(&self) -> impl Iterator<Item = Triple> {
@@ -47,19 +51,42 @@ impl Region {
         let keeps = |map: &&Permutation| {
             zeros.iter().all(|triple| zeros.contains(&triple.mapped(map).sorted()))
         };
-        Self { generators: self.generators.iter().filter(keeps).cloned().collect(), zeros }
+        Self {
+            generators: self.generators.iter().filter(keeps).cloned().collect(),
+            zeros,
+            held: self.held.clone(),
+        }
     }
 
     /// The part where `triple` does not hold, and the part where it does. Every order of this
     /// region is in one of them, or has an image of the same cost that is: if it makes any
     /// triple of the orbit hold, an automorphism moves that one to `triple`.
-    pub fn split(&self, triple: Triple) -> [Self; 2] {
+    pub fn split(&self, triple: Triple, graph: &Graph) -> [Self; 2] {
         let mut orbit = BTreeSet::from([triple.sorted()]);
         let mut open = vec![triple];
         while let Some(triple) = open.pop() {
             let images = self.generators.iter().map(|map| triple.mapped(map).sorted());
             open.extend(images.filter(|&image| orbit.insert(image)));
         }
-        [self.without(orbit), self.without(triple.rivals())]
+        [self.without(orbit), self.holding(triple, graph)]
+    }
+
+    fn holding(&self, triple: Triple, graph: &Graph) -> Self {
+        let mut region = self.clone();
+        region.held.push(triple);
+        if !self.generators.is_empty() {
+            // Colours pin each held triple, though its ends may still swap.
+            let mut colours = vec![0; graph.n()];
+            for Triple { middle, ends: [a, b] } in &region.held {
+                let mut roles = vec![0; graph.n()];
+                (roles[*middle as usize], roles[*a as usize], roles[*b as usize]) = (1, 2, 2);
+                colours
+                    .iter_mut()
+                    .zip(roles)
+                    .for_each(|(colour, role)| *colour = mix(*colour ^ role));
+            }
+            region.generators = automorphisms(graph, colours);
+        }
+        region.without(triple.rivals())
     }
 }

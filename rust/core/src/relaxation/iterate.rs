@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::dual::Dual;
 use super::pool::Pool;
+use super::proof::Proof;
 use super::variables::Variables;
 use super::warm_start::WarmStart;
 use crate::Stop;
@@ -160,6 +161,16 @@ impl Iterate {
 
     pub fn evaluate(&mut self) -> Dual {
         Dual::new(&mut self.pool, &self.variables, self.step_size)
+    }
+
+    /// The rows and multipliers behind `dual`, which must be the latest evaluation.
+    pub fn proof(&self, dual: &Dual) -> Proof {
+        let records =
+            self.pool.rows().map(|(_, record)| record).filter(|record| record.multiplier > 0);
+        Proof {
+            places: dual.places,
+            rows: records.map(|record| (record.cut.clone(), record.multiplier)).collect(),
+        }
     }
 
     #[cfg(test)]

@@ -9,12 +9,15 @@ mod bucket;
 mod dual;
 mod iterate;
 mod pool;
+mod proof;
 mod rounding;
 #[cfg(test)]
 mod tests;
 mod trend;
 mod variables;
 mod warm_start;
+
+use std::sync::Arc;
 
 use fastrand::Rng;
 
@@ -23,13 +26,12 @@ use crate::cuts::{Family, Inequality, Request, Shape};
 use crate::model::{Region, Subproblem, Triple};
 use crate::paths::Completion;
 use iterate::Iterate;
+pub use proof::{Proof, RowGroup};
 use trend::Trend;
 pub use warm_start::WarmStart;
 
-/// Proximal steps in a round, of one sweep each.
-const STEPS: usize = 9;
-/// Idle rows are looked at in one sweep of this many.
-const FULL_SWEEP_PERIOD: usize = 3;
+/// Proximal steps in a round, of two sweeps each. The second skips idle rows.
+const STEPS: usize = 5;
 /// The step size falls by this factor each round, from 1 to the least.
 const STEP_DECAY: f64 = 0.99;
 const LEAST_STEP_SIZE: f64 = 0.3;
@@ -51,12 +53,15 @@ pub struct Relaxation {
     /// The largest violation of a triangle, smoothed over rounds.
     violation: f32,
     bound: i64,
+    /// Whether to keep the proof of the bound.
+    certify: bool,
+    proof: Option<Arc<Proof>>,
     trend: Trend,
     rng: Rng,
 }
 
 impl Relaxation {
-    pub fn new(subproblem: Subproblem, families: Vec<Family>, seed: u64) -> Self {
+    pub fn new(subproblem: Subproblem, families: Vec<Family>, certify: bool, seed: u64) -> Self {
         Self {
             iterate: Iterate::new(&subproblem),
             bound: subproblem.model.graph().total_weight(),
@@ -64,6 +69,8 @@ impl Relaxation {
             all_families: families.iter().all(|family| !family.costly),
             families,
             violation: 1.0,
+            certify,
+            proof: None,
             trend: Trend::default(),
             rng: Rng::with_seed(seed),
         }
@@ -74,6 +81,7 @@ impl Relaxation {
         let subproblem = Subproblem::new(self.point.subproblem.model.clone(), region);
         self.iterate = Iterate::resume(&subproblem, start);
         self.bound = subproblem.model.graph().total_weight();
+        self.proof = None;
         self.point.reset(subproblem);
         self.violation = VIOLATION_AT_ENTRY;
         self.trend = Trend::default();
@@ -92,7 +100,12 @@ impl Relaxation {
         self.bound
     }
 
-    /// The same before rounding up, to judge progress by.
+    /// The proof of that bound, if it was asked for and the bound is not trivial.
+    pub fn proof(&self) -> Option<Arc<Proof>> {
+        self.proof.clone()
+    }
+
+    /// The bound before rounding up, to judge progress by.
     pub fn fractional_bound(&self) -> f64 {
         self.trend.best()
     }
@@ -168,13 +181,17 @@ impl Relaxation {
             if step > 0 {
                 self.iterate.recentre(self.iterate.step_size());
             }
-            self.iterate.sweep(step % FULL_SWEEP_PERIOD != 0);
+            self.iterate.sweep(false);
+            self.iterate.sweep(true);
         }
         let dual = self.iterate.evaluate();
-        self.bound = self.bound.max(dual.bound());
+        if dual.bound() > self.bound {
+            self.bound = dual.bound();
+            self.proof = self.certify.then(|| Arc::new(self.iterate.proof(&dual)));
+        }
         self.trend.record(dual.fractional_bound());
         self.iterate.recentre((self.iterate.step_size() * STEP_DECAY).max(LEAST_STEP_SIZE));
-        2 * self.point.work() + (2 * STEPS as u64 + 20) * self.iterate.size() as u64
+        2 * self.point.work() + (4 * STEPS as u64 + 20) * self.iterate.size() as u64
     }
 
     fn separate(&mut self, stop: &Stop) -> Vec<Inequality> {

@@ -7,8 +7,9 @@ use crate::graph::inverse;
 use crate::model::Model;
 use crate::testing::{all_orders, optimum, random_graph, random_order};
 
-fn relaxation_of(model: &Arc<Model>, seed: u64) -> Relaxation {
-    let relaxation = Relaxation::new(Subproblem::whole(model.clone()), Family::ALL.to_vec(), seed);
+fn relaxation_of(model: &Arc<Model>, region: Region, seed: u64) -> Relaxation {
+    let relaxation =
+        Relaxation::new(Subproblem::new(model.clone(), region), Family::ALL.to_vec(), false, seed);
     Relaxation { all_families: true, ..relaxation }
 }
 
@@ -18,7 +19,7 @@ fn every_row_and_bound_is_valid() {
     let (mut rows, mut closed) = (0, 0);
     for seed in 0..60 {
         let model = Arc::new(Model::new(random_graph(rng.usize(3..10), &mut rng)));
-        let mut relaxation = relaxation_of(&model, seed);
+        let mut relaxation = relaxation_of(&model, Region::default(), seed);
         let mut row = Row::default();
         for round in 0..60 {
             relaxation.round(&Stop::never());
@@ -50,7 +51,7 @@ fn bounds_and_fixings_are_valid_down_a_branch() {
     let (mut raised, mut fixed) = (0, 0);
     for seed in 0..60 {
         let model = Arc::new(Model::new(random_graph(rng.usize(4..8), &mut rng)));
-        let mut relaxation = relaxation_of(&model, seed);
+        let mut relaxation = relaxation_of(&model, Region::whole(model.graph()), seed);
         while let Some(least) = optimum_in(relaxation.region(), &model) {
             (0..15).for_each(|_| _ = relaxation.round(&Stop::never()));
             assert!(relaxation.bound() <= least);
@@ -61,8 +62,9 @@ fn bounds_and_fixings_are_valid_down_a_branch() {
             fixed += narrowed.zeros().count() - relaxation.region().zeros().count();
 
             let v = random_order(model.n(), &mut rng);
-            let children =
-                relaxation.region().split(Triple::new(v[0] as u16, v[1] as u16, v[2] as u16));
+            let children = relaxation
+                .region()
+                .split(Triple::new(v[0] as u16, v[1] as u16, v[2] as u16), model.graph());
             assert_eq!(
                 children.iter().filter_map(|child| optimum_in(child, &model)).min(),
                 Some(least)
@@ -78,7 +80,7 @@ fn threads_do_not_make_runs_differ() {
     let model = Arc::new(Model::new(random_graph(45, &mut Rng::with_seed(9))));
     let threads = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
     let run = || {
-        let mut relaxation = relaxation_of(&model, 0);
+        let mut relaxation = relaxation_of(&model, Region::default(), 0);
         (0..5).for_each(|_| _ = relaxation.round(&Stop::never()));
         (relaxation.fractional_bound(), relaxation.estimate())
     };

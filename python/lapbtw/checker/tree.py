@@ -1,0 +1,48 @@
+"""The tree: its leaves cover all orders, so the least of their bounds holds.
+
+A node stands for the orders in which none of its *zeros* holds, each a statement "j lies between
+i and k". The root has none.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .container import Integers, integer, require
+from .counting import degree_bound, edge_count_bound
+from .dual import dual_bound
+from .part import Part
+from .symmetry import Symmetries
+
+MOST_VARIABLES = 2**27
+
+
+def tree_bound(part: Part, entry: Any) -> int:
+    """Walk the nodes, which come in preorder, and return the least bound of a leaf."""
+    require(
+        part.n * max(part.n, part.m) <= MOST_VARIABLES,
+        "a part is too large for the betweenness model",
+    )
+    anyway = max(degree_bound(part, entry), edge_count_bound(part, entry))
+    waiting: list[Integers] = [np.zeros(0, dtype=np.int64)]
+    bounds = []
+    for node in entry["nodes"]:
+        require(waiting, "the tree has a node too many")
+        zeros = waiting.pop()
+        symmetries = Symmetries(part, node["symmetries"], zeros)
+        if "split" not in node:
+            bounds.append(
+                max(anyway, dual_bound(part, zeros, symmetries, node) if "rows" in node else 0)
+            )
+            continue
+        i, j, k = (np.array([integer(v, "a vertex of a split", part.n)]) for v in node["split"])
+        require(i != j != k != i, "a split repeats a vertex")
+        # If an order has j between i and k, it has neither of those in the middle. If it has an
+        # image of that statement, a symmetry turns it into such an order, of the same cost.
+        holds = np.union1d(zeros, [part.key(j, i, k), part.key(i, k, j)])
+        no_image_holds = np.union1d(zeros, symmetries.orbit(part.key(i, j, k)))
+        waiting += [holds, no_image_holds]
+    require(not waiting, "a leaf of the tree is missing")
+    return min(bounds)

@@ -1,0 +1,82 @@
+"""Writes certificates, in the format that ``docs/certificates.md`` describes."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw.checker import MAGIC, VERSION, fingerprint
+from lapbtw.graph import Graph
+from lapbtw.solver.component import Component
+from lapbtw.solver.node import Node
+from lapbtw.weights import IntegerWeights
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What a solve has found."""
+
+    permutation: NDArray[np.intp]
+    weights: IntegerWeights
+    bound: int
+    settled: list[NDArray[np.integer]]
+    """The vertices of each component that subsets solved in bulk."""
+    components: list[Component]
+
+
+def write_certificate(graph: Graph, evidence: Evidence) -> bytes:
+    """Return the bytes of the certificate."""
+    parts = [{"vertices": vertices, "method": "subsets"} for vertices in evidence.settled]
+    parts += map(_part, evidence.components)
+    unit = evidence.weights.unit
+    return pack(
+        {
+            "graph": fingerprint(graph.n, graph.edges, graph.weights),
+            "order": evidence.permutation,
+            "unit": [unit.numerator, unit.denominator],
+            "weights": evidence.weights.values,
+            "bound": evidence.bound,
+            "parts": parts,
+        }
+    )
+
+
+def pack(content: dict[str, Any]) -> bytes:
+    """Return `content` as a line of JSON, followed by its arrays in the narrowest types."""
+    blocks = []
+
+    def reference(array: NDArray[np.integer]) -> dict[str, Any]:
+        low, high = int(array.min(initial=0)), int(array.max(initial=0))
+        kinds = (kind for kind in ("u1", "u2", "u4") if low >= 0 and high <= np.iinfo(kind).max)
+        kind = next(kinds, "i8")
+        blocks.append(array.astype(f"<{kind}").tobytes())
+        return {"array": kind, "length": array.size}
+
+    header = json.dumps(content, default=reference, separators=(",", ":"))
+    return b"".join([MAGIC, f"{VERSION}\n{header}\n".encode(), *blocks])
+
+
+def _part(component: Component) -> dict[str, Any]:
+    if component.bound_method == "betweenness" and component.root is not None:
+        nodes = list(_nodes(component.root, component.bound))
+        return {"vertices": component.vertices, "method": "betweenness", "nodes": nodes}
+    return {"vertices": component.vertices, "method": component.bound_method}
+
+
+def _nodes(root: Node, claim: int) -> Iterator[dict[str, Any]]:
+    """Yield the nodes in preorder, without the proofs and subtrees that `claim` does not need."""
+    waiting = [root]
+    while waiting:
+        node = waiting.pop()
+        entry: dict[str, Any] = {"symmetries": np.array(node.region.generators, dtype=np.int64)}
+        if node.bound < claim:
+            entry["split"] = node.triple
+            waiting += reversed(node.children)
+        elif node.proof is not None:
+            entry |= {"places": node.proof.places, "rows": node.proof.groups()}
+        yield entry

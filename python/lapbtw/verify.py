@@ -1,0 +1,73 @@
+"""Checking a certificate against a graph."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lapbtw import checker
+from lapbtw.errors import InputError
+from lapbtw.inputs import GraphLike, as_graph
+
+
+@dataclass(frozen=True)
+class Verified:
+    """What a certificate proves.
+
+    Attributes
+    ----------
+    order
+        The vertex labels, left to right.
+    cost
+        The cost of `order`.
+    lower_bound
+        No order costs less.
+    optimal
+        Whether the two are equal, in exact arithmetic.
+    """
+
+    order: list[Hashable] = field(repr=False)
+    cost: float
+    lower_bound: float
+    optimal: bool
+
+
+def verify(graph: GraphLike, certificate: bytes | str | os.PathLike[str]) -> Verified:
+    """Check a certificate, without the solver.
+
+    Parameters
+    ----------
+    graph
+        Anything that `solve` takes, with the same vertex numbers and weights as in the solve.
+    certificate
+        A path, or ``result.certificate``.
+
+    Raises
+    ------
+    CertificateError
+        If the certificate is damaged, is for another graph or does not prove its claim.
+    InputError
+        If the graph or the certificate's file cannot be read.
+    """
+    graph = as_graph(graph)
+    data = certificate if isinstance(certificate, bytes) else _read(certificate)
+    order, cost, bound = checker.check(graph.n, graph.edges, graph.weights, data)
+    labels = [graph.labels[index] for index in order.tolist()]
+    if graph.weights.dtype.kind == "i":
+        return Verified(labels, int(cost), math.floor(bound), cost == bound)
+    return Verified(labels, float(cost), float(bound), cost == bound)
+
+
+def _read(path: str | os.PathLike[str]) -> bytes:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"a certificate is bytes or a path, not {type(path).__name__}")
+    try:
+        with Path(path).open("rb") as file:
+            # What is no certificate is not read to its end, which it may not have.
+            start = file.read(len(checker.MAGIC))
+            return start + file.read() if start == checker.MAGIC else start
+    except OSError as error:
+        raise InputError(f"cannot read: {error.strerror or error}", os.fspath(path)) from None
