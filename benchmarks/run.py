@@ -14,6 +14,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import Any
 
@@ -57,6 +58,15 @@ def run_cli(*arguments: object) -> dict[str, Any]:
     }
 
 
+def verify(file: Path, proof: Path, result: dict[str, Any]) -> tuple[str, str]:
+    """Check that `proof` proves `result`; return its size and the seconds of the whole process."""
+    started = time.perf_counter()
+    verified = run_cli("verify", file, proof)
+    if any(verified[key] != result[key] for key in ("cost", "lower_bound")):
+        sys.exit(f"the certificate for {file} proves something else")
+    return f"{proof.stat().st_size / 1e6:.2f}", f"{time.perf_counter() - started:.2f}"
+
+
 def print_row(*cells: object) -> None:
     """Print one row of a Markdown table."""
     print("|", " | ".join(f"{cell!s:>10}" for cell in cells), "|", flush=True)
@@ -74,17 +84,22 @@ def main() -> int:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", nargs="+", metavar="NAME", help="solve just these graphs")
     parser.add_argument("--shuffle", type=int, metavar="SEED", help="renumber the vertices first")
+    parser.add_argument("--verify", action="store_true", help="write and check certificates")
     options, solve_options = parser.parse_known_args()
 
     known = best_known(options.folder)
-    print_header("graph", "n", "m", "known", "cost", "bound", "status", "nodes", "seconds", "MB")
+    titles = ["graph", "n", "m", "known", "cost", "bound", "status", "nodes", "seconds", "MB"]
+    print_header(*titles, *(["proof MB", "check s"] if options.verify else []))
     results, wrong = [], []
     for path in graph_files(options.folder, options.only):
         with tempfile.TemporaryDirectory() as scratch:
             file = path
             if options.shuffle is not None:
                 file = write_shuffled(lapbtw.read(path), Path(scratch, "g.lap"), options.shuffle)
-            result = run_cli("solve", file, *solve_options)
+            proof = Path(scratch, "proof")
+            certify = ["--certificate", proof] if options.verify else []
+            result = run_cli("solve", file, *solve_options, *certify)
+            checked = verify(file, proof, result) if options.verify else ()
         results.append(result)
         if result["lower_bound"] > known.get(path.stem, np.inf):
             wrong.append(path.stem)
@@ -96,6 +111,7 @@ def main() -> int:
             *(result[key] for key in ("cost", "lower_bound", "status", "nodes")),
             f"{result['seconds']:.2f}",
             result["megabytes"],
+            *checked,
         )
     proved = [result["seconds"] for result in results if result["status"] == "optimal"]
     print(f"\n{len(proved)} of {len(results)} optimal, those in {sum(proved):.1f} s together")

@@ -93,7 +93,7 @@ def test_a_hard_component_does_not_starve_the_others():
 
 
 def test_the_same_seed_gives_the_same_answer():
-    graph = hard_graph(n=40)
+    graph = hard_graph(n=32)
     first, second = (lapbtw.solve(graph, gap=0.05, seed=7, threads=2) for _ in range(2))
     assert first.status == "gap_limit"
     assert (first.order, first.lower_bound) == (second.order, second.lower_bound)

@@ -142,6 +142,10 @@ class Relaxation:
     @property
     def estimate(self) -> float: ...
     @property
+    def is_thorough(self) -> bool:
+        """Whether the cheap families alone have proved too slow."""
+
+    @property
     def region(self) -> Region: ...
     def run(self, workers: Workers, work: int, target: int) -> int:
         """Iterate until `work` is spent, or `target` reached or out of reach; return the work."""

@@ -1,4 +1,4 @@
-"""Alters the stored certificate of format version 1, which has a tree and most families."""
+"""Alters the stored certificate of format version 1, which has a tree and symmetries."""
 
 import random
 
@@ -112,8 +112,8 @@ def invent_a_symmetry(content):
 
 
 def keep_symmetries_after_a_split(content):
-    for node in nodes(content):
-        node["symmetries"] = nodes(content)[0]["symmetries"]
+    # The symmetries exchange vertex 2 with others, which a split on it no longer allows.
+    nodes(content)[0]["split"] = [1, 2, 0]
 
 
 def rename_a_family(content):
@@ -173,8 +173,9 @@ def test_another_graph_or_other_weights_are_refused(root, graph_file, data, writ
     assert "other weights" in capsys.readouterr().err
 
 
-def test_format_version_1_is_read(graph_file, data):
-    verified = lapbtw.verify(graph_file, data)
+@pytest.mark.parametrize("name", ["hubs-v1", "hubs-families-v1"])
+def test_format_version_1_is_read(name, graph_file):
+    verified = lapbtw.verify(graph_file, graph_file.with_name(f"{name}.certificate"))
     assert verified.cost == verified.lower_bound == optimum(lapbtw.read(graph_file))
 
 
@@ -188,8 +189,9 @@ def places(value):
         yield from places(value[key])
 
 
-def test_random_damage_never_proves_too_much(graph_file, data):
-    graph = lapbtw.read(graph_file)
+@pytest.mark.parametrize("name", ["hubs-v1", "hubs-families-v1"])
+def test_random_damage_never_proves_too_much(name, graph_file):
+    graph, data = lapbtw.read(graph_file), graph_file.with_name(f"{name}.certificate").read_bytes()
     strange = [
         None,
         -1,

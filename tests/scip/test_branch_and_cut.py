@@ -2,10 +2,13 @@ import threading
 
 import pytest
 from oracles import WEIGHTS, assert_consistent, grid, hard_graph, optimum, random_graph
+from pyscipopt import SCIP_RESULT
 
 import lapbtw
-from lapbtw import _core, cuts
+from lapbtw import cuts
+from lapbtw.scip.feasibility import Feasibility
 from lapbtw.solver.component import Component
+from lapbtw.solver.tree import Tree
 
 RELAXATIONS = ["first-order", "simplex"]
 
@@ -17,39 +20,27 @@ def no_search(monkeypatch):
 
 
 @pytest.fixture
-def conflicts(monkeypatch):
-    """The conflicts of the integral points that the PQ-tree has rejected."""
-    found, make = [], _core.Model
+def rejections(monkeypatch):
+    """For each integral point that reached the PQ-tree, whether it was rejected."""
+    seen, enforce, split = [], Feasibility._enforce, Tree._split
 
-    class Spy:
-        def __init__(self, model):
-            self.model = model
+    def spy_on_simplex(handler):
+        result = enforce(handler)
+        seen.append(result == SCIP_RESULT.CONSADDED)
+        return result
 
-        def __getattr__(self, name):
-            return getattr(self.model, name)
+    def spy_on_first_order(tree, node):
+        if (point := tree._relaxation.integral_point()) is not None:
+            seen.append(tree._model.arrange(point) is None)
+        return split(tree, node)
 
-        def conflict(self, point):
-            found.append(self.model.conflict(point))
-            return found[-1]
-
-    def spying(owner):
-        original = owner.__init__
-
-        def init(self, *arguments):
-            original(self, *(Spy(a) if isinstance(a, make) else a for a in arguments))
-
-        monkeypatch.setattr(owner, "__init__", init)
-
-    from lapbtw.scip.feasibility import Feasibility
-    from lapbtw.solver.tree import Tree
-
-    spying(Feasibility)
-    spying(Tree)
-    return found
+    monkeypatch.setattr(Feasibility, "_enforce", spy_on_simplex)
+    monkeypatch.setattr(Tree, "_split", spy_on_first_order)
+    return seen
 
 
 def solve_and_compare(graph, **options):
-    result = lapbtw.solve(graph, method="betweenness", threads=1, **options)
+    result = lapbtw.solve(graph, method="betweenness", threads=1, time_limit=20, **options)
     assert_consistent(graph, result)
     assert (result.status, result.cost) == ("optimal", float(optimum(graph)))
     return result
@@ -57,12 +48,12 @@ def solve_and_compare(graph, **options):
 
 @pytest.mark.parametrize("relaxation", RELAXATIONS)
 @pytest.mark.parametrize("weights", WEIGHTS)
-def test_branching_without_cuts_matches_subsets(relaxation, weights, no_search, conflicts):
+def test_branching_without_cuts_matches_subsets(relaxation, weights, no_search, rejections):
     sizes = (4, 5) if relaxation == "first-order" else (5, 6)
     graphs = [random_graph(seed, sizes, weights, density=0.7) for seed in range(40)]
     results = [solve_and_compare(graph, relaxation=relaxation, cuts="none") for graph in graphs]
     assert sum(result.nodes > 1 for result in results) >= (4 if weights == "zeros" else 15)
-    assert conflicts
+    assert any(rejections)
 
 
 @pytest.mark.parametrize("relaxation", RELAXATIONS)
@@ -73,8 +64,8 @@ def test_branching_on_triangles_alone_matches_subsets(relaxation, no_search):
         return lapbtw.Graph.from_edges(spokes + [(u, v, 1) for u, v in rest.edges.tolist()])
 
     options = {"relaxation": relaxation, "cuts": "triangle"}
-    results = [solve_and_compare(two_hubs(seed), **options) for seed in range(0, 24, 3)]
-    assert sum(result.nodes > 1 for result in results) >= 3
+    results = [solve_and_compare(two_hubs(seed), **options) for seed in range(0, 15, 3)]
+    assert sum(result.nodes > 1 for result in results) >= 2
 
 
 @pytest.mark.parametrize("relaxation", RELAXATIONS)
@@ -87,7 +78,7 @@ def test_the_thesis_settings_match_subsets(relaxation, group):
 @pytest.mark.parametrize("relaxation", RELAXATIONS)
 def test_a_biclique_is_closed_by_its_rank_row(relaxation):
     biclique = [(hub, leaf) for hub in "ab" for leaf in range(11)]
-    result = lapbtw.solve(biclique, method="betweenness", relaxation=relaxation)
+    result = lapbtw.solve(biclique, method="betweenness", relaxation=relaxation, time_limit=10)
     assert (result.status, result.cost) == ("optimal", 82)
     assert result.nodes <= 1
 

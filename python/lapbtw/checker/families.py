@@ -5,8 +5,9 @@ A term (i, j, k, a) adds a if j lies between i and k.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import accumulate, islice, product
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,9 @@ import numpy as np
 from .container import Integers, integer, require
 from .subsets import least_value
 
-LARGEST_LISTED = 14
+# Limits on listed rows, which keep their check quick and within 64 bits.
+MOST_SETS = 2**16
+LARGEST_CLASS = 256
 LARGEST_COEFFICIENT = 2**20
 
 Term = tuple[int, int, int, int]
@@ -76,14 +79,24 @@ def _cycle(group: Any, size: int) -> Inequality:
 
 
 def _listed(group: Any, size: int) -> Inequality:
-    """Any terms on a few vertices. Their least value is computed."""
-    require(size <= LARGEST_LISTED, "a listed inequality has too many vertices")
-    terms = []
-    for *vertices, coefficient in group["terms"]:
-        i, j, k = (integer(v, "a vertex of a term", size) for v in vertices)
-        require(i != j != k != i, "a term repeats a vertex")
-        terms.append((i, j, k, integer(coefficient, "a coefficient", LARGEST_COEFFICIENT)))
-    return terms, least_value(size, np.array(terms, dtype=np.int64).reshape(-1, 4))
+    """Any terms, listed for classes of vertices. Their least value is computed."""
+    sizes = [integer(members, "the size of a class", LARGEST_CLASS) for members in group["classes"]]
+    require(all(sizes) and sum(sizes) == size, "the classes do not match the row's size")
+    require(math.prod(members + 1 for members in sizes) <= MOST_SETS, "a listed row is too large")
+    kinds = []
+    for *classes, coefficient in group["terms"]:
+        i, j, k = (integer(c, "the class of a term", len(sizes)) for c in classes)
+        require(i != k, "the ends of a term are in one class")
+        kinds.append((i, j, k, integer(coefficient, "a coefficient", LARGEST_COEFFICIENT)))
+    require(len(kinds) <= len(sizes) ** 3, "a listed row has too many terms")
+    members = [range(end - count, end) for end, count in zip(accumulate(sizes), sizes, strict=True)]
+    terms = (
+        (a, middle, b, coefficient)
+        for i, j, k, coefficient in kinds
+        for a, b, middle in product(members[i], members[k], members[j])
+        if middle not in (a, b)
+    )
+    return terms, least_value(sizes, kinds)
 
 
 FAMILIES = {

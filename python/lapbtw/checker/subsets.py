@@ -1,7 +1,12 @@
-"""Exact minima over all orders of a few vertices, by dynamic programming over subsets."""
+"""Exact minima over all orders, by dynamic programming over the sets of vertices placed.
+
+Vertices may come in *classes* whose members are treated alike. A set is then known by how many it
+has of each class, and is numbered with those counts as its digits.
+"""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,36 +21,39 @@ LARGEST_SUBSETS = 20
 def subsets_bound(part: Part, _entry: object) -> int:
     """Return the optimum: each prefix of an order pays for the edges that leave it."""
     require(part.n <= LARGEST_SUBSETS, "a part is too large to be solved by subsets")
-    cut = _crossing(part.n, part.edges, part.costs)
-    return _cheapest_order([cut] * part.n)
+    placed = _counts([1] * part.n)
+    cut = np.zeros(1 << part.n, dtype=np.int64)
+    for (a, b), cost in zip(part.edges.tolist(), part.costs, strict=True):
+        cut += cost * (placed[a] != placed[b])
+    return _cheapest_order([1] * part.n, [cut] * part.n)
 
 
-def least_value(size: int, terms: Integers) -> int:
-    """Return the minimum of the terms (end, middle, end, coefficient) over all orders."""
-    in_layer = [terms[terms[:, 1] == middle] for middle in range(size)]
-    return _cheapest_order([_crossing(size, layer[:, [0, 2]], layer[:, 3]) for layer in in_layer])
+def least_value(sizes: Sequence[int], terms: Sequence[tuple[int, int, int, int]]) -> int:
+    """Return the least sum of the terms (end, middle, other end, coefficient) on the classes."""
+    left = [count.astype(np.int64) for count in _counts(sizes)]
+    prices = [np.zeros_like(left[0]) for _ in sizes]
+    for a, middle, b, coefficient in terms:
+        right_a, right_b = (sizes[end] - left[end] - (end == middle) for end in (a, b))
+        prices[middle] += coefficient * (left[a] * right_b + right_a * left[b])
+    return _cheapest_order(sizes, prices)
 
 
-def _crossing(size: int, pairs: Integers, prices: Integers) -> Integers:
-    """For each subset, the total price of the pairs with just one vertex in it."""
-    subsets = np.arange(1 << size)
-    holds = [(subsets >> v & 1).astype(bool) for v in range(size)]
-    total = np.zeros(1 << size, dtype=np.int64)
-    for (a, b), price in zip(pairs.tolist(), prices, strict=True):
-        total += price * (holds[a] ^ holds[b])
-    return total
+def _counts(sizes: Sequence[int]) -> list[Integers]:
+    """For each class, how many of its members each set has."""
+    shape = [size + 1 for size in sizes]
+    return list(np.indices(shape, dtype=np.int16).reshape(len(sizes), -1))
 
 
-def _cheapest_order(prices: Sequence[Integers]) -> int:
-    """Return the least total, if placing v right after the set S costs ``prices[v][S]``."""
-    subsets = np.arange(1 << len(prices))
-    sizes = np.bitwise_count(subsets)
-    best = np.full(len(subsets), np.iinfo(np.int64).max)
+def _cheapest_order(sizes: Sequence[int], prices: Sequence[Integers]) -> int:
+    """Return the least total, if a member of class c right after the set S costs prices[c][S]."""
+    counts = _counts(sizes)
+    totals = sum(counts[1:], counts[0])
+    best = np.full(len(totals), np.iinfo(np.int64).max)
     best[0] = 0
-    for size in range(len(prices)):
-        prefixes = subsets[sizes == size]
-        for v, price in enumerate(prices):
-            before = prefixes[prefixes >> v & 1 == 0]
-            after = before | 1 << v
-            best[after] = np.minimum(best[after], best[before] + price[before])
+    for total in range(sum(sizes)):
+        prefixes = np.flatnonzero(totals == total)
+        for c, size in enumerate(sizes):
+            before = prefixes[counts[c][prefixes] < size]
+            after = before + math.prod(later + 1 for later in sizes[c + 1 :])
+            best[after] = np.minimum(best[after], best[before] + prices[c][before])
     return int(best[-1])

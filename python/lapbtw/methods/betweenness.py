@@ -50,6 +50,8 @@ def turns(component: Component) -> Turns:
 def _first_order(component: Component, model: _core.Model) -> Turns:
     tree = Tree(component, model, Rounds(component, model))
     yield from tree.solve_root()
+    if component.is_closed:
+        return
 
     from lapbtw.scip import relaxator
 

@@ -46,4 +46,5 @@ class Rounds:
         """Tell whether the relaxation is settling below the cost, while the search has hope."""
         estimate = self.relaxation.estimate
         to_rise, beyond = estimate - self.relaxation.bound, self._component.target - estimate
-        return beyond > max(0.5, 4 * to_rise) and not self._component.is_search_stale
+        is_settling = self.relaxation.is_thorough and beyond > max(0.5, 2 * to_rise)
+        return is_settling and not self._component.is_search_stale

@@ -43,7 +43,19 @@ fn describe(py: Python<'_>, group: RowGroup) -> PyResult<Bound<'_, PyDict>> {
                     terms.push((triple.ends[0], triple.middle, triple.ends[1], coefficient));
                 },
             );
+            entry.set_item("classes", vec![1_u16; group.size])?;
             entry.set_item("terms", terms)?;
+            "listed"
+        }
+        Shape::Computed(computed) => {
+            let terms = computed.pattern.kinds.iter().zip(&computed.coefficients);
+            entry.set_item("classes", &computed.pattern.sizes)?;
+            entry.set_item(
+                "terms",
+                terms
+                    .map(|(kind, a)| (kind.ends[0], kind.middle, kind.ends[1], a))
+                    .collect::<Vec<_>>(),
+            )?;
             "listed"
         }
     };

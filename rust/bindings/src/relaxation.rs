@@ -83,6 +83,11 @@ impl Relaxation {
     }
 
     #[getter]
+    fn is_thorough(&self) -> bool {
+        self.0.is_thorough()
+    }
+
+    #[getter]
     fn region(&self) -> Region {
         Region(self.0.region().clone())
     }

@@ -40,7 +40,13 @@ impl Separator {
         let x = x.as_array().to_vec();
         workers.run(py, |stop| {
             self.point.update(|column| x[column] as f32, stop);
-            let request = Request { point: &self.point, budget: TERMS_PER_ROW * most, seed, stop };
+            let request = Request {
+                point: &self.point,
+                budget: TERMS_PER_ROW * most,
+                thorough: false,
+                seed,
+                stop,
+            };
             select_rows(&self.families, &request, &x, most)
                 .into_iter()
                 .map(|row| (row.entries, row.rhs))

@@ -1,8 +1,11 @@
 //! Inequalities `Σ a·x ≥ b` that hold for the complete graph.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 use super::facet_table::CLASSES;
+use super::pattern::Computed;
 use crate::model::{Triple, Vertex};
 use crate::paths::Completion;
 
@@ -20,6 +23,8 @@ pub enum Shape {
     Biclique { hubs: u8 },
     /// A class of the facet table.
     Facet(u8),
+    /// The classes of a pattern, one after another.
+    Computed(Arc<Computed>),
     /// A middle vertex, then a cycle with an odd number of its steps marked. If the middle is
     /// inside all marked steps, it is inside another. Marked steps must be edges: their
     /// coefficient is −1, and a path would not bound that.
@@ -40,6 +45,7 @@ impl Shape {
                 p * (3 * q * q + 6 * p * q - p * p + parity) / 12 - p * q
             }
             Self::Facet(class) => CLASSES[*class as usize].rhs,
+            Self::Computed(computed) => computed.rhs,
             Self::Cycle { marked } => 1 - marked.iter().filter(|&&marked| marked).count() as i64,
         }
     }
@@ -94,6 +100,9 @@ impl Inequality {
             Shape::Facet(class) => {
                 CLASSES[*class as usize].terms(v).for_each(|triple| term(triple, 1))
             }
+            Shape::Computed(computed) => computed
+                .pattern
+                .for_each_term(v, |triple, kind| term(triple, computed.coefficients[kind])),
             Shape::Cycle { marked } => {
                 for (step, &is_marked) in marked.iter().enumerate() {
                     let next = (step + 1) % marked.len();

@@ -8,12 +8,15 @@ mod facet;
 mod facet_table;
 mod family;
 mod inequality;
+mod nearest;
+mod pattern;
 mod rank;
 mod row;
 mod selection;
 #[cfg(test)]
 mod tests;
 mod triangle;
+mod two_hubs;
 
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -38,6 +41,8 @@ pub struct Request<'a> {
     pub point: &'a Completion,
     /// About how many terms the inequalities may have in all.
     pub budget: usize,
+    /// Whether the cheap searches have stalled, so that dearer ones are welcome.
+    pub thorough: bool,
     pub seed: u64,
     pub stop: &'a Stop,
 }

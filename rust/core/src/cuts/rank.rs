@@ -11,7 +11,9 @@ use crate::paths::Completion;
 const TRIES: usize = 4;
 /// The reach and size of a subgraph of the completion, where each term costs a whole path.
 const RADIUS: u16 = 4;
-const MOST_LEAVES: usize = 9;
+const USUAL_LEAVES: usize = 9;
+/// A hub with many pendant paths needs stars this large.
+const MOST_LEAVES: usize = 41;
 /// Noise on the choice of the next leaf, so that repeated tries find different ones.
 const JITTER: f32 = 0.05;
 /// Violation per edge below which an inequality is not worth its many terms.
@@ -58,13 +60,15 @@ fn in_completion(request: &Request, shape: Shape) -> Vec<Inequality> {
         while hubs.len() < shape.hub_weights().len() && !pool.is_empty() {
             hubs.push(pool.swap_remove(rng.usize(..pool.len())));
         }
-        grow(request.point, &shape, hubs, &pool, MOST_LEAVES, rng)
+        let is_large = request.thorough && shape == Shape::Star && rng.bool();
+        let most = if is_large { MOST_LEAVES } else { USUAL_LEAVES };
+        grow(request.point, &shape, hubs, &pool, most, rng)
     }))
 }
 
 /// Hubs from `centre` on, with their common neighbours. A further hub is drawn two steps
 /// away, so the more neighbours it shares, the likelier it is.
-fn draw_hubs(
+pub(super) fn draw_hubs(
     model: &Model,
     centre: Vertex,
     count: usize,

@@ -35,11 +35,21 @@ pub struct Row {
 impl Row {
     /// Becomes `inequality` with a shortest path in place of each term.
     pub fn lift(&mut self, inequality: &Inequality, point: &Completion) {
+        self.lift_some(inequality, point, false);
+    }
+
+    /// The same, but a term that has a variable of its own keeps it.
+    pub fn lift_keeping_edges(&mut self, inequality: &Inequality, point: &Completion) {
+        self.lift_some(inequality, point, true);
+    }
+
+    #[inline(always)]
+    fn lift_some(&mut self, inequality: &Inequality, point: &Completion, keep_edges: bool) {
         self.reset(inequality);
         inequality.for_each_term(|triple, coefficient| {
             let start = self.paths.len();
             self.paths.push(0);
-            if coefficient < 0 {
+            if coefficient < 0 || keep_edges && point.model().column(triple).is_some() {
                 self.paths[start] = 1;
                 self.entries
                     .push((point.subproblem.variable(triple).expect("an edge"), coefficient));

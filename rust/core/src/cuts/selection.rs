@@ -14,7 +14,11 @@ const LEAST_VIOLATION: f64 = 1e-4;
 pub fn select_rows(families: &[Family], request: &Request, x: &[f64], most: usize) -> Vec<Row> {
     let lift = |inequality| {
         let mut row = Row::default();
-        row.lift(&inequality, request.point);
+        // The row on the edges is sparser, and an LP would need many path rows to make up for it.
+        row.lift_keeping_edges(&inequality, request.point);
+        if row.violation(|column| x[column]) <= LEAST_VIOLATION {
+            row.lift(&inequality, request.point);
+        }
         row.merge();
         let violation = row.violation(|column| x[column]);
         let norm = row.entries.iter().map(|&(_, a)| f64::from(a).powi(2)).sum::<f64>().sqrt();

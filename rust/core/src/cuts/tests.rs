@@ -26,6 +26,7 @@ fn every_family_finds_rows_that_are_violated_and_valid() {
             for inequality in (family.separate)(&Request {
                 point: &point,
                 budget: 200,
+                thorough: true,
                 seed,
                 stop: &Stop::never(),
             }) {
@@ -67,7 +68,8 @@ fn selected_rows_are_violated_and_far_from_parallel() {
     let mut pairs = 0;
     for seed in 0..20 {
         let (point, x) = random_point(&mut rng);
-        let request = Request { point: &point, budget: 500, seed, stop: &Stop::never() };
+        let request =
+            Request { point: &point, budget: 500, thorough: true, seed, stop: &Stop::never() };
         let rows = select_rows(&Family::ALL, &request, &x, 30);
         let dot = |r: &Row, s: &Row| -> i32 {
             r.entries

@@ -17,7 +17,7 @@ const CHUNK: usize = 16;
 /// One row in this many is scanned first, to learn which scores will make the cut.
 const SAMPLING: usize = 16;
 /// The higher, the more luck counts against violation.
-const LOTTERY_POWER: i32 = 8;
+const LOTTERY_POWER: i32 = 5;
 
 /// A high power of a uniform number. Scores multiplied by it spread the chosen triples over the
 /// whole graph; the most violated ones alone are too much alike.

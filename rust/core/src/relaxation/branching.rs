@@ -1,52 +1,65 @@
 //! What to branch on.
 
+use std::collections::BTreeSet;
+
 use crate::model::{Triple, Vertex};
 use crate::paths::Completion;
 
-/// Triples are sought among this many vertices first.
-const SHORTLIST: usize = 14;
+/// Triples are sought among this many vertices, and among more while none is doubtful.
+const SHORTLIST: usize = 20;
+const LONGEST_LIST: usize = 120;
+const DOUBTFUL: f32 = 0.2;
 /// A value this close to 0 or 1 counts as integral.
 pub const INTEGRALITY: f32 = 0.02;
 
-/// Up to `count` undecided triples, the most promising first; none only if all are decided.
+/// Up to `count` undecided triples on different orbits, the most promising first; none only if
+/// all triples are decided.
 ///
 /// A triple is promising if its value is far from integral and much weight hangs on its
-/// vertices, since then the decision reaches many rows.
+/// vertices, since then the decision reaches many rows. A vertex with many images counts for
+/// little: deciding on one of them hardly moves the point, and costs symmetry.
 pub fn candidates(point: &Completion, count: usize) -> Vec<Triple> {
-    let (graph, subproblem) = (point.model().graph(), &point.subproblem);
-    let weight = |v: usize| graph.arcs(v).iter().map(|arc| arc.weight as f32).sum::<f32>();
-    let weights: Vec<_> = (0..graph.n()).map(weight).collect();
-    let mut heaviest: Vec<_> = (0..graph.n() as Vertex).collect();
-    heaviest.sort_by(|&u, &v| weights[v as usize].total_cmp(&weights[u as usize]));
+    let (graph, orbits) = (point.model().graph(), &point.subproblem.orbits);
+    let mut vertices: Vec<_> = (0..graph.n() as Vertex).collect();
+    let mut images = vec![0.0; graph.n()];
+    vertices.iter().for_each(|&v| images[orbits.layer(v)] += 1.0);
+    let importance = |&v: &Vertex| {
+        let weight: f32 = graph.arcs(v as usize).iter().map(|arc| arc.weight as f32).sum();
+        weight.cbrt() / f32::sqrt(images[orbits.layer(v)])
+    };
+    let importance: Vec<_> = vertices.iter().map(importance).collect();
+    vertices.sort_by(|&u, &v| importance[v as usize].total_cmp(&importance[u as usize]));
 
-    let mut size = SHORTLIST;
-    loop {
-        let vertices = &heaviest[..size.min(graph.n())];
-        let mut scored = Vec::new();
-        for &middle in vertices
-            .iter()
-            .filter(|&&v| subproblem.orbits.is_representative(v) || size >= graph.n())
-        {
-            for (at, &b) in vertices.iter().enumerate().filter(|(_, b)| **b != middle) {
-                for &a in vertices[..at].iter().filter(|&&a| a != middle) {
-                    let triple = Triple::new(a, middle, b);
-                    if subproblem.region.decides(triple).is_none() {
-                        let hanging = [a, middle, b]
-                            .map(|v| weights[v as usize].cbrt())
-                            .iter()
-                            .product::<f32>();
-                        let doubt = doubt(point, triple);
-                        scored.push(((doubt + 1e-6) * hanging, doubt, triple));
-                    }
-                }
+    let mut scored = Vec::new();
+    let mut is_doubtful = false;
+    for (at, &c) in vertices.iter().enumerate() {
+        if at >= SHORTLIST && (is_doubtful || at >= LONGEST_LIST && !scored.is_empty()) {
+            break;
+        }
+        for (a, b) in (0..at).flat_map(|b| (0..b).map(move |a| (a, b))) {
+            let triple = Triple::new(vertices[a], c, vertices[b]);
+            let hanging: f32 =
+                [vertices[a], vertices[b], c].map(|v| importance[v as usize]).iter().product();
+            let rotations = triple.rivals().into_iter().chain([triple]);
+            let undecided =
+                rotations.filter(|&triple| point.subproblem.region.decides(triple).is_none());
+            if let Some((doubt, triple)) = undecided
+                .map(|triple| (doubt(point, triple), triple))
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+            {
+                is_doubtful |= doubt > DOUBTFUL;
+                scored.push(((doubt + 1e-6) * hanging, triple));
             }
         }
-        scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-        if scored.first().is_some_and(|best| best.1 > 10.0 * INTEGRALITY) || size >= graph.n() {
-            return scored.into_iter().take(count).map(|(_, _, triple)| triple).collect();
-        }
-        size *= 2;
     }
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut seen = BTreeSet::new();
+    let is_new = |triple: &Triple| {
+        let mut layers = [triple.middle, triple.ends[0], triple.ends[1]].map(|v| orbits.layer(v));
+        layers.sort_unstable();
+        seen.insert(layers)
+    };
+    scored.into_iter().map(|(_, triple)| triple).filter(is_new).take(count).collect()
 }
 
 /// How far the point has to move in the easier of the two branches.

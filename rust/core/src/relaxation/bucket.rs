@@ -11,6 +11,9 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::variables::Variables;
 use crate::cuts::{Cut, Row};
 
+/// Steps go a little past the row: variables that are clipped at zero absorb a part of them.
+const OVERSHOOT: f64 = 1.3;
+
 /// What a sweep reads of a row, besides its entries.
 #[derive(Clone, Copy)]
 pub struct Header {
@@ -170,8 +173,8 @@ impl Bucket {
                 .iter()
                 .map(|entry| f64::from(entry.coefficient) * x(entry.variable))
                 .sum::<f64>();
-            let step =
-                ((f64::from(header.rhs) - lhs) * f64::from(header.agility)).max(-header.push);
+            let step = (OVERSHOOT * (f64::from(header.rhs) - lhs) * f64::from(header.agility))
+                .max(-header.push);
             if step != 0.0 {
                 header.push += step;
                 plain.iter().for_each(|&v| z(v).update(|z| z + step));

@@ -16,8 +16,9 @@ use super::bucket::{Bucket, Header, Scaled};
 use super::pool::Pool;
 use super::variables::Variables;
 
-/// Binary places of a multiplier at most. A million rows then lose under 0.02 to rounding.
-const MOST_PLACES: u32 = 26;
+/// Binary places of a multiplier at most. Rounding then loses next to nothing, and most
+/// multipliers of an unweighted graph still fit 32 bits.
+const MOST_PLACES: u32 = 29;
 /// Passes of [`repair`]; later ones gain next to nothing.
 const REPAIRS: usize = 2;
 

@@ -1,6 +1,7 @@
 //! The rows and the point of the proximal method, and the operations that keep them in step.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -15,13 +16,14 @@ use crate::cuts::{Inequality, Row};
 use crate::model::Subproblem;
 use crate::paths::Completion;
 
-const FIRST_STEP_SIZE: f64 = 1.0;
 /// Rounds that a row may stay without a dual value.
 const PATIENCE: u32 = 2;
 /// A row must be violated by this much to be admitted.
 const LEAST_VIOLATION: f64 = 1e-5;
 /// Inequalities lifted between two looks at the clock.
 const CLOCK_PERIOD: usize = 64;
+/// The work of one step of a path.
+const LIFTING_WORK: u64 = 60;
 /// Variables in one parallel piece of a pass over all of them.
 const PIECE: usize = 1 << 14;
 
@@ -34,20 +36,20 @@ pub struct Iterate {
 }
 
 impl Iterate {
-    pub fn new(subproblem: &Subproblem) -> Self {
+    pub fn new(subproblem: &Subproblem, step_size: f64) -> Self {
         let variables = Variables::new(subproblem);
         Self {
             pool: Pool::new(subproblem),
             centre: vec![0.0; variables.costs.len()],
-            z: vec![-FIRST_STEP_SIZE; variables.costs.len()],
+            z: vec![-step_size; variables.costs.len()],
             variables,
-            step_size: FIRST_STEP_SIZE,
+            step_size,
         }
     }
 
     /// Resumes from the state of an ancestor of `subproblem`.
-    pub fn resume(subproblem: &Subproblem, start: &WarmStart) -> Self {
-        let mut this = Self { step_size: start.step_size, ..Self::new(subproblem) };
+    pub fn resume(subproblem: &Subproblem, start: &WarmStart, step_size: f64) -> Self {
+        let mut this = Self::new(subproblem, step_size);
         for (column, &x) in (0..).zip(&start.centre) {
             let variable = subproblem.orbits.variable(column) as usize;
             this.centre[variable] = if this.variables.costs[variable] > 0 { x.into() } else { 0.0 };
@@ -76,14 +78,13 @@ impl Iterate {
             rows: active
                 .map(|(header, record)| (record.cut.clone(), header.push * per_push))
                 .collect(),
-            step_size: self.step_size,
         }
     }
 
-    /// The centre's value for each column.
+    /// The point's value for each column.
     pub fn columns(&self, subproblem: &Subproblem) -> impl Iterator<Item = f32> {
         (0..subproblem.model.columns() as u32)
-            .map(|column| self.centre[subproblem.orbits.variable(column) as usize] as f32)
+            .map(|column| self.z[subproblem.orbits.variable(column) as usize].max(0.0) as f32)
     }
 
     pub fn z(&self) -> &[f64] {
@@ -100,32 +101,38 @@ impl Iterate {
     }
 
     pub fn objective(&self) -> f64 {
-        let terms = self.centre.iter().zip(&self.variables.costs).map(|(x, &cost)| x * cost as f64);
+        let terms =
+            self.z.iter().zip(&self.variables.costs).map(|(z, &cost)| z.max(0.0) * cost as f64);
         self.variables.constant as f64 + terms.sum::<f64>()
     }
 
     /// Lifts each inequality and, if the point still violates it, adds it and steps on it at
-    /// once. Rows that earlier ones have made needless thus never enter.
-    pub fn admit(&mut self, found: Vec<Inequality>, point: &Completion, stop: &Stop) {
-        let shares = self.pool.distribute(found, |inequality| inequality);
-        self.pool.plan(|at, _| shares[at].iter().map(Inequality::term_count).sum());
-        let shares: Vec<_> = shares.into_iter().map(Mutex::new).collect();
+    /// once. Rows that earlier ones have made needless thus never enter. Returns the number
+    /// admitted, and the work spent.
+    pub fn admit(&mut self, found: &[Inequality], point: &Completion, stop: &Stop) -> (usize, u64) {
+        let (before, work) = (self.pool.rows().count(), AtomicU64::new(0));
+        let shares = self.pool.distribute(found, |inequality| *inequality);
+        self.pool.plan(|at, _| shares[at].iter().map(|inequality| inequality.term_count()).sum());
         self.pool.run(&mut self.z, |at, bucket, z| {
             let mut row = Row::default();
-            let share = std::mem::take(&mut *shares[at].lock().expect("one task a bucket"));
-            for (count, inequality) in share.into_iter().enumerate() {
+            let share = &shares[at];
+            let mut lifted = 0;
+            for (count, &inequality) in share.iter().enumerate() {
                 if count % CLOCK_PERIOD == 0 && stop.is_due() {
                     return;
                 }
-                row.lift(&inequality, point);
+                row.lift(inequality, point);
+                lifted += row.entries.len() as u64;
                 let violation = row.violation(|variable| z[variable].get().max(0.0));
                 if violation > LEAST_VIOLATION {
                     row.merge();
-                    let cut = || Arc::new(row.cut(inequality));
+                    let cut = || Arc::new(row.cut(inequality.clone()));
                     bucket.insert(&row, cut, |agility| violation * agility, &self.variables, z);
                 }
             }
+            work.fetch_add(LIFTING_WORK * lifted, Ordering::Relaxed);
         });
+        (self.pool.rows().count() - before, work.into_inner())
     }
 
     /// Drops idle rows, and shuffles and plans the rest for sweeping.

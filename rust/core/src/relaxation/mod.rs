@@ -11,6 +11,7 @@ mod iterate;
 mod pool;
 mod proof;
 mod rounding;
+mod schedule;
 #[cfg(test)]
 mod tests;
 mod trend;
@@ -27,31 +28,32 @@ use crate::model::{Region, Subproblem, Triple};
 use crate::paths::Completion;
 use iterate::Iterate;
 pub use proof::{Proof, RowGroup};
+use schedule::{Outcome, Rota, Schedule};
 use trend::Trend;
 pub use warm_start::WarmStart;
 
-/// Proximal steps in a round, of two sweeps each. The second skips idle rows.
-const STEPS: usize = 5;
-/// The step size falls by this factor each round, from 1 to the least.
-const STEP_DECAY: f64 = 0.99;
-const LEAST_STEP_SIZE: f64 = 0.3;
 /// How far paths avoid variables whose capacity is nearly used, per unit of violation.
-const STEERING: f32 = 0.1;
+const STEERING: f32 = 0.06;
 /// The violation assumed on entering a node, whose parent had next to none.
 const VIOLATION_AT_ENTRY: f32 = 0.3;
-/// Terms that each family may bring in a round, per variable.
-const TERMS_PER_VARIABLE: f64 = 0.6;
-/// Small models take this many terms regardless.
-const FEWEST_TERMS: usize = 1000;
+/// The first triangles found stand for all in judging the violation.
+const VIOLATION_SAMPLE: usize = 200;
+/// The costly families join in once recent rounds gain less than this share of what is missing,
+const SLOW: f64 = 0.6;
+/// and the relaxation has stalled once they gain less than this share.
+const STALLED: f64 = 0.1;
+/// The work of a sweep, and of the rest of a round, for each word of the rows.
+const SWEEP_WORK: u64 = 2;
+const UPKEEP_WORK: u64 = 12;
 
 pub struct Relaxation {
     point: Completion,
     iterate: Iterate,
-    families: Vec<Family>,
-    /// Whether the cheap families have stalled, so that the costly ones are in use.
-    all_families: bool,
-    /// The largest violation of a triangle, smoothed over rounds.
-    violation: f32,
+    schedule: Schedule,
+    rotas: Vec<Rota>,
+    /// Whether the cheap families have slowed down, so that the costly ones are in use.
+    thorough: bool,
+    estimate: f64,
     bound: i64,
     /// Whether to keep the proof of the bound.
     certify: bool,
@@ -62,13 +64,15 @@ pub struct Relaxation {
 
 impl Relaxation {
     pub fn new(subproblem: Subproblem, families: Vec<Family>, certify: bool, seed: u64) -> Self {
+        let schedule = Schedule::new();
         Self {
-            iterate: Iterate::new(&subproblem),
+            iterate: Iterate::new(&subproblem, schedule.step_size),
             bound: subproblem.model.graph().total_weight(),
             point: Completion::new(subproblem),
-            all_families: families.iter().all(|family| !family.costly),
-            families,
-            violation: 1.0,
+            schedule,
+            thorough: families.iter().all(|family| family.costly),
+            rotas: families.into_iter().map(Rota::new).collect(),
+            estimate: 0.0,
             certify,
             proof: None,
             trend: Trend::default(),
@@ -79,11 +83,11 @@ impl Relaxation {
     /// Turns to a node of the tree. `start` must come from one whose region holds this one.
     pub fn enter(&mut self, region: Region, start: &WarmStart) {
         let subproblem = Subproblem::new(self.point.subproblem.model.clone(), region);
-        self.iterate = Iterate::resume(&subproblem, start);
+        self.iterate = Iterate::resume(&subproblem, start, self.schedule.step_size);
         self.bound = subproblem.model.graph().total_weight();
         self.proof = None;
         self.point.reset(subproblem);
-        self.violation = VIOLATION_AT_ENTRY;
+        self.schedule.violation = VIOLATION_AT_ENTRY;
         self.trend = Trend::default();
     }
 
@@ -112,12 +116,17 @@ impl Relaxation {
 
     /// The cost of the current point: no bound, but a forecast of one.
     pub fn estimate(&self) -> f64 {
-        self.iterate.objective()
+        self.estimate
+    }
+
+    /// Whether the cheap families alone have proved too slow.
+    pub fn is_thorough(&self) -> bool {
+        self.thorough
     }
 
     /// Whether more rounds are unlikely to reach `target`.
     pub fn is_stalled(&self, target: i64) -> bool {
-        self.all_families && self.trend.is_stalled(target, self.estimate())
+        self.thorough && self.trend.gains_less(STALLED, target, self.estimate)
     }
 
     /// Runs rounds until about `work` is spent, or the bound reaches `target` or stalls. Returns
@@ -125,14 +134,13 @@ impl Relaxation {
     pub fn run(&mut self, work: u64, target: i64, stop: &Stop) -> u64 {
         let mut spent = 0;
         while spent < work && self.bound < target && !stop.is_due() {
-            spent += self.round(stop);
-            if self.trend.is_stalled(target, self.estimate()) {
-                if std::mem::replace(&mut self.all_families, true) {
-                    break;
-                }
-                let best = self.trend.best();
-                self.trend = Trend::default();
-                self.trend.record(best);
+            spent += self.round(target, stop);
+            if self.is_stalled(target) {
+                break;
+            }
+            if !self.thorough && self.trend.gains_less(SLOW, target, self.estimate) {
+                self.thorough = true;
+                self.trend.restart();
             }
         }
         spent
@@ -167,36 +175,51 @@ impl Relaxation {
         region.without(fixed.filter_map(|(column, _)| model.triple(column)))
     }
 
-    fn round(&mut self, stop: &Stop) -> u64 {
-        let found = self.separate(stop);
+    /// Separates, steps and evaluates. Returns the work spent.
+    fn round(&mut self, target: i64, stop: &Stop) -> u64 {
+        let (found, search_work) = self.separate(stop);
         if stop.is_due() {
             return 0;
         }
-        self.iterate.admit(found, &self.point, stop);
+        let (admitted, lifting_work) = self.iterate.admit(&found, &self.point, stop);
         self.iterate.tidy(self.rng.u64(..));
-        for step in 0..STEPS {
-            if stop.is_due() {
-                return 0;
+
+        let size = self.iterate.size() as u64;
+        let step_work = SWEEP_WORK * self.schedule.sweeps as u64 * size;
+        let steps = self.schedule.steps(search_work + lifting_work, step_work);
+        for _ in 0..steps {
+            self.iterate.recentre(self.schedule.step_size);
+            for sweep in 0..self.schedule.sweeps {
+                if stop.is_due() {
+                    return 0;
+                }
+                self.iterate.sweep(sweep > 0);
             }
-            if step > 0 {
-                self.iterate.recentre(self.iterate.step_size());
-            }
-            self.iterate.sweep(false);
-            self.iterate.sweep(true);
         }
+
         let dual = self.iterate.evaluate();
         if dual.bound() > self.bound {
             self.bound = dual.bound();
             self.proof = self.certify.then(|| Arc::new(self.iterate.proof(&dual)));
         }
-        self.trend.record(dual.fractional_bound());
-        self.iterate.recentre((self.iterate.step_size() * STEP_DECAY).max(LEAST_STEP_SIZE));
-        2 * self.point.work() + (4 * STEPS as u64 + 20) * self.iterate.size() as u64
+        let triangles = found.iter().filter(|inequality| inequality.shape == Shape::Triangle);
+        let violations =
+            triangles.take(VIOLATION_SAMPLE).map(|triangle| triangle.violation(&self.point));
+        self.estimate = self.iterate.objective();
+        self.schedule.adapt(&Outcome {
+            found: found.len(),
+            admitted,
+            violation: violations.fold(0.0, f32::max),
+            bound_rose: self.trend.record(dual.fractional_bound()),
+            bound_lags: self.estimate > (target - 1) as f64,
+        });
+        search_work + lifting_work + steps * step_work + UPKEEP_WORK * size
     }
 
-    fn separate(&mut self, stop: &Stop) -> Vec<Inequality> {
+    /// The inequalities that the families find, and the work spent.
+    fn separate(&mut self, stop: &Stop) -> (Vec<Inequality>, u64) {
         let (z, step_size) = (self.iterate.z(), self.iterate.step_size() as f32);
-        let steering = STEERING * self.violation;
+        let steering = STEERING * self.schedule.violation;
         let length = |variable: usize| {
             let z = z[variable] as f32;
             let capacity_used = (1.0 + z.min(0.0) / step_size).max(0.0);
@@ -204,17 +227,23 @@ impl Relaxation {
         };
         self.point.update(length, stop);
 
-        let budget = ((TERMS_PER_VARIABLE * z.len() as f64) as usize).max(FEWEST_TERMS);
-        let mut found = self.decided_triangles();
-        for family in self.families.iter().filter(|family| self.all_families || !family.costly) {
-            let request = Request { point: &self.point, budget, seed: self.rng.u64(..), stop };
-            found.extend((family.separate)(&request));
+        let (point, budget, thorough) = (&self.point, self.schedule.budget(z.len()), self.thorough);
+        let (mut found, mut work) = (self.decided_triangles(), 2 * point.work());
+        for rota in self.rotas.iter_mut().filter(|rota| thorough || !rota.family.costly) {
+            if rota.is_due() {
+                let mut new = (rota.family.separate)(&Request {
+                    point,
+                    budget,
+                    thorough,
+                    seed: self.rng.u64(..),
+                    stop,
+                });
+                rota.record(new.len());
+                found.append(&mut new);
+                work += rota.family.work * point.subproblem.orbits.representatives().len() as u64;
+            }
         }
-        let triangles = found.iter().filter(|inequality| inequality.shape == Shape::Triangle);
-        let worst =
-            triangles.take(200).map(|triangle| triangle.violation(&self.point)).fold(0.0, f32::max);
-        self.violation = (self.violation + worst) / 2.0;
-        found
+        (found, work)
     }
 
     /// The triangles that carry the branching decisions, whichever families are in use.

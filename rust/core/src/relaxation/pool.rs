@@ -23,7 +23,7 @@ const GROUPS_PER_THREAD: usize = 4;
 /// The number of buckets grows with the cube of this.
 const MOST_GROUPS: usize = 16;
 /// A smaller model is swept by one thread: handing over would take longer than the work.
-const FEWEST_VARIABLES: usize = 4000;
+const FEWEST_VARIABLES: usize = 2000;
 
 pub struct Pool {
     pub buckets: Vec<Bucket>,

@@ -10,7 +10,7 @@ use crate::testing::{all_orders, optimum, random_graph, random_order};
 fn relaxation_of(model: &Arc<Model>, region: Region, seed: u64) -> Relaxation {
     let relaxation =
         Relaxation::new(Subproblem::new(model.clone(), region), Family::ALL.to_vec(), false, seed);
-    Relaxation { all_families: true, ..relaxation }
+    Relaxation { thorough: true, ..relaxation }
 }
 
 #[test]
@@ -22,7 +22,7 @@ fn every_row_and_bound_is_valid() {
         let mut relaxation = relaxation_of(&model, Region::default(), seed);
         let mut row = Row::default();
         for round in 0..60 {
-            relaxation.round(&Stop::never());
+            relaxation.round(i64::MAX, &Stop::never());
             for cut in relaxation.iterate.cuts().filter(|_| round % 10 == 0) {
                 row.derive(cut, &relaxation.point.subproblem);
                 let term =
@@ -53,7 +53,7 @@ fn bounds_and_fixings_are_valid_down_a_branch() {
         let model = Arc::new(Model::new(random_graph(rng.usize(4..8), &mut rng)));
         let mut relaxation = relaxation_of(&model, Region::whole(model.graph()), seed);
         while let Some(least) = optimum_in(relaxation.region(), &model) {
-            (0..15).for_each(|_| _ = relaxation.round(&Stop::never()));
+            (0..15).for_each(|_| _ = relaxation.round(i64::MAX, &Stop::never()));
             assert!(relaxation.bound() <= least);
             raised += usize::from(relaxation.bound() > optimum(model.graph()));
 
@@ -81,7 +81,7 @@ fn threads_do_not_make_runs_differ() {
     let threads = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
     let run = || {
         let mut relaxation = relaxation_of(&model, Region::default(), 0);
-        (0..5).for_each(|_| _ = relaxation.round(&Stop::never()));
+        (0..5).for_each(|_| _ = relaxation.round(i64::MAX, &Stop::never()));
         (relaxation.fractional_bound(), relaxation.estimate())
     };
     assert_eq!(threads.install(run), threads.install(run));

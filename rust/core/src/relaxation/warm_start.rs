@@ -10,7 +10,6 @@ pub struct WarmStart {
     pub(super) centre: Vec<f32>,
     /// The rows, with their dual values.
     pub(super) rows: Vec<(Arc<Cut>, f64)>,
-    pub(super) step_size: f64,
 }
 
 impl WarmStart {

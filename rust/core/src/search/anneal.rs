@@ -31,7 +31,7 @@ pub fn anneal(
     stop: &Stop,
 ) -> u64 {
     let graph = &line.level.graph;
-    let typical_step = graph.total_weight() as f64 / graph.m().max(1) as f64
+    let typical_step = graph.total_weight().max(1) as f64 / graph.m().max(1) as f64
         * line.level.sizes.iter().sum::<i64>() as f64
         / graph.n() as f64;
     let noise = &NOISE[..];
@@ -57,7 +57,7 @@ pub fn anneal(
             draw.scan::<1>(rest[0], rest[1..].iter(), &line.bond, &noise[1..=REACH]);
             draw.scan::<-1>(rest[0], left.iter().rev(), &line.bond, &noise[REACH + 1..=2 * REACH]);
             line.put_down(v, at.wrapping_add_signed(draw.shift));
-            work += 60 + 2 * graph.degree(v) as u64 + 4 * draw.steps;
+            work += 100 + 3 * graph.degree(v) as u64 + 7 * draw.steps;
         }
     }
     work

@@ -9,10 +9,13 @@ use super::line::Line;
 use super::spectral::smoothed_order;
 use crate::Stop;
 
+/// How often an attempt starts afresh, and how often with a kick.
+const FRESH_SHARE: f64 = 0.4;
+const KICK_SHARE: f64 = 0.3;
 /// Coarsening ends at about this many vertices, or sooner.
 const COARSEST: usize = 10;
 /// A fresh start is made on at most this many vertices, where annealing can sort it out.
-const LARGEST_FRESH: usize = 100;
+const LARGEST_FRESH: usize = 300;
 /// Temperatures, in units of a mean edge weight times a mean vertex size. Each attempt draws
 /// its first one from a range, since the best differs from graph to graph.
 const LEAST_HEAT: f64 = 1.0;
@@ -20,7 +23,7 @@ const MOST_HEAT: f64 = 10.0;
 const COARSE_COLD: f64 = 0.3;
 const FINE_COLD: f64 = 0.15;
 /// Passes of block moves at most; later ones save next to nothing.
-const BLOCK_PASSES: usize = 6;
+const BLOCK_PASSES: usize = 2;
 
 pub enum Start {
     /// A random or spectral order of a coarsening along edges.
@@ -29,6 +32,17 @@ pub enum Start {
     Refine(Vec<u32>),
     /// The same, after a random stretch is reversed or moved.
     Kick(Vec<u32>),
+}
+
+impl Start {
+    /// Any of the three.
+    pub fn draw(order: Vec<u32>, rng: &mut Rng) -> Self {
+        match rng.f64() {
+            luck if luck < FRESH_SHARE => Self::Fresh,
+            luck if luck < FRESH_SHARE + KICK_SHARE => Self::Kick(order),
+            _ => Self::Refine(order),
+        }
+    }
 }
 
 pub struct Attempt {
@@ -63,6 +77,10 @@ impl Attempt {
                 None => level.merge_neighbours(rng),
                 Some(order) => level.merge_along(order, rng),
             };
+            // A window may have hardly any edges to merge along.
+            if 10 * coarsening.level.n() > 9 * level.n() {
+                break;
+            }
             order = order.map(|_| (0..coarsening.level.n() as u32).collect());
             stack.push(coarsening);
         }
@@ -83,19 +101,19 @@ impl Attempt {
         work += anneal(&mut line, hot, FINE_COLD, sweeps, rng, stop);
         work += anneal(&mut line, 1e-3, 1e-9, 3, rng, stop);
 
-        let mut blocks = Blocks::new(&finest.graph, line.order());
+        let mut blocks = Blocks::new(finest, line.order());
         for _ in 0..BLOCK_PASSES {
             if blocks.pass(rng, stop) == 0 {
                 break;
             }
         }
-        (blocks.order, work + blocks.work)
+        (blocks.order(), work + blocks.work)
     }
 }
 
 fn kick(mut order: Vec<u32>, rng: &mut Rng) -> Vec<u32> {
     let n = order.len();
-    let length = (log_uniform(4.0, n as f64, rng) as usize).min(n);
+    let length = (log_uniform(4.0, n as f64, rng) as usize).clamp(1, n);
     // Stretches that overhang are pushed back in, which favours the ends, where folds lie.
     let start = rng.usize(..n).saturating_sub(length / 2).min(n - length);
     let stretch = &mut order[start..start + length];
@@ -107,6 +125,6 @@ fn kick(mut order: Vec<u32>, rng: &mut Rng) -> Vec<u32> {
     order
 }
 
-fn log_uniform(low: f64, high: f64, rng: &mut Rng) -> f64 {
+pub fn log_uniform(low: f64, high: f64, rng: &mut Rng) -> f64 {
     low * (high / low).powf(rng.f64())
 }

@@ -3,15 +3,18 @@
 
 use fastrand::Rng;
 
+use super::level::Level;
+use crate::Stop;
 use crate::graph::inverse;
-use crate::{Graph, Stop};
 
 /// The longest stretch to reverse, and the farthest to slide one.
 const REACH: usize = 300;
 
 pub struct Blocks<'a> {
-    graph: &'a Graph,
-    pub order: Vec<u32>,
+    level: &'a Level,
+    /// −1 while the order is held from its other end.
+    facing: i64,
+    order: Vec<u32>,
     position: Vec<u32>,
     pub work: u64,
 }
@@ -37,8 +40,16 @@ impl Pull {
 }
 
 impl<'a> Blocks<'a> {
-    pub fn new(graph: &'a Graph, order: Vec<u32>) -> Self {
-        Self { graph, position: inverse(&order), order, work: 0 }
+    pub fn new(level: &'a Level, order: Vec<u32>) -> Self {
+        Self { level, facing: 1, position: inverse(&order), order, work: 0 }
+    }
+
+    pub fn order(&self) -> Vec<u32> {
+        if self.facing > 0 {
+            self.order.clone()
+        } else {
+            self.order.iter().rev().copied().collect()
+        }
     }
 
     /// Tries a reversal and a slide from every position. Returns the cost saved.
@@ -52,6 +63,7 @@ impl<'a> Blocks<'a> {
         }
         // Slides go to the right only, so the next pass sees the order from its other end.
         self.order.reverse();
+        self.facing = -self.facing;
         self.index(0, n);
         saved
     }
@@ -79,9 +91,9 @@ impl<'a> Blocks<'a> {
         let (mut change, mut best) = (0, (0, end, false));
         for at in end..self.order.len().min(end + REACH) {
             // The vertex at `at` jumps left over the stretch, which moves one to the right.
-            change -= pull.total;
-            let arcs = self.graph.arcs(self.order[at] as usize);
-            self.work += 10 + 4 * arcs.len() as u64;
+            change += length as i64 * self.outer_pull(at) - pull.total;
+            let arcs = self.level.graph.arcs(self.order[at] as usize);
+            self.work += 12 + 6 * arcs.len() as u64;
             for arc in arcs {
                 let other = self.position[arc.head as usize] as usize;
                 if (start..end).contains(&other) {
@@ -107,13 +119,18 @@ impl<'a> Blocks<'a> {
 
     /// Adds the vertex at `at` to the stretch `start..at`.
     fn extend(&mut self, pull: &mut Pull, start: usize, at: usize) {
-        let arcs = self.graph.arcs(self.order[at] as usize);
-        self.work += 10 + 4 * arcs.len() as u64;
+        let arcs = self.level.graph.arcs(self.order[at] as usize);
+        self.work += 12 + 6 * arcs.len() as u64;
+        pull.add(self.outer_pull(at), at - start);
         for arc in arcs {
             let other = self.position[arc.head as usize] as usize;
             let inner_end = if (start..at).contains(&other) { other } else { at };
             pull.add(if other > at { arc.weight } else { -arc.weight }, inner_end - start);
         }
+    }
+
+    fn outer_pull(&self, at: usize) -> i64 {
+        self.facing * self.level.pulls[self.order[at] as usize]
     }
 
     fn index(&mut self, start: usize, end: usize) {
@@ -133,10 +150,12 @@ mod tests {
         let mut rng = Rng::with_seed(6);
         for _ in 0..200 {
             let graph = random_graph(rng.usize(2..40), &mut rng);
-            let mut blocks = Blocks::new(&graph, random_order(graph.n(), &mut rng));
-            let before = graph.cost(&blocks.order);
-            let saved = blocks.pass(&mut rng, &Stop::never());
-            assert_eq!(graph.cost(&blocks.order), before - saved);
+            let pulls = (0..graph.n()).map(|_| rng.i64(-3..4)).collect();
+            let level = Level { pulls, ..Level::finest(graph) };
+            let mut blocks = Blocks::new(&level, random_order(level.n(), &mut rng));
+            let before = level.cost(&blocks.order());
+            let saved: i64 = (0..3).map(|_| blocks.pass(&mut rng, &Stop::never())).sum();
+            assert_eq!(level.cost(&blocks.order()), before - saved);
         }
     }
 }

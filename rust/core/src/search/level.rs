@@ -11,6 +11,8 @@ const NONE: u32 = u32::MAX;
 pub struct Level {
     pub graph: Graph,
     pub sizes: Vec<i64>,
+    /// For each vertex, the weight of its edges beyond the right end, less that beyond the left.
+    pub pulls: Vec<i64>,
 }
 
 /// A level, and which of its vertices holds each vertex of the next finer one.
@@ -21,11 +23,17 @@ pub struct Coarsening {
 
 impl Level {
     pub fn finest(graph: Graph) -> Self {
-        Self { sizes: vec![1; graph.n()], graph }
+        Self { sizes: vec![1; graph.n()], pulls: vec![0; graph.n()], graph }
     }
 
     pub fn n(&self) -> usize {
         self.sizes.len()
+    }
+
+    /// The cost of an order of a finest level, up to a constant.
+    pub fn cost(&self, order: &[u32]) -> i64 {
+        self.graph.cost(order)
+            - (0..).zip(order).map(|(at, &v)| at * self.pulls[v as usize]).sum::<i64>()
     }
 
     /// Pairs vertices along heavy edges, small ones first. A vertex whose neighbours are all
@@ -74,11 +82,12 @@ impl Level {
     fn contract(&self, pairs: Vec<[u32; 2]>) -> Coarsening {
         let members = |pair: [u32; 2]| pair.into_iter().filter(|&v| v != NONE).map(|v| v as usize);
         let mut parent = vec![NONE; self.n()];
-        let mut sizes = vec![0; pairs.len()];
+        let (mut sizes, mut pulls) = (vec![0; pairs.len()], vec![0; pairs.len()]);
         for (coarse, &pair) in pairs.iter().enumerate() {
             for v in members(pair) {
                 parent[v] = coarse as u32;
                 sizes[coarse] += self.sizes[v];
+                pulls[coarse] += self.pulls[v];
             }
         }
         let (mut edges, mut weights) = (Vec::<[u32; 2]>::new(), Vec::new());
@@ -98,7 +107,7 @@ impl Level {
             }
         }
         let graph = Graph::new(pairs.len(), edges, weights);
-        Coarsening { level: Level { graph, sizes }, parent }
+        Coarsening { level: Level { graph, sizes, pulls }, parent }
     }
 
     /// Opens up an order of the coarsening. Within a pair, each vertex takes the side that
@@ -108,7 +117,8 @@ impl Level {
         let place = |v: u32| i64::from(coarse_position[coarsening.parent[v as usize] as usize]);
         let pull = |v: u32| -> i64 {
             let arcs = self.graph.arcs(v as usize).iter();
-            arcs.map(|arc| arc.weight * (place(arc.head) - place(v)).signum()).sum()
+            self.pulls[v as usize]
+                + arcs.map(|arc| arc.weight * (place(arc.head) - place(v)).signum()).sum::<i64>()
         };
         let mut order: Vec<u32> = (0..self.n() as u32).collect();
         order.sort_by_cached_key(|&v| (place(v), pull(v) / self.sizes[v as usize]));

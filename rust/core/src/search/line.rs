@@ -25,7 +25,9 @@ impl<'a> Line<'a> {
         let slot = |&vertex: &u32| {
             let v = vertex as usize;
             let side = |u: u32| if position[u as usize] > position[v] { 1 } else { -1 };
-            let balance = level.graph.arcs(v).iter().map(|arc| side(arc.head) * arc.weight).sum();
+            let inner: i64 =
+                level.graph.arcs(v).iter().map(|arc| side(arc.head) * arc.weight).sum();
+            let balance = inner + level.pulls[v];
             Slot { vertex, size: level.sizes[v] as i32, balance }
         };
         let slots = order.iter().map(slot).collect();

@@ -1,8 +1,9 @@
 //! Multistart local search.
 //!
 //! An *attempt* coarsens the graph, anneals each level from the coarsest to the graph itself,
-//! and ends in a descent by block moves and reversals. It starts afresh, or from one of the
-//! best orders so far.
+//! and ends in a descent by block moves and reversals. It works on the whole graph or on a
+//! window of an order. The best order gets attempts while they improve it. In between, a
+//! *challenger* starts afresh and gets attempts while it is catching up.
 
 mod anneal;
 mod attempt;
@@ -10,18 +11,29 @@ mod blocks;
 mod level;
 mod line;
 mod spectral;
+mod windows;
 
 use fastrand::Rng;
 use rayon::prelude::*;
 
 use crate::{Graph, Stop};
-use attempt::{Attempt, Start};
+use attempt::{Attempt, Start, log_uniform};
 use level::Level;
+use windows::improve_windows;
 
-/// Orders kept as starts for later attempts.
-const ELITE: usize = 6;
-/// Annealing sweeps a level in the first batch of attempts.
+/// Annealing sweeps a level at first. They grow with this power of the number of challengers:
+/// easy graphs end early, and hard ones get patient annealing.
 const FIRST_SWEEPS: f64 = 8.0;
+const SWEEP_GROWTH: f64 = 0.4;
+/// The share of passes over an order that work in windows,
+const WINDOW_SHARE: f64 = 0.8;
+/// which have from this many vertices to this share of all.
+const NARROWEST: usize = 40;
+const WIDEST: f64 = 0.5;
+/// An order is set aside when this many passes have saved no more than
+const TRIAL: usize = 3;
+/// this share of its distance to the best.
+const CATCHING_UP: f64 = 0.15;
 
 #[derive(Clone)]
 struct Solution {
@@ -31,11 +43,12 @@ struct Solution {
 
 pub struct Search {
     finest: Level,
-    /// The best orders, of distinct costs, cheapest first.
-    elite: Vec<Solution>,
-    /// Orders offered from outside and not yet improved.
-    offers: Vec<Vec<u32>>,
-    batches: u64,
+    best: Solution,
+    /// The order in hand, and its cost after each pass; none if a challenger is due.
+    current: Option<(Solution, Vec<i64>)>,
+    /// An order from outside that the next challenger may start from.
+    offered: Option<Vec<u32>>,
+    challengers: u64,
     rng: Rng,
 }
 
@@ -43,29 +56,27 @@ impl Search {
     pub fn new(graph: Graph, seed: u64) -> Self {
         let order: Vec<u32> = (0..graph.n() as u32).collect();
         Self {
-            elite: vec![Solution { cost: graph.cost(&order), order }],
+            best: Solution { cost: graph.cost(&order), order },
             finest: Level::finest(graph),
-            offers: Vec::new(),
-            batches: 0,
+            current: None,
+            offered: None,
+            challengers: 0,
             rng: Rng::with_seed(seed),
         }
     }
 
     pub fn cost(&self) -> i64 {
-        self.elite[0].cost
+        self.best.cost
     }
 
     pub fn order(&self) -> &[u32] {
-        &self.elite[0].order
+        &self.best.order
     }
 
-    /// Takes `order` as a solution, and as the start of one of the next attempts.
+    /// Takes `order` as a solution, and as a start for the next challenger.
     pub fn offer(&mut self, order: Vec<u32>) {
-        self.keep(order.clone());
-        if self.offers.len() == ELITE {
-            self.offers.remove(0);
-        }
-        self.offers.push(order);
+        self.record(order.clone());
+        self.offered = Some(order);
     }
 
     /// Searches until about `work` is spent or the cost is down to `target`, and returns the
@@ -73,45 +84,91 @@ impl Search {
     pub fn run(&mut self, work: u64, target: i64, stop: &Stop) -> u64 {
         let mut spent = 0;
         while spent < work && self.cost() > target && !stop.is_due() {
-            self.batches += 1;
-            let attempts: Vec<_> =
-                (0..2 * rayon::current_num_threads()).map(|_| self.plan()).collect();
-            let outcomes: Vec<_> = attempts
-                .into_par_iter()
-                .with_max_len(1)
-                .map(|attempt| attempt.run(&self.finest, stop))
-                .collect();
-            for (order, work) in outcomes {
-                spent += work;
-                self.keep(order);
-            }
+            spent += match self.current.take() {
+                Some((solution, costs)) => self.pass(solution, costs, stop),
+                None => self.challenge(stop),
+            };
         }
         spent
     }
 
-    fn plan(&mut self) -> Attempt {
-        let start = match self.offers.pop() {
-            Some(order) => Start::Refine(order),
-            None if self.batches == 1 || self.rng.bool() => Start::Fresh,
-            None => {
-                let rank =
-                    self.rng.usize(..self.elite.len()).min(self.rng.usize(..self.elite.len()));
-                let order = self.elite[rank].order.clone();
-                if self.rng.bool() { Start::Kick(order) } else { Start::Refine(order) }
-            }
-        };
-        // Attempts lengthen slowly: easy graphs end early, and hard ones get patient annealing.
-        let sweeps = FIRST_SWEEPS * (self.batches as f64).sqrt();
-        Attempt { start, sweeps: sweeps as usize, rng: self.rng.fork() }
+    /// Takes the best of a few new starts in hand.
+    fn challenge(&mut self, stop: &Stop) -> u64 {
+        self.challengers += 1;
+        let mut starts: Vec<_> =
+            (0..rayon::current_num_threads().max(2)).map(|_| Start::Fresh).collect();
+        if let Some(order) = self.offered.take() {
+            starts[0] = Start::Refine(order);
+        } else if self.challengers.is_multiple_of(3) {
+            starts.fill_with(|| Start::Kick(self.best.order.clone()));
+        }
+        let (solution, work) = self.attempt_whole(starts, stop);
+        let costs = vec![solution.cost];
+        self.current = Some((solution, costs));
+        work
     }
 
-    fn keep(&mut self, order: Vec<u32>) {
-        let cost = self.finest.graph.cost(&order);
-        match self.elite.binary_search_by_key(&cost, |solution| solution.cost) {
-            Ok(rank) => self.elite[rank].order = order,
-            Err(rank) => self.elite.insert(rank, Solution { cost, order }),
+    /// Tries to improve the order in hand, and decides which comes next.
+    fn pass(&mut self, mut solution: Solution, mut costs: Vec<i64>, stop: &Stop) -> u64 {
+        let widest = WIDEST * self.finest.n() as f64;
+        let (outcome, work) = if widest >= NARROWEST as f64 && self.rng.f64() < WINDOW_SHARE {
+            let (mut order, width) =
+                (solution.order.clone(), log_uniform(NARROWEST as f64, widest, &mut self.rng));
+            let work = improve_windows(
+                &self.finest.graph,
+                &mut order,
+                width as usize,
+                self.sweeps(),
+                &mut self.rng,
+                stop,
+            );
+            (self.record(order), work)
+        } else {
+            let start = |_| Start::Refine(solution.order.clone());
+            self.attempt_whole((0..rayon::current_num_threads()).map(start).collect(), stop)
+        };
+        if outcome.cost <= solution.cost {
+            solution = outcome;
         }
-        self.elite.truncate(ELITE);
+        costs.push(solution.cost);
+        let distance = solution.cost - self.cost();
+        let is_stuck =
+            |earlier: &i64| (earlier - solution.cost) as f64 <= CATCHING_UP * distance as f64;
+        if !costs.iter().rev().nth(TRIAL).is_some_and(is_stuck) {
+            self.current = Some((solution, costs));
+        } else if distance > 0 && self.rng.bool() {
+            self.current = Some((self.best.clone(), vec![self.cost()]));
+        }
+        work
+    }
+
+    /// The best outcome of attempts on the whole graph, and their work.
+    fn attempt_whole(&mut self, starts: Vec<Start>, stop: &Stop) -> (Solution, u64) {
+        let sweeps = self.sweeps();
+        let attempts: Vec<_> = starts
+            .into_iter()
+            .map(|start| Attempt { start, sweeps, rng: self.rng.fork() })
+            .collect();
+        let run = |attempt: Attempt| attempt.run(&self.finest, stop);
+        let (orders, work): (Vec<_>, Vec<u64>) =
+            attempts.into_par_iter().with_max_len(1).map(run).unzip();
+        let best =
+            orders.into_iter().map(|order| self.record(order)).min_by_key(|solution| solution.cost);
+        (best.expect("an attempt"), work.iter().sum())
+    }
+
+    fn sweeps(&self) -> usize {
+        (FIRST_SWEEPS * (self.challengers as f64).powf(SWEEP_GROWTH)) as usize
+    }
+
+    /// Prices an order and keeps it if it is the best. Ties go to the newcomer, so that the
+    /// search drifts along plateaus.
+    fn record(&mut self, order: Vec<u32>) -> Solution {
+        let solution = Solution { cost: self.finest.graph.cost(&order), order };
+        if solution.cost <= self.cost() {
+            self.best = solution.clone();
+        }
+        solution
     }
 }
 
@@ -119,6 +176,14 @@ impl Search {
 mod tests {
     use super::*;
     use crate::testing::{optimum, random_graph};
+
+    #[test]
+    fn windows_without_edges_do_not_hold_it_up() {
+        let star = Graph::new(201, (1..=200).map(|leaf| [0, leaf]).collect(), vec![1; 200]);
+        let mut search = Search::new(star, 0);
+        search.run(200_000_000, 0, &Stop::never());
+        assert_eq!(search.cost(), 100 * 101);
+    }
 
     #[test]
     fn finds_the_optimum_of_small_graphs() {

@@ -1,0 +1,87 @@
+//! Attempts on disjoint stretches of an order, each kept or dropped on its own.
+//!
+//! A whole-graph attempt has to be lucky everywhere at once; these need to be lucky once.
+
+use std::ops::Range;
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::attempt::{Attempt, Start};
+use super::level::Level;
+use crate::graph::inverse;
+use crate::{Graph, Stop};
+
+/// Improves `order` in windows of about `width` positions, and returns the work spent.
+pub fn improve_windows(
+    graph: &Graph,
+    order: &mut [u32],
+    width: usize,
+    sweeps: usize,
+    rng: &mut Rng,
+    stop: &Stop,
+) -> u64 {
+    let n = order.len();
+    let mut borders: Vec<_> = (rng.usize(1..=width)..n).step_by(width).collect();
+    borders.insert(0, 0);
+    borders.push(n);
+    let position = inverse(order);
+    let windows: Vec<_> = borders.windows(2).map(|pair| (pair[0]..pair[1], rng.fork())).collect();
+    let attempt = |(window, mut rng): (Range<usize>, Rng)| {
+        let vertices = &order[window.clone()];
+        if stop.is_due() {
+            return (vertices.to_vec(), 0);
+        }
+        let level = cut_out(graph, vertices, &position, window);
+        let current: Vec<u32> = (0..level.n() as u32).collect();
+        let start = Start::draw(current.clone(), &mut rng);
+        let (found, work) = Attempt { start, sweeps, rng }.run(&level, stop);
+        let kept = if level.cost(&found) <= level.cost(&current) { found } else { current };
+        (kept.iter().map(|&v| vertices[v as usize]).collect(), work)
+    };
+    let (parts, work): (Vec<Vec<u32>>, Vec<u64>) =
+        windows.into_par_iter().with_max_len(1).map(attempt).unzip();
+    order.copy_from_slice(&parts.concat());
+    work.iter().sum()
+}
+
+/// The window as a problem of its own, in which edges that leave it only pull.
+fn cut_out(graph: &Graph, vertices: &[u32], position: &[u32], window: Range<usize>) -> Level {
+    let (mut edges, mut weights) = (Vec::new(), Vec::new());
+    let mut pulls = vec![0; vertices.len()];
+    for (tail, &v) in vertices.iter().enumerate() {
+        for arc in graph.arcs(v as usize) {
+            let at = position[arc.head as usize] as usize;
+            if !window.contains(&at) {
+                pulls[tail] += if at < window.start { -arc.weight } else { arc.weight };
+            } else if at - window.start > tail {
+                edges.push([tail as u32, (at - window.start) as u32]);
+                weights.push(arc.weight);
+            }
+        }
+    }
+    Level { pulls, ..Level::finest(Graph::new(vertices.len(), edges, weights)) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{random_graph, random_order};
+
+    #[test]
+    fn a_window_prices_its_orders_as_the_graph_does() {
+        let mut rng = Rng::with_seed(14);
+        for _ in 0..100 {
+            let graph = random_graph(rng.usize(8..30), &mut rng);
+            let order = random_order(graph.n(), &mut rng);
+            let level = cut_out(&graph, &order[2..7], &inverse(&order), 2..7);
+            let shuffle = random_order(5, &mut rng);
+            let mut changed = order.clone();
+            shuffle.iter().zip(2..).for_each(|(&from, to)| changed[to] = order[2 + from as usize]);
+            assert_eq!(
+                graph.cost(&changed) - graph.cost(&order),
+                level.cost(&shuffle) - level.cost(&[0, 1, 2, 3, 4])
+            );
+        }
+    }
+}
