@@ -147,7 +147,7 @@ def test_a_dataframe_keeps_its_labels():
         ([["a"]], "table of numbers"),
         ([[0, math.nan], [1, 0]], r"entry \(0, 1\).*missing"),
         ([[0, 1], [math.inf, 0]], r"entry \(1, 0\).*infinite"),
-        (pd.DataFrame(np.eye(2), index=["x", "y"], columns=["y", "x"]), "same labels"),
+        (pd.DataFrame(np.eye(2), index=["x", "y"], columns=["y", "z"]), "same labels"),
         (sparse.coo_array((10**12, 10**12)), "too large"),
     ],
 )

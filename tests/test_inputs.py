@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from lapbtw import Graph, InputError
+from lapbtw import Graph, InputError, cost
 from lapbtw.inputs import as_graph, as_permutation
 
 PATH = Graph.from_edges([("a", "b"), ("b", "c")])
@@ -69,3 +69,13 @@ def test_labels_become_indices():
 def test_an_order_must_name_each_vertex_once(order, message):
     with pytest.raises(InputError, match=message):
         as_permutation(PATH, order)
+
+
+def test_a_dataframes_columns_are_found_by_name():
+    table = pd.DataFrame({"Weight": [2, 3], "note": ["", ""], "To": ["b", "c"], "From": ["a", "b"]})
+    assert cost(Graph.from_edges(table), ["b", "a", "c"]) == 2 + 3 * 2
+
+
+def test_a_labelled_matrix_may_have_its_columns_in_another_order():
+    table = pd.DataFrame({"c": [0, 2, 0], "a": [0, 5, 0], "b": [5, 0, 2]}, index=["a", "b", "c"])
+    assert cost(Graph.from_matrix(table, weights=True), ["a", "b", "c"]) == 7

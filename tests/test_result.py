@@ -1,7 +1,10 @@
 import json
+import pickle
 
 import numpy as np
+import pytest
 
+import lapbtw
 from lapbtw import Result, Status
 
 
@@ -33,3 +36,28 @@ def test_the_dict_is_plain_json():
     fields = result(8, 6).to_dict()
     assert json.loads(json.dumps(fields)) == fields
     assert (fields["status"], fields["gap"], fields["order"]) == ("time_limit", 0.25, [0, 1, 2])
+
+
+def test_json_and_pickle_keep_everything():
+    result = lapbtw.solve([((0, (1, 2)), "a", 0.5), ("a", frozenset({1, 2}), 2)], certificate=True)
+    for again in (lapbtw.Result.from_json(result.to_json()), pickle.loads(pickle.dumps(result))):
+        assert again == result
+        assert (again.order, again.history) == (result.order, result.history)
+
+
+def test_format_version_1_is_read(root):
+    result = lapbtw.Result.from_json((root / "tests/fixtures/result-v1.json").read_text())
+    assert (result.status, result.cost, result.n) == ("optimal", 78, 14)
+    assert lapbtw.cost(root / "tests/fixtures/hubs.lap", result.order) == 78
+
+
+@pytest.mark.parametrize("text", ["", "[]", '{"version": 1}', '{"version": 99}'])
+def test_other_json_is_refused(text):
+    with pytest.raises(lapbtw.InputError):
+        lapbtw.Result.from_json(text)
+
+
+def test_labels_stay_text_in_a_notebook_and_a_terminal():
+    result = lapbtw.solve([("<b>$x$", "\x1b[2J")])
+    assert "&lt;b&gt;<span>$</span>x" in result._repr_html_()
+    assert "\x1b" not in str(result)

@@ -5,6 +5,7 @@ from lapbtw.errors import InputError
 from lapbtw.formats import read
 from lapbtw.graph import Graph
 from lapbtw.objective import cost
+from lapbtw.picture import plot
 from lapbtw.result import Interrupted, Progress, Result, Status
 from lapbtw.solve import solve
 from lapbtw.verify import Verified, verify
@@ -22,6 +23,7 @@ __all__ = [
     "Verified",
     "__version__",
     "cost",
+    "plot",
     "read",
     "solve",
     "verify",

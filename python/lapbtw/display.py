@@ -14,6 +14,11 @@ _SMALLEST_GAP = 1e-4
 """The smallest gap that shows in a percentage with two decimals."""
 
 
+def printable(text: str) -> str:
+    """Return `text` with escapes for what would break a line or send codes to a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
 def format_cost(cost: float) -> str:
     """Return an integer in full, and a float to twelve digits."""
     return str(cost) if isinstance(cost, int) else f"{cost:.12g}"
@@ -26,7 +31,9 @@ def format_gap(gap: float) -> str:
 
 def format_order(order: Sequence[Hashable]) -> str:
     """Return the labels on one line, cut short if there are many."""
-    shown = " ".join(map(str, order[:_SHOWN_LABELS]))
+    names = [printable(str(label)) for label in order[:_SHOWN_LABELS]]
+    separator = ", " if any(" " in name for name in names) else " "
+    shown = separator.join(names)
     hidden = len(order) - _SHOWN_LABELS
     return f"{shown} ... ({hidden:,} more)" if hidden > 0 else shown
 

@@ -6,6 +6,8 @@ import reprlib
 from collections.abc import Callable
 from typing import TypeAlias
 
+from lapbtw.display import printable
+
 
 class InputError(ValueError):
     """A graph, a file or a setting cannot be used. Prints as ``file:line: cause``.
@@ -29,8 +31,7 @@ class InputError(ValueError):
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
         message = f"{place}: {self.cause}" if place else self.cause
-        # A file's name or content must not break the line or send codes to the terminal.
-        return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
+        return printable(message)
 
 
 Blame: TypeAlias = Callable[[int, str], InputError]

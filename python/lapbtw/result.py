@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import base64
+import html
+import json
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from enum import StrEnum
 from typing import Any
 
@@ -11,6 +14,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.display import format_cost, format_gap, format_order, format_rows
+from lapbtw.errors import InputError
+
+FORMAT_VERSION = 1
+"""Of a result as JSON."""
 
 
 class Status(StrEnum):
@@ -71,6 +78,8 @@ class Result:
         Nodes of the branch-and-bound trees; 0 if no component needed a tree.
     bound_method
         What proved the bound. Several names are joined by ``+`` if components differ.
+    history
+        How cost and bound moved.
     certificate
         What `verify` checks, if the solve was asked for it.
     """
@@ -85,6 +94,7 @@ class Result:
     seconds: float
     nodes: int
     bound_method: str
+    history: tuple[Progress, ...] = field(default=(), repr=False)
     certificate: bytes | None = field(default=None, repr=False)
 
     @property
@@ -104,21 +114,95 @@ class Result:
             "seconds": self.seconds,
             "nodes": self.nodes,
             "bound_method": self.bound_method,
-            "order": list(self.order),
+            "order": list(map(_to_json, self.order)),
+            "permutation": self.permutation.tolist(),
+            "history": [list(astuple(state)) for state in self.history],
+            "version": FORMAT_VERSION,
         }
+
+    def to_json(self) -> str:
+        """Return `to_dict` as text, with the certificate if there is one.
+
+        Tuples and frozensets among the labels come back as such. Labels of other types that JSON
+        lacks are stored as their `str`; `permutation` still tells which vertex each is.
+        """
+        content = self.to_dict()
+        if self.certificate is not None:
+            content["certificate"] = base64.b64encode(self.certificate).decode()
+        return json.dumps(content)
+
+    @staticmethod
+    def from_json(text: str | bytes) -> Result:
+        """Read what `to_json` or ``lapbtw solve --json`` wrote, or raise `InputError`."""
+        try:
+            content = json.loads(text)
+            if content["version"] != FORMAT_VERSION:
+                raise InputError(f"this release reads results of version {FORMAT_VERSION} only")
+            certificate = content.get("certificate")
+            return Result(
+                status=Status(content["status"]),
+                order=list(map(_from_json, content["order"])),
+                permutation=np.array(content["permutation"], dtype=np.intp),
+                history=tuple(Progress(*state) for state in content["history"]),
+                certificate=None if certificate is None else base64.b64decode(certificate),
+                **{
+                    key: content[key]
+                    for key in ("cost", "lower_bound", "n", "m", "seconds", "nodes", "bound_method")
+                },
+            )
+        except InputError:
+            raise
+        except (LookupError, OverflowError, RecursionError, TypeError, ValueError) as error:
+            raise InputError(f"this is not the JSON of a result: {error!r}") from None
 
     def summary(self) -> str:
         """Return a few lines for people to read."""
-        return format_rows(
-            [
-                ("status", self.status.value),
-                ("cost", format_cost(self.cost)),
-                ("lower bound", f"{format_cost(self.lower_bound)} ({self.bound_method})"),
-                ("gap", format_gap(self.gap)),
-                ("time", f"{self.seconds:.2f} s"),
-                ("order", format_order(self.order)),
-            ]
+        return format_rows(self._rows())
+
+    def __str__(self) -> str:
+        return self.summary()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result):
+            return NotImplemented
+        return (self.to_dict(), self.certificate) == (other.to_dict(), other.certificate)
+
+    def _repr_html_(self) -> str:
+        cells = (
+            f'<tr><th>{name}</th><td style="text-align:left">{_as_html(text)}</td></tr>'
+            for name, text in self._rows()
         )
+        return f"<table>{''.join(cells)}</table>"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        return [
+            ("status", self.status.value),
+            ("cost", format_cost(self.cost)),
+            ("lower bound", f"{format_cost(self.lower_bound)} ({self.bound_method})"),
+            ("gap", format_gap(self.gap)),
+            ("time", f"{self.seconds:.2f} s"),
+            ("order", format_order(self.order)),
+        ]
+
+
+def _as_html(text: str) -> str:
+    # Notebooks typeset what stands between dollar signs, unless the signs are in separate elements.
+    return html.escape(text).replace("$", "<span>$</span>")
+
+
+def _to_json(label: Hashable) -> Any:
+    if isinstance(label, tuple):
+        return list(map(_to_json, label))
+    if isinstance(label, frozenset):
+        return {"set": sorted(map(_to_json, label), key=str)}
+    label = label.item() if isinstance(label, np.generic) else label
+    return label if label is None or isinstance(label, str | int | float) else str(label)
+
+
+def _from_json(value: Any) -> Hashable:
+    if isinstance(value, dict):
+        return frozenset(map(_from_json, value["set"]))
+    return tuple(map(_from_json, value)) if isinstance(value, list) else value
 
 
 class Interrupted(KeyboardInterrupt):

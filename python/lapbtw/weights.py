@@ -37,6 +37,12 @@ class IntegerWeights:
     values: NDArray[np.int64]
     unit: Fraction
     exact: bool
+    whole: bool
+    """Whether the true weights are integers, and so all costs are."""
+
+    def to_cost(self, value: int) -> float:
+        """Return `value` units as a cost of the graph."""
+        return math.floor(value * self.unit) if self.whole else float(value * self.unit)
 
 
 def integer_weights(graph: Graph) -> IntegerWeights:
@@ -52,7 +58,12 @@ def _exact(graph: Graph) -> IntegerWeights | None:
     values = integers // divisor
     if int(widened(values, graph.m).sum()) * graph.n >= 2**EXACT_BITS:
         return None
-    return IntegerWeights(values.astype(np.int64), Fraction(divisor, scale), exact=True)
+    return IntegerWeights(
+        values.astype(np.int64),
+        Fraction(divisor, scale),
+        exact=True,
+        whole=graph.weights.dtype.kind == "i",
+    )
 
 
 def _rounded_down(graph: Graph) -> IntegerWeights:
@@ -66,4 +77,9 @@ def _rounded_down(graph: Graph) -> IntegerWeights:
         # A float's shortest decimal may lie below it, but never below the float before it.
         with np.errstate(under="ignore"):
             values = np.floor(np.ldexp(np.nextafter(weights, 0), -exponent))
-    return IntegerWeights(values.astype(np.int64), Fraction(2) ** exponent, exact=False)
+    return IntegerWeights(
+        values.astype(np.int64),
+        Fraction(2) ** exponent,
+        exact=False,
+        whole=weights.dtype.kind == "i",
+    )

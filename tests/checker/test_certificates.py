@@ -71,6 +71,7 @@ def test_an_interrupted_run_saves_its_certificate(ctrl_c_soon, tmp_path):
 def test_runs_that_branched_verify(search, monkeypatch):
     if not search:
         monkeypatch.setattr(Component, "improve_order", lambda *_: 1)
+        monkeypatch.setattr(Component, "is_search_stale", True)
     for hubs, leaves in [("a", 7), ("ab", 5)]:
         biclique = [(hub, leaf) for hub in hubs for leaf in range(leaves)]
         result = certified(biclique, method="betweenness", cuts="triangle")

@@ -1,6 +1,6 @@
 import pytest
 
-from lapbtw import Graph, InputError
+from lapbtw import Graph, InputError, solve
 from lapbtw.formats.order import read_order, write_order
 
 GRAPH = Graph.from_edges([], labels=range(1, 4))
@@ -8,7 +8,8 @@ GRAPH = Graph.from_edges([], labels=range(1, 4))
 
 @pytest.mark.parametrize("order", [[3, 1, 2], ["007", "New York", "Köln"], []])
 def test_an_order_round_trips(tmp_path, order):
-    write_order(tmp_path / "order.txt", order)
+    graph = Graph.from_edges([], labels=order)
+    write_order(tmp_path / "order.txt", solve(graph))
     assert read_order(tmp_path / "order.txt", Graph.from_edges([], labels=sorted(order))) == order
 
 

@@ -17,6 +17,7 @@ RELAXATIONS = ["first-order", "simplex"]
 def no_search(monkeypatch):
     """Leaves the tree to find the orders."""
     monkeypatch.setattr(Component, "improve_order", lambda *_: 1)
+    monkeypatch.setattr(Component, "is_search_stale", True)
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from enum import IntEnum
 
@@ -22,7 +23,9 @@ class ExitCode(IntEnum):
 def print_answer(text: str) -> None:
     """Print to standard output. A reader that has left, as ``head`` does, is no error."""
     try:
-        print(text, flush=True)
+        # A label that the terminal's code page lacks must not cost the user the result.
+        encoding = sys.stdout.encoding or "utf-8"
+        print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
     except OSError as error:
         # Python flushes again as it exits, and would complain of the same failure.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -34,6 +37,12 @@ def report_note(note: str) -> None:
     """Print a remark to standard error."""
     with suppress(OSError):
         print(f"lapbtw: {note}", file=sys.stderr)
+
+
+def report_notes(notes: Iterable[str]) -> None:
+    """Print remarks on how a file was read or written."""
+    for note in notes:
+        report_note(f"note: {note}")
 
 
 def report_error(error: object) -> None:

@@ -4,24 +4,60 @@ from __future__ import annotations
 
 import argparse
 
-from lapbtw.formats import FORMATS, read
+from lapbtw.formats import FORMATS
+from lapbtw.formats.options import ReadOptions
+from lapbtw.formats.reading import GraphFile
 from lapbtw.graph import Graph
 
 
 def add_graph_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add ``FILE``, ``--format`` and ``--weights``."""
-    parser.add_argument("file", metavar="FILE", help="the graph: a .lap or Matrix Market file")
-    group = parser.add_argument_group("reading")
-    group.add_argument(
-        "--format", choices=FORMATS, help="the format of FILE (default: from content or extension)"
+    """Add ``FILE``, and the options on how to read it."""
+    parser.add_argument("file", metavar="FILE", help="the graph, or - for standard input")
+    add_reading_options(parser).add_argument(
+        "--index", type=int, metavar="K", help="take graph K, from 1, of a file of several"
     )
-    group.add_argument(
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    """Add the options that `reading_options` collects."""
+    group = parser.add_argument_group("reading")
+    add, switch = group.add_argument, argparse.BooleanOptionalAction
+    add(
+        "--format",
+        choices=FORMATS,
+        metavar="F",
+        help=f"{', '.join(FORMATS)} (default: from content and extension)",
+    )
+    add(
         "--weights",
-        action=argparse.BooleanOptionalAction,
+        action=switch,
         help="use the file's values as weights (default: yes for graphs, no for matrices)",
+    )
+    add("--encoding", metavar="NAME", help="the code page, if not UTF-8 or UTF-16; such as cp1252")
+    add("--columns", metavar="U,V[,W]", help="a table's columns, by name or by number from 1")
+    add("--header", action=switch, help="whether a table's first row names its columns")
+    add("--delimiter", metavar="C", help="the character between a table's cells, or 'tab'")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="a table's decimal mark: . or ,")
+    return group
+
+
+def reading_options(options: argparse.Namespace) -> ReadOptions:
+    """Return how the user wants files to be read."""
+    columns = (
+        None if options.columns is None else [name.strip() for name in options.columns.split(",")]
+    )
+    delimiter = "\t" if options.delimiter in ("tab", "\\t") else options.delimiter
+    return ReadOptions(
+        options.format,
+        options.weights,
+        options.encoding,
+        columns,
+        options.header,
+        delimiter,
+        options.decimal,
     )
 
 
 def read_graph(options: argparse.Namespace) -> Graph:
-    """Read the graph that those arguments name."""
-    return read(options.file, format=options.format, weights=options.weights)
+    """Read the graph that the arguments name."""
+    return GraphFile.open(options.file, reading_options(options)).select(options.index)

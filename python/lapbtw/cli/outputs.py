@@ -1,4 +1,4 @@
-"""Checks the paths that a command will write, before it starts work."""
+"""The files that commands write."""
 
 from __future__ import annotations
 
@@ -6,8 +6,12 @@ import argparse
 import os
 from pathlib import Path
 
+from lapbtw.cli.console import print_answer, report_notes
 from lapbtw.errors import InputError
+from lapbtw.formats import FORMATS
 from lapbtw.formats.output import check_writable
+from lapbtw.formats.writing import graph_text, output_format, write_text
+from lapbtw.graph import Graph
 
 
 def check_outputs(options: argparse.Namespace, *names: str) -> None:
@@ -19,5 +23,27 @@ def check_outputs(options: argparse.Namespace, *names: str) -> None:
         check_writable(path)
         real = os.path.realpath(path)
         if real in taken and (Path(real).is_file() or not Path(real).exists()):
-            raise InputError(f"--{name} would overwrite {taken[real]}", path)
-        taken[real] = f"the file of --{name}"
+            raise InputError(f"the {name} would overwrite {taken[real]}", path)
+        taken[real] = f"the {name}"
+
+
+def add_format_option(parser: argparse.ArgumentParser) -> None:
+    """Add ``--to``."""
+    parser.add_argument(
+        "--to",
+        choices=FORMATS,
+        metavar="F",
+        help="the format to write (default: by extension, or lap on standard output)",
+    )
+
+
+def save_graph(graph: Graph, path: str, format: str | None) -> None:
+    """Write `graph` to a file, or to standard output for ``-``."""
+    text, notes = graph_text(
+        graph, (format or "lap") if path == "-" else output_format(path, format)
+    )
+    if path == "-":
+        print_answer(text.removesuffix("\n"))
+    else:
+        write_text(path, text)
+    report_notes(notes)

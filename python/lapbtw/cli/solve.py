@@ -6,7 +6,7 @@ import argparse
 import json
 from collections.abc import Callable
 
-from lapbtw.cli.console import ExitCode, print_answer, report_note
+from lapbtw.cli.console import ExitCode, print_answer, report_notes
 from lapbtw.cli.graph_file import add_graph_arguments, read_graph
 from lapbtw.cli.outputs import check_outputs
 from lapbtw.cli.progress import live_progress
@@ -16,6 +16,7 @@ from lapbtw.errors import counted
 from lapbtw.formats.order import read_order, write_order
 from lapbtw.formats.output import write_atomically
 from lapbtw.graph import Graph
+from lapbtw.picture import check_plottable, plot
 from lapbtw.result import Interrupted, Result, Status
 from lapbtw.settings import METHODS, RELAXATIONS
 from lapbtw.solve import solve
@@ -73,20 +74,25 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object in place of the summary")
-    add("--output", metavar="FILE", help="save the order to FILE, one label a line")
+    add("--output", metavar="FILE", help="save the order: a label a line, or .csv, .tsv or .json")
     add("--certificate", metavar="FILE", help="save a proof to FILE, for lapbtw verify")
+    add("--plot", metavar="FILE", help="save a picture: .png, .svg or .pdf")
 
 
 def run(options: argparse.Namespace) -> ExitCode:
     """Read the graph, solve it, and print and save the result."""
-    check_outputs(options, "output", "certificate")
+    check_outputs(options, "output", "certificate", "plot")
+    if options.plot is not None:
+        check_plottable(options.plot)
     graph = read_graph(options)
     result = _solve(graph, options)
     try:
         if options.output is not None:
-            write_order(options.output, result.order)
+            write_order(options.output, result)
         if result.certificate is not None:
             write_atomically(options.certificate, result.certificate)
+        if options.plot is not None:
+            plot(graph, result, options.plot)
     finally:
         # A full disk must not cost the user the result of a long solve.
         _print(graph, result, options)
@@ -124,8 +130,7 @@ def _solve(graph: Graph, options: argparse.Namespace) -> Result:
 
 def _print(graph: Graph, result: Result, options: argparse.Namespace) -> None:
     if options.json:
-        for note in graph.notes:
-            report_note(f"note: {note}")
+        report_notes(graph.notes)
         print_answer(json.dumps(result.to_dict()))
         return
     size = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}"

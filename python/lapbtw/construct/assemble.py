@@ -83,6 +83,32 @@ def assemble_entries(
     return _graph(labels, keys[order[starts]], weights, notes)
 
 
+def assemble_adjacency(
+    labels: Sequence[Hashable],
+    arcs: NDArray[np.int64],
+    weights: NDArray[Any] | None,
+    blame: Blame,
+    notes: Sequence[str] = (),
+) -> Graph:
+    """Make a graph from adjacency lists, which must give each edge alike at both its ends."""
+    u, v = arcs.T
+    values = np.zeros(len(arcs)) if weights is None else _finite(weights, blame)
+    forward, backward = np.lexsort((values, v, u)), np.lexsort((values, u, v))
+    listed = np.column_stack((u, v, values))
+    if (
+        unlike := np.flatnonzero((listed[forward] != listed[backward][:, [1, 0, 2]]).any(axis=1))
+    ).size:
+        # Of the two arcs at the first difference, the one that sorts first has no partner.
+        ours, theirs = int(forward[unlike[0]]), int(backward[unlike[0]])
+        arc = ours if listed[ours].tolist() < listed[theirs, [1, 0, 2]].tolist() else theirs
+        raise blame(arc, f"{labels[u[arc]]} lists {labels[v[arc]]}, which does not list it alike")
+    kept = np.flatnonzero(u <= v)
+    kept_weights = None if weights is None else values[kept]
+    return assemble_edges(
+        labels, arcs[kept], kept_weights, lambda at, cause: blame(int(kept[at]), cause), notes
+    )
+
+
 def _finite(values: NDArray[Any], blame: Blame) -> NDArray[Any]:
     """Return `values` as int64, float64 or complex, having checked that all are finite."""
     is_complex = values.dtype.kind == "c"

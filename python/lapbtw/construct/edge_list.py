@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.construct.assemble import assemble_edges
+from lapbtw.construct.columns import WEIGHT, find_ends, simplified
 from lapbtw.construct.foreign import is_dataframe, is_networkx, is_sparse
-from lapbtw.construct.labels import checked_labels, plain
+from lapbtw.construct.labels import checked_labels, plain, renumbered
 from lapbtw.decimals import narrowed
 from lapbtw.errors import Blame, InputError, quote
 from lapbtw.graph import Graph
@@ -34,6 +35,7 @@ def graph_from_edges(edges: Any, labels: Iterable[Hashable] | None) -> Graph:
             return _from_numbered_array(edges)
         edges = edges.tolist()
     elif is_dataframe(edges):
+        edges = _edge_columns(edges)
         # pandas has several markers for an empty cell; None stands for them all.
         edges = edges.astype(object).where(edges.notna(), None).itertuples(index=False, name=None)
     elif not _lists_edges(edges):
@@ -58,6 +60,17 @@ def graph_from_networkx(graph: Any) -> Graph:
     return graph_from_edges(edges, graph.nodes)
 
 
+def _edge_columns(table: Any) -> Any:
+    """Return a DataFrame's source, target and weight if they are so named, or else all of it."""
+    if (ends := find_ends(list(table.columns))) is None:
+        return table
+    names = [simplified(name) for name in table.columns]
+    weights = [names.index(name) for name in WEIGHT if name in names]
+    if not weights and len(names) == 3:
+        weights = [at for at in range(3) if at not in ends and table.dtypes.iloc[at].kind in "iuf"]
+    return table.iloc[:, [*ends, *weights[:1]]]
+
+
 def _lists_edges(edges: object) -> bool:
     # A dict of weights would yield its keys alone. NetworkX's edge views are mappings too, but
     # they are also sets of edges.
@@ -79,9 +92,9 @@ def _from_numbered_array(edges: NDArray[Any]) -> Graph:
         return InputError(f"edge {index}, {tuple(edges[index].tolist())}: {cause}")
 
     check_size(0, len(edges))
-    labels, ends = np.unique(narrowed(edges[:, :2]).ravel(), return_inverse=True)
+    labels, ends = renumbered(narrowed(edges[:, :2]))
     weights = edges[:, 2] if edges.shape[1] == 3 else None
-    return assemble_edges(tuple(labels.tolist()), ends.reshape(-1, 2), weights, blame)
+    return assemble_edges(labels, ends, weights, blame)
 
 
 def _row(edge: Any, index: int) -> Sequence[Any]:

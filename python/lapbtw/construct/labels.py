@@ -33,6 +33,15 @@ def checked_labels(labels: Iterable[Hashable]) -> Sequence[Hashable]:
     return labels
 
 
+def renumbered(ends: NDArray[np.int64]) -> tuple[tuple[int, ...], NDArray[np.int64]]:
+    """Return the distinct integers in `ends`, ascending, and `ends` as indices into those."""
+    if ends.min() >= 0 and ends.max() <= 4 * ends.size:
+        is_used = np.bincount(ends.ravel()) > 0
+        return tuple(np.flatnonzero(is_used).tolist()), (np.cumsum(is_used) - 1)[ends]
+    labels, indices = np.unique(ends.ravel(), return_inverse=True)
+    return tuple(labels.tolist()), indices.reshape(ends.shape)
+
+
 def indices_of(
     labels: Sequence[Hashable], order: Iterable[Hashable], blame: Blame
 ) -> NDArray[np.intp]:

@@ -27,9 +27,12 @@ def reading_note(*, dense: bool, weighted: bool) -> str:
 def graph_from_matrix(matrix: Any, weighted: bool, labels: Iterable[Hashable] | None) -> Graph:
     """Do the work of `Graph.from_matrix`."""
     if is_dataframe(matrix) and labels is None:
-        if list(matrix.index) != list(matrix.columns):
-            raise InputError("the DataFrame's rows and columns must have the same labels, in order")
-        labels = matrix.index
+        labels = checked_labels(matrix.index)
+        # A table that was read from a file has text for column names even if they are numbers.
+        column_of = {str(name): at for at, name in enumerate(matrix.columns)}
+        if len(labels) != len(matrix.columns) or sorted(map(str, labels)) != sorted(column_of):
+            raise InputError("the DataFrame's rows and columns must have the same labels")
+        matrix = matrix.iloc[:, [column_of[str(label)] for label in labels]]
     dense = not is_sparse(matrix)
     if dense:
         matrix = _numeric_array(matrix)

@@ -3,28 +3,69 @@
 from __future__ import annotations
 
 from lapbtw.construct.assemble import assemble_edges
-from lapbtw.formats.source import Source
-from lapbtw.formats.table import COMMENTS, Table, parse_counts, rows_after
+from lapbtw.errors import InputError
+from lapbtw.formats.numbers import edge_lines
+from lapbtw.formats.options import ReadOptions
+from lapbtw.formats.source import Line, Source
+from lapbtw.formats.table import COMMENTS, Table, load, parse_counts, rows_after
 from lapbtw.graph import Graph
 from lapbtw.limits import check_size
 
+CONVINCING_EDGES = 8
+"""An edge list whose first edge happens to count this many others is too unlikely to ask about."""
 
-def parse(source: Source, weights: bool | None) -> Graph:
-    """Return the graph in `source`, with its weights unless `weights` is False."""
+
+def parse(source: Source, options: ReadOptions) -> Graph:
+    """Return the graph in `source`."""
     header = next(source.lines(COMMENTS), None)
     if header is None:
         raise source.error_at_end("the file is empty; expected the counts 'n m'")
     n, m = parse_counts(source, header, ("n", "m"))
-    check_size(n, m, source.name, header.number)
+    return parse_edges(source, header, n, m, options)
 
+
+def parse_edges(source: Source, header: Line, n: int, m: int, options: ReadOptions) -> Graph:
+    """Return the graph of the `m` lines after `header`."""
+    check_size(n, m, source.name, header.number)
     first = next(rows_after(source, header), None)
     has_weights = first is not None and len(first.text.split()) > 2
     table = Table.parse(source, header, ("u", "v", "weight") if has_weights else ("u", "v"), m)
-
-    notes = []
-    if has_weights and weights is False:
-        notes.append("the file's weights are ignored")
-    if weights and not has_weights:
-        notes.append("the file has no weights")
-    values = table.values(2) if has_weights and weights is not False else None
+    notes: list[str] = []
+    values = table.values(2) if options.keeps_weights(has_weights, notes) else None
     return assemble_edges(range(1, n + 1), table.ends(n, "vertex"), values, table.blame, notes)
+
+
+def resembles(source: Source) -> bool:
+    """Tell whether the first line counts the rest. Raises if it may as well be an edge."""
+    lines = source.lines(COMMENTS)
+    header, first = next(lines, None), next(lines, None)
+    if header is None or first is None:
+        return False
+    try:
+        n, m = parse_counts(source, header, ("n", "m"))
+        ends = [int(field) for field in first.text.split()[:2]]
+    except (InputError, ValueError):
+        return False
+    # Long edge lists are common, so a glance comes before parsing everything.
+    could_count = m > n or abs(source.data.count(b"\n", first.offset) - m) <= 10
+    numbers = load(source.data[first.offset :]) if could_count and max(ends) <= n else None
+    if numbers is None or numbers.shape[1] not in (2, 3):
+        return False
+    low, high = numbers[:, :2].min(), numbers[:, :2].max()
+    if high > n or (len(numbers) != m and m <= n):
+        return False
+    if numbers.shape[1] == 3 or (
+        len(numbers) == m and low >= 1 and (m >= CONVINCING_EDGES or m > n)
+    ):
+        return True
+    if len(numbers) != m and high < n:
+        return False
+    cause = (
+        f"'{n} {m}' may count vertices and edges, or be an edge; say --format lap or --format edges"
+    )
+    raise source.error(cause, header.number)
+
+
+def write(graph: Graph) -> str:
+    """Return the text of the file."""
+    return f"{graph.n} {graph.m}\n{edge_lines(graph)}"

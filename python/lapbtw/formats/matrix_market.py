@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ from numpy.typing import NDArray
 from lapbtw.construct.assemble import assemble_entries
 from lapbtw.construct.matrix import reading_note
 from lapbtw.errors import InputError, quote
+from lapbtw.formats.numbers import edge_lines
+from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
 from lapbtw.formats.table import Table, parse_counts, rows_after
 from lapbtw.graph import Graph
@@ -40,14 +43,14 @@ def has_banner(source: Source) -> bool:
     return first is not None and first.text.lower().startswith(("%%matrixmarket", "%matrixmarket"))
 
 
-def parse(source: Source, weights: bool | None) -> Graph:
-    """Return the graph of the matrix in `source`: its pattern, unless `weights` is True."""
+def parse(source: Source, options: ReadOptions) -> Graph:
+    """Return the graph of the matrix in `source`: its pattern, unless weights are asked for."""
     banner = _parse_banner(source)
     header = next(rows_after(source, banner.line), None)
     if header is None:
         raise source.error_at_end("truncated: the line with the matrix's size is missing")
     parse_body = _parse_array if banner.layout == "array" else _parse_coordinates
-    return parse_body(source, banner, header, bool(weights))
+    return parse_body(source, banner, header, bool(options.weights))
 
 
 def _parse_banner(source: Source) -> _Banner:
@@ -113,3 +116,17 @@ def _values(table: Table, banner: _Banner, first_column: int) -> NDArray[Any]:
     if banner.field == "complex":
         return np.ascontiguousarray(table.numbers[:, first_column:]).view(np.complex128).ravel()
     return table.values(first_column)
+
+
+def write(graph: Graph) -> str:
+    """Return the text of a file with the lower triangle."""
+    field = (
+        "pattern"
+        if not graph.weighted
+        else "integer"
+        if graph.weights.dtype.kind == "i"
+        else "real"
+    )
+    entries = edge_lines(replace(graph, edges=graph.edges[:, ::-1]))
+    banner = f"%%MatrixMarket matrix coordinate {field} symmetric"
+    return f"{banner}\n{graph.n} {graph.n} {graph.m}\n{entries}"

@@ -18,13 +18,13 @@ from numpy.typing import NDArray
 
 from lapbtw.decimals import FLOAT_INTEGER_END, INT64_END
 from lapbtw.errors import InputError, counted, quote
+from lapbtw.formats.numbers import NUMBER
 from lapbtw.formats.source import Line, Source
 
 COMMENTS = ("#", "%")
 """Only whole lines are comments, so that ``50%`` or ``#N/A`` is an error and not cut short."""
 
 _COMMENT_LINE = re.compile(rb"^[ \t]*[#%].*", re.MULTILINE)
-_NUMBER = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|inf|infinity|nan)", re.I | re.ASCII)
 _COUNT = re.compile(r"\+?\d{1,100}", re.ASCII)
 _FORTRAN_EXPONENTS = bytes.maketrans(b"dD", b"ee")
 
@@ -55,7 +55,7 @@ class Table:
     def parse(source: Source, header: Line, columns: Sequence[str], rows: int) -> Table:
         """Parse the rest of `source`, which must be `rows` lines with the named `columns`."""
         first = next(rows_after(source, header), None)
-        numbers = _load(source.data[first.offset :]) if first else np.empty((0, len(columns)))
+        numbers = load(source.data[first.offset :]) if first else np.empty((0, len(columns)))
         if numbers is None or numbers.shape[1] != len(columns):
             raise _malformed(source, header, columns)
         table = Table(source, header, numbers)
@@ -98,7 +98,8 @@ class Table:
         return next(islice(rows_after(self.source, self.header), row, None))
 
 
-def _load(body: bytes) -> NDArray[np.float64] | None:
+def load(body: bytes) -> NDArray[np.float64] | None:
+    """Return the table of numbers in `body`, if it is one."""
     if b"#" in body or b"%" in body:
         body = _COMMENT_LINE.sub(b"", body)
     text = io.BytesIO(body.translate(_FORTRAN_EXPONENTS))
@@ -115,7 +116,7 @@ def _malformed(source: Source, header: Line, columns: Sequence[str]) -> InputErr
             cause = f"expected '{' '.join(columns)}', found {quote(line.text)}"
             return source.error(cause, line.number)
         for name, field in zip(columns, fields, strict=True):
-            if not _NUMBER.fullmatch(field):
+            if not NUMBER.fullmatch(field):
                 hint = "; write numbers like 1234.5, without commas" if "," in field else ""
                 return source.error(f"{name} is {quote(field)}, not a number{hint}", line.number)
     return source.error("the lines that follow are not a table of numbers", header.number)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import deque
 from collections.abc import Callable
 from fractions import Fraction
@@ -19,6 +18,7 @@ from lapbtw.solver.certificate import Evidence, write_certificate
 from lapbtw.solver.component import Component
 from lapbtw.solver.context import Context
 from lapbtw.solver.method import Method
+from lapbtw.solver.reporter import Reporter
 from lapbtw.weights import integer_weights
 
 INEXACT_GAP = Fraction(1, 10**6)
@@ -26,9 +26,6 @@ INEXACT_GAP = Fraction(1, 10**6)
 
 ROUNDING_MARGIN = Fraction(99, 100)
 """The part of that gap which the solver may use; the rest covers the rounding of the weights."""
-
-PROGRESS_PERIOD = 0.25
-"""Seconds after which progress is reported even if nothing has improved."""
 
 
 class Pipeline:
@@ -52,8 +49,7 @@ class Pipeline:
         self._context = Context(settings, self._gap * margin, started)
         self._method = method
         self._initial = initial
-        self._progress = progress
-        self._reported: Progress | None = None
+        self._reporter = Reporter(progress)
 
         self._settled_order: NDArray[np.integer] = np.arange(graph.n)
         self._settled_sizes: list[int] = []
@@ -100,7 +96,7 @@ class Pipeline:
         return Result(
             status=Status.INTERRUPTED if interrupted else self._status(cost),
             cost=cost,
-            lower_bound=min(cost, self._in_true_units(bound)),
+            lower_bound=min(cost, self._weights.to_cost(bound)),
             order=[labels[index] for index in permutation.tolist()],
             permutation=permutation,
             n=self._graph.n,
@@ -108,6 +104,7 @@ class Pipeline:
             seconds=self._context.seconds,
             nodes=sum(part.nodes for part in self._components),
             bound_method="+".join(sorted(methods)),
+            history=tuple(self._reporter.history),
             certificate=certificate,
         )
 
@@ -157,18 +154,6 @@ class Pipeline:
             return Status.MEMORY_LIMIT
         return Status.FEASIBLE if self._context.seconds_left > 0 else Status.TIME_LIMIT
 
-    def _in_true_units(self, value: int) -> float:
-        exact = value * self._weights.unit
-        if self._graph.weights.dtype.kind == "i":
-            return math.floor(exact)
-        return float(exact)
-
     def _report(self) -> None:
-        if self._progress is None:
-            return
-        cost, bound = self._in_true_units(self._cost), self._in_true_units(self._bound)
-        now, last = Progress(self._context.seconds, cost, bound, self._nodes), self._reported
-        is_news = last is None or (cost, bound) != (last.cost, last.lower_bound)
-        if is_news or (last is not None and now.seconds - last.seconds >= PROGRESS_PERIOD):
-            self._reported = now
-            self._progress(now)
+        cost, bound = self._weights.to_cost(self._cost), self._weights.to_cost(self._bound)
+        self._reporter.update(Progress(self._context.seconds, cost, bound, self._nodes))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lapbtw import _core
-from lapbtw.solver.component import TURN, Component
+from lapbtw.solver.component import TURN, Component, Turns
 
 SEARCH_SHARE = 0.1
 """The search's work per unit of the relaxation's, unless the order is what seems to be missing."""
@@ -39,8 +39,15 @@ class Rounds:
     def improve_order(self) -> None:
         """Give the search the work that it is owed, and a start from the relaxation's point."""
         if self._search_credit > 0:
-            start = self.relaxation.suggest_order()
+            start = self.relaxation.suggest_order(self._component.context.workers)
             self._search_credit -= self._component.improve_order(int(self._search_credit), start)
+
+    def search_alone(self) -> Turns:
+        """Search until that is stale. A better order is far cheaper than a tree."""
+        while not (self._component.is_closed or self._component.is_search_stale):
+            self._search_credit = turn_work(self._component.graph)
+            self.improve_order()
+            yield
 
     def _is_order_suspect(self) -> bool:
         """Tell whether the relaxation is settling below the cost, while the search has hope."""

@@ -27,6 +27,10 @@ class Tree:
     def solve_root(self) -> Turns:
         """Raise the root's bound until it stalls. Most components close before that."""
         yield from self._settle(self.root)
+        cost = self._component.cost
+        yield from self._rounds.search_alone()
+        if self._component.cost < cost and not self._component.is_closed:
+            yield from self._settle(self.root)
 
     def process(self, node: Node) -> Turns:
         """Solve `node`, and give it children unless it is closed."""

@@ -38,6 +38,14 @@ impl Graph {
         self.0.total_weight()
     }
 
+    fn component_count(&self) -> usize {
+        self.0.component_count()
+    }
+
+    fn triangle_count(&self, py: Python<'_>) -> u64 {
+        py.detach(|| self.0.triangle_count())
+    }
+
     fn degree_bound(&self) -> i64 {
         core::bounds::degree(&self.0)
     }

@@ -100,8 +100,12 @@ impl Relaxation {
         self.0.is_stalled(target)
     }
 
-    fn suggest_order<'py>(&mut self, py: Python<'py>) -> Vertices<'py> {
-        py.detach(|| self.0.suggest_order()).into_pyarray(py)
+    fn suggest_order<'py>(
+        &mut self,
+        py: Python<'py>,
+        workers: &Workers,
+    ) -> PyResult<Vertices<'py>> {
+        Ok(workers.run(py, |_| self.0.suggest_order())?.into_pyarray(py))
     }
 
     fn integral_point<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyArray1<bool>>> {

@@ -102,6 +102,27 @@ impl Graph {
         reached
     }
 
+    /// Isolated vertices count.
+    pub fn component_count(&self) -> usize {
+        let mut seen = vec![false; self.n()];
+        (0..self.n()).filter(|&v| !seen[v] && !self.breadth_first(v, &mut seen).is_empty()).count()
+    }
+
+    /// Edges point to the end of higher degree, which keeps this within O(m√m).
+    pub fn triangle_count(&self) -> u64 {
+        let upward = |v: usize| {
+            self.neighbours(v).filter(move |&u| (self.degree(u), u) > (self.degree(v), v)).collect()
+        };
+        let upward: Vec<Vec<usize>> = (0..self.n()).map(upward).collect();
+        let mut marked_by = vec![usize::MAX; self.n()];
+        let at_lowest = |v: usize| {
+            upward[v].iter().for_each(|&u| marked_by[u] = v);
+            upward[v].iter().flat_map(|&u| &upward[u]).filter(|&&w| marked_by[w] == v).count()
+                as u64
+        };
+        (0..self.n()).map(at_lowest).sum()
+    }
+
     /// The components that have an edge. Each is numbered breadth-first, which keeps
     /// neighbours close in memory and makes `0..n` a passable first order.
     pub fn components(&self) -> Vec<Component> {

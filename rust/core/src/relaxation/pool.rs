@@ -20,6 +20,8 @@ type Groups = u32;
 
 /// Three for the bucket in hand, and one to spare so that a thread seldom waits.
 const GROUPS_PER_THREAD: usize = 4;
+/// Rows that touch more groups than this share one bucket, which runs alone.
+const WIDEST: u32 = 3;
 /// The number of buckets grows with the cube of this.
 const MOST_GROUPS: usize = 16;
 /// A smaller model is swept by one thread: handing over would take longer than the work.
@@ -52,7 +54,7 @@ impl Pool {
         let everything: Groups = (1 << group_count) - 1;
         let groups: Vec<_> = (1..=everything)
             .rev()
-            .filter(|&set| set == everything || set.count_ones() <= 3)
+            .filter(|&set| set == everything || set.count_ones() <= WIDEST)
             .collect();
         Self {
             buckets: groups.iter().map(|_| Bucket::default()).collect(),

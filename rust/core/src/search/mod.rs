@@ -97,10 +97,11 @@ impl Search {
         self.challengers += 1;
         let mut starts: Vec<_> =
             (0..rayon::current_num_threads().max(2)).map(|_| Start::Fresh).collect();
-        if let Some(order) = self.offered.take() {
-            starts[0] = Start::Refine(order);
-        } else if self.challengers.is_multiple_of(3) {
-            starts.fill_with(|| Start::Kick(self.best.order.clone()));
+        // Offers take turns with the rest: from a symmetric relaxation they are poor, and alike.
+        match self.challengers % 3 {
+            0 => starts.fill_with(|| Start::Kick(self.best.order.clone())),
+            1 => starts[0] = self.offered.take().map_or(Start::Fresh, Start::Refine),
+            _ => {}
         }
         let (solution, work) = self.attempt_whole(starts, stop);
         let costs = vec![solution.cost];

@@ -1,0 +1,54 @@
+"""``lapbtw info``: describe a graph without solving it."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections.abc import Callable
+
+from lapbtw.cli.console import ExitCode, print_answer
+from lapbtw.cli.graph_file import add_graph_arguments, reading_options
+from lapbtw.describe import describe
+from lapbtw.display import format_cost, format_rows
+from lapbtw.formats.reading import GraphFile
+
+
+def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
+    """Add the command and its options."""
+    parser = add_parser(
+        "info",
+        help="describe a graph",
+        description="Describe a graph, and say how its file was read.",
+    )
+    parser.set_defaults(run=run)
+    add_graph_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(options: argparse.Namespace) -> ExitCode:
+    """Print the figures of the chosen graph, or else of the file's first."""
+    file = GraphFile.open(options.file, reading_options(options))
+    makers = iter(file)
+    first, count = next(makers), 1 + sum(1 for _ in makers)
+    graph = first() if options.index is None else file.select(options.index)
+    figures = describe(graph)
+    if options.json:
+        print_answer(
+            json.dumps(figures | {"format": file.format, "graphs": count, "notes": graph.notes})
+        )
+        return ExitCode.RESULT
+    rows = [("format", file.format)]
+    if count > 1:
+        rows.append(("graphs", f"{count} in the file; this is number {options.index or 1}"))
+    rows += [
+        ("vertices", str(graph.n)),
+        ("edges", f"{graph.m}, {'weighted' if graph.weighted else 'unweighted'}"),
+    ]
+    rows += [(name, str(figures[name])) for name in ("components", "triangles")]
+    rows.append(("dimension", f"{figures['dimension']} (of the betweenness polytope)"))
+    rows += [
+        ("lower bound", f"{format_cost(bound)} ({name})")
+        for name, bound in figures["bounds"].items()
+    ]
+    print_answer(format_rows([*rows, *(("note", note) for note in graph.notes)]))
+    return ExitCode.RESULT

@@ -1,0 +1,58 @@
+"""The names that people give the columns of an edge table."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from lapbtw.errors import InputError, quote
+
+ENDS = (
+    ("source", "target"),
+    ("source", "destination"),
+    ("source", "dest"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("src", "tgt"),
+    ("origin", "destination"),
+    ("node1", "node2"),
+    ("nodea", "nodeb"),
+    ("vertex1", "vertex2"),
+    ("id1", "id2"),
+    ("fromnode", "tonode"),
+    ("fromnodeid", "tonodeid"),
+    ("sourceid", "targetid"),
+)
+
+WEIGHT = ("weight", "weights", "edgeweight", "w", "value", "cost", "flow", "count")
+"""The first of these that a table has is its weight."""
+
+IGNORED = ("", "id", "index", "edgeid", "key", "label")
+"""Numbers in these columns are no weights."""
+
+
+def simplified(name: object) -> str:
+    """Return a column's name without case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", str(name)).lower()
+
+
+def find_ends(names: Sequence[object]) -> tuple[int, int] | None:
+    """Return the indices of the source and target columns, if they have usual names."""
+    simple = list(map(simplified, names))
+    for source, target in ENDS:
+        if simple.count(source) == simple.count(target) == 1:
+            return simple.index(source), simple.index(target)
+    return None
+
+
+def find_column(names: Sequence[object], width: int, wanted: str | int) -> int:
+    """Return the index of the column with this name, or with this number from 1."""
+    for normalise in (str, simplified):
+        found = [at for at, name in enumerate(names) if normalise(name) == normalise(wanted)]
+        if len(found) == 1:
+            return found[0]
+    if str(wanted).isdecimal() and 1 <= int(wanted) <= width:
+        return int(wanted) - 1
+    choices = ", ".join(map(quote, names)) or f"numbered 1 to {width}"
+    raise InputError(f"no single column is {quote(wanted)}; the columns are {choices}")

@@ -1,0 +1,30 @@
+"""What can be said of a graph at once."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from lapbtw import _core
+from lapbtw.graph import Graph
+from lapbtw.weights import integer_weights
+
+
+def describe(graph: Graph) -> dict[str, Any]:
+    """Return the figures of ``lapbtw info``."""
+    shape = _core.Graph(graph.n, graph.edges, np.ones(graph.m, dtype=np.int64))
+    weights = integer_weights(graph)
+    kept = weights.values > 0
+    weighted = _core.Graph(graph.n, graph.edges[kept], weights.values[kept])
+    triangles = shape.triangle_count()
+    bounds = {"degree": weighted.degree_bound(), "edge-count": weighted.edge_count_bound()}
+    return {
+        "n": graph.n,
+        "m": graph.m,
+        "weighted": graph.weighted,
+        "components": shape.component_count(),
+        "triangles": triangles,
+        "dimension": graph.m * (graph.n - 2) - triangles,
+        "bounds": {name: weights.to_cost(bound) for name, bound in bounds.items()},
+    }

@@ -1,0 +1,140 @@
+"""From the bytes of a file, however it was saved, to UTF-8 with Unix line ends."""
+
+from __future__ import annotations
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import re
+import zipfile
+import zlib
+from typing import IO
+
+from lapbtw.errors import InputError
+from lapbtw.limits import MAX_FILE_BYTES
+
+COMPRESSED_EXTENSIONS = (".gz", ".bz2", ".xz", ".zip")
+
+_CHUNK_BYTES = 2**20
+"""Files are read in pieces, so that a binary or endless one is refused early."""
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w.-]+)""", re.IGNORECASE)
+_DAMAGE = (
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    zlib.error,
+)
+
+
+def decode(file: IO[bytes], encoding: str | None) -> tuple[bytes, str | None]:
+    """Return the text, and the file's name if it came out of a zip archive.
+
+    Bytes of an undeclared code page are kept as they are: they do no harm in a comment.
+    """
+    raw, name = _unpacked(_read_all(file, encoding), encoding)
+    declared = _XML_ENCODING.match(raw)
+    if not raw.startswith(codecs.BOM_UTF8):
+        encoding = (
+            encoding or _wide_encoding(raw[:4]) or (declared[1].decode() if declared else None)
+        )
+        raw = _recoded(raw, encoding) if encoding else raw
+    # DOS programs end a file with Ctrl-Z.
+    data = raw.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    _refuse_binary(data)
+    return data, name
+
+
+def _read_all(file: IO[bytes], encoding: str | None) -> bytes:
+    chunks = [file.read(_CHUNK_BYTES)]
+    if chunks[0][257:262] == b"ustar":
+        raise InputError("this is a tar archive; unpack it, and name the graph's file")
+    if chunks[0].startswith(b"\x28\xb5\x2f\xfd"):
+        raise InputError("zstd is not supported; unpack the file first")
+    if not (encoding or _wide_encoding(chunks[0][:4]) or _packing(chunks[0])):
+        _refuse_binary(chunks[0])
+    while chunk := file.read(_CHUNK_BYTES):
+        chunks.append(chunk)
+        if len(chunks) * _CHUNK_BYTES > MAX_FILE_BYTES:
+            raise InputError(f"too large: the limit is {MAX_FILE_BYTES:,} bytes")
+    return b"".join(chunks)
+
+
+def _packing(raw: bytes) -> str | None:
+    signatures = {
+        "gzip": rb"\x1f\x8b",
+        "bzip2": rb"BZh\d(1AY|\x17rE)",
+        "xz": rb"\xfd7zXZ",
+        "zip": rb"PK\x03\x04",
+    }
+    return next((name for name, start in signatures.items() if re.match(start, raw)), None)
+
+
+def _unpacked(raw: bytes, encoding: str | None) -> tuple[bytes, str | None]:
+    if (packing := _packing(raw)) is None:
+        return raw, None
+    try:
+        if packing == "zip":
+            return _only_member(zipfile.ZipFile(io.BytesIO(raw)), encoding)
+        module = {"gzip": gzip, "bzip2": bz2, "xz": lzma}[packing]
+        with module.open(io.BytesIO(raw)) as stream:
+            return _read_all(stream, encoding), None
+    except InputError:
+        raise
+    except _DAMAGE as error:
+        raise InputError(f"the {packing} data are damaged or truncated: {error}") from None
+
+
+def _only_member(archive: zipfile.ZipFile, encoding: str | None) -> tuple[bytes, str]:
+    names = [
+        name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name
+    ]
+    if "[Content_Types].xml" in names or "mimetype" in names:
+        raise InputError("this is a spreadsheet or document; save the sheet as CSV")
+    if len(names) != 1:
+        raise InputError(f"the zip archive holds {len(names)} files; unpack it, and name one")
+    with archive.open(names[0]) as stream:
+        return _read_all(stream, encoding), names[0]
+
+
+def _recoded(raw: bytes, encoding: str) -> bytes:
+    try:
+        return raw.decode(encoding).encode()
+    except (LookupError, ValueError):
+        raise InputError(
+            f"the text is not valid {encoding}; name its encoding with --encoding"
+        ) from None
+
+
+def _refuse_binary(data: bytes) -> None:
+    if (nul := data.find(0)) >= 0:
+        raise InputError("binary data in place of text", line=data.count(b"\n", 0, nul) + 1)
+
+
+def _wide_encoding(start: bytes) -> str | None:
+    """Return the encoding of a text that begins with `start`, if it is UTF-16 or UTF-32."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each ASCII character.
+    match [byte == 0 for byte in start]:
+        case [False, True, False, True]:
+            return "utf-16-le"
+        case [True, False, True, False]:
+            return "utf-16-be"
+    return None

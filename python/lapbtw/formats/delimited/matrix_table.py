@@ -1,0 +1,91 @@
+"""A table that is a square matrix, with or without labels. An empty cell is 0."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from lapbtw.construct.assemble import assemble_entries
+from lapbtw.construct.columns import find_ends
+from lapbtw.construct.matrix import reading_note
+from lapbtw.errors import InputError
+from lapbtw.formats.builder import typed
+from lapbtw.formats.delimited.cells import is_number, numbers, unguarded
+from lapbtw.formats.delimited.sheet import Sheet
+from lapbtw.formats.options import ReadOptions
+from lapbtw.graph import Graph
+
+
+def parse_if_matrix(sheet: Sheet, options: ReadOptions) -> Graph | None:
+    """Return the graph, or None if the table does not have a matrix's shape."""
+    title = next((at for at, row in enumerate(sheet.rows) if len(row) > 1 or is_number(row[0])), 0)
+    sheet = sheet.after(title)
+    first, count = sheet.rows[0], len(sheet.rows)
+    if len(first) < count - 1 or find_ends(first):
+        return None
+    notes = [f"the title above line {sheet.lines[0]} is skipped"] if title else []
+    is_certain = options.format == "matrix"
+
+    body = sheet.after(1)
+    row_names, names = [row[0] for row in body.rows], first[len(first) - len(body.rows) :]
+    has_corner = len(first) == count and (options.header or not is_number(first[0]))
+    is_distinct = len(set(names)) == len(names) > 0
+    if (has_corner or len(first) == count - 1) and is_distinct and set(row_names) == set(names):
+        # The rows may come in another order than the columns.
+        rows = [names.index(name) for name in row_names]
+        return _graph(body, typed(map(unguarded, names)), rows, 1, options, notes)
+
+    # Up to three columns are an edge list unless the user says otherwise.
+    is_wide = is_certain or len(first) > 3
+    if all(map(is_number, filter(None, first))):
+        if len(first) == count and is_wide:
+            return _graph(sheet, range(1, count + 1), range(count), 0, options, notes)
+        if len(first) == count and _is_hollow(sheet):
+            cause = "this may be a matrix or a list of edges"
+            raise sheet.blame(0, f"{cause}; say --format matrix or --format edges")
+    elif is_wide and len(first) == count and not first[0]:
+        raise sheet.blame(0, "the matrix's rows and columns do not have the same labels")
+    elif (
+        is_wide and names == first and is_distinct and all(map(is_number, filter(None, row_names)))
+    ):
+        return _graph(body, typed(map(unguarded, names)), range(count - 1), 0, options, notes)
+    return None
+
+
+def _is_hollow(sheet: Sheet) -> bool:
+    return all(row[at : at + 1] == ["0"] for at, row in enumerate(sheet.rows))
+
+
+def _graph(
+    body: Sheet,
+    labels: Sequence[Hashable],
+    rows: Sequence[int],
+    skip: int,
+    options: ReadOptions,
+    notes: list[str],
+) -> Graph:
+    places, cells, origins = [], [], []
+    for at, (row, entries) in enumerate(zip(rows, body.rows, strict=True)):
+        # Without a delimiter, nothing shows which cells a short row lacks.
+        if len(entries) - skip > len(labels) or (
+            body.delimiter is None and len(entries) - skip < len(labels)
+        ):
+            raise body.blame(at, f"expected {len(labels)} values, found {len(entries) - skip}")
+        for column, cell in enumerate(entries[skip:]):
+            if cell not in ("", "0") and (column != row or is_number(cell)):
+                places.append((row, column))
+                cells.append(cell)
+                origins.append(at)
+
+    def blame(index: int, cause: str) -> InputError:
+        return body.blame(origins[index], cause)
+
+    values = numbers(cells, body.delimiter, options.decimal, blame)
+    if (missing := np.isnan(values.astype(np.float64))).any():
+        raise blame(int(missing.argmax()), "the value is missing (NaN); write 0 for no edge")
+    kept = np.flatnonzero(values)
+    origins = [origins[index] for index in kept]
+    notes = [*body.notes, *notes, reading_note(dense=True, weighted=bool(options.weights))]
+    ends = np.array(places, dtype=np.int64).reshape(-1, 2)[kept]
+    return assemble_entries(labels, ends, values[kept] if options.weights else None, blame, notes)

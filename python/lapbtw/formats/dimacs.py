@@ -1,0 +1,90 @@
+"""DIMACS and PACE: ``p KIND n m``, then edges from 1, which in DIMACS begin with ``e`` or ``a``."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from lapbtw.construct.assemble import assemble_entries
+from lapbtw.errors import InputError, quote
+from lapbtw.formats.numbers import edge_lines, number, weight_array, whole
+from lapbtw.formats.options import ReadOptions
+from lapbtw.formats.source import Line, Source
+from lapbtw.graph import Graph
+from lapbtw.limits import check_size
+
+_PROBLEM = re.compile(r"p\s+([a-z]\S*)\s+(\d{1,30})\s+(\d{1,30})(\s.*)?", re.ASCII | re.IGNORECASE)
+_VERTEX_LINES = ("n", "v", "d", "x")
+"""Weights and coordinates of vertices, and parameters of generators."""
+
+
+def _statements(source: Source) -> Iterator[Line]:
+    return (line for line in source.lines(("#", "%")) if not re.match(r"[cC](\s|$|\W)", line.text))
+
+
+def announces(source: Source) -> bool:
+    """Tell whether the first statement is a problem line."""
+    first = next(_statements(source), None)
+    return first is not None and bool(_PROBLEM.fullmatch(first.text))
+
+
+def parse(source: Source, options: ReadOptions) -> Graph:
+    """Return the graph in `source`. An edge that is listed in both directions counts once."""
+    lines = _statements(source)
+    header = next(lines, Line(1, "", 0))
+    if not (problem := _PROBLEM.fullmatch(header.text)):
+        raise source.error(f"expected 'p KIND n m', found {quote(header.text)}", header.number)
+    if problem[1].lower() in ("ocr", "cnf", "hs", "min"):
+        raise source.error(f"'p {problem[1]}' files hold more than a graph", header.number)
+    n, m = int(problem[2]), int(problem[3])
+    check_size(n, m, source.name, header.number)
+
+    ends, weights, numbers = [], [], []
+    width = 0
+    for line in lines:
+        fields = line.text.lower().split()
+        if fields[0] in _VERTEX_LINES:
+            continue
+        fields = fields[1:] if fields[0] in ("e", "a") else fields
+        width = width or (3 if len(fields) == 3 else 2)
+        if len(fields) != width:
+            raise source.error(
+                f"expected an edge of {width} numbers, found {quote(line.text)}", line.number
+            )
+        ends.append([whole(field, line.number, "vertex", 1, n) - 1 for field in fields[:2]])
+        weights += [number(field, line.number) for field in fields[2:]]
+        numbers.append(line.number)
+        if weights and weights[-1] < 0:
+            raise source.error(f"the weight {weights[-1]} is negative", line.number)
+    _check_count(source, header, m, ends)
+
+    def blame(edge: int, cause: str) -> InputError:
+        return source.error(cause, numbers[edge])
+
+    notes: list[str] = []
+    values = weight_array(weights) if options.keeps_weights(width == 3, notes) else None
+    return assemble_entries(
+        range(1, n + 1), np.array(ends, dtype=np.int64).reshape(-1, 2), values, blame, notes
+    )
+
+
+def _check_count(source: Source, header: Line, m: int, ends: list[list[int]]) -> None:
+    """Accept a count of lines, or of the edges that a file lists twice; both are published."""
+    if len(ends) == m or len({(min(u, v), max(u, v)) for u, v in ends}) == m:
+        return
+    problem = "truncated" if len(ends) < m else "too many lines"
+    raise source.error_at_end(
+        f"{problem}: line {header.number} announces {m:,} edges, found {len(ends):,}"
+    )
+
+
+def write(graph: Graph) -> str:
+    """Return the text of a DIMACS file."""
+    return f"p edge {graph.n} {graph.m}\n{edge_lines(graph, 'e ')}"
+
+
+def write_pace(graph: Graph) -> str:
+    """Return the text of a PACE file."""
+    return f"p tw {graph.n} {graph.m}\n{edge_lines(graph)}"

@@ -1,0 +1,49 @@
+"""Writing a graph in any format."""
+
+from __future__ import annotations
+
+import bz2
+import gzip
+import lzma
+import os
+from dataclasses import replace
+
+from lapbtw.errors import InputError
+from lapbtw.formats import registry
+from lapbtw.formats.output import write_atomically
+from lapbtw.formats.source import extension_of
+from lapbtw.graph import Graph
+
+
+def output_format(path: str | os.PathLike[str], name: str | None) -> str:
+    """Return the format that was named, or else that of the path's extension."""
+    if os.fspath(path).lower().endswith(".zip"):
+        raise InputError("cannot write zip; use .gz, .bz2 or .xz", os.fspath(path))
+    name = name or registry.by_extension(extension_of(os.fspath(path)))
+    if name is None:
+        raise InputError("cannot tell the format to write; name it with --to", os.fspath(path))
+    return name
+
+
+def graph_text(graph: Graph, name: str) -> tuple[str, list[str]]:
+    """Return the file's text, and notes on what the format cannot keep."""
+    entry, notes = registry.named(name), []
+    if graph.weighted and not entry.has_weights:
+        if (graph.weights != 1).any():
+            raise InputError(f"{name} files have no weights; drop them with --no-weights")
+        graph = replace(graph, weighted=False)
+    is_numbered = len(graph.labels) == 0 or all(a == b for a, b in enumerate(graph.labels, start=1))
+    if not entry.has_labels and not is_numbered:
+        notes.append(f"{name} files have no labels; the vertices are numbered in their order")
+    if graph.weighted and name in ("mtx", "hb", "matrix"):
+        notes.append("a matrix's values count as weights only if it is read with --weights")
+    return entry.write(graph), notes
+
+
+def write_text(path: str | os.PathLike[str], text: str) -> None:
+    """Save `text`, compressed if the path's extension says so."""
+    data = text.encode()
+    for extension, module in ((".gz", gzip), (".bz2", bz2), (".xz", lzma)):
+        if os.fspath(path).lower().endswith(extension):
+            data = module.compress(data)
+    write_atomically(path, data)

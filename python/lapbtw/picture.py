@@ -1,0 +1,163 @@
+"""A result as a picture. Matplotlib is loaded only when one is drawn."""
+
+from __future__ import annotations
+
+import io
+import os
+import warnings
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw.display import format_cost, format_gap, printable
+from lapbtw.errors import InputError
+from lapbtw.formats.output import write_atomically
+from lapbtw.graph import Graph
+from lapbtw.inputs import GraphLike, as_graph, as_permutation
+from lapbtw.result import Progress, Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+KINDS = ("png", "svg", "pdf")
+
+MOST_LABELS = 120
+"""More would overlap; then every few vertices are labelled."""
+
+LONGEST_LABEL = 24
+MOST_ARCS = 5000
+"""More would be a blot; then an even sample is drawn."""
+
+MATRIX_CELLS = 300
+INK, ACCENT = "#1f4e79", "#c55a11"
+
+
+def plot(graph: GraphLike, result: Result, path: str | os.PathLike[str] | None = None) -> Figure:
+    """Draw the order as an arc diagram, the matrix before and after, and the solve's progress.
+
+    Parameters
+    ----------
+    graph, result
+        What `solve` took, and what it returned.
+    path
+        Where to save the picture: a ``.png``, ``.svg`` or ``.pdf`` file.
+
+    Raises
+    ------
+    InputError
+        If Matplotlib is not installed, the result is not for this graph, or saving fails.
+    """
+    kind = check_plottable(path)
+    from matplotlib.figure import Figure
+
+    graph = as_graph(graph)
+    position = np.argsort(as_permutation(graph, result.order))
+    figure = Figure(figsize=(12, 7.5), layout="constrained")
+    panels = figure.subplot_mosaic("aaa;bcd", height_ratios=(1, 1.2))
+    _arcs(panels["a"], graph, position, result)
+    _matrix(panels["b"], graph, np.arange(graph.n), "Before")
+    _matrix(panels["c"], graph, position, "After")
+    _progress(panels["d"], result)
+    if path is not None:
+        image = io.BytesIO()
+        with warnings.catch_warnings():
+            warnings.filterwarnings(
+                "ignore", "Glyph .* missing|Matplotlib currently does not support"
+            )
+            figure.savefig(image, format=kind, dpi=130)
+        write_atomically(path, image.getvalue())
+    return figure
+
+
+def check_plottable(path: str | os.PathLike[str] | None) -> str | None:
+    """Return the kind of picture that `path` asks for, or raise `InputError`."""
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError:
+        raise InputError(
+            "plotting needs Matplotlib: install lapbtw with its extra 'plot'"
+        ) from None
+    kind = None if path is None else os.fspath(path).rpartition(".")[2].lower()
+    if path is not None and kind not in KINDS:
+        raise InputError("a picture's name must end in .png, .svg or .pdf", os.fspath(path))
+    return kind
+
+
+def _arcs(axes: Axes, graph: Graph, position: NDArray[np.intp], result: Result) -> None:
+    from matplotlib.collections import LineCollection
+
+    stride = max(1, -(-graph.m // MOST_ARCS))
+    ends, weights = position[graph.edges[::stride]], graph.weights[::stride].astype(float)
+    centres, radii = ends.mean(axis=1)[:, None], np.ptp(ends, axis=1)[:, None] / 2
+    angles = np.linspace(0, np.pi, 33)
+    arcs = np.stack((centres + radii * np.cos(angles), radii * np.sin(angles)), axis=-1)
+    width = float(np.clip(15 / np.sqrt(len(arcs) + 1), 0.25, 2.5))
+    widths = width * (0.2 + 0.8 * weights / (weights.max(initial=0) or 1))
+    axes.add_collection(LineCollection(list(arcs), linewidths=widths, colors=INK, alpha=0.7))
+    if graph.n <= MOST_LABELS:
+        axes.scatter(
+            np.arange(graph.n), np.zeros(graph.n), s=12, color=ACCENT, zorder=3, clip_on=False
+        )
+
+    ticks = range(0, graph.n, max(1, -(-graph.n // MOST_LABELS)))
+    labels = [_short(result.order[at]) for at in ticks]
+    is_roomy = len(labels) * (1 + max(map(len, labels), default=0)) < 130
+    # Labels are the user's text: "$" must not start a formula.
+    axes.set_xticks(
+        ticks,
+        labels,
+        parse_math=False,
+        usetex=False,
+        rotation=0 if is_roomy else 90,
+        fontsize=9 if len(labels) < 70 else 6,
+    )
+    axes.set(xlim=(-0.7, graph.n - 0.3), ylim=(0, 1.05 * radii.max(initial=1)), yticks=[])
+    axes.spines[["left", "right", "top"]].set_visible(False)
+    proof = (
+        "optimal"
+        if result.gap == 0
+        else f"bound {format_cost(result.lower_bound)}, gap {format_gap(result.gap)}"
+    )
+    sample = f" (one edge in {stride} is drawn)" if stride > 1 else ""
+    axes.set_title(
+        f"{graph.n:,} vertices, {graph.m:,} edges: cost {format_cost(result.cost)}, {proof}{sample}"
+    )
+
+
+def _short(label: object) -> str:
+    text = printable(str(label))
+    return text if len(text) <= LONGEST_LABEL else f"{text[: LONGEST_LABEL - 1]}…"
+
+
+def _matrix(axes: Axes, graph: Graph, position: NDArray[np.intp], title: str) -> None:
+    from matplotlib.colors import ListedColormap
+
+    size = max(1, graph.n)
+    cells = min(size, MATRIX_CELLS)
+    rows, columns = (position[graph.edges] * cells // size).T
+    filled = np.zeros((cells, cells))
+    filled[rows, columns] = filled[columns, rows] = 1
+    colours = ListedColormap(["white", INK])
+    axes.imshow(filled, colours, vmin=0, vmax=1, extent=(0, size, size, 0), interpolation="nearest")
+    axes.locator_params(integer=True)
+    axes.set_title(title)
+
+
+def _progress(axes: Axes, result: Result) -> None:
+    states = [
+        *result.history,
+        Progress(result.seconds, result.cost, result.lower_bound, result.nodes),
+    ]
+    seconds = [state.seconds for state in states]
+    for name, colour in (("cost", INK), ("lower_bound", ACCENT)):
+        values = [float(getattr(state, name)) for state in states]
+        axes.step(
+            seconds, values, where="post", color=colour, marker=".", label=name.replace("_", " ")
+        )
+    # The first order is often many times dearer than the last, and would flatten the rest.
+    axes.set(
+        ylim=(0, 1.5 * float(result.cost) or 1), xlim=(0, None), xlabel="seconds", title="Progress"
+    )
+    axes.legend(loc="lower right", frameon=False)

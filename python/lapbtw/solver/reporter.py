@@ -1,0 +1,38 @@
+"""Passes a solve's progress on to the user's callback, and keeps its history."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from lapbtw.result import Progress
+
+PERIOD = 0.25
+"""Seconds after which progress is reported even if nothing has improved."""
+
+HISTORY_STEP = 1.05
+"""The history gains an entry only when the time has grown by this factor, so it stays short."""
+
+
+class Reporter:
+    """Decides which states are worth telling."""
+
+    def __init__(self, callback: Callable[[Progress], object] | None) -> None:
+        self.history: list[Progress] = []
+        self._callback = callback
+        self._told: Progress | None = None
+
+    def update(self, now: Progress) -> None:
+        """Take the state after a turn."""
+        last = self.history[-1] if self.history else None
+        if last is None or (_is_news(now, last) and now.seconds >= HISTORY_STEP * last.seconds):
+            self.history.append(now)
+        told = self._told
+        if self._callback and (
+            told is None or _is_news(now, told) or now.seconds - told.seconds >= PERIOD
+        ):
+            self._told = now
+            self._callback(now)
+
+
+def _is_news(now: Progress, before: Progress) -> bool:
+    return (now.cost, now.lower_bound) != (before.cost, before.lower_bound)

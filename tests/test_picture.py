@@ -1,0 +1,29 @@
+import matplotlib as mpl
+import pytest
+
+import lapbtw
+from lapbtw.cli import main
+
+
+def test_labels_stay_text(tmp_path):
+    graph = [("$\\frac{$", "<script>"), ("<script>", "$x^2$"), ("$x^2$", "東京\x1b")]
+    result = lapbtw.solve(graph)
+    with mpl.rc_context({"svg.fonttype": "none"}):
+        figure = lapbtw.plot(graph, result, tmp_path / "p.svg")
+    text = (tmp_path / "p.svg").read_text("utf-8")
+    assert "&lt;script&gt;" in text
+    assert "<script>" not in text
+    assert ">$x^2$<" in text
+    assert len(figure.axes) == 4
+
+
+@pytest.mark.parametrize("n", [0, 1])
+def test_graphs_without_edges_are_drawn(n, tmp_path):
+    graph = lapbtw.Graph.from_edges([], labels=range(n))
+    lapbtw.plot(graph, lapbtw.solve(graph), tmp_path / "p.png")
+    assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_an_unknown_kind_is_refused_before_the_solve(capsys, tmp_path):
+    assert main(["solve", "missing.lap", "--plot", str(tmp_path / "p.bmp")]) == 2
+    assert ".png, .svg or .pdf" in capsys.readouterr().err
