@@ -167,6 +167,8 @@ def test_subsets_refuse_a_large_component():
         ("relaxation", "dual"),
         ("cuts", "triangle,magic"),
         ("cuts", 3),
+        ("memory_limit", "lots"),
+        ("memory_limit", 2),
     ],
 )
 def test_bad_settings_are_named(option, value):

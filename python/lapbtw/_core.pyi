@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 __all__ = [
     "MAX_MODEL_VERTICES",
     "MAX_SUBSET_VERTICES",
+    "DistanceRelaxation",
+    "FlowProof",
     "Graph",
     "Model",
     "PQTree",
@@ -23,6 +25,7 @@ __all__ = [
     "WarmStart",
     "Workers",
     "cut_families",
+    "parse_table",
 ]
 
 _Vertices: TypeAlias = NDArray[np.uint32]
@@ -33,6 +36,8 @@ MAX_SUBSET_VERTICES: int
 MAX_MODEL_VERTICES: int
 
 def cut_families() -> list[str]: ...
+def parse_table(text: bytes) -> tuple[NDArray[np.float64], int] | None:
+    """Return the numbers in `text` and the number on each line, if it is a table of them."""
 
 @final
 class Workers:
@@ -51,6 +56,8 @@ class Graph:
     def m(self) -> int: ...
     @property
     def total_weight(self) -> int: ...
+    def edges(self) -> _Vertices: ...
+    def weights(self) -> NDArray[np.int64]: ...
     def component_count(self) -> int: ...
     def triangle_count(self) -> int: ...
     def degree_bound(self) -> int: ...
@@ -59,9 +66,14 @@ class Graph:
         """Solve by subsets; None if time ran out."""
 
     def split(
-        self, workers: Workers, tiny: int
-    ) -> tuple[_Vertices, list[int], int, list[tuple[_Vertices, Graph]]]:
-        """Return the order, sizes and cost of the components up to size `tiny`, and the others."""
+        self, workers: Workers, tiny: int, recognise: bool
+    ) -> tuple[
+        _Vertices, list[int], int, list[tuple[_Vertices, Graph, tuple[str, _Vertices] | None]]
+    ]:
+        """Return the order, sizes and cost of the components up to size `tiny`, and the others.
+
+        With `recognise`, those of a known family come with its name and an optimal order.
+        """
 
 @final
 class Search:
@@ -89,6 +101,9 @@ class Model:
 
     def __new__(cls, graph: Graph) -> Self: ...
     def costs(self) -> NDArray[np.int64]: ...
+    def layers(self) -> int:
+        """Count the orbits of vertices, each of which needs one layer at the root."""
+
     def triple(self, column: int) -> _Triple | None: ...
     def triangles(self) -> list[list[int]]:
         """Return the three columns of each triangle."""
@@ -160,3 +175,19 @@ class Relaxation:
     def warm_start(self) -> WarmStart: ...
     def enter(self, workers: Workers, region: Region, start: WarmStart) -> None:
         """Turn to a node. `start` must come from one of its ancestors."""
+
+@final
+class FlowProof:
+    def entries(self) -> dict[str, Any]:
+        """Return the proof under the keys of the certificate format."""
+
+@final
+class DistanceRelaxation:
+    def __new__(cls, graph: Graph, centres: int, cost: int, certify: bool, seed: int) -> Self: ...
+    @property
+    def bound(self) -> int: ...
+    @property
+    def passes(self) -> int: ...
+    @property
+    def proof(self) -> FlowProof | None: ...
+    def run(self, workers: Workers, work: int, target: int) -> int: ...

@@ -82,6 +82,9 @@ class Result:
         How cost and bound moved.
     certificate
         What `verify` checks, if the solve was asked for it.
+    certified_bound
+        The bound that `certificate` proves. It is below `lower_bound` only for a large tree or
+        other family whose optimum is known by a theorem.
     """
 
     status: Status
@@ -96,6 +99,7 @@ class Result:
     bound_method: str
     history: tuple[Progress, ...] = field(default=(), repr=False)
     certificate: bytes | None = field(default=None, repr=False)
+    certified_bound: float | None = field(default=None, repr=False)
 
     @property
     def gap(self) -> float:
@@ -114,6 +118,7 @@ class Result:
             "seconds": self.seconds,
             "nodes": self.nodes,
             "bound_method": self.bound_method,
+            "certified_bound": self.certified_bound,
             "order": list(map(_to_json, self.order)),
             "permutation": self.permutation.tolist(),
             "history": [list(astuple(state)) for state in self.history],
@@ -144,6 +149,7 @@ class Result:
                 order=list(map(_from_json, content["order"])),
                 permutation=np.array(content["permutation"], dtype=np.intp),
                 history=tuple(Progress(*state) for state in content["history"]),
+                certified_bound=content["certified_bound"],
                 certificate=None if certificate is None else base64.b64decode(certificate),
                 **{
                     key: content[key]
@@ -175,7 +181,7 @@ class Result:
         return f"<table>{''.join(cells)}</table>"
 
     def _rows(self) -> list[tuple[str, str]]:
-        return [
+        rows = [
             ("status", self.status.value),
             ("cost", format_cost(self.cost)),
             ("lower bound", f"{format_cost(self.lower_bound)} ({self.bound_method})"),
@@ -183,6 +189,10 @@ class Result:
             ("time", f"{self.seconds:.2f} s"),
             ("order", format_order(self.order)),
         ]
+        if self.certified_bound not in (None, self.lower_bound):
+            proved = format_cost(self.certified_bound or 0)
+            rows.insert(3, ("certificate", f"proves only {proved}; the rest is a theorem"))
+        return rows
 
 
 def _as_html(text: str) -> str:

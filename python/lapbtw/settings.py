@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from numbers import Integral, Real
 
 from lapbtw.errors import InputError
 
-METHODS = ("auto", "betweenness", "heuristic", "dp")
+METHODS = ("auto", "betweenness", "distance", "heuristic", "dp")
 RELAXATIONS = ("first-order", "simplex")
 
 MAX_THREADS = 1024
@@ -27,6 +28,7 @@ class Settings:
     families: list[str]
     scip_parameters: dict[str, bool | float | str]
     certify: bool
+    memory_limit: int | None
 
     def __post_init__(self) -> None:
         if not _is_between(self.time_limit, Real, 0, float("inf")):
@@ -47,6 +49,17 @@ class Settings:
             )
         if self.certify and "triangle" not in self.families:
             raise InputError("a certificate needs the triangle family among the cuts")
+
+
+def bytes_in(size: float | str | None) -> int | None:
+    """Return the bytes meant by a number, or by a text such as ``2G`` or ``500 MB``."""
+    if size is None:
+        return None
+    match = re.fullmatch(r"(\d+\.?\d*(?:e\+?\d\d?)?) *([kmgt]?)(?:i?b)?", str(size).strip().lower())
+    count = int(float(match[1]) * 1024 ** " kmgt".index(match[2] or " ")) if match else 0
+    if count < 2**20:
+        raise _refusal("the memory limit", "at least 1M, written like 500M or 2G", size)
+    return count
 
 
 def _is_between(value: float, kind: type, low: float, high: float) -> bool:

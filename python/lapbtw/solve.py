@@ -13,7 +13,7 @@ from lapbtw.formats.output import check_writable, write_atomically
 from lapbtw.inputs import GraphLike, as_graph, as_permutation
 from lapbtw.methods import METHODS
 from lapbtw.result import Interrupted, Progress, Result
-from lapbtw.settings import Settings
+from lapbtw.settings import Settings, bytes_in
 from lapbtw.solver.pipeline import Pipeline
 
 
@@ -24,6 +24,7 @@ def solve(
     gap: float = 0,
     threads: int | None = None,
     seed: int = 0,
+    memory_limit: float | str | None = None,
     initial: Iterable[Hashable] | None = None,
     progress: Callable[[Progress], object] | None = None,
     method: str = "auto",
@@ -47,14 +48,16 @@ def solve(
         How many to use; by default one for each core.
     seed
         The same seed and thread count give the same answer, unless the time limit cuts the run.
+    memory_limit
+        Bytes, or a size such as ``"2G"``, for the bounds; by default half of what is available.
     initial
         An order to start from, as labels. The result is no worse.
     progress
         Called with a `Progress` whenever cost or bound improve, and now and then in between.
         What it raises ends the solve and reaches the caller.
     method
-        ``"auto"``; ``"betweenness"``, which takes no shortcut; ``"heuristic"``, which only
-        searches; or ``"dp"``, dynamic programming over subsets.
+        ``"auto"``; ``"betweenness"``, which takes no shortcut; ``"distance"``, a weaker bound for
+        large graphs; ``"heuristic"``, which only searches; or ``"dp"``, by subsets.
     relaxation
         How the betweenness bound is computed: ``"first-order"``, or ``"simplex"`` as in the thesis.
     cuts
@@ -88,6 +91,7 @@ def solve(
         families(cuts),
         _checked(scip_parameters),
         bool(certificate),
+        bytes_in(memory_limit),
     )
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {type(progress).__name__}")

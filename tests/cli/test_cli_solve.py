@@ -52,7 +52,13 @@ def test_options_reach_the_reader_and_the_solver(run, write, monkeypatch):
     monkeypatch.setattr(command, "solve", spy)
     reading = [write("g.txt", "2 1\n1 2 5\n"), "--format=lap", "--no-weights"]
     solving = ["--time-limit=inf", "--gap=0.5", "--threads=1", "--seed=7", "--method=dp"]
-    solving += ["--relaxation=simplex", "--cuts=star", "--scip", "limits/nodes=9"]
+    solving += [
+        "--relaxation=simplex",
+        "--cuts=star",
+        "--memory-limit=2G",
+        "--scip",
+        "limits/nodes=9",
+    ]
     run(*reading, *solving, "--initial", write("order.txt", "2\n1\n"))
     assert seen == {
         "weighted": False,
@@ -63,6 +69,7 @@ def test_options_reach_the_reader_and_the_solver(run, write, monkeypatch):
         "method": "dp",
         "initial": [2, 1],
         "progress": None,
+        "memory_limit": "2G",
         "relaxation": "simplex",
         "cuts": "star",
         "scip_parameters": {"limits/nodes": "9"},

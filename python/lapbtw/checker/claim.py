@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .container import CertificateError, Integers, integer, integers, require, unpack
 from .counting import degree_bound, edge_count_bound
+from .flows import flow_bound
 from .part import Part
 from .subsets import subsets_bound
 from .tree import tree_bound
@@ -20,6 +21,7 @@ METHODS = {
     "degree": degree_bound,
     "edge-count": edge_count_bound,
     "subsets": subsets_bound,
+    "distance": flow_bound,
     "betweenness": tree_bound,
 }
 

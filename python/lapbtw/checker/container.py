@@ -36,7 +36,7 @@ def unpack(data: bytes) -> Any:
         nonlocal offset
         if "array" not in entry:
             return entry
-        require(entry["array"] in ("u1", "u2", "u4", "i8"), "an array has an unknown type")
+        require(entry["array"] in ("u1", "u2", "u4", "i4", "i8"), "an array has an unknown type")
         kind, length = np.dtype("<" + entry["array"]), integer(entry["length"], "a length")
         start, offset = offset, offset + length * kind.itemsize
         require(offset <= len(body), "the file is truncated")

@@ -49,6 +49,11 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     )
     add("--threads", type=int, metavar="N", help="threads to use (default: all cores)")
     add("--seed", type=int, default=0, metavar="N", help="random seed (default: %(default)s)")
+    add(
+        "--memory-limit",
+        metavar="SIZE",
+        help="memory for the bounds, such as 500M or 2G (default: half of what is available)",
+    )
     add("--initial", metavar="FILE", help="start from the order in FILE, one label a line")
     add("--method", choices=METHODS, default="auto", help="how to solve (default: %(default)s)")
     add(
@@ -116,6 +121,7 @@ def _solve(graph: Graph, options: argparse.Namespace) -> Result:
                 gap=options.gap,
                 threads=options.threads,
                 seed=options.seed,
+                memory_limit=options.memory_limit,
                 initial=initial,
                 progress=progress,
                 method=options.method,

@@ -22,7 +22,7 @@ from lapbtw.graph import Graph
 _SKIP = r"\s+|//.*|\#.*|/\*[\s\S]*?\*/"
 _TOKEN = re.compile(
     rf"""(?P<skip>{_SKIP}) | (?P<string>"(?:[^"\\]|\\[\s\S])*+") | (?P<markup><)
-    | (?P<mark>--|->|[{{}}\[\];,=:+]) | (?P<word>-?[\w.\x80-\U0010ffff]+)""",
+    | (?P<mark>--|->|[{{}}\[\];,=:+]) | (?P<word>-?(?:[\w.]|[^\0-\x7f])+)""",
     re.VERBOSE,
 )
 _START = re.compile(

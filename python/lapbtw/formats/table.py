@@ -1,12 +1,11 @@
 """Lines of numbers after a header, as most graph and matrix formats have them.
 
-NumPy parses the whole table at once. Only when something is wrong are the lines visited one by one,
-to find the one to blame.
+The core parses the whole table at once, several times faster than NumPy does from memory.
+Only when something is wrong are the lines visited one by one, to find the one to blame.
 """
 
 from __future__ import annotations
 
-import io
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -16,6 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lapbtw import _core
 from lapbtw.decimals import FLOAT_INTEGER_END, INT64_END
 from lapbtw.errors import InputError, counted, quote
 from lapbtw.formats.numbers import NUMBER
@@ -102,11 +102,8 @@ def load(body: bytes) -> NDArray[np.float64] | None:
     """Return the table of numbers in `body`, if it is one."""
     if b"#" in body or b"%" in body:
         body = _COMMENT_LINE.sub(b"", body)
-    text = io.BytesIO(body.translate(_FORTRAN_EXPONENTS))
-    try:
-        return np.loadtxt(text, comments=None, ndmin=2, encoding="utf-8")
-    except ValueError:
-        return None
+    parsed = _core.parse_table(body.translate(_FORTRAN_EXPONENTS))
+    return None if parsed is None else parsed[0].reshape(-1, parsed[1])
 
 
 def _malformed(source: Source, header: Line, columns: Sequence[str]) -> InputError:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from lapbtw import _core
 from lapbtw.checker.subsets import LARGEST_SUBSETS
 from lapbtw.errors import InputError
+from lapbtw.methods import heuristic
 from lapbtw.solver.component import Component, Turns
 
 TINY = 16
@@ -38,6 +39,10 @@ def check(component: Component) -> None:
 
 def turns(component: Component) -> Turns:
     """Solve the component in one turn."""
+    if not component.context.has_free(memory(component.graph)):
+        component.out_of_memory = True
+        yield from heuristic.turns(component)
+        return
     order = component.graph.best_order(component.context.workers)
     if order is not None:
         component.search.offer(order)

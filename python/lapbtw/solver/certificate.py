@@ -52,7 +52,11 @@ def pack(content: dict[str, Any]) -> bytes:
 
     def reference(array: NDArray[np.integer]) -> dict[str, Any]:
         low, high = int(array.min(initial=0)), int(array.max(initial=0))
-        kinds = (kind for kind in ("u1", "u2", "u4") if low >= 0 and high <= np.iinfo(kind).max)
+        kinds = (
+            kind
+            for kind in ("u1", "u2", "u4", "i4")
+            if np.iinfo(kind).min <= low and high <= np.iinfo(kind).max
+        )
         kind = next(kinds, "i8")
         blocks.append(array.astype(f"<{kind}").tobytes())
         return {"array": kind, "length": array.size}
@@ -62,10 +66,21 @@ def pack(content: dict[str, Any]) -> bytes:
 
 
 def _part(component: Component) -> dict[str, Any]:
-    if component.bound_method == "betweenness" and component.root is not None:
-        nodes = list(_nodes(component.root, component.bound))
-        return {"vertices": component.vertices, "method": "betweenness", "nodes": nodes}
-    return {"vertices": component.vertices, "method": component.bound_method}
+    bound, method = component.certifiable
+    entry = {"vertices": component.vertices, "method": method}
+    if method == "betweenness" and component.root is not None:
+        return entry | {"nodes": list(_nodes(component.root, bound))}
+    if method == "distance" and component.flows is not None:
+        return entry | _in_graph_order(component, component.flows.entries())
+    return entry
+
+
+def _in_graph_order(component: Component, proof: dict[str, Any]) -> dict[str, Any]:
+    """List and direct the flows as the whole graph has its edges, not as the component has."""
+    ends = component.vertices[component.graph.edges().reshape(-1, 2)]
+    ranking = np.lexsort((ends.max(axis=1), ends.min(axis=1)))
+    flows = proof["flows"].reshape(-1, len(ends))
+    return proof | {"flows": np.where(ends[:, 0] < ends[:, 1], flows, -flows)[:, ranking]}
 
 
 def _nodes(root: Node, claim: int) -> Iterator[dict[str, Any]]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Generator
 from typing import TypeAlias
 
@@ -33,8 +32,11 @@ class Component:
         self.search = _core.Search(graph, context.settings.seed)
         self.bound = graph.degree_bound()
         self.bound_method = "degree"
+        self.certifiable = self.bound, self.bound_method
+        """The best bound that the checker can follow, and its method."""
         self.raise_bound(graph.edge_count_bound(), "edge-count")
         self.root: Node | None = None
+        self.flows: _core.FlowProof | None = None
         self.nodes = 0
         self.out_of_memory = False
         self._search_work = 0
@@ -48,7 +50,8 @@ class Component:
     @property
     def target(self) -> int:
         """The bound that would close this component."""
-        return self.cost - math.floor(self.cost * self.context.gap)
+        cost, gap = self.cost, self.context.gap
+        return cost - cost * gap.numerator // gap.denominator
 
     @property
     def is_closed(self) -> bool:
@@ -61,8 +64,10 @@ class Component:
         patience = max(PATIENCE * self.graph.n * self.graph.m, 4 * self._work_at_best)
         return self._search_work - self._work_at_best > patience
 
-    def raise_bound(self, bound: int, method: str) -> None:
+    def raise_bound(self, bound: int, method: str, *, certifiable: bool = True) -> None:
         """Take `bound` if it is better, and remember which method proved it."""
+        if certifiable and bound > self.certifiable[0]:
+            self.certifiable = bound, method
         if bound > self.bound:
             self.bound, self.bound_method = bound, method
 

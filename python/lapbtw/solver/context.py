@@ -13,7 +13,7 @@ from lapbtw.settings import Settings
 from lapbtw.solver import machine
 
 MEMORY_SHARE = 0.5
-"""The part of the machine's memory that a solve may take."""
+"""The part of the available memory that a solve may take, unless a limit is given."""
 
 
 class Context:
@@ -40,11 +40,16 @@ class Context:
     @cached_property
     def memory_limit(self) -> int:
         """The bytes that all components together may reserve."""
-        return int(MEMORY_SHARE * machine.memory())
+        return self.settings.memory_limit or int(MEMORY_SHARE * machine.memory())
+
+    @property
+    def free_memory(self) -> int:
+        """The bytes that can still be reserved."""
+        return self.memory_limit - self._reserved
 
     def has_free(self, size: int) -> bool:
         """Tell whether `size` more bytes can be reserved now."""
-        return self._reserved + size <= self.memory_limit
+        return size <= self.free_memory
 
     @contextmanager
     def reserve(self, size: int) -> Iterator[None]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from contextlib import suppress
 from pathlib import Path
 
@@ -20,10 +21,13 @@ def cores() -> int:
 
 
 def memory() -> int:
-    """Return the bytes of memory of the machine, or of the container if that has less."""
+    """Return the bytes of memory available, or the container's limit if that is less."""
     size = ASSUMED_MEMORY
     with suppress(AttributeError, OSError, ValueError):
         size = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    with suppress(OSError):
+        if available := re.search(r"MemAvailable:\s*(\d+) kB", Path("/proc/meminfo").read_text()):
+            size = int(available[1]) << 10
     for limit in CONTAINER_LIMITS:
         with suppress(OSError, ValueError):
             size = min(size, int(Path(limit).read_text()))

@@ -15,5 +15,7 @@ class Method:
     turns: Callable[[Component], Turns]
     tiny: int = 0
     """Components up to this size go to subsets at once, in bulk."""
+    recognises: bool = False
+    """Whether trees and other families with a known optimum are solved at once."""
     check: Callable[[Component], None] = lambda _: None
     """Raises `InputError`, before any work, for a component that the method cannot take."""

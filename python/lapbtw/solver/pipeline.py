@@ -27,6 +27,9 @@ INEXACT_GAP = Fraction(1, 10**6)
 ROUNDING_MARGIN = Fraction(99, 100)
 """The part of that gap which the solver may use; the rest covers the rounding of the weights."""
 
+LARGEST_PROVED_AGAIN = 130
+"""The checker knows no theorems on trees and the like, so small ones are solved the long way."""
+
 
 class Pipeline:
     """One solve. It can give a result at any moment, even if `run` was cut short."""
@@ -62,7 +65,8 @@ class Pipeline:
         """Work until the gap is closed, the method ends or time is up."""
         self._split()
         self._report()
-        queue = deque((part, self._method.turns(part)) for part in self._components)
+        open_parts = (part for part in self._components if not part.is_closed)
+        queue = deque((part, self._method.turns(part)) for part in open_parts)
         try:
             while queue and self._is_open() and self._context.seconds_left > 0:
                 component, turns = queue.popleft()
@@ -92,7 +96,8 @@ class Pipeline:
         methods = {part.bound_method for part in self._components}
         if self._settled_bound or not methods:
             methods.add(self._settled_method)
-        labels, certificate = self._graph.labels, self._certificate(permutation, bound)
+        labels = self._graph.labels
+        certificate, certified_bound = self._certificate(permutation)
         return Result(
             status=Status.INTERRUPTED if interrupted else self._status(cost),
             cost=cost,
@@ -106,20 +111,24 @@ class Pipeline:
             bound_method="+".join(sorted(methods)),
             history=tuple(self._reporter.history),
             certificate=certificate,
+            certified_bound=certified_bound,
         )
 
-    def _certificate(self, permutation: NDArray[np.intp], bound: int) -> bytes | None:
+    def _certificate(self, permutation: NDArray[np.intp]) -> tuple[bytes | None, float | None]:
         if not self._context.settings.certify:
-            return None
+            return None, None
+        bound = self._settled_bound + sum(part.certifiable[0] for part in self._components)
         settled = np.split(self._settled_order, np.cumsum(self._settled_sizes, dtype=int))[:-1]
         evidence = Evidence(permutation, self._weights, bound, settled, self._components)
-        return write_certificate(self._graph, evidence)
+        return write_certificate(self._graph, evidence), self._weights.to_cost(bound)
 
     def _split(self) -> None:
         kept = self._weights.values > 0
         whole = _core.Graph(self._graph.n, self._graph.edges[kept], self._weights.values[kept])
-        order, sizes, cost, parts = whole.split(self._context.workers, self._method.tiny)
-        components = [Component(vertices, graph, self._context) for vertices, graph in parts]
+        order, sizes, cost, parts = whole.split(
+            self._context.workers, self._method.tiny, self._method.recognises
+        )
+        components = [self._component(*part) for part in parts]
         components.sort(key=lambda part: part.graph.n)
         position = None if self._initial is None else np.argsort(self._initial)
         self._cost = self._bound = cost
@@ -134,6 +143,20 @@ class Pipeline:
         self._settled_bound, self._components = cost, components
         if cost:
             self._settled_method = "subsets"
+
+    def _component(
+        self,
+        vertices: NDArray[np.uint32],
+        graph: _core.Graph,
+        known: tuple[str, NDArray[np.uint32]] | None,
+    ) -> Component:
+        component = Component(vertices, graph, self._context)
+        if known is not None:
+            family, order = known
+            component.search.offer(order)
+            if graph.n > LARGEST_PROVED_AGAIN or not self._context.settings.certify:
+                component.raise_bound(component.cost, family, certifiable=False)
+        return component
 
     def _count(self, component: Component, sign: int) -> None:
         """Keep running totals, since there may be very many components."""

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use crate::workers::Workers;
 
 pub type Vertices<'py> = Bound<'py, PyArray1<u32>>;
-type Parts<'py> = Vec<(Vertices<'py>, Graph)>;
+type Parts<'py> = Vec<(Vertices<'py>, Graph, Option<(&'static str, Vertices<'py>)>)>;
 
 #[pyclass(frozen, module = "lapbtw._core")]
 pub struct Graph(pub core::Graph);
@@ -36,6 +36,14 @@ impl Graph {
     #[getter]
     fn total_weight(&self) -> i64 {
         self.0.total_weight()
+    }
+
+    fn edges<'py>(&self, py: Python<'py>) -> Vertices<'py> {
+        PyArray1::from_slice(py, self.0.edges().as_flattened())
+    }
+
+    fn weights<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
+        PyArray1::from_slice(py, self.0.weights())
     }
 
     fn component_count(&self) -> usize {
@@ -68,11 +76,18 @@ impl Graph {
         py: Python<'py>,
         workers: &Workers,
         tiny: usize,
+        recognise: bool,
     ) -> PyResult<(Vertices<'py>, Vec<u32>, i64, Parts<'py>)> {
-        let split = workers.run(py, |stop| core::exact::Split::new(&self.0, tiny, stop))?;
-        let open =
-            split.open.into_iter().map(|part| (part.vertices.into_pyarray(py), Self(part.graph)));
-        Ok((split.order.into_pyarray(py), split.sizes, split.cost, open.collect()))
+        let split =
+            workers.run(py, |stop| core::exact::Split::new(&self.0, tiny, recognise, stop))?;
+        let others = split.others.into_iter().map(|(part, known)| {
+            (
+                part.vertices.into_pyarray(py),
+                Self(part.graph),
+                known.map(|(name, order)| (name, order.into_pyarray(py))),
+            )
+        });
+        Ok((split.order.into_pyarray(py), split.sizes, split.cost, others.collect()))
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Its types are declared in `python/lapbtw/_core.pyi`.
 
+mod distance;
 mod graph;
 mod model;
 mod pqtree;
@@ -9,12 +10,14 @@ mod proof;
 mod relaxation;
 mod search;
 mod separator;
+mod table;
 mod workers;
 
 #[pyo3::pymodule]
 mod _core {
     #[pymodule_export]
     use crate::{
+        distance::{DistanceRelaxation, FlowProof},
         graph::Graph,
         model::Model,
         pqtree::PQTree,
@@ -22,6 +25,7 @@ mod _core {
         relaxation::{Region, Relaxation, WarmStart},
         search::Search,
         separator::Separator,
+        table::parse_table,
         workers::Workers,
     };
 

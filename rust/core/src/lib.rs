@@ -13,6 +13,7 @@
 
 pub mod bounds;
 pub mod cuts;
+pub mod distance;
 pub mod exact;
 pub mod graph;
 pub mod model;

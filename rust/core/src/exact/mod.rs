@@ -1,8 +1,10 @@
-//! Exact answers by dynamic programming over subsets.
+//! Exact answers where they are cheap.
 
+mod families;
 mod oracle;
 mod split;
 mod subsets;
+mod trees;
 
 pub use oracle::least_value;
 pub use split::Split;

@@ -1,36 +1,43 @@
-//! Components are independent, and the tiny ones are settled in bulk.
+//! Components are independent, and the easy ones are settled in bulk.
 
 use rayon::prelude::*;
 
 use super::best_order;
+use super::families::known_order;
 use crate::graph::Component;
 use crate::{Graph, Stop};
 
+/// The name of a family whose optimum is known, and an optimal order.
+pub type Known = (&'static str, Vec<u32>);
+
 pub struct Split {
-    /// An optimal order of the settled components, and then the isolated vertices.
+    /// An optimal order of the tiny components, and then the isolated vertices.
     pub order: Vec<u32>,
-    /// The number of vertices of each settled component.
+    /// The number of vertices of each tiny component.
     pub sizes: Vec<u32>,
     pub cost: i64,
-    pub open: Vec<Component>,
+    pub others: Vec<(Component, Option<Known>)>,
 }
 
 impl Split {
-    /// Settles the components of at most `tiny` vertices, as far as `stop` allows.
-    pub fn new(graph: &Graph, tiny: usize, stop: &Stop) -> Self {
+    /// Solves the components of at most `tiny` vertices, and if asked to `recognise` them, those
+    /// of known families; both as far as `stop` allows.
+    pub fn new(graph: &Graph, tiny: usize, recognise: bool, stop: &Stop) -> Self {
         let components = graph.components();
-        let solve =
-            |part: &Component| (part.graph.n() <= tiny).then(|| best_order(&part.graph, stop))?;
-        let orders: Vec<_> = components.par_iter().map(solve).collect();
-        let mut split = Self { order: Vec::new(), sizes: Vec::new(), cost: 0, open: Vec::new() };
-        for (part, order) in components.into_iter().zip(orders) {
+        let solve = |Component { graph, .. }: &Component| match graph.n() <= tiny {
+            true => (best_order(graph, stop), None),
+            false => (None, recognise.then(|| known_order(graph, stop)).flatten()),
+        };
+        let answers: Vec<_> = components.par_iter().map(solve).collect();
+        let mut split = Self { order: Vec::new(), sizes: Vec::new(), cost: 0, others: Vec::new() };
+        for (part, (order, known)) in components.into_iter().zip(answers) {
             match order {
                 Some(order) => {
                     split.sizes.push(order.len() as u32);
                     split.cost += part.graph.cost(&order);
                     split.order.extend(order.iter().map(|&v| part.vertices[v as usize]));
                 }
-                None => split.open.push(part),
+                None => split.others.push((part, known)),
             }
         }
         split.order.extend((0..graph.n() as u32).filter(|&v| graph.degree(v as usize) == 0));

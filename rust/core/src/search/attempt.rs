@@ -6,6 +6,7 @@ use super::anneal::anneal;
 use super::blocks::Blocks;
 use super::level::{Coarsening, Level};
 use super::line::Line;
+use super::relax::relax;
 use super::spectral::smoothed_order;
 use crate::Stop;
 
@@ -20,8 +21,23 @@ const LARGEST_FRESH: usize = 300;
 /// its first one from a range, since the best differs from graph to graph.
 const LEAST_HEAT: f64 = 1.0;
 const MOST_HEAT: f64 = 10.0;
-const COARSE_COLD: f64 = 0.3;
+/// Long edges need more heat: a share of their mean length, if there are sweeps enough to cool.
+const LEAST_HEAT_SHARE: f64 = 0.1;
+const MOST_HEAT_SHARE: f64 = 0.5;
+const HEAT_PER_SWEEP: f64 = 0.7;
+/// So does a graph with more edges a vertex than this, by the root of the excess.
+const SPARSE: f64 = 2.5;
+/// Where cooling ends, as a share of where it began, and at the least.
+const COARSE_COOLING: f64 = 0.15;
+const FINE_COOLING: f64 = 0.02;
 const FINE_COLD: f64 = 0.15;
+/// Levels with more vertices than this are relaxed before they are annealed, except in windows.
+const LARGE: usize = 2000;
+/// A level gets more sweeps if it has under one in this many of the vertices.
+const COARSE_SHARE: usize = 2;
+/// Block moves reach about as far as keeps their work below that of annealing.
+const REACH_PER_SWEEP: usize = 6;
+const LONGEST_REACH: usize = 300;
 /// Passes of block moves at most; later ones save next to nothing.
 const BLOCK_PASSES: usize = 2;
 
@@ -91,17 +107,41 @@ impl Attempt {
             work += (smoothing * 4 * graph.m()) as u64;
             smoothed_order(graph, smoothing, rng)
         });
-        let hot = log_uniform(LEAST_HEAT, MOST_HEAT, rng);
-        while let Some(top) = stack.pop() {
-            let mut line = Line::new(&top.level, &order);
-            work += anneal(&mut line, hot, COARSE_COLD, sweeps, rng, stop);
-            order = stack.last().map_or(finest, |top| &top.level).expand(&top, &line.order());
+        let (least_heat, heat_share) = (
+            log_uniform(LEAST_HEAT, MOST_HEAT, rng),
+            log_uniform(LEAST_HEAT_SHARE, MOST_HEAT_SHARE, rng),
+        );
+        let heat = |line: &Line, sweeps: usize| {
+            let crowding =
+                (line.level.graph.m() as f64 / (SPARSE * line.level.n() as f64)).sqrt().max(1.0);
+            (crowding * (heat_share * line.mean_length()).min(HEAT_PER_SWEEP * sweeps as f64))
+                .max(least_heat)
+        };
+        loop {
+            let level = stack.last().map_or(finest, |top| &top.level);
+            if level.n() > LARGE && level.pulls.iter().all(|&pull| pull == 0) {
+                work += relax(level, &mut order, stop);
+            }
+            if stack.is_empty() {
+                break;
+            }
+            let mut line = Line::new(level, &order);
+            // The coarse levels of a large graph decide its shape, and cost next to nothing.
+            let sweeps =
+                sweeps * (finest.n() / (COARSE_SHARE * level.n()).max(LARGE)).isqrt().max(1);
+            let hot = heat(&line, sweeps);
+            work += anneal(&mut line, hot, COARSE_COOLING * hot, sweeps, rng, stop);
+            let coarse_order = line.order();
+            let top = stack.pop().expect("a level");
+            order = stack.last().map_or(finest, |top| &top.level).expand(&top, &coarse_order);
         }
         let mut line = Line::new(finest, &order);
-        work += anneal(&mut line, hot, FINE_COLD, sweeps, rng, stop);
+        let hot = heat(&line, sweeps);
+        work += anneal(&mut line, hot, FINE_COLD.max(FINE_COOLING * hot), sweeps, rng, stop);
         work += anneal(&mut line, 1e-3, 1e-9, 3, rng, stop);
 
-        let mut blocks = Blocks::new(finest, line.order());
+        let mut blocks =
+            Blocks::new(finest, line.order(), (REACH_PER_SWEEP * sweeps).min(LONGEST_REACH));
         for _ in 0..BLOCK_PASSES {
             if blocks.pass(rng, stop) == 0 {
                 break;

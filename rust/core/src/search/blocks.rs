@@ -7,11 +7,10 @@ use super::level::Level;
 use crate::Stop;
 use crate::graph::inverse;
 
-/// The longest stretch to reverse, and the farthest to slide one.
-const REACH: usize = 300;
-
 pub struct Blocks<'a> {
     level: &'a Level,
+    /// The longest stretch to reverse, and the farthest to slide one.
+    reach: usize,
     /// −1 while the order is held from its other end.
     facing: i64,
     order: Vec<u32>,
@@ -40,8 +39,8 @@ impl Pull {
 }
 
 impl<'a> Blocks<'a> {
-    pub fn new(level: &'a Level, order: Vec<u32>) -> Self {
-        Self { level, facing: 1, position: inverse(&order), order, work: 0 }
+    pub fn new(level: &'a Level, order: Vec<u32>, reach: usize) -> Self {
+        Self { level, reach, facing: 1, position: inverse(&order), order, work: 0 }
     }
 
     pub fn order(&self) -> Vec<u32> {
@@ -71,7 +70,7 @@ impl<'a> Blocks<'a> {
     fn reverse_from(&mut self, start: usize) -> i64 {
         let mut pull = Pull::default();
         let (mut change, mut best_end) = (0, start);
-        for at in start..self.order.len().min(start + REACH) {
+        for at in start..self.order.len().min(start + self.reach) {
             self.extend(&mut pull, start, at);
             if pull.reversal(at + 1 - start) < change {
                 (change, best_end) = (pull.reversal(at + 1 - start), at + 1);
@@ -89,7 +88,7 @@ impl<'a> Blocks<'a> {
             self.extend(&mut pull, start, at);
         }
         let (mut change, mut best) = (0, (0, end, false));
-        for at in end..self.order.len().min(end + REACH) {
+        for at in end..self.order.len().min(end + self.reach) {
             // The vertex at `at` jumps left over the stretch, which moves one to the right.
             change += length as i64 * self.outer_pull(at) - pull.total;
             let arcs = self.level.graph.arcs(self.order[at] as usize);
@@ -152,7 +151,7 @@ mod tests {
             let graph = random_graph(rng.usize(2..40), &mut rng);
             let pulls = (0..graph.n()).map(|_| rng.i64(-3..4)).collect();
             let level = Level { pulls, ..Level::finest(graph) };
-            let mut blocks = Blocks::new(&level, random_order(level.n(), &mut rng));
+            let mut blocks = Blocks::new(&level, random_order(level.n(), &mut rng), 30);
             let before = level.cost(&blocks.order());
             let saved: i64 = (0..3).map(|_| blocks.pass(&mut rng, &Stop::never())).sum();
             assert_eq!(level.cost(&blocks.order()), before - saved);

@@ -10,6 +10,7 @@ mod attempt;
 mod blocks;
 mod level;
 mod line;
+mod relax;
 mod spectral;
 mod windows;
 
@@ -21,19 +22,26 @@ use attempt::{Attempt, Start, log_uniform};
 use level::Level;
 use windows::improve_windows;
 
-/// Annealing sweeps a level at first. They grow with this power of the number of challengers:
-/// easy graphs end early, and hard ones get patient annealing.
+/// Annealing sweeps a level at first.
 const FIRST_SWEEPS: f64 = 8.0;
-const SWEEP_GROWTH: f64 = 0.4;
+/// Later attempts add this share of all sweeps so far: easy graphs end early, and hard ones get
+/// patient annealing.
+const WHOLE_GROWTH: f64 = 0.1;
+const WINDOW_GROWTH: f64 = 0.02;
+/// On fewer vertices than this they grow more slowly: many short attempts do better there.
+const LARGE: f64 = 1200.0;
+/// Sweeps times vertices at most, which keeps an attempt to some seconds.
+const LONGEST_ATTEMPT: f64 = 2e6;
 /// The share of passes over an order that work in windows,
-const WINDOW_SHARE: f64 = 0.8;
+const WINDOW_SHARE: f64 = 0.75;
 /// which have from this many vertices to this share of all.
 const NARROWEST: usize = 40;
 const WIDEST: f64 = 0.5;
 /// An order is set aside when this many passes have saved no more than
 const TRIAL: usize = 3;
-/// this share of its distance to the best.
+/// this share of its distance to the best, or this share of its cost.
 const CATCHING_UP: f64 = 0.15;
+const NEGLIGIBLE: f64 = 2e-4;
 
 #[derive(Clone)]
 struct Solution {
@@ -49,6 +57,8 @@ pub struct Search {
     /// An order from outside that the next challenger may start from.
     offered: Option<Vec<u32>>,
     challengers: u64,
+    /// Sweeps a level so far.
+    sweeps: f64,
     rng: Rng,
 }
 
@@ -61,6 +71,7 @@ impl Search {
             current: None,
             offered: None,
             challengers: 0,
+            sweeps: 0.0,
             rng: Rng::with_seed(seed),
         }
     }
@@ -115,11 +126,12 @@ impl Search {
         let (outcome, work) = if widest >= NARROWEST as f64 && self.rng.f64() < WINDOW_SHARE {
             let (mut order, width) =
                 (solution.order.clone(), log_uniform(NARROWEST as f64, widest, &mut self.rng));
+            let sweeps = self.take_sweeps(WINDOW_GROWTH);
             let work = improve_windows(
                 &self.finest.graph,
                 &mut order,
                 width as usize,
-                self.sweeps(),
+                sweeps,
                 &mut self.rng,
                 stop,
             );
@@ -133,8 +145,10 @@ impl Search {
         }
         costs.push(solution.cost);
         let distance = solution.cost - self.cost();
-        let is_stuck =
-            |earlier: &i64| (earlier - solution.cost) as f64 <= CATCHING_UP * distance as f64;
+        let is_stuck = |earlier: &i64| {
+            (earlier - solution.cost) as f64
+                <= (CATCHING_UP * distance as f64).max(NEGLIGIBLE * solution.cost as f64)
+        };
         if !costs.iter().rev().nth(TRIAL).is_some_and(is_stuck) {
             self.current = Some((solution, costs));
         } else if distance > 0 && self.rng.bool() {
@@ -145,7 +159,7 @@ impl Search {
 
     /// The best outcome of attempts on the whole graph, and their work.
     fn attempt_whole(&mut self, starts: Vec<Start>, stop: &Stop) -> (Solution, u64) {
-        let sweeps = self.sweeps();
+        let sweeps = self.take_sweeps(WHOLE_GROWTH);
         let attempts: Vec<_> = starts
             .into_iter()
             .map(|start| Attempt { start, sweeps, rng: self.rng.fork() })
@@ -158,8 +172,13 @@ impl Search {
         (best.expect("an attempt"), work.iter().sum())
     }
 
-    fn sweeps(&self) -> usize {
-        (FIRST_SWEEPS * (self.challengers as f64).powf(SWEEP_GROWTH)) as usize
+    /// The sweeps for the next attempts, which then count as done.
+    fn take_sweeps(&mut self, growth: f64) -> usize {
+        let growth = growth * (self.finest.n() as f64 / LARGE).min(1.0);
+        let sweeps =
+            FIRST_SWEEPS + (growth * self.sweeps).min(LONGEST_ATTEMPT / self.finest.n() as f64);
+        self.sweeps += sweeps;
+        sweeps as usize
     }
 
     /// Prices an order and keeps it if it is the best. Ties go to the newcomer, so that the

@@ -1,0 +1,66 @@
+"""The bounds for large graphs, taking turns with the search."""
+
+from __future__ import annotations
+
+from lapbtw import _core
+from lapbtw.methods import heuristic, spectral
+from lapbtw.solver.component import TURN, Component, Turns
+
+BYTES_PER_FLOW = 20
+"""For each centre and edge: the flows of the star and the clique, and their rounded copies."""
+
+MOST_FLOWS = 20_000_000
+"""With more, a pass takes too long; the centres are then a sample of the vertices."""
+
+FEWEST_CENTRES = 100
+"""A smaller sample is not worth taking time from the search."""
+
+SEARCH_SHARE = 2.0
+"""The search's work per unit of the bound's, until the search is stale."""
+
+STALE_SHARE = 0.2
+
+FEWEST_PASSES = 200
+SETTLED = 2e-4
+"""The bound has settled once doubling the passes gains less than this share of it."""
+
+
+def turns(component: Component) -> Turns:
+    """Work until the bound has settled and the search has long found nothing."""
+    yield from bound_turns(component, SEARCH_SHARE, SETTLED)
+    yield from heuristic.turns(component)
+
+
+def bound_turns(component: Component, search_share: float, settled: float) -> Turns:
+    """Take the spectral bound, and raise the distance bound until it gains less than `settled`."""
+    graph, context, settings = component.graph, component.context, component.context.settings
+    component.improve_order(1)
+    yield
+    yield from spectral.turns(component)
+    centres = min(graph.n, min(MOST_FLOWS, context.free_memory // BYTES_PER_FLOW) // graph.m)
+    if centres < min(graph.n, FEWEST_CENTRES):
+        return
+    with context.reserve(BYTES_PER_FLOW * centres * graph.m):
+        relaxation = _core.DistanceRelaxation(
+            graph, centres, component.cost, settings.certify, settings.seed
+        )
+        checkpoint, earlier, credit = FEWEST_PASSES // 2, 0, 0.0
+        while True:
+            work = relaxation.run(
+                context.workers, min(TURN, 2000 * graph.n * graph.m), component.target
+            )
+            # The proof must be in place before the bound, in case of Ctrl-C.
+            component.flows = relaxation.proof
+            component.raise_bound(relaxation.bound, "distance")
+            yield
+            if relaxation.passes >= checkpoint:
+                # A bound that rises too slowly to overtake another has settled too.
+                gain = relaxation.bound - earlier
+                if gain <= max(
+                    settled * relaxation.bound, (component.bound - relaxation.bound) / 3
+                ):
+                    return
+                checkpoint, earlier = 2 * relaxation.passes, relaxation.bound
+            credit += work * (STALE_SHARE if component.is_search_stale else search_share)
+            if credit > 0:
+                credit -= component.improve_order(int(credit))

@@ -1,0 +1,81 @@
+"""The spectral bound of Juvan and Mohar: every order costs λ₂(n² - 1)/6 at least.
+
+λ₂ is the second eigenvalue of the Laplacian. An iterative estimate lies above it, and is no bound.
+What is used is a slightly lower value that a Cholesky factorisation has confirmed.
+"""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw.solver.component import Component, Turns
+
+LARGEST = 3000
+"""The factorisation is dense, and takes about half a second at this size."""
+
+LANCZOS_STEPS = 150
+DISCOUNTS = (1e-9, 1e-3, 0.03, 0.2)
+"""How far below the estimate to try, in turn."""
+
+Floats = NDArray[np.float64]
+
+
+def turns(component: Component) -> Turns:
+    """Raise the bound, if the graph is small enough and no certificate is wanted."""
+    graph, context = component.graph, component.context
+    n = graph.n
+    if n > LARGEST or context.settings.certify or not context.has_free(32 * n * n):
+        return
+    laplacian = np.zeros((n, n))
+    u, v = graph.edges().reshape(-1, 2).T
+    laplacian[u, v] = laplacian[v, u] = -graph.weights()
+    np.fill_diagonal(laplacian, -laplacian.sum(axis=1))
+    estimate = _estimate(laplacian, u, v)
+    for discount in DISCOUNTS:
+        candidate = estimate * (1 - discount)
+        if candidate * (n * n - 1) / 6 <= component.bound:
+            return
+        yield
+        if (confirmed := _confirm(laplacian, candidate)) is not None:
+            bound = math.ceil(Fraction(confirmed) * (n * n - 1) / 6)
+            component.raise_bound(bound, "spectral", certifiable=False)
+            return
+
+
+def _estimate(laplacian: Floats, u: NDArray[np.uint32], v: NDArray[np.uint32]) -> float:
+    """Run Lanczos's method on the vectors that sum to zero."""
+    n, weights = len(laplacian), -laplacian[u, v]
+    basis, images = np.zeros((min(n, LANCZOS_STEPS), n)), []
+    basis[0] = 1 / math.sqrt(n)
+    vector = np.random.default_rng(0).standard_normal(n)
+    for step in range(1, len(basis)):
+        size = np.linalg.norm(vector)
+        for _ in range(2):
+            vector = vector - (basis[:step] @ vector) @ basis[:step]
+        if np.linalg.norm(vector) <= 1e-9 * size:
+            break
+        basis[step] = vector / np.linalg.norm(vector)
+        flow = weights * (basis[step][u] - basis[step][v])
+        vector = np.bincount(u, flow, n) - np.bincount(v, flow, n)
+        images.append(vector)
+    return float(np.linalg.eigvalsh(basis[1 : 1 + len(images)] @ np.transpose(images))[0])
+
+
+def _confirm(laplacian: Floats, value: float) -> float | None:
+    """Return a number just below `value` that λ₂ is sure to reach, or None."""
+    n = len(laplacian)
+    # On the vectors that sum to zero this is L - value·I, and it lifts the constant vector.
+    shifted = laplacian + 2 * value / n
+    shifted[np.diag_indices(n)] -= value
+    try:
+        np.linalg.cholesky(shifted)
+    except np.linalg.LinAlgError:
+        return None
+    # A factorisation that ends shows the least eigenvalue to be above about -n·eps·trace (Rump,
+    # 2006). Four times that also covers the rounding of the matrix itself.
+    margin = 4 * (n + 2) * float(np.finfo(float).eps) * (float(laplacian.trace()) + n * value)
+    return value - margin

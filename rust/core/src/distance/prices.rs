@@ -1,0 +1,116 @@
+//! The lengths of the edges, which rise where flows exceed the edges' weights.
+//!
+//! As in the betweenness relaxation, this is a proximal point step: a length is its centre,
+//! moved in proportion to the overload. Lengths differ a hundredfold, so the move is relative.
+
+use multiversion::multiversion;
+
+/// The relative change of a length for each unit of relative overload.
+const STIFFNESS: f32 = 3.5;
+/// The share of the way that the centre follows the lengths after each pass.
+const DRIFT: f32 = 0.5;
+/// The centre follows a length only within this factor.
+const LEASH: f32 = 1.6;
+const LANES: usize = 16;
+
+pub struct Prices {
+    pub capacity: Vec<f32>,
+    pub load: Vec<f32>,
+    pub lengths: Vec<f32>,
+    centre: Vec<f32>,
+    /// The change of each length for a unit of load.
+    slope: Vec<f32>,
+}
+
+impl Prices {
+    pub fn new(capacity: Vec<f32>, length: f32) -> Self {
+        let m = capacity.len();
+        let mut prices = Self {
+            capacity,
+            load: vec![0.0; m],
+            lengths: vec![length; m],
+            centre: vec![length; m],
+            slope: vec![0.0; m],
+        };
+        prices.recentre();
+        prices
+    }
+
+    pub fn recentre(&mut self) {
+        for edge in 0..self.load.len() {
+            let centre = &mut self.centre[edge];
+            *centre +=
+                DRIFT * (self.lengths[edge].clamp(*centre / LEASH, *centre * LEASH) - *centre);
+            self.slope[edge] = STIFFNESS * *centre / self.capacity[edge];
+        }
+        self.refresh();
+    }
+
+    /// Recomputes the lengths after a change to the loads.
+    pub fn refresh(&mut self) {
+        refresh(&mut self.lengths, &self.centre, &self.slope, &self.load, &self.capacity);
+    }
+
+    /// Moves `flow`, which counts `scale` times, towards `target` for as long as that pays, if
+    /// going all the way adds `gain` to the bound. Returns the share of the way.
+    pub fn approach(&mut self, flow: &mut [f32], target: &[f32], scale: f32, gain: f32) -> f32 {
+        let [cost, curvature] = model(flow, target, &self.lengths, &self.slope);
+        let share = ((gain - scale * cost) / (scale * scale * curvature).max(1e-30)).min(1.0);
+        if share <= 0.0 || share.is_nan() {
+            return 0.0;
+        }
+        blend(flow, target, share, scale, &mut self.load);
+        self.refresh();
+        share
+    }
+
+    /// Changes the multiplier of a row with these `loads` towards the best, by `most` at most, and returns it.
+    pub fn rescale(&mut self, multiplier: f32, loads: &[f32], rhs: f32, most: f32) -> f32 {
+        let [cost, curvature] = model(&vec![0.0; loads.len()], loads, &self.lengths, &self.slope);
+        let step = ((rhs - cost) / curvature.max(1e-30)).clamp(-multiplier.min(most), most);
+        self.load.iter_mut().zip(loads).for_each(|(load, unit)| *load += step * unit);
+        self.refresh();
+        multiplier + step
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn refresh(lengths: &mut [f32], centre: &[f32], slope: &[f32], load: &[f32], capacity: &[f32]) {
+    let m = lengths.len();
+    let (centre, slope, load, capacity) = (&centre[..m], &slope[..m], &load[..m], &capacity[..m]);
+    for edge in 0..m {
+        lengths[edge] = (centre[edge] + slope[edge] * (load[edge] - capacity[edge])).max(1.0);
+    }
+}
+
+/// The first and second derivative of the price of the loads, on the way to `target`.
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn model(flow: &[f32], target: &[f32], lengths: &[f32], slope: &[f32]) -> [f32; 2] {
+    let mut sums = [[0.0; LANES]; 2];
+    for (((flow, target), lengths), slope) in flow
+        .chunks(LANES)
+        .zip(target.chunks(LANES))
+        .zip(lengths.chunks(LANES))
+        .zip(slope.chunks(LANES))
+    {
+        let count = flow.len().min(LANES);
+        let (target, lengths, slope) = (&target[..count], &lengths[..count], &slope[..count]);
+        for lane in 0..count {
+            let change = target[lane].abs() - flow[lane].abs();
+            sums[0][lane] += change * lengths[lane];
+            sums[1][lane] += change * change * slope[lane];
+        }
+    }
+    sums.map(|lanes| lanes.iter().sum())
+}
+
+#[multiversion(targets("x86_64+avx2+fma"))]
+fn blend(flow: &mut [f32], target: &[f32], share: f32, scale: f32, load: &mut [f32]) {
+    for ((flow, target), load) in flow.iter_mut().zip(target).zip(load) {
+        let blended = *flow + share * (target - *flow);
+        // Flows that have dwindled away would become subnormal numbers, which are very slow.
+        let blended = if blended.abs() < 1e-25 { 0.0 } else { blended };
+        *load += scale * (blended.abs() - flow.abs());
+        *flow = blended;
+    }
+}

@@ -1,0 +1,85 @@
+//! Relaxation: all vertices move towards their neighbours, however far, and are sorted again.
+//!
+//! On a large level, edges are longer than annealing reaches.
+
+use super::level::Level;
+use crate::Stop;
+
+/// Rounds of each kind at most,
+const ROUNDS: usize = 12;
+/// and the share of the cost that one must save for another to follow.
+const LEAST_SAVING: f64 = 1e-3;
+/// Sweeps of averaging between two sorts.
+const MEAN_SWEEPS: usize = 6;
+/// The share of the way to its neighbours' median that a vertex moves; the rest goes to their mean.
+const MEDIAN_SHARE: f64 = 0.7;
+
+/// Averages, which smooths, and then takes medians, which the cost prefers. Returns the work.
+pub fn relax(level: &Level, order: &mut Vec<u32>, stop: &Stop) -> u64 {
+    let mut work = 0;
+    let mut x = centres(level, order);
+    let mut cost = length(level, &x);
+    for (median_share, sweeps) in [(0.0, MEAN_SWEEPS), (MEDIAN_SHARE, 1)] {
+        for _ in (0..ROUNDS).take_while(|_| !stop.is_due()) {
+            let mut moved = x.clone();
+            (0..sweeps).for_each(|_| sweep(level, &mut moved, median_share));
+            let mut keyed: Vec<_> = order.iter().map(|&v| (moved[v as usize], v)).collect();
+            keyed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            let sorted: Vec<_> = keyed.into_iter().map(|(_, v)| v).collect();
+            let moved = centres(level, &sorted);
+            let saving = cost - length(level, &moved);
+            work += (100 * level.n() + 10 * (2 + sweeps) * level.graph.m()) as u64;
+            if saving > 0.0 {
+                (*order, x, cost) = (sorted, moved, cost - saving);
+            }
+            if saving < LEAST_SAVING * cost {
+                break;
+            }
+        }
+    }
+    work
+}
+
+fn sweep(level: &Level, x: &mut [f64], median_share: f64) {
+    let mut around = Vec::new();
+    for v in (0..level.n()).filter(|&v| level.graph.degree(v) > 0) {
+        around.clear();
+        around.extend(
+            level.graph.arcs(v).iter().map(|arc| (x[arc.head as usize], arc.weight as f64)),
+        );
+        let total: f64 = around.iter().map(|(_, weight)| weight).sum();
+        let mean = around.iter().map(|(x, weight)| x * weight).sum::<f64>() / total;
+        if median_share == 0.0 {
+            x[v] = mean;
+            continue;
+        }
+        around.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let halfway = |sides: &mut dyn Iterator<Item = &(f64, f64)>| {
+            let mut passed = 0.0;
+            sides
+                .filter(|(_, weight)| {
+                    passed += weight;
+                    2.0 * passed >= total
+                })
+                .next()
+                .map_or(mean, |side| side.0)
+        };
+        let (low, high) = (halfway(&mut around.iter()), halfway(&mut around.iter().rev()));
+        x[v] = mean + median_share * (mean.max(low).min(high) - mean);
+    }
+}
+
+fn centres(level: &Level, order: &[u32]) -> Vec<f64> {
+    let (mut x, mut end) = (vec![0.0; level.n()], 0.0);
+    for &v in order {
+        let size = level.sizes[v as usize] as f64;
+        x[v as usize] = end + size / 2.0;
+        end += size;
+    }
+    x
+}
+
+fn length(level: &Level, x: &[f64]) -> f64 {
+    let edges = level.graph.edges().iter().zip(level.graph.weights());
+    edges.map(|(&[u, v], &weight)| weight as f64 * (x[u as usize] - x[v as usize]).abs()).sum()
+}
