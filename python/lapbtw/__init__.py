@@ -1,5 +1,6 @@
 """Minimum linear arrangement: good orders, lower bounds and proofs of optimality."""
 
+from lapbtw.batch.many import solve_many
 from lapbtw.checker import CertificateError
 from lapbtw.errors import InputError
 from lapbtw.formats import read
@@ -26,5 +27,6 @@ __all__ = [
     "plot",
     "read",
     "solve",
+    "solve_many",
     "verify",
 ]

@@ -44,6 +44,9 @@ class Workers:
     """The threads of one solve. A call that takes them returns early once `seconds` are up."""
 
     def __new__(cls, threads: int, seconds: float) -> Self: ...
+    def release(self) -> None:
+        """Let the threads end now, and not when this object is collected."""
+
     def stop(self) -> None:
         """Make all calls return early from now on."""
 

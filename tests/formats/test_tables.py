@@ -90,6 +90,7 @@ def test_a_doubt_names_the_option_that_settles_it(text, option, settings, m, tot
         ("from,to,weight\na,b,1\nb,c,-2\n", 3, "negative"),
         ("from,to,weight\na,b,1\nb,c,2,5\n", 3, "expected 3 cells"),
         ("from,to\na,b\n\nc,\n", 4, "an end of the edge is missing"),
+        ("to,weight\na,1\n", 1, "cannot tell the ends"),
         ("from,to\na,b\nfrom,to\n", 3, "the header is repeated"),
         ('from,to\na,"b\n', 2, "bad quotes"),
     ],
@@ -122,3 +123,10 @@ def test_a_long_list_reads_as_a_short_one_does(last, write):
 
 def test_hashtags_are_labels_in_a_csv_file(write):
     assert lapbtw.read(write("g.csv", "from,to\n#cats,#dogs\n")).labels == ("#cats", "#dogs")
+
+
+@pytest.mark.parametrize("other", ["Zoe\u0308 B", "zoë b", "Zoë\xa0B"])
+def test_labels_that_look_alike_are_pointed_out(other, write):
+    graph = lapbtw.read(write("g.csv", f"from,to\nZoë B,x\nx,{other}\n"))
+    assert graph.n == 3
+    assert "look alike" in graph.notes[0]

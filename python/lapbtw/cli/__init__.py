@@ -6,11 +6,11 @@ import argparse
 from collections.abc import Sequence
 
 from lapbtw import __version__
-from lapbtw.cli import convert, cost, generate, info, solve, verify
+from lapbtw.cli import batch, convert, cost, generate, info, solve, verify
 from lapbtw.cli.console import ExitCode, report_error
 from lapbtw.errors import InputError
 
-_COMMANDS = (solve, verify, info, cost, convert, generate)
+_COMMANDS = (solve, verify, batch, info, cost, convert, generate)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -1,4 +1,4 @@
-"""A live line on the terminal while a solve runs."""
+"""Live progress on standard error, if that is a terminal."""
 
 from __future__ import annotations
 
@@ -15,7 +15,22 @@ _REFRESHES_PER_SECOND = 5
 
 @contextmanager
 def live_progress() -> Iterator[Callable[[Progress], None] | None]:
-    """Yield a `progress` callback that draws on standard error, or None if that is no terminal."""
+    """Yield a `progress` callback that shows cost, bound and gap, or None."""
+    with _display(has_bar=False) as update:
+        yield update and (lambda progress: update(description=_describe(progress)))
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int | None], None]]:
+    """Yield a function that shows how many graphs are done, of a total that may be unknown."""
+    with _display(has_bar=True) as update:
+        yield (
+            lambda done, total: update and update(completed=done, total=total, description="graphs")
+        )
+
+
+@contextmanager
+def _display(*, has_bar: bool) -> Iterator[Callable[..., None] | None]:
     if sys.stderr is None or not sys.stderr.isatty():
         yield None
         return
@@ -27,6 +42,7 @@ def live_progress() -> Iterator[Callable[[Progress], None] | None]:
     display = bars.Progress(
         bars.SpinnerColumn(),
         bars.TimeElapsedColumn(),
+        *([bars.BarColumn(), bars.MofNCompleteColumn()] if has_bar else []),
         bars.TextColumn("{task.description}"),
         console=Console(stderr=True),
         refresh_per_second=_REFRESHES_PER_SECOND,
@@ -35,7 +51,7 @@ def live_progress() -> Iterator[Callable[[Progress], None] | None]:
     )
     task = display.add_task("starting", total=None)
     with display:
-        yield lambda progress: display.update(task, description=_describe(progress))
+        yield lambda **fields: display.update(task, **fields)
 
 
 def _describe(progress: Progress) -> str:

@@ -10,7 +10,7 @@ from lapbtw.cli.console import ExitCode, print_answer, report_notes
 from lapbtw.cli.graph_file import add_graph_arguments, read_graph
 from lapbtw.cli.outputs import check_outputs
 from lapbtw.cli.progress import live_progress
-from lapbtw.cuts import FAMILIES, GROUPS
+from lapbtw.cli.solving import add_solving_options, solving_options
 from lapbtw.display import format_rows
 from lapbtw.errors import counted
 from lapbtw.formats.order import read_order, write_order
@@ -18,7 +18,6 @@ from lapbtw.formats.output import write_atomically
 from lapbtw.graph import Graph
 from lapbtw.picture import check_plottable, plot
 from lapbtw.result import Interrupted, Result, Status
-from lapbtw.settings import METHODS, RELAXATIONS
 from lapbtw.solve import solve
 
 
@@ -32,50 +31,8 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     parser.set_defaults(run=run)
     add_graph_arguments(parser)
 
-    add = parser.add_argument_group("solving").add_argument
-    add(
-        "--time-limit",
-        type=float,
-        default=60,
-        metavar="S",
-        help="stop after S seconds; inf for no limit (default: %(default)s)",
-    )
-    add(
-        "--gap",
-        type=float,
-        default=0,
-        metavar="G",
-        help="stop once (cost - bound) / cost is at most G; 0.01 is 1%% (default: %(default)s)",
-    )
-    add("--threads", type=int, metavar="N", help="threads to use (default: all cores)")
-    add("--seed", type=int, default=0, metavar="N", help="random seed (default: %(default)s)")
-    add(
-        "--memory-limit",
-        metavar="SIZE",
-        help="memory for the bounds, such as 500M or 2G (default: half of what is available)",
-    )
-    add("--initial", metavar="FILE", help="start from the order in FILE, one label a line")
-    add("--method", choices=METHODS, default="auto", help="how to solve (default: %(default)s)")
-    add(
-        "--relaxation",
-        choices=RELAXATIONS,
-        default="first-order",
-        help="how to compute the betweenness bound (default: %(default)s)",
-    )
-    add(
-        "--cuts",
-        default="all",
-        metavar="LIST",
-        help=f"cut families, joined by commas: {', '.join([*FAMILIES, *GROUPS])} (default: all)",
-    )
-    add(
-        "--scip",
-        action="append",
-        default=[],
-        type=_assignment,
-        metavar="NAME=VALUE",
-        help="set a SCIP parameter; may be repeated",
-    )
+    add = add_solving_options(parser, "all cores").add_argument
+    add("--initial", metavar="FILE", help="start from the order in FILE")
 
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object in place of the summary")
@@ -104,31 +61,17 @@ def run(options: argparse.Namespace) -> ExitCode:
     return ExitCode.INTERRUPTED if result.status is Status.INTERRUPTED else ExitCode.RESULT
 
 
-def _assignment(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, not {text!r}")
-    return name.strip(), value.strip()
-
-
 def _solve(graph: Graph, options: argparse.Namespace) -> Result:
     initial = None if options.initial is None else read_order(options.initial, graph)
     try:
         with live_progress() as progress:
+            certify = options.certificate is not None
             return solve(
                 graph,
-                time_limit=options.time_limit,
-                gap=options.gap,
-                threads=options.threads,
-                seed=options.seed,
-                memory_limit=options.memory_limit,
                 initial=initial,
                 progress=progress,
-                method=options.method,
-                relaxation=options.relaxation,
-                cuts=options.cuts,
-                scip_parameters=dict(options.scip),
-                certificate=options.certificate is not None,
+                certificate=certify,
+                **solving_options(options),
             )
     except Interrupted as interrupted:
         return interrupted.result

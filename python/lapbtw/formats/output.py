@@ -8,6 +8,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from lapbtw.errors import InputError
 
@@ -17,7 +18,7 @@ _DESCRIPTOR_PATHS = ("/dev/stdout", "/dev/stderr", "/dev/fd/")
 
 def check_writable(path: str | os.PathLike[str]) -> None:
     """Raise `InputError` if `write_atomically` is bound to fail. Leaves nothing behind."""
-    with _reporting(path):
+    with reporting(path):
         target = Path(path)
         if target.is_dir() or os.fspath(path).endswith(os.sep):
             raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
@@ -34,20 +35,25 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
     A pipe or a device cannot be replaced, so it is written to directly.
     """
     data = content.encode() if isinstance(content, str) else content
-    with _reporting(path):
-        if _is_stream(Path(path)):
-            with Path(path).open("ab") as stream:
-                stream.write(data)
-            return
-        target = _resolved(Path(path))
-        with _draft_beside(target) as draft:
-            with draft.open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
+    with (
+        reporting(path),
+        Path(path).open("ab") if _is_stream(Path(path)) else replacing(path) as file,
+    ):
+        file.write(data)
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """Yield a new file, which takes the place of `path` in one step if the block ends well."""
+    target = _resolved(Path(path))
+    with reporting(path), _draft_beside(target) as draft:
+        with draft.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
 
 
 def _is_stream(path: Path) -> bool:
@@ -70,7 +76,8 @@ def _draft_beside(target: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def _reporting(path: str | os.PathLike[str]) -> Iterator[None]:
+def reporting(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Turn a failure to write `path` into an `InputError`."""
     try:
         yield
     except OSError as error:

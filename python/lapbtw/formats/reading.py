@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from lapbtw.errors import InputError, counted, quote
@@ -108,7 +109,7 @@ class GraphFile:
             for label in graph.labels:
                 if isinstance(label, str) and _UNDECODED.search(label):
                     raise self._code_page_error(label.encode(errors="surrogateescape"))
-        return graph
+        return _with_look_alikes_noted(graph)
 
     def _code_page_error(self, label: bytes) -> InputError:
         line = self.source.data.count(b"\n", 0, max(0, self.source.data.find(label))) + 1
@@ -117,3 +118,16 @@ class GraphFile:
             f"such as cp1252, which reads it as {quote(label.decode('cp1252', errors='replace'))}"
         )
         return self.source.error(cause, line)
+
+
+def _with_look_alikes_noted(graph: Graph) -> Graph:
+    """Point out labels that differ only in case, spacing or encoding: it may be a slip."""
+    if not (graph.n and isinstance(graph.labels[0], str)):
+        return graph
+    seen: dict[str, str] = {}
+    for label in map(str, graph.labels):
+        plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
+        if (other := seen.setdefault(plain, label)) != label:
+            note = f"labels such as {other!a} and {label!a} look alike, but are different vertices"
+            return replace(graph, notes=(*graph.notes, note))
+    return graph

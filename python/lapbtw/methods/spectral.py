@@ -60,7 +60,7 @@ def _estimate(laplacian: Floats, u: NDArray[np.uint32], v: NDArray[np.uint32]) -
             break
         basis[step] = vector / np.linalg.norm(vector)
         flow = weights * (basis[step][u] - basis[step][v])
-        vector = np.bincount(u, flow, n) - np.bincount(v, flow, n)
+        vector = np.subtract(np.bincount(u, flow, n), np.bincount(v, flow, n), dtype=float)
         images.append(vector)
     return float(np.linalg.eigvalsh(basis[1 : 1 + len(images)] @ np.transpose(images))[0])
 

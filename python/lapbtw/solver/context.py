@@ -12,9 +12,6 @@ from lapbtw import _core
 from lapbtw.settings import Settings
 from lapbtw.solver import machine
 
-MEMORY_SHARE = 0.5
-"""The part of the available memory that a solve may take, unless a limit is given."""
-
 
 class Context:
     """The limits of a solve, and how much of them is left."""
@@ -40,7 +37,7 @@ class Context:
     @cached_property
     def memory_limit(self) -> int:
         """The bytes that all components together may reserve."""
-        return self.settings.memory_limit or int(MEMORY_SHARE * machine.memory())
+        return self.settings.memory_limit or machine.default_memory_limit()
 
     @property
     def free_memory(self) -> int:

@@ -7,6 +7,9 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
+MEMORY_SHARE = 0.5
+"""The part of the available memory that a solve may take, unless a limit is given."""
+
 ASSUMED_MEMORY = 4 << 30
 """Where the system does not tell."""
 
@@ -18,6 +21,11 @@ def cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def default_memory_limit() -> int:
+    """Return the bytes that a solve takes at most, unless it is given a limit."""
+    return int(MEMORY_SHARE * memory())
 
 
 def memory() -> int:

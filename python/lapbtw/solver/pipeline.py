@@ -81,6 +81,7 @@ class Pipeline:
         finally:
             for _, turns in queue:
                 turns.close()
+            self._context.workers.release()
 
     def result(self, *, interrupted: bool = False) -> Result:
         """Return the best order and bound so far."""

@@ -78,8 +78,9 @@ impl Graph {
         tiny: usize,
         recognise: bool,
     ) -> PyResult<(Vertices<'py>, Vec<u32>, i64, Parts<'py>)> {
+        let job = |stop: &core::Stop| core::exact::Split::new(&self.0, tiny, recognise, stop);
         let split =
-            workers.run(py, |stop| core::exact::Split::new(&self.0, tiny, recognise, stop))?;
+            if self.0.n() <= tiny { workers.run_here(py, job) } else { workers.run(py, job)? };
         let others = split.others.into_iter().map(|(part, known)| {
             (
                 part.vertices.into_pyarray(py),

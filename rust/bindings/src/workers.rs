@@ -1,6 +1,6 @@
 //! The threads and the deadline of one solve.
 
-use std::sync::{OnceLock, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 use std::time::Duration;
 
 use lapbtw_core::Stop;
@@ -16,7 +16,7 @@ const SIGNAL_PERIOD: Duration = Duration::from_millis(50);
 #[pyclass(frozen, module = "lapbtw._core")]
 pub struct Workers {
     threads: usize,
-    pool: OnceLock<ThreadPool>,
+    pool: Mutex<Option<Arc<ThreadPool>>>,
     stop: Stop,
 }
 
@@ -24,7 +24,11 @@ pub struct Workers {
 impl Workers {
     #[new]
     fn new(threads: usize, seconds: f64) -> Self {
-        Self { threads, pool: OnceLock::new(), stop: Stop::after(seconds) }
+        Self { threads, pool: Mutex::default(), stop: Stop::after(seconds) }
+    }
+
+    fn release(&self) {
+        self.pool.lock().expect("no panic under the lock").take();
     }
 
     fn stop(&self) {
@@ -57,13 +61,19 @@ impl Workers {
         raised.map_or_else(|| Ok(outcome.expect("the scope passes on a panic")), Err)
     }
 
-    fn pool(&self) -> PyResult<&ThreadPool> {
-        if let Some(pool) = self.pool.get() {
-            return Ok(pool);
+    /// Runs a brief job that needs no pool, in the calling thread.
+    pub fn run_here<T: Send>(&self, py: Python<'_>, job: impl FnOnce(&Stop) -> T + Send) -> T {
+        py.detach(|| job(&self.stop))
+    }
+
+    fn pool(&self) -> PyResult<Arc<ThreadPool>> {
+        let mut slot = self.pool.lock().expect("no panic under the lock");
+        if let Some(pool) = &*slot {
+            return Ok(pool.clone());
         }
         let pool = ThreadPoolBuilder::new().num_threads(self.threads).build();
         let pool =
             pool.map_err(|error| PyOSError::new_err(format!("cannot start threads: {error}")))?;
-        Ok(self.pool.get_or_init(|| pool))
+        Ok(slot.insert(Arc::new(pool)).clone())
     }
 }

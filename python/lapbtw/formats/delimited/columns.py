@@ -40,7 +40,8 @@ def find_columns(sheet: Sheet, options: ReadOptions) -> Columns:
         found = [find_column(names, width, wanted) for wanted in options.columns]
         return Columns(top + has_header, found[0], found[1], found[2] if found[2:] else None, width)
     ends = find_ends(names)
-    if width < 2 or (ends is None and width > 3):
+    lacks_an_end = any(simplified(name) == WEIGHT[0] for name in names[:2])
+    if width < 2 or (ends is None and (width > 3 or lacks_an_end)):
         cause = f"cannot tell the ends of an edge in {quote(' '.join(sheet.rows[0]))}"
         raise sheet.blame(0, f"{cause}; name them with --columns, or the format with --format")
     source, target = ends or (0, 1)

@@ -28,7 +28,11 @@ impl Split {
             true => (best_order(graph, stop), None),
             false => (None, recognise.then(|| known_order(graph, stop)).flatten()),
         };
-        let answers: Vec<_> = components.par_iter().map(solve).collect();
+        // A tiny graph touches no thread pool, so its caller need not start one.
+        let answers: Vec<_> = match graph.n() <= tiny {
+            true => components.iter().map(solve).collect(),
+            false => components.par_iter().map(solve).collect(),
+        };
         let mut split = Self { order: Vec::new(), sizes: Vec::new(), cost: 0, others: Vec::new() };
         for (part, (order, known)) in components.into_iter().zip(answers) {
             match order {

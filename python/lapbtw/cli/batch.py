@@ -1,0 +1,87 @@
+"""``lapbtw batch``: solve many graphs, and keep a record of each."""
+
+from __future__ import annotations
+
+import argparse
+import time
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lapbtw.cli.console import ExitCode, print_answer
+from lapbtw.cli.graph_file import add_reading_options, reading_options
+from lapbtw.cli.progress import progress_bar
+from lapbtw.cli.solving import add_solving_options, solving_options
+from lapbtw.errors import InputError
+
+if TYPE_CHECKING:
+    from lapbtw.batch.run import Tally
+
+
+def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
+    """Add the command and its options."""
+    parser = add_parser(
+        "batch",
+        help="solve many graphs",
+        description="Solve every graph in the inputs. Run again, it does only what is missing.",
+    )
+    parser.set_defaults(run=run)
+    add = parser.add_argument
+    add("inputs", nargs="+", metavar="INPUT", help="a file of one or more graphs, or a folder")
+    add("--output", required=True, metavar="FILE", help="the results, a line of JSON each")
+    where = parser.add_mutually_exclusive_group().add_argument
+    where("--jobs", type=int, metavar="N", help="local processes (default: cores / threads)")
+    where("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    add_reading_options(parser)
+    add_solving_options(parser, "1")
+
+
+def run(options: argparse.Namespace) -> ExitCode:
+    """Solve what is missing, and print a table of statuses."""
+    # Imported here, so that other commands do not wait for them.
+    from lapbtw.batch.jobs import find_jobs
+    from lapbtw.batch.journal import open_journal, superseded_path
+    from lapbtw.batch.many import check_options, local_share
+    from lapbtw.batch.run import Tally, run_batch
+    from lapbtw.batch.workers import DaskWorkers, LocalWorkers, Workers
+
+    started, output, tally = time.perf_counter(), Path(options.output), Tally()
+    settings = solving_options(options) | {
+        "threads": 1 if options.threads is None else options.threads
+    }
+    check_options(settings)
+    if options.jobs is not None and options.jobs < 1:
+        raise InputError(f"--jobs must be 1 or more, not {options.jobs}")
+    own = {output.resolve(), superseded_path(output.resolve()).resolve()} if output.name else set()
+    jobs = find_jobs(options.inputs, reading_options(options), settings, own)
+    try:
+        with open_journal(output) as journal, progress_bar() as show:
+            workers: Workers = (
+                DaskWorkers(options.scheduler, settings)
+                if options.scheduler
+                else LocalWorkers(*local_share(settings, options.jobs))
+            )
+
+            def report() -> None:
+                show(tally.new.total() + tally.earlier.total(), tally.total)
+
+            with closing(workers):
+                run_batch(
+                    jobs, journal, workers, tally, report, bundle=options.method in ("auto", "dp")
+                )
+    except KeyboardInterrupt:
+        print_answer(_table(tally, started, "interrupted; run it again to resume"))
+        return ExitCode.INTERRUPTED
+    print_answer(_table(tally, started, f"results in {output}"))
+    return ExitCode.RESULT
+
+
+def _table(tally: Tally, started: float, ending: str) -> str:
+    rows = [
+        (status, tally.new[status], tally.earlier[status])
+        for status, _ in (tally.new + tally.earlier).most_common()
+    ]
+    table = [("status", "now", "earlier"), *rows, ("all", tally.new.total(), tally.earlier.total())]
+    lines = [f"{name:<13}{new:>9}{earlier:>9}" for name, new, earlier in table]
+    return "\n".join([*lines, f"{time.perf_counter() - started:.1f} s; {ending}"])
