@@ -1,5 +1,6 @@
 """Minimum linear arrangement: good orders, lower bounds and proofs of optimality."""
 
+from lapbtw import betweenness
 from lapbtw.batch.many import solve_many
 from lapbtw.checker import CertificateError
 from lapbtw.errors import InputError
@@ -23,6 +24,7 @@ __all__ = [
     "Status",
     "Verified",
     "__version__",
+    "betweenness",
     "cost",
     "plot",
     "read",

@@ -8,7 +8,8 @@ from numbers import Integral, Real
 
 from lapbtw.errors import InputError
 
-METHODS = ("auto", "betweenness", "distance", "heuristic", "dp")
+FORMULATIONS = ("xijkl", "assignment", "binary-distance")
+METHODS = ("auto", "betweenness", "distance", "heuristic", "dp", *FORMULATIONS)
 RELAXATIONS = ("first-order", "simplex")
 
 MAX_THREADS = 1024
@@ -46,6 +47,10 @@ class Settings:
         if self.certify and self.relaxation == "simplex":
             raise InputError(
                 "the simplex relaxation gives no certificate: its bounds rest on tolerances"
+            )
+        if self.certify and self.method in FORMULATIONS:
+            raise InputError(
+                f"method {self.method} gives no certificate: its bounds rest on tolerances"
             )
         if self.certify and "triangle" not in self.families:
             raise InputError("a certificate needs the triangle family among the cuts")

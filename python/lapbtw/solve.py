@@ -57,7 +57,8 @@ def solve(
         What it raises ends the solve and reaches the caller.
     method
         ``"auto"``; ``"betweenness"``, which takes no shortcut; ``"distance"``, a weaker bound for
-        large graphs; ``"heuristic"``, which only searches; or ``"dp"``, by subsets.
+        large graphs; ``"heuristic"``, which only searches; or ``"dp"``, by subsets. For comparison:
+        ``"xijkl"``, ``"assignment"`` and ``"binary-distance"``.
     relaxation
         How the betweenness bound is computed: ``"first-order"``, or ``"simplex"`` as in the thesis.
     cuts

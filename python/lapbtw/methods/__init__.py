@@ -1,6 +1,6 @@
 """The methods of `solve`, each as the turns that it takes on one component."""
 
-from lapbtw.methods import auto, betweenness, distance, heuristic, subsets
+from lapbtw.methods import auto, betweenness, distance, formulations, heuristic, subsets
 from lapbtw.solver.method import Method
 
 METHODS = {
@@ -9,4 +9,7 @@ METHODS = {
     "distance": Method(distance.turns),
     "heuristic": Method(heuristic.turns),
     "dp": Method(subsets.turns, tiny=subsets.TINY, check=subsets.check),
+    "xijkl": formulations.XIJKL,
+    "assignment": formulations.ASSIGNMENT,
+    "binary-distance": formulations.BINARY_DISTANCE,
 }

@@ -1,0 +1,1 @@
+"""The thesis's other integer programs, for comparison. Importing one loads PySCIPOpt."""

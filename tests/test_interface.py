@@ -1,0 +1,120 @@
+"""Pins what users may rely on. These lists may grow; nothing may leave them."""
+
+import inspect
+import json
+import re
+
+import pytest
+
+import lapbtw
+from lapbtw.cli import main
+from lapbtw.cuts import FAMILIES, GROUPS
+from lapbtw.formats import FORMATS
+from lapbtw.settings import METHODS
+
+SIGNATURES = {
+    "solve": "graph time_limit gap threads seed memory_limit initial progress method relaxation "
+    "cuts scip_parameters certificate",
+    "solve_many": "graphs executor ahead return_errors options",
+    "read": "path format weights index encoding columns header delimiter decimal",
+    "cost": "graph order",
+    "verify": "graph certificate",
+    "plot": "graph result path",
+    "Graph.from_edges": "edges labels",
+    "Graph.from_matrix": "matrix weights labels",
+    "betweenness.vector": "graph order",
+    "betweenness.order": "graph vector",
+}
+
+MEMBERS = {
+    "Graph": "n m labels edges weights weighted notes from_edges from_matrix",
+    "Result": "status cost lower_bound gap order permutation n m seconds nodes bound_method history "
+    "certificate certified_bound summary to_dict to_json from_json",
+    "Progress": "seconds cost lower_bound gap nodes",
+    "Verified": "order cost lower_bound optimal",
+}
+
+READING = "format weights no-weights encoding columns header no-header delimiter decimal"
+SOLVING = "time-limit gap threads seed memory-limit method relaxation cuts scip"
+FLAGS = {
+    "solve": f"{READING} {SOLVING} index initial json output certificate plot",
+    "batch": f"{READING} {SOLVING} output jobs scheduler",
+    "verify": f"{READING} index json",
+    "info": f"{READING} index json",
+    "cost": f"{READING} index json",
+    "convert": f"{READING} index to",
+    "generate": "seed shuffle output to",
+}
+
+RESULT_KEYS = (
+    "status cost lower_bound gap n m seconds nodes bound_method certified_bound order permutation "
+    "history version"
+)
+
+
+def words(text):
+    return set(text.split())
+
+
+def test_names():
+    others = "Status Interrupted InputError CertificateError __version__"
+    assert set(lapbtw.__all__) == {name.split(".")[0] for name in (*SIGNATURES, *MEMBERS)} | words(
+        others
+    )
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_arguments(name):
+    assert list(inspect.signature(eval(f"lapbtw.{name}")).parameters) == SIGNATURES[name].split()
+
+
+@pytest.mark.parametrize("name", MEMBERS)
+def test_members(name):
+    kind = getattr(lapbtw, name)
+    members = {*dir(kind), *kind.__dataclass_fields__}
+    assert {member for member in members if not member.startswith("_")} == words(MEMBERS[name])
+
+
+def test_choices():
+    assert set(lapbtw.Status) == words(
+        "optimal gap_limit feasible time_limit memory_limit interrupted"
+    )
+    assert set(METHODS) == words(
+        "auto betweenness distance heuristic dp xijkl assignment binary-distance"
+    )
+    assert set(FORMATS) == words(
+        "lap mtx hb graphml gml dot pajek dimacs pace rnd gra srflp graph6 sparse6 metis csv tsv "
+        "edges matrix"
+    )
+    assert {*FAMILIES, *GROUPS} == words(
+        "triangle cycle odd-cycle star double-star biclique completion-star completion-double-star "
+        "facet two-hubs all none rank completion-rank thesis-1 thesis-2 thesis-3 thesis-4 thesis-5 "
+        "thesis-all"
+    )
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_flags(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    usage = capsys.readouterr().out.partition("\n\n")[0]
+    assert set(re.findall(r"--([\w-]+)", usage)) == words(FLAGS[command])
+
+
+def test_json_keys(root, tmp_path, capsys):
+    graph, proof = str(root / "examples/workshop.csv"), str(tmp_path / "proof")
+
+    def keys(*arguments):
+        main([*arguments, "--json"])
+        return set(json.loads(capsys.readouterr().out))
+
+    assert keys("solve", graph, "--certificate", proof) == words(RESULT_KEYS)
+    assert keys("verify", graph, proof) == words("valid cost lower_bound optimal order")
+    assert keys("verify", graph, graph) == words("valid reason")
+    assert keys("cost", graph) == words("cost n m")
+    assert keys("info", graph) == words(
+        "n m weighted components triangles dimension bounds format graphs notes"
+    )
+    main(["batch", graph, "--output", str(tmp_path / "out")])
+    record = json.loads((tmp_path / "out").read_text())
+    assert set(record) == words(f"{RESULT_KEYS} batch_version file index fingerprint")
