@@ -28,8 +28,8 @@ SIGNATURES = {
 
 MEMBERS = {
     "Graph": "n m labels edges weights weighted notes from_edges from_matrix",
-    "Result": "status cost lower_bound gap order permutation n m seconds nodes bound_method history "
-    "certificate certified_bound summary to_dict to_json from_json",
+    "Result": "status cost lower_bound gap order permutation n m seconds nodes bound_method "
+    "history certificate certified_bound summary to_dict to_json from_json",
     "Progress": "seconds cost lower_bound gap nodes",
     "Verified": "order cost lower_bound optimal",
 }
