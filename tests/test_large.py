@@ -135,3 +135,19 @@ def test_a_large_grid_beats_its_row_by_row_order():
     with pytest.raises(StopIteration):
         lapbtw.solve(graph, method="heuristic", progress=stop_when_good)
     assert len(seen) < 10
+
+
+def test_components_wait_for_memory_that_another_holds():
+    part = generate("random", 17, 60).edges.tolist()
+    result = lapbtw.solve(part + [(u + 17, v + 17) for u, v in part], memory_limit="1.1M")
+    assert (result.status, result.cost) == ("optimal", 2 * lapbtw.solve(part, method="dp").cost)
+
+
+def test_a_split_with_a_vast_orbit_is_refused():
+    graph = generate("biclique", 1, 1000)
+    content = unpack(lapbtw.solve(graph, certificate=True).certificate)
+    shuffles = [np.append(0, 1 + np.random.default_rng(seed).permutation(1000)) for seed in range(3)]
+    nodes = [{"symmetries": np.concatenate(shuffles), "split": [1, 2, 3]}]
+    content["parts"] = [{"vertices": np.arange(1001), "method": "betweenness", "nodes": nodes}]
+    with pytest.raises(lapbtw.CertificateError, match="too many images"):
+        lapbtw.verify(graph, pack(content))

@@ -101,7 +101,7 @@ def generate(family: str, *sizes: int, seed: int = 0, shuffle: bool = False) -> 
     """Return a member of `family`, with vertices numbered from 1, at random if `shuffle`."""
     make, names = FAMILIES[family]
     if len(sizes) != len(names) or min(*sizes, seed) < 0:
-        raise InputError(f"expected '{family} {' '.join(names)}' and a seed, all 0 or more")
+        raise InputError(f"expected '{family} {' '.join(names)}', with no size or seed below 0")
     rng = np.random.default_rng(seed)
     n, edges = make(rng, *sizes)
     edges = rng.permutation(n)[edges] if shuffle else edges

@@ -46,6 +46,8 @@ def check(
         return _check(n, edges.astype(np.int64), weights, unpack(data))
     except CertificateError:
         raise
+    except MemoryError:
+        raise CertificateError("checking it needs more memory than there is") from None
     except (AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
         raise CertificateError(f"the file is malformed ({type(error).__name__})") from None
 

@@ -9,6 +9,8 @@ import numpy as np
 from .container import Integers, integers, require
 from .part import Part
 
+MOST_IMAGES = 2**22
+
 
 class Symmetries:
     """The group that the listed permutations generate. Checks each of them."""
@@ -30,6 +32,7 @@ class Symmetries:
         """Return all images of the statements with these keys."""
         new = keys
         while len(new) and self._maps:
+            require(len(keys) + len(new) * len(self._maps) <= MOST_IMAGES, "a split has too many images")
             new = np.setdiff1d([self._mapped(image, new) for image in self._maps], keys)
             keys = np.union1d(keys, new)
         return keys

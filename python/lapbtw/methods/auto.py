@@ -5,13 +5,9 @@ from __future__ import annotations
 from contextlib import closing
 from itertools import islice
 
-from lapbtw import _core
 from lapbtw.methods import betweenness, distance, spectral, subsets
 from lapbtw.solver.component import Component, Turns
 from lapbtw.solver.rounds import turn_work
-
-LARGEST_MODEL = 2000
-"""Beyond this many vertices, not even the model's tables are built to judge it."""
 
 ROUND_WORK = 10
 """The work of a round of the betweenness relaxation, per variable and vertex."""
@@ -28,7 +24,7 @@ ROUGHLY_SETTLED = 0.05
 def turns(component: Component) -> Turns:
     """Take the turns of the methods that suit the component."""
     graph = component.graph
-    if graph.n <= subsets.largest(component) and component.context.has_free(subsets.memory(graph)):
+    if graph.n <= subsets.largest(component) and subsets.fits(component):
         # The relaxation is mostly quicker, but subsets are sure to end: give it as long as
         # they would take.
         with closing(betweenness.turns(component)) as attempt:
@@ -50,10 +46,7 @@ def turns(component: Component) -> Turns:
 def _affordable_rounds(component: Component) -> float:
     """Go by the time limit and not by the clock, so that runs repeat."""
     graph, context = component.graph, component.context
-    if graph.n > LARGEST_MODEL:
-        return 0
-    layers = _core.Model(graph).layers()
-    if betweenness.memory(component, layers) > context.memory_limit:
+    if (layers := betweenness.fitting_layers(component)) is None:
         return 0
     work = context.settings.time_limit * 1e9 * min(context.threads, 4)
     return work / (ROUND_WORK * layers * graph.m * graph.n)

@@ -8,6 +8,9 @@ from lapbtw.solver.component import Component, Turns
 from lapbtw.solver.rounds import Rounds
 from lapbtw.solver.tree import Tree
 
+MOST_COLUMNS = 2**23
+"""Setting up more takes seconds, during which the clock is not watched."""
+
 BYTES_PER_VARIABLE = {"first-order": 500, "simplex": 5000}
 """Measured: the point, and the rows when there are most. Rows lengthen beyond 250 vertices."""
 
@@ -20,20 +23,27 @@ def memory(component: Component, layers: int) -> int:
     return int(2 * layers * graph.n**2 + rows + 20 * graph.n * graph.m)
 
 
+def fitting_layers(component: Component) -> int | None:
+    """Return the number of layers at the root, or None if the model would not fit."""
+    graph = component.graph
+    if graph.n * max(graph.n, graph.m) > MOST_COLUMNS:
+        return None
+    layers = graph.orbit_count()
+    return layers if memory(component, layers) <= component.context.memory_limit else None
+
+
 def turns(component: Component) -> Turns:
     """Work on `component` until it is closed. SCIP is loaded only if it is needed."""
     context = component.context
-    model = _core.Model(component.graph) if component.graph.n <= _core.MAX_MODEL_VERTICES else None
-    if model is None or (size := memory(component, model.layers())) > context.memory_limit:
+    if (layers := fitting_layers(component)) is None:
         component.out_of_memory = True
         yield from distance.turns(component)
         return
-    while True:
-        component.improve_order(1)
-        yield
-        if context.has_free(size):
-            break
-    with context.reserve(size):
+    component.improve_order(1)
+    yield
+    yield from component.wait_for_memory(memory(component, layers))
+    with context.reserve(memory(component, layers)):
+        model = _core.Model(component.graph)
         if context.settings.relaxation == "simplex":
             from lapbtw.scip.simplex import BetweennessProgram
 

@@ -37,10 +37,12 @@ def bound_turns(component: Component, search_share: float, settled: float) -> Tu
     component.improve_order(1)
     yield
     yield from spectral.turns(component)
-    centres = min(graph.n, min(MOST_FLOWS, context.free_memory // BYTES_PER_FLOW) // graph.m)
+    centres = min(graph.n, min(MOST_FLOWS, context.memory_limit // BYTES_PER_FLOW) // graph.m)
     if centres < min(graph.n, FEWEST_CENTRES):
         return
-    with context.reserve(BYTES_PER_FLOW * centres * graph.m):
+    size = BYTES_PER_FLOW * centres * graph.m
+    yield from component.wait_for_memory(size)
+    with context.reserve(size):
         relaxation = _core.DistanceRelaxation(
             graph, centres, component.cost, settings.certify, settings.seed
         )

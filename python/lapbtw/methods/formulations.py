@@ -31,8 +31,7 @@ def _method(module: str, nonzeros: Callable[[int, int], int]) -> Method:
             )
 
     def turns(component: Component) -> Turns:
-        while not component.context.has_free(BYTES_PER_NONZERO * size(component)):
-            yield
+        yield from component.wait_for_memory(BYTES_PER_NONZERO * size(component))
         with component.context.reserve(BYTES_PER_NONZERO * size(component)):
             yield from importlib.import_module(f"lapbtw.models.{module}").Program(component).turns()
 

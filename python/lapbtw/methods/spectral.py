@@ -17,6 +17,9 @@ from lapbtw.solver.component import Component, Turns
 LARGEST = 3000
 """The factorisation is dense, and takes about half a second at this size."""
 
+BYTES_PER_ENTRY = 32
+"""The Laplacian, its shifted copy, and the factorisation's two."""
+
 LANCZOS_STEPS = 150
 DISCOUNTS = (1e-9, 1e-3, 0.03, 0.2)
 """How far below the estimate to try, in turn."""
@@ -28,8 +31,15 @@ def turns(component: Component) -> Turns:
     """Raise the bound, if the graph is small enough and no certificate is wanted."""
     graph, context = component.graph, component.context
     n = graph.n
-    if n > LARGEST or context.settings.certify or not context.has_free(32 * n * n):
+    if n > LARGEST or context.settings.certify or BYTES_PER_ENTRY * n * n > context.memory_limit:
         return
+    yield from component.wait_for_memory(BYTES_PER_ENTRY * n * n)
+    with context.reserve(BYTES_PER_ENTRY * n * n):
+        yield from _raise_bound(component)
+
+
+def _raise_bound(component: Component) -> Turns:
+    graph, n = component.graph, component.graph.n
     laplacian = np.zeros((n, n))
     u, v = graph.edges().reshape(-1, 2).T
     laplacian[u, v] = laplacian[v, u] = -graph.weights()

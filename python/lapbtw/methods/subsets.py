@@ -22,6 +22,11 @@ def memory(graph: _core.Graph) -> int:
     return 8 << graph.n
 
 
+def fits(component: Component) -> bool:
+    """Tell whether the table fits in memory, if need be after other components are done."""
+    return memory(component.graph) <= component.context.memory_limit
+
+
 def work(graph: _core.Graph) -> int:
     """Estimate the work of filling the table."""
     return graph.n << graph.n
@@ -39,10 +44,11 @@ def check(component: Component) -> None:
 
 def turns(component: Component) -> Turns:
     """Solve the component in one turn."""
-    if not component.context.has_free(memory(component.graph)):
+    if not fits(component):
         component.out_of_memory = True
         yield from heuristic.turns(component)
         return
+    yield from component.wait_for_memory(memory(component.graph))
     order = component.graph.best_order(component.context.workers)
     if order is not None:
         component.search.offer(order)

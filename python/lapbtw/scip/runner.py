@@ -42,6 +42,8 @@ class Runner:
         self._is_done = False
         self._is_solving = False
         self._solving_lock = threading.Lock()
+        self.in_callback = threading.RLock()
+        """Held while a plugin may be using the component."""
         self._callers_turn = threading.Semaphore(0)
         self._scips_turn = threading.Semaphore(0)
 
@@ -66,6 +68,8 @@ class Runner:
             if not is_paused:
                 context.workers.stop()
             self._abandon()
+            with self.in_callback:
+                pass
             thread.join(WIND_UP)
         if self._error is not None:
             raise self._error
@@ -140,9 +144,10 @@ def callback(stopped: int = SCIP_RESULT.DIDNOTRUN) -> Callable[[_Callback], _Cal
         @functools.wraps(method)
         def guarded(plugin: _Plugin, *arguments: Any) -> dict[str, Any]:
             try:
-                if plugin.runner.is_abandoned:
-                    raise _AbandonedError
-                return method(plugin, *arguments)
+                with plugin.runner.in_callback:
+                    if plugin.runner.is_abandoned:
+                        raise _AbandonedError
+                    return method(plugin, *arguments)
             except BaseException as error:
                 plugin.runner.fail(error)
                 return {"result": stopped}

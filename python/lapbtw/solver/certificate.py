@@ -88,7 +88,9 @@ def _nodes(root: Node, claim: int) -> Iterator[dict[str, Any]]:
     waiting = [root]
     while waiting:
         node = waiting.pop()
-        entry: dict[str, Any] = {"symmetries": np.array(node.region.generators, dtype=np.int64)}
+        # A split uses the symmetries that its first child keeps.
+        region = (node.children[0] if node.bound < claim else node).region
+        entry: dict[str, Any] = {"symmetries": np.array(region.generators, dtype=np.int64)}
         if node.bound < claim:
             entry["split"] = node.triple
             waiting += reversed(node.children)

@@ -81,3 +81,10 @@ class Component:
         if self.cost < before:
             self._work_at_best = self._search_work
         return spent
+
+    def wait_for_memory(self, size: int) -> Turns:
+        """Search until other components have left `size` bytes, which must be within the limit."""
+        while not self.context.has_free(size):
+            if not self.is_search_stale:
+                self.improve_order(1)
+            yield

@@ -39,14 +39,9 @@ class Context:
         """The bytes that all components together may reserve."""
         return self.settings.memory_limit or machine.default_memory_limit()
 
-    @property
-    def free_memory(self) -> int:
-        """The bytes that can still be reserved."""
-        return self.memory_limit - self._reserved
-
     def has_free(self, size: int) -> bool:
         """Tell whether `size` more bytes can be reserved now."""
-        return size <= self.free_memory
+        return self._reserved + size <= self.memory_limit
 
     @contextmanager
     def reserve(self, size: int) -> Iterator[None]:

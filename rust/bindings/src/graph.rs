@@ -1,4 +1,5 @@
 use lapbtw_core as core;
+use lapbtw_core::model::{Orbits, Region};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -44,6 +45,10 @@ impl Graph {
 
     fn weights<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
         PyArray1::from_slice(py, self.0.weights())
+    }
+
+    fn orbit_count(&self, py: Python<'_>) -> usize {
+        py.detach(|| Orbits::count(self.0.n(), Region::whole(&self.0).generators()))
     }
 
     fn component_count(&self) -> usize {

@@ -39,12 +39,6 @@ impl Model {
         self.0.costs().into_pyarray(py)
     }
 
-    fn layers(&self, py: Python<'_>) -> usize {
-        py.detach(|| {
-            model::Orbits::count(self.0.n(), model::Region::whole(self.0.graph()).generators())
-        })
-    }
-
     fn triple(&self, column: usize) -> Option<PyTriple> {
         self.0.triple(column).map(to_python)
     }

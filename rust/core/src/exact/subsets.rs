@@ -15,6 +15,9 @@ const CLOCK_PERIOD: usize = 1 << 15;
 pub fn best_order(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
     let n = graph.n();
     assert!(n <= MAX_VERTICES);
+    if stop.is_due() {
+        return None;
+    }
     let towards = WeightTowards::new(graph);
     let everything = (1 << n) - 1;
     let joining = |v, set| towards.get(v, everything) - 2 * towards.get(v, set);
@@ -22,7 +25,7 @@ pub fn best_order(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
     let mut best = vec![0_i64; 1 << n];
     let mut cut = 0;
     for set in 1..=everything {
-        if set % CLOCK_PERIOD == 1 && stop.is_due() {
+        if set % CLOCK_PERIOD == 0 && stop.is_due() {
             return None;
         }
         // Counting up clears the trailing ones of the last set, and then sets one bit.

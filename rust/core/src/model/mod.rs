@@ -39,9 +39,15 @@ impl Model {
                 edge_between[source * n + arc.head as usize] = arc.edge;
             }
             row[source] = 0;
-            for v in graph.breadth_first(source, &mut vec![false; n]) {
-                for u in graph.neighbours(v as usize) {
-                    row[u] = row[u].min(row[v as usize] + 1);
+            let mut queue = vec![source];
+            // On a dense graph, all vertices are reached long before all edges are seen.
+            for at in 0..n {
+                let Some(&v) = queue.get(at).filter(|_| queue.len() < n) else { break };
+                for u in graph.neighbours(v) {
+                    if row[u] == u16::MAX {
+                        row[u] = row[v] + 1;
+                        queue.push(u);
+                    }
                 }
             }
         }

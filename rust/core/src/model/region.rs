@@ -6,6 +6,9 @@ use super::{Permutation, Triple};
 use crate::Graph;
 use crate::symmetry::{automorphisms, mix};
 
+/// Rather than set more triples than this to zero at once, a split gives up symmetry.
+const LARGEST_ORBIT: usize = 1 << 15;
+
 /// The orders in which none of some triples holds.
 ///
 /// This one kind of restriction serves both branches on a triple: "j is between i and k" says
@@ -64,9 +67,12 @@ impl Region {
     pub fn split(&self, triple: Triple, graph: &Graph) -> [Self; 2] {
         let mut orbit = BTreeSet::from([triple.sorted()]);
         let mut open = vec![triple];
-        while let Some(triple) = open.pop() {
-            let images = self.generators.iter().map(|map| triple.mapped(map).sorted());
+        while let Some(member) = open.pop() {
+            let images = self.generators.iter().map(|map| member.mapped(map).sorted());
             open.extend(images.filter(|&image| orbit.insert(image)));
+            if orbit.len() > LARGEST_ORBIT {
+                return Self { generators: Vec::new(), ..self.clone() }.split(triple, graph);
+            }
         }
         [self.without(orbit), self.holding(triple, graph)]
     }

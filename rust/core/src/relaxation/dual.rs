@@ -34,7 +34,7 @@ impl Dual {
     /// Rounds the pool's dual values, improves them a little, and evaluates them.
     pub fn new(pool: &mut Pool, variables: &Variables, step_size: f64) -> Self {
         // No order costs more than the capacity, so no row needs a larger dual value.
-        let capacity = (variables.constant + variables.costs.iter().sum::<i64>()) as f64;
+        let capacity = variables.capacity as f64;
         let per_push = variables.usual_cost as f64 / step_size;
         let dual_value = |header: &Header| (header.push * per_push).min(capacity);
 

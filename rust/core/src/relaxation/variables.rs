@@ -13,6 +13,8 @@ pub struct Variables {
     pub uniform: bool,
     /// The objective's constant term: every edge has length 1 at least.
     pub constant: i64,
+    /// More than any order costs.
+    pub capacity: i64,
 }
 
 impl Variables {
@@ -25,7 +27,14 @@ impl Variables {
         let uniform = counts.len() <= 1 && subproblem.region.zeros().next().is_none();
         let usual_cost =
             counts.into_iter().max_by_key(|&(cost, count)| (count, cost)).map_or(1, |most| most.0);
-        Self { costs, usual_cost, uniform, constant: subproblem.model.graph().total_weight() }
+        let constant = subproblem.model.graph().total_weight();
+        Self {
+            costs,
+            usual_cost,
+            uniform,
+            constant,
+            capacity: constant * subproblem.model.n() as i64,
+        }
     }
 
     /// The cost of a variable that occurs in a row.
