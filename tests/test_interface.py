@@ -117,4 +117,4 @@ def test_json_keys(root, tmp_path, capsys):
     )
     main(["batch", graph, "--output", str(tmp_path / "out")])
     record = json.loads((tmp_path / "out").read_text())
-    assert set(record) == words(f"{RESULT_KEYS} batch_version file index fingerprint")
+    assert set(record) == words(f"{RESULT_KEYS} batch_version file index fingerprint notes")

@@ -146,7 +146,9 @@ def test_components_wait_for_memory_that_another_holds():
 def test_a_split_with_a_vast_orbit_is_refused():
     graph = generate("biclique", 1, 1000)
     content = unpack(lapbtw.solve(graph, certificate=True).certificate)
-    shuffles = [np.append(0, 1 + np.random.default_rng(seed).permutation(1000)) for seed in range(3)]
+    shuffles = [
+        np.append(0, 1 + np.random.default_rng(seed).permutation(1000)) for seed in range(3)
+    ]
     nodes = [{"symmetries": np.concatenate(shuffles), "split": [1, 2, 3]}]
     content["parts"] = [{"vertices": np.arange(1001), "method": "betweenness", "nodes": nodes}]
     with pytest.raises(lapbtw.CertificateError, match="too many images"):

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from lapbtw.display import format_cost, format_gap, printable
 from lapbtw.errors import InputError
-from lapbtw.formats.output import write_atomically
+from lapbtw.formats.atomic import write_atomically
 from lapbtw.graph import Graph
 from lapbtw.inputs import GraphLike, as_graph, as_permutation
 from lapbtw.result import Progress, Result

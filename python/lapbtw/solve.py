@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 
 from lapbtw.cuts import families
 from lapbtw.errors import InputError
-from lapbtw.formats.output import check_writable, write_atomically
+from lapbtw.formats.atomic import check_writable, write_atomically
 from lapbtw.inputs import GraphLike, as_graph, as_permutation
 from lapbtw.methods import METHODS
 from lapbtw.result import Interrupted, Progress, Result

@@ -71,6 +71,12 @@ def test_saved_forms_read_as_the_clean_file(form, write):
         ("caller,callee,calls\na,b,7\n", "--weights", {"weights": True}, 1, 7),
         ("day,a,b,calls\nMon,x,y,7\n", "--columns", {"columns": ["a", "b", "calls"]}, 1, 7),
         ("1 2 5 1999\n2 3 6 2001\n", "--columns", {"columns": [1, 2, 3]}, 2, 11),
+        ("id,u,v\n1,a,b\n2,b,c\n", "--columns", {"columns": ["u", "v"]}, 2, 2),
+        ("0,1\na,b\nb,c\n", "--header", {"header": True}, 2, 2),
+        ("4,3\n0,1\n1,2\n2,3\n", "--header", {"header": True}, 3, 3),
+        ("a,b,c\n0,1,0\n1,0,1\n0,1,0\n", "--format matrix", {"format": "matrix"}, 2, 2),
+        ("0,1,2\n0,1,0\n1,0,1\n0,1,0\n", "--format matrix", {"format": "matrix"}, 2, 2),
+        ("1,2,1,5\n2,3,1,6\n3,4,2,7\n4,5,1,8\n", "--columns", {"columns": [1, 2, 3]}, 4, 5),
         ("3 2\n1 2\n1 3\n", "--format lap", {"format": "lap"}, 2, 2),
         ("0,1,0\n1,0,1\n0,1,0\n", "--format matrix", {"format": "matrix"}, 2, 2),
     ],
@@ -130,3 +136,24 @@ def test_labels_that_look_alike_are_pointed_out(other, write):
     graph = lapbtw.read(write("g.csv", f"from,to\nZoë B,x\nx,{other}\n"))
     assert graph.n == 3
     assert "look alike" in graph.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "n", "m", "total"),
+    [
+        ("a,b\nb,c\n", 3, 2, 2),
+        ("a,b\na,c\nb,c\n", 3, 3, 3),
+        ("1,2\n# a second part, added later\n2,3\n3,4\n", 4, 3, 3),
+        ("1 2 # first\n2 3\n", 3, 2, 2),
+        ('a b {"weight":3}\nb c {"weight": 4}\n', 3, 2, 7),
+        ("| from | to |\n|---|---|\n| a | b |\n", 2, 1, 1),
+    ],
+)
+def test_short_lists_are_not_mistaken_for_something_else(text, n, m, total, write):
+    graph = lapbtw.read(write("g.txt", text))
+    assert (graph.n, graph.m, graph.weights.sum()) == (n, m, total)
+
+
+@pytest.mark.parametrize("text", ["1,2.0\n2,3.0\n3,4.0\n", "1,2\n#2,3\n3,4\n"])
+def test_stray_text_among_numbers_is_pointed_out(text, write):
+    assert "most labels are whole numbers" in lapbtw.read(write("g.csv", text)).notes[0]

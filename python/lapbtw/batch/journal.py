@@ -14,7 +14,7 @@ from typing import BinaryIO
 from lapbtw.batch.jobs import Job
 from lapbtw.batch.records import FORMAT_VERSION, LINE_START, Record
 from lapbtw.errors import InputError
-from lapbtw.formats.output import replacing, reporting
+from lapbtw.formats.atomic import replacing, reporting
 
 
 def superseded_path(path: Path) -> Path:

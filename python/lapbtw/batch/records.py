@@ -38,7 +38,9 @@ def _solve(job: Job, options: dict[str, Any]) -> Record:
     if isinstance(job.graph, str):
         return _record(job, job.fingerprint, {"status": "error", "error": job.graph})
     try:
-        return _record(job, job.fingerprint, solve(job.graph, **options).to_dict())
+        return _record(
+            job, job.fingerprint, solve(job.graph, **options).to_dict() | {"notes": job.graph.notes}
+        )
     except InputError as error:
         return _record(job, job.fingerprint, {"status": "error", "error": str(error)})
     except Exception as error:

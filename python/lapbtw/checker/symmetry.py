@@ -32,7 +32,9 @@ class Symmetries:
         """Return all images of the statements with these keys."""
         new = keys
         while len(new) and self._maps:
-            require(len(keys) + len(new) * len(self._maps) <= MOST_IMAGES, "a split has too many images")
+            require(
+                len(keys) + len(new) * len(self._maps) <= MOST_IMAGES, "a split has too many images"
+            )
             new = np.setdiff1d([self._mapped(image, new) for image in self._maps], keys)
             keys = np.union1d(keys, new)
         return keys

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from lapbtw.cli.console import ExitCode, print_answer
 from lapbtw.cli.graph_file import add_reading_options, reading_options
 from lapbtw.cli.progress import progress_bar
-from lapbtw.cli.solving import add_solving_options, solving_options
+from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.errors import InputError
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from pathlib import Path
 from lapbtw.cli.console import print_answer, report_notes
 from lapbtw.errors import InputError
 from lapbtw.formats import FORMATS
-from lapbtw.formats.output import check_writable
+from lapbtw.formats.atomic import check_writable
 from lapbtw.formats.writing import graph_text, output_format, write_text
 from lapbtw.graph import Graph
 

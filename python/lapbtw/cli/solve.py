@@ -10,11 +10,11 @@ from lapbtw.cli.console import ExitCode, print_answer, report_notes
 from lapbtw.cli.graph_file import add_graph_arguments, read_graph
 from lapbtw.cli.outputs import check_outputs
 from lapbtw.cli.progress import live_progress
-from lapbtw.cli.solving import add_solving_options, solving_options
+from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.display import format_rows
 from lapbtw.errors import counted
+from lapbtw.formats.atomic import write_atomically
 from lapbtw.formats.order import read_order, write_order
-from lapbtw.formats.output import write_atomically
 from lapbtw.graph import Graph
 from lapbtw.picture import check_plottable, plot
 from lapbtw.result import Interrupted, Result, Status

@@ -88,12 +88,3 @@ class Builder:
             self.notes.append("not every vertex has a label of its own, so identifiers are used")
         labels = typed(distinct if len(distinct) == len(self.index) else self.index)
         return assemble_edges(labels, ends.reshape(-1, 2), weights, blame, self.notes)
-
-
-def labelled_edges(graph: Graph) -> list[tuple[str, str, float | None]]:
-    """Return the edges with their ends' labels as text, and their weights if there are any."""
-    names = list(map(str, graph.labels))
-    weights = graph.weights.tolist() if graph.weighted else [None] * graph.m
-    return [
-        (names[u], names[v], w) for (u, v), w in zip(graph.edges.tolist(), weights, strict=True)
-    ]

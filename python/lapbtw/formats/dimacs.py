@@ -9,7 +9,8 @@ import numpy as np
 
 from lapbtw.construct.assemble import assemble_entries
 from lapbtw.errors import InputError, quote
-from lapbtw.formats.numbers import edge_lines, number, weight_array, whole
+from lapbtw.formats.listing import edge_lines
+from lapbtw.formats.numbers import number, weight_array, whole
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
 from lapbtw.graph import Graph

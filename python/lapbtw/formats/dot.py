@@ -12,7 +12,8 @@ from functools import partial
 from itertools import pairwise, product
 
 from lapbtw.errors import InputError, quote
-from lapbtw.formats.builder import Builder, labelled_edges
+from lapbtw.formats.builder import Builder
+from lapbtw.formats.listing import labelled_edges
 from lapbtw.formats.numbers import number
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from lapbtw.construct.assemble import assemble_edges
 from lapbtw.errors import InputError
-from lapbtw.formats.numbers import edge_lines
+from lapbtw.formats.listing import edge_lines
+from lapbtw.formats.number_lines import COMMENTS, Table, load, parse_counts, rows_after
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
-from lapbtw.formats.table import COMMENTS, Table, load, parse_counts, rows_after
 from lapbtw.graph import Graph
 from lapbtw.limits import check_size
 
@@ -60,10 +60,9 @@ def resembles(source: Source) -> bool:
         return True
     if len(numbers) != m and high < n:
         return False
-    cause = (
-        f"'{n} {m}' may count vertices and edges, or be an edge; say --format lap or --format edges"
-    )
-    raise source.error(cause, header.number)
+    cause = f"'{n} {m}' may count vertices and edges, or be an edge"
+    remedy = "say --format lap, or --format edges with --header or --no-header"
+    raise source.error(f"{cause}; {remedy}", header.number)
 
 
 def write(graph: Graph) -> str:

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from lapbtw.construct.assemble import assemble_entries
 from lapbtw.construct.matrix import reading_note
 from lapbtw.errors import InputError, quote
-from lapbtw.formats.numbers import edge_lines
+from lapbtw.formats.listing import edge_lines
+from lapbtw.formats.number_lines import Table, parse_counts, rows_after
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
-from lapbtw.formats.table import Table, parse_counts, rows_after
 from lapbtw.graph import Graph
 from lapbtw.limits import check_size
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from lapbtw.construct.assemble import assemble_adjacency
 from lapbtw.errors import InputError, quote
-from lapbtw.formats.numbers import neighbour_lists, number, weight_array, whole
+from lapbtw.formats.listing import neighbour_lists
+from lapbtw.formats.numbers import number, weight_array, whole
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 from lapbtw.graph import Graph

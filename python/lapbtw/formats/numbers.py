@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.source import Line
-from lapbtw.graph import Graph
 
 NUMBER = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|inf|infinity|nan)", re.I | re.ASCII)
 _INTEGER = re.compile(r"[+-]?\d{1,19}", re.ASCII)
@@ -63,33 +62,3 @@ class Fields:
     def rest(self) -> list[str]:
         """Return all fields that are left."""
         return [field for field, _ in self._fields]
-
-
-def edge_lines(graph: Graph, prefix: str = "") -> str:
-    """Return ``u v`` or ``u v weight`` for each edge, with vertices numbered from 1."""
-    lines = [f"{prefix}{u} {v}" for u, v in (graph.edges + 1).tolist()]
-    if graph.weighted:
-        lines = [f"{line} {w}" for line, w in zip(lines, graph.weights.tolist(), strict=True)]
-    return "".join(f"{line}\n" for line in lines)
-
-
-def neighbour_lists(graph: Graph) -> list[list[tuple[int, float]]]:
-    """Return for each vertex its neighbours' indices, ascending, with the edges' weights."""
-    lists: list[list[tuple[int, float]]] = [[] for _ in range(graph.n)]
-    for (u, v), weight in zip(graph.edges.tolist(), graph.weights.tolist(), strict=True):
-        lists[u].append((v, weight))
-        lists[v].append((u, weight))
-    return lists
-
-
-def dense_rows(graph: Graph) -> list[list[float]]:
-    """Return the symmetric matrix of weights."""
-    if graph.n > 5000:
-        raise InputError(f"{graph.n:,} vertices are too many to write as a dense matrix")
-    if not graph.weights.all():
-        raise InputError("a dense matrix cannot hold edges of weight 0")
-    matrix = np.zeros((graph.n, graph.n), dtype=graph.weights.dtype)
-    u, v = graph.edges.T
-    matrix[u, v] = matrix[v, u] = graph.weights
-    rows: list[list[float]] = matrix.tolist()
-    return rows

@@ -8,7 +8,8 @@ from functools import partial
 
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.builder import Builder
-from lapbtw.formats.numbers import NUMBER, edge_lines, number, whole
+from lapbtw.formats.listing import edge_lines
+from lapbtw.formats.numbers import NUMBER, number, whole
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
 from lapbtw.graph import Graph

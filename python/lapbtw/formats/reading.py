@@ -126,7 +126,8 @@ def _with_look_alikes_noted(graph: Graph) -> Graph:
         return graph
     seen: dict[str, str] = {}
     for label in map(str, graph.labels):
-        plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
+        plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split())
+        plain = re.sub(r"\.0*$", "", plain)
         if (other := seen.setdefault(plain, label)) != label:
             note = f"labels such as {other!a} and {label!a} look alike, but are different vertices"
             return replace(graph, notes=(*graph.notes, note))

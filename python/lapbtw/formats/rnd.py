@@ -6,10 +6,10 @@ import re
 from itertools import islice
 
 from lapbtw.formats import lap
-from lapbtw.formats.numbers import edge_lines
+from lapbtw.formats.listing import edge_lines
+from lapbtw.formats.number_lines import parse_counts
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.formats.table import parse_counts
 from lapbtw.graph import Graph
 
 _COUNTS = re.compile(r"(\d+)\s+\1\s+\d+")

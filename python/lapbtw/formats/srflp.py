@@ -9,10 +9,11 @@ import numpy as np
 
 from lapbtw.construct.assemble import assemble_entries
 from lapbtw.errors import InputError
-from lapbtw.formats.numbers import Fields, dense_rows, number, weight_array
+from lapbtw.formats.listing import dense_rows
+from lapbtw.formats.number_lines import COMMENTS
+from lapbtw.formats.numbers import Fields, number, weight_array
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.formats.table import COMMENTS
 from lapbtw.graph import Graph
 from lapbtw.limits import check_size
 
@@ -20,7 +21,8 @@ from lapbtw.limits import check_size
 def resembles(source: Source) -> bool:
     """Tell whether a lone count is followed by a line of that many fields."""
     rows = [re.findall(r"[^\s,]+", line.text) for line in islice(source.lines(COMMENTS), 2)]
-    return len(rows) == 2 and rows[0] == [str(len(rows[1]))]
+    # A length of 0 is more likely the corner of a matrix without lengths.
+    return len(rows) == 2 and rows[0] == [str(len(rows[1]))] and rows[1][:1] != ["0"]
 
 
 def parse(source: Source, options: ReadOptions) -> Graph:

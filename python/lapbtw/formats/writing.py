@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from lapbtw.errors import InputError
 from lapbtw.formats import registry
-from lapbtw.formats.output import write_atomically
+from lapbtw.formats.atomic import write_atomically
 from lapbtw.formats.source import extension_of
 from lapbtw.graph import Graph
 

@@ -33,6 +33,12 @@ def parse(sheet: Sheet, options: ReadOptions) -> Graph:
             raise body.blame(at, "the header is repeated")
         ends += index.setdefault(u, len(index)), index.setdefault(v, len(index))
 
+    if body.rows and all(row[columns.source].endswith(":") for row in body.rows):
+        raise body.blame(0, "this looks like adjacency lists; write an edge a line")
+    odd = [name for name in index if not name.lstrip("-").isdecimal()]
+    if 0 < 2 * len(odd) <= len(index):
+        sheet.notes.append(f"most labels are whole numbers, but not {quote(odd[0])}")
+
     weights = None
     if (
         options.keeps_weights(columns.weight is not None, sheet.notes)

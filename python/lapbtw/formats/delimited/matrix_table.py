@@ -29,28 +29,54 @@ def parse_if_matrix(sheet: Sheet, options: ReadOptions) -> Graph | None:
 
     body = sheet.after(1)
     row_names, names = [row[0] for row in body.rows], first[len(first) - len(body.rows) :]
+    is_distinct = len(set(names)) == len(names) > 0 and options.header is not False
     has_corner = len(first) == count and (options.header or not is_number(first[0]))
-    is_distinct = len(set(names)) == len(names) > 0
-    if (has_corner or len(first) == count - 1) and is_distinct and set(row_names) == set(names):
+    is_labelled = (
+        (has_corner or len(first) == count - 1) and is_distinct and set(row_names) == set(names)
+    )
+    # A short edge list can have this shape by chance, but not with numbers in every other cell.
+    if is_labelled and (
+        is_certain or not first[0] or (len(names) > 2 and _holds_numbers(body, names))
+    ):
         # The rows may come in another order than the columns.
         rows = [names.index(name) for name in row_names]
         return _graph(body, typed(map(unguarded, names)), rows, 1, options, notes)
 
-    # Up to three columns are an edge list unless the user says otherwise.
-    is_wide = is_certain or len(first) > 3
-    if all(map(is_number, filter(None, first))):
-        if len(first) == count and is_wide:
-            return _graph(sheet, range(1, count + 1), range(count), 0, options, notes)
-        if len(first) == count and _is_hollow(sheet):
-            cause = "this may be a matrix or a list of edges"
-            raise sheet.blame(0, f"{cause}; say --format matrix or --format edges")
-    elif is_wide and len(first) == count and not first[0]:
+    labels: Sequence[Hashable]
+    if len(first) == count and all(map(is_number, filter(None, first))):
+        body, labels = sheet, range(1, count + 1)
+    elif len(first) == count > 3 and not first[0]:
         raise sheet.blame(0, "the matrix's rows and columns do not have the same labels")
     elif (
-        is_wide and names == first and is_distinct and all(map(is_number, filter(None, row_names)))
+        names == first
+        and is_distinct
+        and _is_heading(first)
+        and all(map(is_number, filter(None, row_names)))
     ):
-        return _graph(body, typed(map(unguarded, names)), range(count - 1), 0, options, notes)
+        labels = typed(map(unguarded, names))
+    else:
+        return None
+    # Without labels on its rows, a matrix is told from a list of edges by its width.
+    if is_certain or len(first) > 5 or (len(first) > 3 and _is_hollow(body)):
+        return _graph(body, labels, range(len(labels)), 0, options, notes)
+    if len(first) > 3 or _is_hollow(body):
+        cause = "this may be a matrix or a list of edges"
+        raise sheet.blame(0, f"{cause}; say --format matrix, or --format edges with --columns")
     return None
+
+
+def _is_heading(row: list[str]) -> bool:
+    """Tell whether a row is text, or numbers its columns as pandas does."""
+    return not all(map(is_number, row)) or row == [str(at) for at in range(len(row))]
+
+
+def _holds_numbers(body: Sheet, names: list[str]) -> bool:
+    cells = (
+        (name, row[0], cell)
+        for row in body.rows
+        for name, cell in zip(names, row[1:], strict=False)
+    )
+    return all(name == own or not cell or is_number(cell) for name, own, cell in cells)
 
 
 def _is_hollow(sheet: Sheet) -> bool:

@@ -45,6 +45,8 @@ def parse(source: Source, options: ReadOptions) -> Graph | None:
         weights = (
             table["weight"] if options.keeps_weights(columns.width == 3, sheet.notes) else None
         )
+        if table["v"][0] == len(table) - 1:
+            return None  # The first row may count the others.
         labels, ends = renumbered(np.column_stack((table["u"], table["v"])))
         if (
             labels[0] < 0

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from lapbtw.errors import InputError
+from lapbtw.formats.number_lines import COMMENTS
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 
@@ -18,7 +19,6 @@ DELIMITERS = "\t;|,"
 """In order of precedence: a comma may also be a decimal mark."""
 
 SAMPLE_ROWS = 50
-COMMENTS = ("#", "%")
 
 _DECLARATION = re.compile(r'"?sep=([^"\n])"?\n', re.IGNORECASE)
 """Excel's way to name the delimiter."""
@@ -26,7 +26,10 @@ _DECLARATION = re.compile(r'"?sep=([^"\n])"?\n', re.IGNORECASE)
 _WORD = re.compile(r'\{.*\}|"((?:[^"]|"")*)"(?!\S)|\S+')
 """Without a delimiter, a cell is a word, a quoted text, or the attributes that NetworkX appends."""
 
-_ATTRIBUTES = re.compile(r"\{.*'weight': ([^,}]+).*\}")
+_ATTRIBUTES = re.compile(r"""\{.*['"]weight['"] *: *([^,} ]+).*\}""", re.IGNORECASE)
+
+_RULE = re.compile(r":?[-=_]{2,}:?")
+"""What underlines a header."""
 
 
 @dataclass(frozen=True)
@@ -49,15 +52,9 @@ class Sheet:
         sheet = Sheet([], [], None if delimiter == " " else delimiter, [])
         late_comments = 0
         for line, row in _rows(text, sheet.delimiter):
-            # Within a spreadsheet's rows, "#" begins a label as any other character does.
-            is_remark = sheet.delimiter is None or not sheet.rows or len(row) == 1
-            if (
-                is_remark
-                and row[0].startswith(COMMENTS)
-                and not _is_hashtag_edge(row, sheet.delimiter)
-            ):
+            if _is_comment(row, sheet.delimiter):
                 late_comments += bool(sheet.rows)
-            else:
+            elif not all(map(_RULE.fullmatch, filter(None, row))):
                 sheet.rows.append(row)
                 sheet.lines.append(line)
         if not sheet.rows:
@@ -100,14 +97,17 @@ def likely_delimiter(text: str) -> str:
     return best if evenness(best) >= 0.5 and not (is_decimal or has_attributes) else " "
 
 
-def _is_hashtag_edge(row: list[str], delimiter: str | None) -> bool:
-    return delimiter is not None and len(row) > 1 and row[0][1:2].isalnum()
+def _is_comment(row: list[str], delimiter: str | None) -> bool:
+    """Tell a comment from an edge of a spreadsheet whose first label is a hashtag."""
+    is_hashtag = delimiter is not None and len(row) > 1 and row[0][1:2].isalnum()
+    return row[0].startswith(COMMENTS) and not is_hashtag
 
 
 def _rows(text: str, delimiter: str | None) -> Iterator[tuple[int, list[str]]]:
     if delimiter is None:
         for number, line in enumerate(text.split("\n"), start=1):
-            if row := _words(line) if '"' in line or "{" in line else line.split():
+            row = _words(line) if '"' in line or "{" in line else line.split()
+            if row := row[: row.index("#", 1)] if "#" in row[1:] else row:
                 yield number, row
         return
     # Spaces after a closing quote are common, and a strict reader would refuse them.

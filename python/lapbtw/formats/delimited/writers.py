@@ -10,9 +10,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from lapbtw.errors import InputError, quote
-from lapbtw.formats.builder import labelled_edges
 from lapbtw.formats.delimited.cells import guarded
-from lapbtw.formats.numbers import dense_rows
+from lapbtw.formats.listing import dense_rows, labelled_edges
 from lapbtw.graph import Graph
 
 

@@ -54,19 +54,21 @@ fn sweep(level: &Level, x: &mut [f64], median_share: f64) {
             continue;
         }
         around.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let halfway = |sides: &mut dyn Iterator<Item = &(f64, f64)>| {
-            let mut passed = 0.0;
-            sides
-                .filter(|(_, weight)| {
-                    passed += weight;
-                    2.0 * passed >= total
-                })
-                .next()
-                .map_or(mean, |side| side.0)
-        };
-        let (low, high) = (halfway(&mut around.iter()), halfway(&mut around.iter().rev()));
+        let (low, high) = (halfway(around.iter(), total), halfway(around.iter().rev(), total));
         x[v] = mean + median_share * (mean.max(low).min(high) - mean);
     }
+}
+
+/// The coordinate at which half of the `total` weight has been passed.
+fn halfway<'a>(neighbours: impl Iterator<Item = &'a (f64, f64)>, total: f64) -> f64 {
+    let (mut passed, mut reached) = (0.0, 0.0);
+    for &(x, weight) in neighbours {
+        (passed, reached) = (passed + weight, x);
+        if 2.0 * passed >= total {
+            break;
+        }
+    }
+    reached
 }
 
 fn centres(level: &Level, order: &[u32]) -> Vec<f64> {

@@ -1,0 +1,49 @@
+"""A graph's edges in the shapes that writers need."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from lapbtw.errors import InputError
+from lapbtw.graph import Graph
+
+LARGEST_DENSE = 5000
+
+
+def edge_lines(graph: Graph, prefix: str = "") -> str:
+    """Return ``u v`` or ``u v weight`` for each edge, with vertices numbered from 1."""
+    lines = [f"{prefix}{u} {v}" for u, v in (graph.edges + 1).tolist()]
+    if graph.weighted:
+        lines = [f"{line} {w}" for line, w in zip(lines, graph.weights.tolist(), strict=True)]
+    return "".join(f"{line}\n" for line in lines)
+
+
+def neighbour_lists(graph: Graph) -> list[list[tuple[int, float]]]:
+    """Return for each vertex its neighbours' indices, ascending, with the edges' weights."""
+    lists: list[list[tuple[int, float]]] = [[] for _ in range(graph.n)]
+    for (u, v), weight in zip(graph.edges.tolist(), graph.weights.tolist(), strict=True):
+        lists[u].append((v, weight))
+        lists[v].append((u, weight))
+    return lists
+
+
+def dense_rows(graph: Graph) -> list[list[float]]:
+    """Return the symmetric matrix of weights."""
+    if graph.n > LARGEST_DENSE:
+        raise InputError(f"{graph.n:,} vertices are too many to write as a dense matrix")
+    if not graph.weights.all():
+        raise InputError("a dense matrix cannot hold edges of weight 0")
+    matrix = np.zeros((graph.n, graph.n), dtype=graph.weights.dtype)
+    u, v = graph.edges.T
+    matrix[u, v] = matrix[v, u] = graph.weights
+    rows: list[list[float]] = matrix.tolist()
+    return rows
+
+
+def labelled_edges(graph: Graph) -> list[tuple[str, str, float | None]]:
+    """Return the edges with their ends' labels as text, and their weights if there are any."""
+    names = list(map(str, graph.labels))
+    weights = graph.weights.tolist() if graph.weighted else [None] * graph.m
+    return [
+        (names[u], names[v], w) for (u, v), w in zip(graph.edges.tolist(), weights, strict=True)
+    ]
