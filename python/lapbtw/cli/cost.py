@@ -8,7 +8,6 @@ from collections.abc import Callable
 
 from lapbtw.cli.console import ExitCode, print_answer, report_notes
 from lapbtw.cli.graph_file import add_graph_arguments, read_graph
-from lapbtw.formats.order import read_order
 from lapbtw.objective import cost
 
 
@@ -32,6 +31,8 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
 def run(options: argparse.Namespace) -> ExitCode:
     """Print the cost."""
+    from lapbtw.formats.order import read_order
+
     graph = read_graph(options)
     total = cost(graph, graph.labels if options.order is None else read_order(options.order, graph))
     report_notes(graph.notes)

@@ -14,7 +14,6 @@ from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.display import format_rows
 from lapbtw.errors import counted
 from lapbtw.formats.atomic import write_atomically
-from lapbtw.formats.order import read_order, write_order
 from lapbtw.graph import Graph
 from lapbtw.picture import check_plottable, plot
 from lapbtw.result import Interrupted, Result, Status
@@ -50,6 +49,8 @@ def run(options: argparse.Namespace) -> ExitCode:
     result = _solve(graph, options)
     try:
         if options.output is not None:
+            from lapbtw.formats.order import write_order
+
             write_order(options.output, result)
         if result.certificate is not None:
             write_atomically(options.certificate, result.certificate)
@@ -62,7 +63,11 @@ def run(options: argparse.Namespace) -> ExitCode:
 
 
 def _solve(graph: Graph, options: argparse.Namespace) -> Result:
-    initial = None if options.initial is None else read_order(options.initial, graph)
+    initial = None
+    if options.initial is not None:
+        from lapbtw.formats.order import read_order
+
+        initial = read_order(options.initial, graph)
     try:
         with live_progress() as progress:
             certify = options.certificate is not None

@@ -8,12 +8,14 @@ import gzip
 import io
 import lzma
 import re
-import zipfile
 import zlib
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 from lapbtw.errors import InputError
 from lapbtw.limits import MAX_FILE_BYTES
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
 
 COMPRESSED_EXTENSIONS = (".gz", ".bz2", ".xz", ".zip")
 
@@ -35,7 +37,6 @@ _DAMAGE = (
     RuntimeError,
     ValueError,
     lzma.LZMAError,
-    zipfile.BadZipFile,
     zlib.error,
 )
 
@@ -90,7 +91,7 @@ def _unpacked(raw: bytes, encoding: str | None) -> tuple[bytes, str | None]:
         return raw, None
     try:
         if packing == "zip":
-            return _only_member(zipfile.ZipFile(io.BytesIO(raw)), encoding)
+            return _only_member(raw, encoding)
         module = {"gzip": gzip, "bzip2": bz2, "xz": lzma}[packing]
         with module.open(io.BytesIO(raw)) as stream:
             return _read_all(stream, encoding), None
@@ -100,7 +101,16 @@ def _unpacked(raw: bytes, encoding: str | None) -> tuple[bytes, str | None]:
         raise InputError(f"the {packing} data are damaged or truncated: {error}") from None
 
 
-def _only_member(archive: zipfile.ZipFile, encoding: str | None) -> tuple[bytes, str]:
+def _only_member(raw: bytes, encoding: str | None) -> tuple[bytes, str]:
+    import zipfile
+
+    try:
+        return _read_member(zipfile.ZipFile(io.BytesIO(raw)), encoding)
+    except zipfile.BadZipFile as error:
+        raise OSError(error) from None
+
+
+def _read_member(archive: ZipFile, encoding: str | None) -> tuple[bytes, str]:
     names = [
         name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name
     ]

@@ -20,8 +20,6 @@ from lapbtw.formats.source import Source
 from lapbtw.graph import Graph
 from lapbtw.limits import check_size
 
-EXTENSIONS = (".hb", ".rb", *(f".{field}{symmetry}a" for field in "rcp" for symmetry in "suhz"))
-
 _TYPE_LINE = re.compile(
     r"\s*([rcpiq])([suhzr])([ae])\s+(\d{1,30})\s+(\d{1,30})\s+(\d{1,30})(\s+\d+)?\s*",
     re.I | re.ASCII,

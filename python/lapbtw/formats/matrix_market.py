@@ -37,7 +37,7 @@ class _Banner(NamedTuple):
     symmetry: str
 
 
-def has_banner(source: Source) -> bool:
+def announces(source: Source) -> bool:
     """Return whether `source` begins as a Matrix Market file does."""
     first = next(source.lines(), None)
     return first is not None and first.text.lower().startswith(("%%matrixmarket", "%matrixmarket"))
@@ -56,7 +56,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
 def _parse_banner(source: Source) -> _Banner:
     line = next(source.lines(), Line(1, "", 0))
     words = line.text.lower().split()
-    if not has_banner(source) or len(words) != 5:
+    if not announces(source) or len(words) != 5:
         expected = "%%MatrixMarket matrix LAYOUT FIELD SYMMETRY"
         raise source.error(f"expected '{expected}', found {quote(line.text)}", line.number)
     choices = (("matrix",), _LAYOUTS, tuple(_VALUE_COLUMNS), _SYMMETRIES)

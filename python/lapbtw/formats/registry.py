@@ -1,99 +1,81 @@
-"""The known formats, and the choice among them."""
+"""The known formats, and the choice among them.
+
+A format's module is imported when it is needed, which keeps start-up quick. It has a reader and a
+writer, and may have two tests of a `Source`: ``announces``, for a text that declares its format,
+and ``resembles``, for one that only has its shape.
+"""
 
 from __future__ import annotations
 
+import importlib
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from lapbtw.errors import InputError, quote
-from lapbtw.formats import (
-    delimited,
-    dimacs,
-    dot,
-    gml,
-    gra,
-    graph6,
-    graphml,
-    harwell_boeing,
-    lap,
-    matrix_market,
-    metis,
-    pajek,
-    rnd,
-    srflp,
-)
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 from lapbtw.graph import Graph
 
-Scan = Callable[[Source, ReadOptions], Iterable[Callable[[], Graph]]]
+_NUMBERS_FIRST = re.compile(rb"\s*\d[\d \t]*\n\s*\d[\d \t.]*\n(?!\s*[A-Za-z])")
+"""No format that announces itself begins so."""
 
 
 @dataclass(frozen=True)
 class Format:
-    """How to recognise, read and write one format."""
+    """Where to find the code of one format, and what its files can hold."""
 
-    scan: Scan
-    """Yields, for each graph in the file, a function that makes it."""
-    write: Callable[[Graph], str]
+    module: str
     extensions: tuple[str, ...] = ()
-    announces: Callable[[Source], bool] = lambda _: False
-    """Whether a text declares itself to be in this format. That outranks the extension."""
-    resembles: Callable[[Source], bool] = lambda _: False
-    """Whether a text with an unknown extension has this format's shape."""
+    reader: str = "parse"
+    """A function that returns the graph; or ``scan``, which yields one such function a graph."""
+    writer: str = "write"
     has_labels: bool = False
     has_weights: bool = True
 
+    def scan(self, source: Source, options: ReadOptions) -> Iterable[Callable[[], Graph]]:
+        """Yield, for each graph in the file, a function that makes it."""
+        read = partial(self._function(self.reader), source, options)
+        return read() if self.reader == "scan" else [read]  # type: ignore[no-any-return]
 
-def _one(parse: Callable[[Source, ReadOptions], Graph]) -> Scan:
-    return lambda source, options: [partial(parse, source, options)]
+    def write(self, graph: Graph) -> str:
+        """Return the text of a file."""
+        return str(self._function(self.writer)(graph))
 
+    def passes(self, test: str, source: Source) -> bool:
+        """Tell whether the format has this test, and `source` passes it."""
+        return bool((function := self._function(test)) and function(source))
+
+    def _function(self, name: str) -> Any:
+        return getattr(importlib.import_module(f"lapbtw.formats.{self.module}"), name, None)
+
+
+_BOEING = (".hb", ".rb", *(f".{field}{symmetry}a" for field in "rcp" for symmetry in "suhz"))
 
 FORMATS = {
-    "lap": Format(_one(lap.parse), lap.write, (".lap",), resembles=lap.resembles),
-    "mtx": Format(
-        _one(matrix_market.parse), matrix_market.write, (".mtx", ".mm"), matrix_market.has_banner
-    ),
-    "hb": Format(
-        _one(harwell_boeing.parse),
-        harwell_boeing.write,
-        harwell_boeing.EXTENSIONS,
-        harwell_boeing.announces,
-    ),
-    "graphml": Format(
-        graphml.scan, graphml.write, (".graphml", ".xml"), graphml.announces, has_labels=True
-    ),
-    "gml": Format(gml.scan, gml.write, (".gml",), gml.announces, has_labels=True),
-    "dot": Format(dot.scan, dot.write, (".dot", ".gv"), dot.announces, has_labels=True),
-    "pajek": Format(pajek.scan, pajek.write, (".net", ".paj"), pajek.announces, has_labels=True),
-    "dimacs": Format(
-        _one(dimacs.parse), dimacs.write, (".col", ".clq", ".dimacs"), dimacs.announces
-    ),
-    "pace": Format(_one(dimacs.parse), dimacs.write_pace, (".gr",), has_weights=False),
-    "rnd": Format(
-        _one(rnd.parse), rnd.write, (".rnd",), resembles=rnd.resembles, has_weights=False
-    ),
-    "gra": Format(
-        _one(gra.parse), gra.write, (".gra",), resembles=gra.resembles, has_weights=False
-    ),
-    "srflp": Format(_one(srflp.parse), srflp.write, (".srflp",), resembles=srflp.resembles),
-    "graph6": Format(
-        graph6.scan, graph6.write, (".g6", ".graph6"), resembles=graph6.resembles, has_weights=False
-    ),
-    "sparse6": Format(graph6.scan, graph6.write_sparse, (".s6", ".sparse6"), has_weights=False),
-    "metis": Format(
-        _one(metis.parse), metis.write, (".graph", ".metis", ".chaco"), resembles=metis.resembles
-    ),
-    "csv": Format(_one(delimited.parse), delimited.write_csv, (".csv",), has_labels=True),
-    "tsv": Format(_one(delimited.parse), delimited.write_tsv, (".tsv", ".tab"), has_labels=True),
+    "lap": Format("lap", (".lap",)),
+    "mtx": Format("matrix_market", (".mtx", ".mm")),
+    "hb": Format("harwell_boeing", _BOEING),
+    "graphml": Format("graphml", (".graphml", ".xml"), "scan", has_labels=True),
+    "gml": Format("gml", (".gml",), "scan", has_labels=True),
+    "dot": Format("dot", (".dot", ".gv"), "scan", has_labels=True),
+    "pajek": Format("pajek", (".net", ".paj"), "scan", has_labels=True),
+    "dimacs": Format("dimacs", (".col", ".clq", ".dimacs")),
+    "pace": Format("dimacs", (".gr",), writer="write_pace", has_weights=False),
+    "rnd": Format("rnd", (".rnd",), has_weights=False),
+    "gra": Format("gra", (".gra",), has_weights=False),
+    "srflp": Format("srflp", (".srflp",)),
+    "graph6": Format("graph6", (".g6", ".graph6"), "scan", has_weights=False),
+    "sparse6": Format("graph6", (".s6", ".sparse6"), "scan", "write_sparse", has_weights=False),
+    "metis": Format("metis", (".graph", ".metis", ".chaco")),
+    "csv": Format("delimited", (".csv",), writer="write_csv", has_labels=True),
+    "tsv": Format("delimited", (".tsv", ".tab"), writer="write_tsv", has_labels=True),
     "edges": Format(
-        _one(delimited.parse_edges),
-        delimited.write_edges,
-        (".edges", ".edgelist", ".el"),
-        has_labels=True,
+        "delimited", (".edges", ".edgelist", ".el"), "parse_edges", "write_edges", has_labels=True
     ),
-    "matrix": Format(_one(delimited.parse_matrix), delimited.write_matrix, has_labels=True),
+    "matrix": Format("delimited", (), "parse_matrix", "write_matrix", has_labels=True),
 }
 
 
@@ -110,9 +92,10 @@ def by_extension(extension: str) -> str | None:
 
 
 def detect(source: Source) -> str:
-    """Return the name of the format of `source`. What looks like no other is a table."""
-    for name, entry in FORMATS.items():
-        if entry.announces(source):
-            return name
-    resembling = (name for name, entry in FORMATS.items() if entry.resembles(source))
-    return by_extension(source.extension) or next(resembling, "csv")
+    """Go by what the text announces, or else its extension, or else its shape; or take a table."""
+
+    def first_to_pass(test: str) -> str | None:
+        return next((name for name, entry in FORMATS.items() if entry.passes(test, source)), None)
+
+    announced = None if _NUMBERS_FIRST.match(source.data) else first_to_pass("announces")
+    return announced or by_extension(source.extension) or first_to_pass("resembles") or "csv"

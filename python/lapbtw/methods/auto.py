@@ -38,8 +38,11 @@ def turns(component: Component) -> Turns:
         return
     if rounds < AMPLE_ROUNDS and graph.n > 300:
         yield from distance.bound_turns(component, 1, ROUGHLY_SETTLED)
-    elif 2 * graph.m >= 3 * graph.n:
-        yield from spectral.turns(component)
+    else:
+        component.improve_order(1)
+        yield
+        # The first rounds of the relaxation reach half the cost anyway.
+        yield from spectral.turns(component, wanted=component.cost // 2)
     yield from betweenness.turns(component)
 
 

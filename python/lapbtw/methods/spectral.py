@@ -27,15 +27,24 @@ DISCOUNTS = (1e-9, 1e-3, 0.03, 0.2)
 Floats = NDArray[np.float64]
 
 
-def turns(component: Component) -> Turns:
-    """Raise the bound, if the graph is small enough and no certificate is wanted."""
+def turns(component: Component, wanted: int = 0) -> Turns:
+    """Raise the bound, if it may exceed `wanted`, the graph is small enough and no proof is due."""
     graph, context = component.graph, component.context
     n = graph.n
     if n > LARGEST or context.settings.certify or BYTES_PER_ENTRY * n * n > context.memory_limit:
         return
+    if _ceiling(component) <= max(component.bound, wanted):
+        return
     yield from component.wait_for_memory(BYTES_PER_ENTRY * n * n)
     with context.reserve(BYTES_PER_ENTRY * n * n):
         yield from _raise_bound(component)
+
+
+def _ceiling(component: Component) -> float:
+    """Return what the bound cannot exceed, by the Rayleigh quotient of the best order."""
+    graph = component.graph
+    lengths = np.ptp(np.argsort(component.search.order)[graph.edges().reshape(-1, 2)], axis=1)
+    return float(2 * (graph.weights().astype(float) @ lengths**2) / graph.n)
 
 
 def _raise_bound(component: Component) -> Turns:

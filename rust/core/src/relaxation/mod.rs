@@ -42,6 +42,10 @@ const VIOLATION_SAMPLE: usize = 200;
 const SLOW: f64 = 0.6;
 /// and the relaxation has stalled once they gain less than this share.
 const STALLED: f64 = 0.1;
+/// The costly families search at random, and can miss for a while. The larger the tree grows,
+/// the longer they are given.
+const FIRST_PATIENCE: usize = 12;
+const MOST_PATIENCE: usize = 50;
 /// The work of a sweep, and of the rest of a round, for each word of the rows.
 const SWEEP_WORK: u64 = 2;
 const UPKEEP_WORK: u64 = 12;
@@ -53,6 +57,8 @@ pub struct Relaxation {
     rotas: Vec<Rota>,
     /// Whether the cheap families have slowed down, so that the costly ones are in use.
     thorough: bool,
+    /// Further rounds to wait before calling a stall.
+    patience: usize,
     estimate: f64,
     bound: i64,
     /// Whether to keep the proof of the bound.
@@ -71,6 +77,7 @@ impl Relaxation {
             point: Completion::new(subproblem),
             schedule,
             thorough: families.iter().all(|family| family.costly),
+            patience: if families.iter().any(|family| family.costly) { FIRST_PATIENCE } else { 0 },
             rotas: families.into_iter().map(Rota::new).collect(),
             estimate: 0.0,
             certify,
@@ -86,6 +93,8 @@ impl Relaxation {
         self.iterate = Iterate::resume(&subproblem, start, self.schedule.step_size);
         self.bound = subproblem.model.graph().total_weight();
         self.proof = None;
+        self.patience = (self.patience + self.patience / 4).min(MOST_PATIENCE);
+        self.rotas.iter_mut().for_each(|rota| *rota = Rota::new(rota.family));
         self.point.reset(subproblem);
         self.schedule.violation = VIOLATION_AT_ENTRY;
         self.trend = Trend::default();
@@ -126,7 +135,7 @@ impl Relaxation {
 
     /// Whether more rounds are unlikely to reach `target`.
     pub fn is_stalled(&self, target: i64) -> bool {
-        self.thorough && self.trend.gains_less(STALLED, target, self.estimate)
+        self.thorough && self.trend.gains_less(STALLED, self.patience, target, self.estimate)
     }
 
     /// Runs rounds until about `work` is spent, or the bound reaches `target` or stalls. Returns
@@ -138,7 +147,7 @@ impl Relaxation {
             if self.is_stalled(target) {
                 break;
             }
-            if !self.thorough && self.trend.gains_less(SLOW, target, self.estimate) {
+            if !self.thorough && self.trend.gains_less(SLOW, 0, target, self.estimate) {
                 self.thorough = true;
                 self.trend.restart();
             }

@@ -27,7 +27,7 @@ const STEP_FACTOR: f64 = 1.1;
 const NEARLY_FEASIBLE: f32 = 0.02;
 
 /// The most rounds that a family sits out after finding nothing.
-const LONGEST_REST: u32 = 15;
+const LONGEST_REST: u32 = 7;
 
 /// What a round achieved.
 pub struct Outcome {

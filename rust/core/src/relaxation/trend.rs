@@ -29,9 +29,9 @@ impl Trend {
     }
 
     /// Whether the last rounds gained less than `share` of what is still missing to `target`.
-    /// `estimate` is the cost of the current point.
-    pub fn gains_less(&self, share: f64, target: i64, estimate: f64) -> bool {
-        let window = WINDOW.max(self.0.len() / WINDOW_SHARE);
+    /// `estimate` is the cost of the current point, and `patience` lengthens the window.
+    pub fn gains_less(&self, share: f64, patience: usize, target: i64, estimate: f64) -> bool {
+        let window = (WINDOW + patience).max(self.0.len() / WINDOW_SHARE);
         let Some(earlier) = self.0.iter().rev().nth(window) else { return false };
         let missing = ((target - 1) as f64 - self.best()).max(1e-3);
         let is_promising = estimate - self.best() > PROMISE * missing;

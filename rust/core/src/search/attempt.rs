@@ -35,6 +35,9 @@ const FINE_COLD: f64 = 0.15;
 const LARGE: usize = 2000;
 /// A level gets more sweeps if it has under one in this many of the vertices.
 const COARSE_SHARE: usize = 2;
+/// Orders that are tried on the coarsest level of a large graph.
+const COARSE_STARTS: usize = 12;
+const POLISH_SWEEPS: usize = 20;
 /// Block moves reach about as far as keeps their work below that of annealing.
 const REACH_PER_SWEEP: usize = 6;
 const LONGEST_REACH: usize = 300;
@@ -72,78 +75,134 @@ impl Attempt {
     /// The order reached, and the work spent.
     pub fn run(self, finest: &Level, stop: &Stop) -> (Vec<u32>, u64) {
         let Self { start, sweeps, mut rng } = self;
-        let rng = &mut rng;
-        let mut order = match start {
+        let order = match start {
             Start::Fresh => None,
             Start::Refine(order) => Some(order),
-            Start::Kick(order) => Some(kick(order, rng)),
+            Start::Kick(order) => Some(kick(order, &mut rng)),
+        };
+        let mut cycle = Cycle { sweeps, rng: &mut rng, stop, work: 0 };
+        let order = cycle.run(finest, order);
+        cycle.descend(finest, &order)
+    }
+}
+
+/// Mends small flaws of `order`, and keeps its shape. Returns the work too.
+pub fn polish(finest: &Level, order: &[u32], rng: &mut Rng, stop: &Stop) -> (Vec<u32>, u64) {
+    let mut line = Line::new(finest, order);
+    let work = anneal(
+        &mut line,
+        log_uniform(LEAST_HEAT, MOST_HEAT, rng) / 2.0,
+        FINE_COLD,
+        POLISH_SWEEPS,
+        rng,
+        stop,
+    );
+    Cycle { sweeps: POLISH_SWEEPS, rng, stop, work }.descend(finest, &line.order())
+}
+
+struct Cycle<'a> {
+    sweeps: usize,
+    rng: &'a mut Rng,
+    stop: &'a Stop,
+    work: u64,
+}
+
+impl Cycle<'_> {
+    /// Coarsens along `order` if there is one, and anneals each level on the way back.
+    fn run(&mut self, finest: &Level, order: Option<Vec<u32>>) -> Vec<u32> {
+        let is_large_start = order.is_none() && finest.n() > LARGE;
+        let most = if order.is_some() { finest.n() } else { finest.n().min(LARGEST_FRESH) };
+        let size = if is_large_start {
+            most
+        } else {
+            log_uniform(COARSEST as f64, most as f64, self.rng) as usize
+        };
+        let (mut stack, order) = self.coarsen(finest, order, size.max(COARSEST));
+        let coarsest = stack.last().map_or(finest, |top| &top.level);
+        let mut order = match order {
+            Some(order) => order,
+            None if is_large_start && coarsest.n() <= LARGE => self.best_of_several(coarsest),
+            None => self.start(coarsest),
         };
 
-        let most = if order.is_some() { finest.n() } else { finest.n().min(LARGEST_FRESH) };
-        let coarsest_size = log_uniform(COARSEST as f64, most as f64, rng) as usize;
-        let mut stack: Vec<Coarsening> = Vec::new();
-        let mut work = 0;
+        let least_heat = log_uniform(LEAST_HEAT, MOST_HEAT, self.rng);
+        let heat_share = log_uniform(LEAST_HEAT_SHARE, MOST_HEAT_SHARE, self.rng);
         loop {
             let level = stack.last().map_or(finest, |top| &top.level);
-            if level.n() <= coarsest_size.max(COARSEST) || stop.is_due() {
-                break;
+            if level.n() > LARGE && level.pulls.iter().all(|&pull| pull == 0) {
+                self.work += relax(level, &mut order, self.stop);
             }
-            work += 100 * (level.n() + level.graph.m()) as u64;
+            // The coarse levels of a large graph decide its shape, and cost next to nothing.
+            let sweeps =
+                self.sweeps * (finest.n() / (COARSE_SHARE * level.n()).max(LARGE)).isqrt().max(1);
+            let mut line = Line::new(level, &order);
+            let crowding = (level.graph.m() as f64 / (SPARSE * level.n() as f64)).sqrt().max(1.0);
+            let long_heat = (heat_share * line.mean_length()).min(HEAT_PER_SWEEP * sweeps as f64);
+            let hot = (crowding * long_heat).max(least_heat);
+            let cold = if stack.is_empty() {
+                FINE_COLD.max(FINE_COOLING * hot)
+            } else {
+                COARSE_COOLING * hot
+            };
+            self.work += anneal(&mut line, hot, cold, sweeps, self.rng, self.stop);
+            order = line.order();
+            let Some(top) = stack.pop() else { return order };
+            order = stack.last().map_or(finest, |top| &top.level).expand(&top, &order);
+        }
+    }
+
+    /// The levels down to about `size` vertices, and what `order` has become on the last.
+    fn coarsen(
+        &mut self,
+        finest: &Level,
+        mut order: Option<Vec<u32>>,
+        size: usize,
+    ) -> (Vec<Coarsening>, Option<Vec<u32>>) {
+        let mut stack: Vec<Coarsening> = Vec::new();
+        loop {
+            let level = stack.last().map_or(finest, |top| &top.level);
+            if level.n() <= size || self.stop.is_due() {
+                return (stack, order);
+            }
+            self.work += 100 * (level.n() + level.graph.m()) as u64;
             let coarsening = match &order {
-                None => level.merge_neighbours(rng),
-                Some(order) => level.merge_along(order, rng),
+                None => level.merge_neighbours(self.rng),
+                Some(order) => level.merge_along(order, self.rng),
             };
             // A window may have hardly any edges to merge along.
             if 10 * coarsening.level.n() > 9 * level.n() {
-                break;
+                return (stack, order);
             }
             order = order.map(|_| (0..coarsening.level.n() as u32).collect());
             stack.push(coarsening);
         }
+    }
 
-        let mut order = order.unwrap_or_else(|| {
-            let graph = &stack.last().map_or(finest, |top| &top.level).graph;
-            let smoothing = if rng.bool() || stop.is_due() { 0 } else { 8 << rng.u32(..5) };
-            work += (smoothing * 4 * graph.m()) as u64;
-            smoothed_order(graph, smoothing, rng)
-        });
-        let (least_heat, heat_share) = (
-            log_uniform(LEAST_HEAT, MOST_HEAT, rng),
-            log_uniform(LEAST_HEAT_SHARE, MOST_HEAT_SHARE, rng),
-        );
-        let heat = |line: &Line, sweeps: usize| {
-            let crowding =
-                (line.level.graph.m() as f64 / (SPARSE * line.level.n() as f64)).sqrt().max(1.0);
-            (crowding * (heat_share * line.mean_length()).min(HEAT_PER_SWEEP * sweeps as f64))
-                .max(least_heat)
-        };
-        loop {
-            let level = stack.last().map_or(finest, |top| &top.level);
-            if level.n() > LARGE && level.pulls.iter().all(|&pull| pull == 0) {
-                work += relax(level, &mut order, stop);
-            }
-            if stack.is_empty() {
-                break;
-            }
-            let mut line = Line::new(level, &order);
-            // The coarse levels of a large graph decide its shape, and cost next to nothing.
-            let sweeps =
-                sweeps * (finest.n() / (COARSE_SHARE * level.n()).max(LARGE)).isqrt().max(1);
-            let hot = heat(&line, sweeps);
-            work += anneal(&mut line, hot, COARSE_COOLING * hot, sweeps, rng, stop);
-            let coarse_order = line.order();
-            let top = stack.pop().expect("a level");
-            order = stack.last().map_or(finest, |top| &top.level).expand(&top, &coarse_order);
-        }
-        let mut line = Line::new(finest, &order);
-        let hot = heat(&line, sweeps);
-        work += anneal(&mut line, hot, FINE_COLD.max(FINE_COOLING * hot), sweeps, rng, stop);
-        work += anneal(&mut line, 1e-3, 1e-9, 3, rng, stop);
+    /// A random or a spectral order.
+    fn start(&mut self, level: &Level) -> Vec<u32> {
+        let smoothing =
+            if self.rng.bool() || self.stop.is_due() { 0 } else { 8 << self.rng.u32(..5) };
+        self.work += (smoothing * 4 * level.graph.m()) as u64;
+        smoothed_order(&level.graph, smoothing, self.rng)
+    }
 
+    /// A fold in the coarsest order of a large graph is never undone, and far dearer to refine
+    /// than to avoid.
+    fn best_of_several(&mut self, level: &Level) -> Vec<u32> {
+        let orders = (0..COARSE_STARTS)
+            .map(|_| self.run(level, None))
+            .map(|order| (level.length(&level.centres(&order)), order));
+        orders.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a start").1
+    }
+
+    /// Ends in a local optimum of insertions and block moves.
+    fn descend(self, finest: &Level, order: &[u32]) -> (Vec<u32>, u64) {
+        let mut line = Line::new(finest, order);
+        let work = self.work + anneal(&mut line, 1e-3, 1e-9, 3, self.rng, self.stop);
         let mut blocks =
-            Blocks::new(finest, line.order(), (REACH_PER_SWEEP * sweeps).min(LONGEST_REACH));
+            Blocks::new(finest, line.order(), (REACH_PER_SWEEP * self.sweeps).min(LONGEST_REACH));
         for _ in 0..BLOCK_PASSES {
-            if blocks.pass(rng, stop) == 0 {
+            if blocks.pass(self.rng, self.stop) == 0 {
                 break;
             }
         }

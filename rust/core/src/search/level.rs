@@ -36,6 +36,23 @@ impl Level {
             - (0..).zip(order).map(|(at, &v)| at * self.pulls[v as usize]).sum::<i64>()
     }
 
+    /// Where the middle of each vertex lies in `order`.
+    pub fn centres(&self, order: &[u32]) -> Vec<f64> {
+        let (mut x, mut end) = (vec![0.0; self.n()], 0.0);
+        for &v in order {
+            let size = self.sizes[v as usize] as f64;
+            x[v as usize] = end + size / 2.0;
+            end += size;
+        }
+        x
+    }
+
+    /// The weighted length of all edges, if the vertices lie at `x`.
+    pub fn length(&self, x: &[f64]) -> f64 {
+        let edges = self.graph.edges().iter().zip(self.graph.weights());
+        edges.map(|(&[u, v], &weight)| weight as f64 * (x[u as usize] - x[v as usize]).abs()).sum()
+    }
+
     /// Pairs vertices along heavy edges, small ones first. A vertex whose neighbours are all
     /// taken pairs with another such vertex beside the same neighbour, so stars shrink too.
     pub fn merge_neighbours(&self, rng: &mut Rng) -> Coarsening {

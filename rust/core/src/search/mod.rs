@@ -18,7 +18,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use crate::{Graph, Stop};
-use attempt::{Attempt, Start, log_uniform};
+use attempt::{Attempt, Start, log_uniform, polish};
 use level::Level;
 use windows::improve_windows;
 
@@ -28,8 +28,8 @@ const FIRST_SWEEPS: f64 = 8.0;
 /// patient annealing.
 const WHOLE_GROWTH: f64 = 0.1;
 const WINDOW_GROWTH: f64 = 0.02;
-/// On fewer vertices than this they grow more slowly: many short attempts do better there.
-const LARGE: f64 = 1200.0;
+/// Small graphs do better with many short attempts: the square of their size in these units.
+const SHORT: f64 = 35.0;
 /// Sweeps times vertices at most, which keeps an attempt to some seconds.
 const LONGEST_ATTEMPT: f64 = 2e6;
 /// The share of passes over an order that work in windows,
@@ -56,6 +56,7 @@ pub struct Search {
     current: Option<(Solution, Vec<i64>)>,
     /// An order from outside that the next challenger may start from.
     offered: Option<Vec<u32>>,
+    is_offer_new: bool,
     challengers: u64,
     /// Sweeps a level so far.
     sweeps: f64,
@@ -70,6 +71,7 @@ impl Search {
             finest: Level::finest(graph),
             current: None,
             offered: None,
+            is_offer_new: false,
             challengers: 0,
             sweeps: 0.0,
             rng: Rng::with_seed(seed),
@@ -87,13 +89,20 @@ impl Search {
     /// Takes `order` as a solution, and as a start for the next challenger.
     pub fn offer(&mut self, order: Vec<u32>) {
         self.record(order.clone());
-        self.offered = Some(order);
+        (self.offered, self.is_offer_new) = (Some(order), self.challengers > 0);
     }
 
     /// Searches until about `work` is spent or the cost is down to `target`, and returns the
     /// work spent. A unit of work is roughly a nanosecond of one core, but reproducible.
     pub fn run(&mut self, work: u64, target: i64, stop: &Stop) -> u64 {
         let mut spent = 0;
+        // An offer may be all but optimal, and a hot attempt would lose that.
+        if let Some(order) = self.offered.clone().filter(|_| std::mem::take(&mut self.is_offer_new))
+        {
+            let (order, work) = polish(&self.finest, &order, &mut self.rng, stop);
+            self.record(order);
+            spent += work;
+        }
         while spent < work && self.cost() > target && !stop.is_due() {
             spent += match self.current.take() {
                 Some((solution, costs)) => self.pass(solution, costs, stop),
@@ -174,9 +183,9 @@ impl Search {
 
     /// The sweeps for the next attempts, which then count as done.
     fn take_sweeps(&mut self, growth: f64) -> usize {
-        let growth = growth * (self.finest.n() as f64 / LARGE).min(1.0);
-        let sweeps =
-            FIRST_SWEEPS + (growth * self.sweeps).min(LONGEST_ATTEMPT / self.finest.n() as f64);
+        let n = self.finest.n() as f64;
+        let longest = (n / SHORT).powi(2).min(LONGEST_ATTEMPT / n);
+        let sweeps = FIRST_SWEEPS + (growth * self.sweeps).min(longest);
         self.sweeps += sweeps;
         sweeps as usize
     }

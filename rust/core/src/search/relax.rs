@@ -17,8 +17,8 @@ const MEDIAN_SHARE: f64 = 0.7;
 /// Averages, which smooths, and then takes medians, which the cost prefers. Returns the work.
 pub fn relax(level: &Level, order: &mut Vec<u32>, stop: &Stop) -> u64 {
     let mut work = 0;
-    let mut x = centres(level, order);
-    let mut cost = length(level, &x);
+    let mut x = level.centres(order);
+    let mut cost = level.length(&x);
     for (median_share, sweeps) in [(0.0, MEAN_SWEEPS), (MEDIAN_SHARE, 1)] {
         for _ in (0..ROUNDS).take_while(|_| !stop.is_due()) {
             let mut moved = x.clone();
@@ -26,8 +26,8 @@ pub fn relax(level: &Level, order: &mut Vec<u32>, stop: &Stop) -> u64 {
             let mut keyed: Vec<_> = order.iter().map(|&v| (moved[v as usize], v)).collect();
             keyed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
             let sorted: Vec<_> = keyed.into_iter().map(|(_, v)| v).collect();
-            let moved = centres(level, &sorted);
-            let saving = cost - length(level, &moved);
+            let moved = level.centres(&sorted);
+            let saving = cost - level.length(&moved);
             work += (100 * level.n() + 10 * (2 + sweeps) * level.graph.m()) as u64;
             if saving > 0.0 {
                 (*order, x, cost) = (sorted, moved, cost - saving);
@@ -69,19 +69,4 @@ fn halfway<'a>(neighbours: impl Iterator<Item = &'a (f64, f64)>, total: f64) -> 
         }
     }
     reached
-}
-
-fn centres(level: &Level, order: &[u32]) -> Vec<f64> {
-    let (mut x, mut end) = (vec![0.0; level.n()], 0.0);
-    for &v in order {
-        let size = level.sizes[v as usize] as f64;
-        x[v as usize] = end + size / 2.0;
-        end += size;
-    }
-    x
-}
-
-fn length(level: &Level, x: &[f64]) -> f64 {
-    let edges = level.graph.edges().iter().zip(level.graph.weights());
-    edges.map(|(&[u, v], &weight)| weight as f64 * (x[u as usize] - x[v as usize]).abs()).sum()
 }
