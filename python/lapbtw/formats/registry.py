@@ -38,7 +38,7 @@ class Format:
     def scan(self, source: Source, options: ReadOptions) -> Iterable[Callable[[], Graph]]:
         """Yield, for each graph in the file, a function that makes it."""
         read = partial(self._function(self.reader), source, options)
-        return read() if self.reader == "scan" else [read]  # type: ignore[no-any-return]
+        return read() if self.reader == "scan" else [read]
 
     def write(self, graph: Graph) -> str:
         """Return the text of a file."""
