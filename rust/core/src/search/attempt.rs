@@ -21,7 +21,9 @@ const LARGEST_FRESH: usize = 300;
 /// its first one from a range, since the best differs from graph to graph.
 const LEAST_HEAT: f64 = 1.0;
 const MOST_HEAT: f64 = 10.0;
-/// Long edges need more heat: a share of their mean length, if there are sweeps enough to cool.
+/// Long edges need more heat: a share of their mean length beyond that of a short one, if there
+/// are sweeps enough to cool.
+const SHORT_EDGE: f64 = 8.0;
 const LEAST_HEAT_SHARE: f64 = 0.1;
 const MOST_HEAT_SHARE: f64 = 0.5;
 const HEAT_PER_SWEEP: f64 = 0.7;
@@ -137,7 +139,8 @@ impl Cycle<'_> {
                 self.sweeps * (finest.n() / (COARSE_SHARE * level.n()).max(LARGE)).isqrt().max(1);
             let mut line = Line::new(level, &order);
             let crowding = (level.graph.m() as f64 / (SPARSE * level.n() as f64)).sqrt().max(1.0);
-            let long_heat = (heat_share * line.mean_length()).min(HEAT_PER_SWEEP * sweeps as f64);
+            let long_heat = (heat_share * (line.mean_length() - SHORT_EDGE))
+                .min(HEAT_PER_SWEEP * sweeps as f64);
             let hot = (crowding * long_heat).max(least_heat);
             let cold = if stack.is_empty() {
                 FINE_COLD.max(FINE_COOLING * hot)

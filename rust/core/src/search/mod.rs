@@ -28,8 +28,9 @@ const FIRST_SWEEPS: f64 = 8.0;
 /// patient annealing.
 const WHOLE_GROWTH: f64 = 0.1;
 const WINDOW_GROWTH: f64 = 0.02;
-/// Small graphs do better with many short attempts: the square of their size in these units.
-const SHORT: f64 = 35.0;
+/// Graphs with short edges do better with many short attempts. The sweeps added are at most the
+/// square of the mean edge length in these units.
+const SHORT: f64 = 3.0;
 /// Sweeps times vertices at most, which keeps an attempt to some seconds.
 const LONGEST_ATTEMPT: f64 = 2e6;
 /// The share of passes over an order that work in windows,
@@ -184,7 +185,8 @@ impl Search {
     /// The sweeps for the next attempts, which then count as done.
     fn take_sweeps(&mut self, growth: f64) -> usize {
         let n = self.finest.n() as f64;
-        let longest = (n / SHORT).powi(2).min(LONGEST_ATTEMPT / n);
+        let mean_length = self.cost() as f64 / self.finest.graph.total_weight().max(1) as f64;
+        let longest = (mean_length / SHORT).powi(2).min(LONGEST_ATTEMPT / n);
         let sweeps = FIRST_SWEEPS + (growth * self.sweeps).min(longest);
         self.sweeps += sweeps;
         sweeps as usize
