@@ -6,7 +6,13 @@ from lapbtw import _core
 from lapbtw.solver.component import TURN, Component, Turns
 
 SEARCH_SHARE = 0.1
-"""The search's work per unit of the relaxation's, unless the order is what seems to be missing."""
+"""The search's work per unit of the relaxation's."""
+
+SUSPECT_SHARE = 3.0
+"""The same while the order is what seems to be missing."""
+
+NEAR = 1e-3
+"""A relaxation that is within this share of the cost has little left to gain."""
 
 
 def turn_work(graph: _core.Graph) -> int:
@@ -34,7 +40,7 @@ class Rounds:
         component = self._component
         workers, work = component.context.workers, turn_work(component.graph)
         spent = self.relaxation.run(workers, work, component.target)
-        self._search_credit += spent * (1 if self._is_order_suspect() else SEARCH_SHARE)
+        self._search_credit += spent * (SUSPECT_SHARE if self._is_order_suspect() else SEARCH_SHARE)
 
     def improve_order(self) -> None:
         """Give the search the work that it is owed, and a start from the relaxation's point."""
@@ -53,5 +59,6 @@ class Rounds:
         """Tell whether the relaxation is settling below the cost, while the search has hope."""
         estimate = self.relaxation.estimate
         to_rise, beyond = estimate - self.relaxation.bound, self._component.target - estimate
-        is_settling = self.relaxation.is_thorough and beyond > max(0.5, 2 * to_rise)
+        is_slowing = self.relaxation.is_thorough or beyond < NEAR * estimate
+        is_settling = is_slowing and beyond > max(0.5, 2 * to_rise)
         return is_settling and not self._component.is_search_stale
