@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from lapbtw.construct.assemble import assemble_edges
+from lapbtw.construct.assemble import assemble_edges, numbered_pairs
 from lapbtw.errors import InputError
 from lapbtw.graph import Graph
 from lapbtw.limits import check_size
@@ -63,10 +63,7 @@ def _random(rng: Generator, n: int, m: int) -> Edges:
     check_size(n, m)
     if m > math.comb(n, 2):
         raise InputError(f"{n} vertices have room for only {math.comb(n, 2)} edges")
-    places = rng.choice(math.comb(n, 2), m, replace=False)
-    firsts = np.cumsum(np.arange(n)) - np.arange(n)
-    v = np.searchsorted(firsts, places, side="right") - 1
-    return _pairs(n, places - firsts[v], v)
+    return n, numbered_pairs(rng.choice(math.comb(n, 2), m, replace=False), n)
 
 
 def _geometric(rng: Generator, n: int, degree: int) -> Edges:

@@ -109,6 +109,13 @@ def assemble_adjacency(
     )
 
 
+def numbered_pairs(numbers: NDArray[np.integer], n: int) -> NDArray[np.int64]:
+    """Return the pairs u < v of `n` vertices that have these `numbers` v(v - 1)/2 + u."""
+    firsts = np.cumsum(np.arange(n)) - np.arange(n)
+    v = np.searchsorted(firsts, numbers, side="right") - 1
+    return np.column_stack((numbers - firsts[v], v))
+
+
 def _finite(values: NDArray[Any], blame: Blame) -> NDArray[Any]:
     """Return `values` as int64, float64 or complex, having checked that all are finite."""
     is_complex = values.dtype.kind == "c"

@@ -10,7 +10,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.construct.assemble import assemble_edges
+from lapbtw.construct.assemble import assemble_edges, numbered_pairs
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
@@ -56,10 +56,8 @@ def _parse(line: Line, notes: list[str]) -> Graph:
     pairs = n * (n - 1) // 2
     if len(digits) != -(-pairs // 6):
         raise blame(0, f"{n} vertices need {-(-pairs // 6)} more characters, found {len(digits)}")
-    # Bit number v(v - 1)/2 + u is the edge between u and v, for u < v.
-    places, firsts = np.flatnonzero(bits[:pairs]), np.cumsum(np.arange(n)) - np.arange(n)
-    v = np.searchsorted(firsts, places, side="right") - 1
-    return assemble_edges(range(n), np.column_stack((places - firsts[v], v)), None, blame, notes)
+    ends = numbered_pairs(np.flatnonzero(bits[:pairs]), n)
+    return assemble_edges(range(n), ends, None, blame, notes)
 
 
 def _sparse_edges(n: int, bits: NDArray[np.uint8]) -> NDArray[np.int64]:

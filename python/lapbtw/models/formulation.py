@@ -77,7 +77,7 @@ class _Enforcement(Handler):
         program = self._program
         if objections[0]:
             return {"result": SCIP_RESULT.INFEASIBLE}
-        x = np.array([program.scip.getSolVal(None, variable) for variable in program.variables])
+        x = program.read_enforced()
         if program.accept(x):
             return {"result": SCIP_RESULT.FEASIBLE}
         entries, rhs = next(iter(program.violated_rows(x)))
@@ -91,8 +91,7 @@ class _Separation(pyscipopt.Sepa):
     def __init__(self, program: Formulation) -> None:
         self.runner = program.runner
         self._program = program
-        program.scip.includeSepa(self, "lazy-rows", "rows left out at first", priority=1000, freq=1)
-        program.scip.setParam("separating/lazy-rows/expbackoff", 1)
+        program.add_separator(self, "lazy-rows", "rows left out at first")
 
     @callback()
     def sepaexeclp(self) -> dict[str, Any]:

@@ -29,14 +29,11 @@ class Feasibility(Handler):
         return {"result": SCIP_RESULT.FEASIBLE if is_order else SCIP_RESULT.INFEASIBLE}
 
     @callback(SCIP_RESULT.CUTOFF)
-    def consenfolp(self, _constraints: Any, _useful: int, is_infeasible: bool) -> dict[str, Any]:
-        """Judge the LP's solution, which is integral unless another handler has objected."""
-        return {"result": SCIP_RESULT.INFEASIBLE if is_infeasible else self._enforce()}
-
-    @callback(SCIP_RESULT.CUTOFF)
-    def consenfops(self, _constraints: Any, _useful: int, *objections: bool) -> dict[str, Any]:
-        """Judge the point that SCIP falls back on when the LP fails."""
+    def consenfolp(self, _constraints: Any, _useful: int, *objections: bool) -> dict[str, Any]:
+        """Judge the node's point, which is integral unless another handler has objected."""
         return {"result": SCIP_RESULT.INFEASIBLE if objections[0] else self._enforce()}
+
+    consenfops = consenfolp
 
     def _accept(self, point: NDArray[np.bool_]) -> bool:
         order = self._model.arrange(point)
@@ -46,7 +43,7 @@ class Feasibility(Handler):
 
     def _enforce(self) -> int:
         program = self._program
-        point = np.array([program.scip.getSolVal(None, var) > 0.5 for var in program.variables])
+        point = program.read_enforced() > 0.5
         if self._accept(point):
             return int(SCIP_RESULT.FEASIBLE)
         conflict = self._model.conflict(point)

@@ -81,6 +81,15 @@ class LpModel(ABC):
             values = map(solution.__getitem__, self.variables)
         return np.fromiter(values, float, len(self.variables))
 
+    def read_enforced(self) -> NDArray[np.float64]:
+        """Return the point under enforcement, which is not the LP's if that has failed."""
+        return np.array([self.scip.getSolVal(None, variable) for variable in self.variables])
+
+    def add_separator(self, separator: pyscipopt.Sepa, name: str, description: str) -> None:
+        """Have `separator` called at every node."""
+        self.scip.includeSepa(separator, name, description, priority=1000, freq=1)
+        self.scip.setParam(f"separating/{name}/expbackoff", 1)
+
     def add_cuts(self, rows: Iterable[Row]) -> int:
         """Add rows to the LP, and return the result that a callback is to give."""
         scip, variables, result = self.scip, self._current(), SCIP_RESULT.DIDNOTFIND

@@ -25,8 +25,7 @@ class Separation(pyscipopt.Sepa):
         self._context = program.component.context
         self._separator = _core.Separator(model, self._context.settings.families)
         self._calls = 0
-        program.scip.includeSepa(self, "betweenness", "lifted inequalities", priority=1000, freq=1)
-        program.scip.setParam("separating/betweenness/expbackoff", 1)
+        program.add_separator(self, "betweenness", "lifted inequalities")
 
     @callback()
     def sepaexeclp(self) -> dict[str, Any]:
