@@ -1,12 +1,12 @@
 use std::sync::Arc;
 
-use lapbtw_core::distance;
+use lapbtw_core::bounds::distance;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::graph::Graph;
-use crate::workers::Workers;
+use crate::pool::ThreadPool;
 
 #[pyclass(frozen, module = "lapbtw._core")]
 pub struct FlowProof(Arc<distance::FlowProof>);
@@ -49,7 +49,7 @@ impl DistanceRelaxation {
         self.0.proof().map(FlowProof)
     }
 
-    fn run(&mut self, py: Python<'_>, workers: &Workers, work: u64, target: i64) -> PyResult<u64> {
-        workers.run(py, |stop| self.0.run(work, target, stop))
+    fn run(&mut self, py: Python<'_>, pool: &ThreadPool, work: u64, cutoff: i64) -> PyResult<u64> {
+        pool.run(py, |stop| self.0.run(work, cutoff, stop))
     }
 }

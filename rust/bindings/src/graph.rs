@@ -1,10 +1,11 @@
 use lapbtw_core as core;
-use lapbtw_core::model::{Orbits, Region};
+use lapbtw_core::lp::model::Orbits;
+use lapbtw_core::problem::Region;
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::workers::Workers;
+use crate::pool::ThreadPool;
 
 pub type Vertices<'py> = Bound<'py, PyArray1<u32>>;
 type Parts<'py> = Vec<(Vertices<'py>, Graph, Option<(&'static str, Vertices<'py>)>)>;
@@ -74,22 +75,21 @@ impl Graph {
     fn best_order<'py>(
         &self,
         py: Python<'py>,
-        workers: &Workers,
+        pool: &ThreadPool,
     ) -> PyResult<Option<Vertices<'py>>> {
-        let order = workers.run(py, |stop| core::exact::best_order(&self.0, stop))?;
+        let order = pool.run(py, |stop| core::exact::best_order(&self.0, stop))?;
         Ok(order.map(|order| order.into_pyarray(py)))
     }
 
     fn split<'py>(
         &self,
         py: Python<'py>,
-        workers: &Workers,
+        pool: &ThreadPool,
         tiny: usize,
         recognise: bool,
     ) -> PyResult<(Vertices<'py>, Vec<u32>, i64, Parts<'py>)> {
         let job = |stop: &core::Stop| core::exact::Split::new(&self.0, tiny, recognise, stop);
-        let split =
-            if self.0.n() <= tiny { workers.run_here(py, job) } else { workers.run(py, job)? };
+        let split = if self.0.n() <= tiny { pool.run_here(py, job) } else { pool.run(py, job)? };
         let others = split.others.into_iter().map(|(part, known)| {
             (
                 part.vertices.into_pyarray(py),

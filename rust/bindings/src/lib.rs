@@ -5,13 +5,13 @@
 mod distance;
 mod graph;
 mod model;
+mod pool;
 mod pqtree;
 mod proof;
 mod relaxation;
 mod search;
 mod separator;
 mod table;
-mod workers;
 
 #[pyo3::pymodule]
 mod _core {
@@ -20,23 +20,23 @@ mod _core {
         distance::{DistanceRelaxation, FlowProof},
         graph::Graph,
         model::Model,
+        pool::ThreadPool,
         pqtree::PQTree,
         proof::Proof,
         relaxation::{Region, Relaxation, WarmStart},
         search::Search,
         separator::Separator,
         table::parse_table,
-        workers::Workers,
     };
 
     #[pymodule_export]
     const MAX_SUBSET_VERTICES: usize = lapbtw_core::exact::MAX_VERTICES;
 
     #[pymodule_export]
-    const MAX_MODEL_VERTICES: usize = lapbtw_core::model::MAX_VERTICES;
+    const MAX_MODEL_VERTICES: usize = lapbtw_core::lp::model::MAX_VERTICES;
 
     #[pyo3::pyfunction]
     fn cut_families() -> Vec<&'static str> {
-        lapbtw_core::cuts::Family::ALL.iter().map(|family| family.name).collect()
+        lapbtw_core::lp::cuts::Family::ALL.iter().map(|family| family.name).collect()
     }
 }

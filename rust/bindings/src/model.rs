@@ -1,8 +1,9 @@
 use std::sync::Arc;
 
-use lapbtw_core::cuts::Family;
-use lapbtw_core::graph::inverse;
-use lapbtw_core::model::{self, Triple, Vertex};
+use lapbtw_core::lp::cuts::Family;
+use lapbtw_core::lp::model::{self};
+use lapbtw_core::problem::inverse;
+use lapbtw_core::problem::{Triple, Vertex};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
-use lapbtw_core::cuts::{Inequality, Shape};
-use lapbtw_core::relaxation::{self, RowGroup};
+use lapbtw_core::lp::cuts::{Inequality, Shape};
+use lapbtw_core::lp::relaxation::{self, RowGroup};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;

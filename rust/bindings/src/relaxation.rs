@@ -1,15 +1,16 @@
-use lapbtw_core::model::{self, Subproblem};
-use lapbtw_core::relaxation;
+use lapbtw_core::lp::model::Subproblem;
+use lapbtw_core::lp::relaxation;
+use lapbtw_core::problem;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
 use crate::graph::Vertices;
 use crate::model::{Model, PyTriple, families, from_python, to_python};
+use crate::pool::ThreadPool;
 use crate::proof::Proof;
-use crate::workers::Workers;
 
 #[pyclass(frozen, module = "lapbtw._core")]
-pub struct Region(model::Region);
+pub struct Region(problem::Region);
 
 #[pymethods]
 impl Region {
@@ -46,15 +47,15 @@ impl Relaxation {
     #[new]
     fn new(
         py: Python<'_>,
-        workers: &Workers,
+        pool: &ThreadPool,
         model: &Model,
         cuts: Vec<String>,
         certify: bool,
         seed: u64,
     ) -> PyResult<Self> {
-        workers.run(py, |_| {
+        pool.run(py, |_| {
             Self(relaxation::Relaxation::new(
-                Subproblem::new(model.0.clone(), model::Region::whole(model.0.graph())),
+                Subproblem::new(model.0.clone(), problem::Region::whole(model.0.graph())),
                 families(&cuts),
                 certify,
                 seed,
@@ -87,20 +88,20 @@ impl Relaxation {
         Region(self.0.region().clone())
     }
 
-    fn run(&mut self, py: Python<'_>, workers: &Workers, work: u64, target: i64) -> PyResult<u64> {
-        workers.run(py, |stop| self.0.run(work, target, stop))
+    fn run(&mut self, py: Python<'_>, pool: &ThreadPool, work: u64, cutoff: i64) -> PyResult<u64> {
+        pool.run(py, |stop| self.0.run(work, cutoff, stop))
     }
 
-    fn is_stalled(&self, target: i64) -> bool {
-        self.0.is_stalled(target)
+    fn is_stalled(&self, cutoff: i64) -> bool {
+        self.0.is_stalled(cutoff)
     }
 
     fn suggest_order<'py>(
         &mut self,
         py: Python<'py>,
-        workers: &Workers,
+        pool: &ThreadPool,
     ) -> PyResult<Vertices<'py>> {
-        Ok(workers.run(py, |_| self.0.suggest_order())?.into_pyarray(py))
+        Ok(pool.run(py, |_| self.0.suggest_order())?.into_pyarray(py))
     }
 
     fn integral_point<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyArray1<bool>>> {
@@ -114,10 +115,10 @@ impl Relaxation {
     fn fix_by_reduced_cost(
         &mut self,
         py: Python<'_>,
-        workers: &Workers,
-        target: i64,
+        pool: &ThreadPool,
+        cutoff: i64,
     ) -> PyResult<Region> {
-        workers.run(py, |_| Region(self.0.fix_by_reduced_cost(target)))
+        pool.run(py, |_| Region(self.0.fix_by_reduced_cost(cutoff)))
     }
 
     fn warm_start(&self) -> WarmStart {
@@ -127,10 +128,10 @@ impl Relaxation {
     fn enter(
         &mut self,
         py: Python<'_>,
-        workers: &Workers,
+        pool: &ThreadPool,
         region: &Region,
         start: &WarmStart,
     ) -> PyResult<()> {
-        workers.run(py, |_| self.0.enter(region.0.clone(), &start.0))
+        pool.run(py, |_| self.0.enter(region.0.clone(), &start.0))
     }
 }

@@ -3,7 +3,7 @@ use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::graph::{Graph, Vertices, permutation};
-use crate::workers::Workers;
+use crate::pool::ThreadPool;
 
 #[pyclass(module = "lapbtw._core")]
 pub struct Search(search::Search);
@@ -30,7 +30,7 @@ impl Search {
         Ok(())
     }
 
-    fn run(&mut self, py: Python<'_>, workers: &Workers, work: u64, target: i64) -> PyResult<u64> {
-        workers.run(py, |stop| self.0.run(work, target, stop))
+    fn run(&mut self, py: Python<'_>, pool: &ThreadPool, work: u64, cutoff: i64) -> PyResult<u64> {
+        pool.run(py, |stop| self.0.run(work, cutoff, stop))
     }
 }

@@ -1,11 +1,11 @@
-use lapbtw_core::cuts::{Family, Request, select_rows};
-use lapbtw_core::model::Subproblem;
-use lapbtw_core::paths::Completion;
+use lapbtw_core::lp::cuts::{Family, Request, select_rows};
+use lapbtw_core::lp::model::Subproblem;
+use lapbtw_core::lp::paths::Completion;
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::model::{Model, families};
-use crate::workers::Workers;
+use crate::pool::ThreadPool;
 
 /// Entries of column and coefficient, and the right-hand side.
 type PyRow = (Vec<(u32, i32)>, i64);
@@ -32,13 +32,13 @@ impl Separator {
     fn separate(
         &mut self,
         py: Python<'_>,
-        workers: &Workers,
+        pool: &ThreadPool,
         x: PyReadonlyArray1<f64>,
         most: usize,
         seed: u64,
     ) -> PyResult<Vec<PyRow>> {
         let x = x.as_array().to_vec();
-        workers.run(py, |stop| {
+        pool.run(py, |stop| {
             self.point.update(|column| x[column] as f32, stop);
             let request = Request {
                 point: &self.point,

@@ -13,19 +13,15 @@
 
 mod bits;
 pub mod bounds;
-pub mod cuts;
-pub mod distance;
 pub mod exact;
-pub mod graph;
-pub mod model;
-pub mod paths;
+pub mod lp;
+pub mod params;
 pub mod pqtree;
-pub mod relaxation;
+pub mod problem;
 pub mod search;
 mod stop;
-mod symmetry;
 #[cfg(test)]
 mod testing;
 
-pub use graph::Graph;
+pub use problem::Graph;
 pub use stop::Stop;

@@ -1,7 +1,7 @@
 //! Families whose optimal orders are known, recognised from their structure.
 
 use super::trees::best_tree_order;
-use crate::graph::inverse;
+use crate::problem::inverse;
 use crate::{Graph, Stop};
 
 /// The name of a connected graph's family, and an optimal order. Weights must all be equal.

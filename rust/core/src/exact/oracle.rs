@@ -1,7 +1,7 @@
 //! The least value of any linear form in the betweenness variables of a few vertices.
 
 use crate::bits::members;
-use crate::model::Triple;
+use crate::problem::Triple;
 
 /// The minimum of `Σ coefficient · x[triple]` over all orders of the vertices `0..n`.
 ///

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::best_order;
 use super::families::known_order;
-use crate::graph::Component;
+use crate::problem::Component;
 use crate::{Graph, Stop};
 
 /// The name of a family whose optimum is known, and an optimal order.

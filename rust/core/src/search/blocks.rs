@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use super::level::Level;
 use crate::Stop;
-use crate::graph::inverse;
+use crate::problem::inverse;
 
 pub struct Blocks<'a> {
     level: &'a Level,
@@ -91,15 +91,15 @@ impl<'a> Blocks<'a> {
         for at in end..self.order.len().min(end + self.reach) {
             // The vertex at `at` jumps left over the stretch, which moves one to the right.
             change += length as i64 * self.outer_pull(at) - pull.total;
-            let arcs = self.level.graph.arcs(self.order[at] as usize);
-            self.work += 12 + 6 * arcs.len() as u64;
-            for arc in arcs {
-                let other = self.position[arc.head as usize] as usize;
+            let half_edges = self.level.graph.half_edges(self.order[at] as usize);
+            self.work += 12 + 6 * half_edges.len() as u64;
+            for half in half_edges {
+                let other = self.position[half.head as usize] as usize;
                 if (start..end).contains(&other) {
-                    change += arc.weight * (2 * (other - start) as i64 + 2 - length as i64);
-                    pull.add(-2 * arc.weight, other - start);
+                    change += half.weight * (2 * (other - start) as i64 + 2 - length as i64);
+                    pull.add(-2 * half.weight, other - start);
                 } else {
-                    change += length as i64 * if other > at { arc.weight } else { -arc.weight };
+                    change += length as i64 * if other > at { half.weight } else { -half.weight };
                 }
             }
             let reversal = pull.reversal(length).min(0);
@@ -118,13 +118,13 @@ impl<'a> Blocks<'a> {
 
     /// Adds the vertex at `at` to the stretch `start..at`.
     fn extend(&mut self, pull: &mut Pull, start: usize, at: usize) {
-        let arcs = self.level.graph.arcs(self.order[at] as usize);
-        self.work += 12 + 6 * arcs.len() as u64;
+        let half_edges = self.level.graph.half_edges(self.order[at] as usize);
+        self.work += 12 + 6 * half_edges.len() as u64;
         pull.add(self.outer_pull(at), at - start);
-        for arc in arcs {
-            let other = self.position[arc.head as usize] as usize;
+        for half in half_edges {
+            let other = self.position[half.head as usize] as usize;
             let inner_end = if (start..at).contains(&other) { other } else { at };
-            pull.add(if other > at { arc.weight } else { -arc.weight }, inner_end - start);
+            pull.add(if other > at { half.weight } else { -half.weight }, inner_end - start);
         }
     }
 

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::level::Level;
-use crate::graph::inverse;
+use crate::problem::inverse;
 
 /// The share of the way to its point of rest that a vertex adds to its speed,
 const STRIDE: f32 = 1.1;
@@ -26,7 +26,7 @@ struct Body {
     shift: f32,
     /// How far a unit of force moves it.
     give: f32,
-    /// Where its arcs end.
+    /// Where its half_edges end.
     end: u32,
 }
 
@@ -51,7 +51,7 @@ pub struct Flock {
     x: Vec<f32>,
     bodies: Vec<Body>,
     /// Heads and weights, packed more tightly than in a graph.
-    arcs: Vec<(u32, f32)>,
+    half_edges: Vec<(u32, f32)>,
     span: f32,
     cells: Cells,
     /// The vertices that a thread takes.
@@ -62,25 +62,33 @@ impl Flock {
     /// Bodies at rest, at the `centres` that `order` gives them.
     pub fn new(level: &Level, order: &[u32], centres: &[f64]) -> Self {
         let (n, span) = (level.n(), level.span() as f32);
-        let mut arcs = Vec::with_capacity(2 * level.graph.m());
+        let mut half_edges = Vec::with_capacity(2 * level.graph.m());
         let position = inverse(order);
         let body = |&v: &u32| {
             let v = v as usize;
-            arcs.extend(
+            half_edges.extend(
                 level
                     .graph
-                    .arcs(v)
+                    .half_edges(v)
                     .iter()
-                    .map(|arc| (position[arc.head as usize], arc.weight as f32)),
+                    .map(|half| (position[half.head as usize], half.weight as f32)),
             );
             let (size, pull) = (level.sizes[v] as f32, level.pulls[v] as f32);
-            Body { size, pull, end: arcs.len() as u32, ..Body::default() }
+            Body { size, pull, end: half_edges.len() as u32, ..Body::default() }
         };
         let bodies = order.iter().map(body).collect();
         let cells = Cells { count: n.div_ceil(CELL), per_unit: n.div_ceil(CELL) as f32 / span };
         let parts = (n / GRAIN).clamp(1, rayon::current_num_threads().min(MOST_PARTS));
         let x = order.iter().map(|&v| centres[v as usize] as f32).collect();
-        Self { vertices: order.to_vec(), x, bodies, arcs, span, cells, part: n.div_ceil(parts) }
+        Self {
+            vertices: order.to_vec(),
+            x,
+            bodies,
+            half_edges,
+            span,
+            cells,
+            part: n.div_ceil(parts),
+        }
     }
 
     /// Edges shorter than `slack` act as springs, and `friction` is the share of speed lost.
@@ -103,8 +111,8 @@ impl Flock {
     /// A vertex that moves pushes others back. Returns the pressure in each cell that cancels
     /// its net flow.
     fn pull(&mut self, slack: f32) -> Vec<f32> {
-        let (x, arcs, cells, looseness) =
-            (&self.x[..], &self.arcs[..], self.cells, self.span.recip());
+        let (x, half_edges, cells, looseness) =
+            (&self.x[..], &self.half_edges[..], self.cells, self.span.recip());
         let before = |first: usize| first.checked_sub(1).map_or(0, |v| self.bodies[v].end);
         let starts: Vec<_> = (0..x.len()).step_by(self.part).map(before).collect();
         let parts = self.bodies.par_chunks_mut(self.part).zip(x.par_chunks(self.part)).zip(starts);
@@ -113,7 +121,7 @@ impl Flock {
             for (body, &here) in bodies.iter_mut().zip(own) {
                 // Edges that leave the level count as long ones, and one more holds a lone vertex.
                 let (mut force, mut stiffness) = (body.pull, (1.0 + body.pull.abs()) * looseness);
-                for &(head, weight) in &arcs[start as usize..body.end as usize] {
+                for &(head, weight) in &half_edges[start as usize..body.end as usize] {
                     let length = x[head as usize] - here;
                     let spring = weight / at_least(length.abs(), slack);
                     force += spring * length;

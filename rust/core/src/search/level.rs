@@ -2,7 +2,7 @@
 
 use super::order_by;
 use crate::Graph;
-use crate::graph::inverse;
+use crate::problem::inverse;
 
 /// A level with more vertices than this is too dear to anneal patiently.
 pub const LARGE: usize = 2000;
@@ -97,8 +97,8 @@ impl Level {
         let (mut edges, mut weights) = (Vec::<[u32; 2]>::new(), Vec::new());
         let mut last_edge_to = vec![usize::MAX; pairs.len()];
         for (tail, &pair) in (0..).zip(&pairs) {
-            for arc in members(pair).flat_map(|v| self.graph.arcs(v)) {
-                let head = parent[arc.head as usize];
+            for half in members(pair).flat_map(|v| self.graph.half_edges(v)) {
+                let head = parent[half.head as usize];
                 if tail < head {
                     let edge = &mut last_edge_to[head as usize];
                     if edges.get(*edge) != Some(&[tail, head]) {
@@ -106,7 +106,7 @@ impl Level {
                         edges.push([tail, head]);
                         weights.push(0);
                     }
-                    weights[*edge] += arc.weight;
+                    weights[*edge] += half.weight;
                 }
             }
         }
@@ -131,9 +131,11 @@ impl Level {
         let coarse_position = inverse(coarse_order);
         let place = |v: u32| i64::from(coarse_position[coarsening.parent[v as usize] as usize]);
         let pull = |v: u32| -> i64 {
-            let arcs = self.graph.arcs(v as usize).iter();
+            let half_edges = self.graph.half_edges(v as usize).iter();
             self.pulls[v as usize]
-                + arcs.map(|arc| arc.weight * (place(arc.head) - place(v)).signum()).sum::<i64>()
+                + half_edges
+                    .map(|half| half.weight * (place(half.head) - place(v)).signum())
+                    .sum::<i64>()
         };
         let mut order: Vec<u32> = (0..self.n() as u32).collect();
         order.sort_by_cached_key(|&v| (place(v), pull(v) / self.sizes[v as usize]));

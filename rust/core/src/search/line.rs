@@ -1,7 +1,7 @@
 //! An order under change, with what it takes to price a move in constant time a step.
 
 use super::level::Level;
-use crate::graph::inverse;
+use crate::problem::inverse;
 
 #[derive(Clone, Copy)]
 pub struct Slot {
@@ -26,7 +26,7 @@ impl<'a> Line<'a> {
             let v = vertex as usize;
             let side = |u: u32| if position[u as usize] > position[v] { 1 } else { -1 };
             let inner: i64 =
-                level.graph.arcs(v).iter().map(|arc| side(arc.head) * arc.weight).sum();
+                level.graph.half_edges(v).iter().map(|half| side(half.head) * half.weight).sum();
             let balance = inner + level.pulls[v];
             Slot { vertex, size: level.sizes[v] as i32, balance }
         };
@@ -39,8 +39,8 @@ impl<'a> Line<'a> {
     }
 
     pub fn pick_up(&mut self, v: usize) {
-        for arc in self.level.graph.arcs(v) {
-            self.bond[arc.head as usize] = arc.weight;
+        for half in self.level.graph.half_edges(v) {
+            self.bond[half.head as usize] = half.weight;
         }
     }
 
@@ -61,8 +61,8 @@ impl<'a> Line<'a> {
         }
         self.slots[to] = moving;
         self.position[v] = to as u32;
-        for arc in self.level.graph.arcs(v) {
-            self.bond[arc.head as usize] = 0;
+        for half in self.level.graph.half_edges(v) {
+            self.bond[half.head as usize] = 0;
         }
     }
 }

@@ -46,8 +46,8 @@ fn smooth_values(level: &Level, rng: &mut Rng) -> Vec<[f32; 4]> {
         (0..level.n()).map(|_| std::array::from_fn(|_| rng.f32())).collect();
     for v in (0..SMOOTHING).flat_map(|_| 0..level.n()) {
         let (mut sums, mut total) = ([0.0; 4], f32::MIN_POSITIVE);
-        for arc in level.graph.arcs(v) {
-            let (weight, theirs) = (arc.weight as f32, values[arc.head as usize]);
+        for half in level.graph.half_edges(v) {
+            let (weight, theirs) = (half.weight as f32, values[half.head as usize]);
             sums = std::array::from_fn(|k| sums[k] + weight * theirs[k]);
             total += weight;
         }
@@ -75,10 +75,10 @@ fn pair_up(
             continue;
         }
         let (mut best, mut best_free) = ((0.0, NONE), (0.0, NONE));
-        for arc in level.graph.arcs(v) {
-            let u = arc.head as usize;
-            let closeness = arc.weight as f64 / (level.sizes[u] as f64 * distance(u, v));
-            let rated = (closeness * (1.0 + rng.f64()), arc.head);
+        for half in level.graph.half_edges(v) {
+            let u = half.head as usize;
+            let closeness = half.weight as f64 / (level.sizes[u] as f64 * distance(u, v));
+            let rated = (closeness * (1.0 + rng.f64()), half.head);
             if rated.0 > best.0 {
                 best = rated;
             }

@@ -109,9 +109,9 @@ impl Search {
         (self.offered, self.is_offer_new) = (Some(order), self.challengers > 0);
     }
 
-    /// Searches until about `work` is spent or the cost is down to `target`, and returns the
+    /// Searches until about `work` is spent or the cost is down to `cutoff`, and returns the
     /// work spent. A unit of work is roughly a nanosecond of one core, but reproducible.
-    pub fn run(&mut self, work: u64, target: i64, stop: &Stop) -> u64 {
+    pub fn run(&mut self, work: u64, cutoff: i64, stop: &Stop) -> u64 {
         let mut spent = 0;
         // An offer may be all but optimal, and a hot attempt would lose that.
         if let Some(order) = self.offered.clone().filter(|_| std::mem::take(&mut self.is_offer_new))
@@ -120,7 +120,7 @@ impl Search {
             self.record(order);
             spent += work;
         }
-        while spent < work && self.cost() > target && !stop.is_due() {
+        while spent < work && self.cost() > cutoff && !stop.is_due() {
             spent += match self.current.take() {
                 Some((solution, costs)) => self.pass(solution, costs, stop),
                 None => self.challenge(stop),

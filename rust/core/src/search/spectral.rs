@@ -14,9 +14,9 @@ pub fn smoothed_order(graph: &Graph, sweeps: usize, rng: &mut Rng) -> Vec<u32> {
     for _ in 0..sweeps {
         for v in 0..graph.n() {
             let (mut sum, mut weight) = (0.0, f64::MIN_POSITIVE);
-            for arc in graph.arcs(v) {
-                sum += arc.weight as f64 * x[arc.head as usize];
-                weight += arc.weight as f64;
+            for half in graph.half_edges(v) {
+                sum += half.weight as f64 * x[half.head as usize];
+                weight += half.weight as f64;
             }
             x[v] += DAMPING * (sum / weight - x[v]);
         }

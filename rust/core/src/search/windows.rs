@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::attempt::{Attempt, Start};
 use super::level::Level;
-use crate::graph::inverse;
+use crate::problem::inverse;
 use crate::{Graph, Stop};
 
 /// Improves `order` in windows of about `width` positions, and returns the work spent.
@@ -50,13 +50,13 @@ fn cut_out(graph: &Graph, vertices: &[u32], position: &[u32], window: Range<usiz
     let (mut edges, mut weights) = (Vec::new(), Vec::new());
     let mut pulls = vec![0; vertices.len()];
     for (tail, &v) in vertices.iter().enumerate() {
-        for arc in graph.arcs(v as usize) {
-            let at = position[arc.head as usize] as usize;
+        for half in graph.half_edges(v as usize) {
+            let at = position[half.head as usize] as usize;
             if !window.contains(&at) {
-                pulls[tail] += if at < window.start { -arc.weight } else { arc.weight };
+                pulls[tail] += if at < window.start { -half.weight } else { half.weight };
             } else if at - window.start > tail {
                 edges.push([tail as u32, (at - window.start) as u32]);
-                weights.push(arc.weight);
+                weights.push(half.weight);
             }
         }
     }

@@ -1,0 +1,78 @@
+//! Valid inequalities, and the separators that find violated ones.
+//!
+//! A separator reads a [`Completion`] and returns inequalities of the complete graph.
+//! [`Row::lift`] turns one into a row of the model. Neither knows which relaxation asks.
+
+mod cycle;
+mod facet;
+mod facet_table;
+mod family;
+mod inequality;
+mod nearest;
+mod pattern;
+mod rank;
+mod row;
+mod selection;
+#[cfg(test)]
+mod tests;
+mod triangle;
+mod two_hubs;
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+pub use family::Family;
+pub use inequality::{Inequality, Shape};
+pub use row::{Cut, Row};
+pub use selection::select_rows;
+
+use crate::Stop;
+use crate::lp::paths::Completion;
+use crate::problem::Vertex;
+
+/// An inequality, with how much the separator wants it. Scores compare within a family only.
+struct Candidate {
+    score: f32,
+    inequality: Inequality,
+}
+
+/// One call of a separator.
+pub struct Request<'a> {
+    pub point: &'a Completion,
+    /// About how many terms the inequalities may have in all.
+    pub budget: usize,
+    /// Whether the cheap searches have stalled, so that dearer ones are welcome.
+    pub thorough: bool,
+    pub seed: u64,
+    pub stop: &'a Stop,
+}
+
+impl Request<'_> {
+    /// Runs `search` from one vertex of each orbit, in parallel.
+    fn for_each_centre<T: Send>(
+        &self,
+        search: impl Fn(Vertex, &mut Rng) -> Vec<T> + Sync,
+    ) -> Vec<T> {
+        let centres = self.point.subproblem.orbits.representatives().par_iter();
+        let from_centre = |&centre: &Vertex| {
+            let mut rng =
+                Rng::with_seed(self.seed ^ u64::from(centre).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+            if self.stop.is_due() { Vec::new() } else { search(centre, &mut rng) }
+        };
+        centres.map(from_centre).collect::<Vec<_>>().into_iter().flatten().collect()
+    }
+
+    /// The best candidates that fit the budget, best first.
+    fn select(&self, mut candidates: Vec<Candidate>) -> Vec<Inequality> {
+        candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+        candidates.dedup_by(|a, b| a.inequality == b.inequality);
+        let mut terms = 0;
+        let fitting =
+            candidates.into_iter().map(|candidate| candidate.inequality).take_while(|inequality| {
+                let fits = terms < self.budget;
+                terms += inequality.term_count();
+                fits
+            });
+        fitting.collect()
+    }
+}

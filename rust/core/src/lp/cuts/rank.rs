@@ -1,0 +1,154 @@
+//! Rank inequalities of stars, double stars and bicliques: a few *hubs*, each joined to every
+//! *leaf*. One greedy search finds the leaves for all three.
+
+use fastrand::Rng;
+
+use super::{Candidate, Inequality, Request, Shape};
+use crate::lp::model::Model;
+use crate::lp::paths::Completion;
+use crate::problem::Vertex;
+
+/// Searches from each centre among its neighbours.
+const TRIES: usize = 4;
+/// The reach and size of a subgraph of the completion, where each term costs a whole path.
+const RADIUS: u16 = 4;
+const USUAL_LEAVES: usize = 9;
+/// A hub with many pendant paths needs stars this large.
+const MOST_LEAVES: usize = 41;
+/// Noise on the choice of the next leaf, so that repeated tries find different ones.
+const JITTER: f32 = 0.05;
+/// Violation per edge below which an inequality is not worth its many terms.
+const NEGLIGIBLE: f32 = 1e-3;
+
+pub fn stars(request: &Request) -> Vec<Inequality> {
+    in_graph(request, &[Shape::Star])
+}
+
+pub fn double_stars(request: &Request) -> Vec<Inequality> {
+    in_graph(request, &[Shape::DoubleStar, Shape::Biclique { hubs: 2 }])
+}
+
+pub fn bicliques(request: &Request) -> Vec<Inequality> {
+    in_graph(request, &[Shape::Biclique { hubs: 3 }, Shape::Biclique { hubs: 4 }])
+}
+
+pub fn completion_stars(request: &Request) -> Vec<Inequality> {
+    in_completion(request, Shape::Star)
+}
+
+pub fn completion_double_stars(request: &Request) -> Vec<Inequality> {
+    in_completion(request, Shape::DoubleStar)
+}
+
+fn in_graph(request: &Request, shapes: &[Shape]) -> Vec<Inequality> {
+    request.select(request.for_each_centre(|centre, rng| {
+        let one_try = |shape: &Shape| {
+            let (hubs, pool) =
+                draw_hubs(request.point.model(), centre, shape.hub_weights().len(), rng)?;
+            Some(grow(request.point, shape, hubs, &pool, pool.len(), rng))
+        };
+        shapes.iter().cycle().take(TRIES).filter_map(one_try).flatten().collect()
+    }))
+}
+
+fn in_completion(request: &Request, shape: Shape) -> Vec<Inequality> {
+    request.select(request.for_each_centre(|centre, rng| {
+        let radius = rng.u16(2..=RADIUS);
+        let hops = (0..).zip(request.point.model().hops(centre as usize));
+        let mut pool: Vec<Vertex> =
+            hops.filter(|(_, hops)| (1..=radius).contains(hops)).map(|(v, _)| v).collect();
+        let mut hubs = vec![centre];
+        while hubs.len() < shape.hub_weights().len() && !pool.is_empty() {
+            hubs.push(pool.swap_remove(rng.usize(..pool.len())));
+        }
+        let is_large = request.thorough && shape == Shape::Star && rng.bool();
+        let most = if is_large { MOST_LEAVES } else { USUAL_LEAVES };
+        grow(request.point, &shape, hubs, &pool, most, rng)
+    }))
+}
+
+/// Hubs from `centre` on, with their common neighbours. A further hub is drawn two steps
+/// away, so the more neighbours it shares, the likelier it is.
+pub(super) fn draw_hubs(
+    model: &Model,
+    centre: Vertex,
+    count: usize,
+    rng: &mut Rng,
+) -> Option<(Vec<Vertex>, Vec<Vertex>)> {
+    let neighbours = |v: Vertex| model.graph().neighbours(v as usize).map(|u| u as Vertex);
+    let mut hubs = vec![centre];
+    let mut common: Vec<_> = neighbours(centre).collect();
+    while hubs.len() < count {
+        let via = *rng.choice(&common)?;
+        let hub = rng.choice(neighbours(via).filter(|v| !hubs.contains(v)).collect::<Vec<_>>())?;
+        hubs.push(hub);
+        common.retain(|&leaf| model.edge(hub, leaf).is_some());
+    }
+    Some((hubs, common))
+}
+
+/// Whether the inequality with this many leaves is defined, and adds to the smaller ones.
+fn is_useful(shape: &Shape, leaves: usize) -> bool {
+    match *shape {
+        Shape::Star => leaves >= 5 && leaves % 2 == 1,
+        Shape::DoubleStar => leaves >= 3 && leaves % 2 == 1,
+        // With an odd number, it is the sum of two double stars.
+        Shape::Biclique { hubs: 2 } => leaves >= 4 && leaves.is_multiple_of(2),
+        _ => leaves >= shape.hub_weights().len(),
+    }
+}
+
+/// Keeps adding the leaf that raises the left-hand side least, and returns violated prefixes.
+fn grow(
+    point: &Completion,
+    shape: &Shape,
+    hubs: Vec<Vertex>,
+    pool: &[Vertex],
+    most: usize,
+    rng: &mut Rng,
+) -> Vec<Candidate> {
+    let most = (0..=most.min(pool.len())).rfind(|&leaves| is_useful(shape, leaves)).unwrap_or(0);
+    let weighted =
+        || hubs.iter().zip(shape.hub_weights()).map(|(&hub, &weight)| (hub, weight as f32));
+    let alone = |leaf| -> f32 {
+        let inside = |hub| {
+            hubs.iter()
+                .filter(|&&other| other != hub)
+                .map(|&other| point.value(hub, other, leaf))
+                .sum::<f32>()
+        };
+        weighted().map(|(hub, weight)| weight * inside(hub)).sum()
+    };
+    let together = |u, v| -> f32 {
+        weighted()
+            .map(|(hub, weight)| weight * (point.value(hub, u, v) + point.value(hub, v, u)))
+            .sum()
+    };
+
+    let mut open: Vec<(Vertex, f32)> = pool.iter().map(|&leaf| (leaf, alone(leaf))).collect();
+    let mut chosen = Vec::new();
+    let mut lhs = 0.0;
+    let mut violated = Vec::new();
+    for leaves in 1..=most {
+        let jittered = open.iter().map(|(_, price)| price + JITTER * rng.f32()).enumerate();
+        let (cheapest, _) = jittered.min_by(|a, b| a.1.total_cmp(&b.1)).expect("a leaf");
+        let (leaf, price) = open.swap_remove(cheapest);
+        chosen.push(leaf);
+        lhs += price;
+        open.iter_mut().for_each(|(other, price)| *price += together(leaf, *other));
+        let score = (shape.rhs(hubs.len() + leaves) as f32 - lhs) / (hubs.len() * leaves) as f32;
+        if is_useful(shape, leaves) && score > NEGLIGIBLE {
+            violated.push((score, leaves));
+        }
+    }
+    // The longest matters too: its many parts would otherwise be found one by one.
+    let best = violated.iter().max_by(|a, b| a.0.total_cmp(&b.0));
+    let longest = violated.last().filter(|&longest| Some(longest) != best);
+    let candidate = |&(score, leaves): &(f32, usize)| {
+        let mut inequality =
+            Inequality::new(shape.clone(), hubs.iter().chain(&chosen[..leaves]).copied());
+        inequality.vertices[hubs.len()..].sort_unstable();
+        Candidate { score, inequality }
+    };
+    best.into_iter().chain(longest).map(candidate).collect()
+}

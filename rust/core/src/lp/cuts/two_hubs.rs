@@ -1,0 +1,116 @@
+//! Local cuts on two hubs with their common and their private neighbours.
+//!
+//! Stars and double stars leave a gap on such a subgraph, and no formula is known for what is
+//! missing. So the inequality is computed: the deepest one that treats alike the leaves that
+//! have the same hubs.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::nearest::{dot, separating_normal};
+use super::pattern::{Computed, Pattern};
+use super::rank::draw_hubs;
+use super::{Candidate, Inequality, Request, Shape};
+use crate::lp::paths::Completion;
+use crate::problem::{Triple, Vertex};
+
+/// With fewer common neighbours, the other families leave next to nothing.
+const FEWEST_COMMON: usize = 3;
+/// Far leaves are left out until the dynamic program has at most this many states.
+const MOST_STATES: usize = 20_000;
+/// The same for the number of leaves, whose square is about the number of terms.
+const MOST_LEAVES: usize = 120;
+/// The largest coefficient. Coarser rounding tilts the inequality off its face.
+const RESOLUTION: f64 = 1000.0;
+/// Violation, in units of the largest coefficient, below which the many terms do not pay.
+const NEGLIGIBLE: f64 = 0.02;
+
+pub fn separate(request: &Request) -> Vec<Inequality> {
+    request.select(
+        request.for_each_centre(|centre, rng| {
+            search(request.point, centre, rng).into_iter().collect()
+        }),
+    )
+}
+
+fn search(point: &Completion, centre: Vertex, rng: &mut Rng) -> Option<Candidate> {
+    let (hubs, common) = draw_hubs(point.model(), centre, 2, rng)?;
+    if common.len() < FEWEST_COMMON {
+        return None;
+    }
+    let (mut pattern, vertices) = subgraph(point, [hubs[0], hubs[1]], rng);
+
+    // Dividing by the root of a kind's size makes distances those among all terms.
+    let (mut sums, mut sizes) =
+        (vec![0.0; pattern.kinds.len()], vec![0.0_f64; pattern.kinds.len()]);
+    pattern.for_each_term(&vertices, |Triple { middle, ends: [a, b] }, kind| {
+        sums[kind] += f64::from(point.value(a, middle, b));
+        sizes[kind] += 1.0;
+    });
+    let scaled = |values: &[f64]| -> Vec<f64> {
+        values.iter().zip(&sizes).map(|(value, size)| value / size.sqrt()).collect()
+    };
+    let normal = scaled(&separating_normal(&scaled(&sums), |normal| {
+        scaled(&pattern.cheapest(&scaled(normal)))
+    })?);
+
+    let largest = normal.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let prices: Vec<_> =
+        normal.iter().map(|a| (RESOLUTION * a / largest).round().max(0.0)).collect();
+    // All of these are integers far below 2⁵³, so the right-hand side is exact.
+    let rhs = dot(&prices, &pattern.cheapest(&prices));
+    let violation = (rhs - dot(&prices, &sums)) / RESOLUTION;
+
+    let used = pattern.kinds.iter().zip(&prices).filter(|(_, price)| **price > 0.0);
+    let coefficients;
+    (pattern.kinds, coefficients) = used.map(|(&kind, &price)| (kind, price as i32)).unzip();
+    let shape = Shape::Computed(Arc::new(Computed { pattern, coefficients, rhs: rhs as i64 }));
+    let score = (violation / vertices.len() as f64) as f32;
+    (violation > NEGLIGIBLE)
+        .then(|| Candidate { score, inequality: Inequality::new(shape, vertices) })
+}
+
+/// The hubs and all their leaves, or the nearer ones, in classes; and the terms of their edges.
+fn subgraph(point: &Completion, hubs: [Vertex; 2], rng: &mut Rng) -> (Pattern, Vec<Vertex>) {
+    let model = point.model();
+    let joined = |v: Vertex| hubs.map(|hub| model.edge(hub, v).is_some());
+    let leaves: Vec<_> = (0..model.n() as Vertex)
+        .filter(|&v| !hubs.contains(&v) && joined(v).contains(&true))
+        .collect();
+    let remoteness = |leaf: Vertex| {
+        let inside = |hub| {
+            leaves.iter().filter(|&&v| v != leaf).map(|&v| point.value(hub, v, leaf)).sum::<f32>()
+        };
+        (inside(hubs[0]) + inside(hubs[1])) as u32
+    };
+    let mut nearest = leaves.clone();
+    nearest.sort_by_cached_key(|&leaf| remoteness(leaf));
+    let wanted = if rng.bool() { leaves.len() } else { rng.usize(FEWEST_COMMON..=leaves.len()) };
+    nearest.truncate(wanted.min(MOST_LEAVES));
+    loop {
+        let mut classes = hubs.map(|hub| vec![hub]).to_vec();
+        for sides in [[true, true], [true, false], [false, true]] {
+            classes.push(nearest.iter().copied().filter(|&leaf| joined(leaf) == sides).collect());
+        }
+        classes.retain(|class| !class.is_empty());
+        let mut pattern = Pattern {
+            sizes: classes.iter().map(|class| class.len() as u16).collect(),
+            kinds: Vec::new(),
+        };
+        if pattern.states() > MOST_STATES {
+            nearest.pop();
+            continue;
+        }
+        let count = classes.len() as Vertex;
+        for (hub, end) in (0..2).flat_map(|hub| (hub + 1..count).map(move |end| (hub, end))) {
+            if joined(classes[end as usize][0])[hub as usize] {
+                let middles = (0..count).filter(|&middle| {
+                    middle != hub && (middle != end || pattern.sizes[end as usize] > 1)
+                });
+                pattern.kinds.extend(middles.map(|middle| Triple::new(hub, middle, end)));
+            }
+        }
+        return (pattern, classes.concat());
+    }
+}

@@ -1,0 +1,6 @@
+//! The linear relaxation of the betweenness model: its variables, cuts and first-order method.
+
+pub mod cuts;
+pub mod model;
+pub mod paths;
+pub mod relaxation;

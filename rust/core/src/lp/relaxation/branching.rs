@@ -1,0 +1,71 @@
+//! What to branch on.
+
+use std::collections::BTreeSet;
+
+use crate::lp::paths::Completion;
+use crate::problem::{Triple, Vertex};
+
+/// Triples are sought among this many vertices, and among more while none is doubtful.
+const SHORTLIST: usize = 20;
+const LONGEST_LIST: usize = 120;
+const DOUBTFUL: f32 = 0.2;
+/// A value this close to 0 or 1 counts as integral.
+pub const INTEGRALITY: f32 = 0.02;
+
+/// Up to `count` undecided triples on different orbits, the most promising first; none only if
+/// all triples are decided.
+///
+/// A triple is promising if its value is far from integral and much weight hangs on its
+/// vertices, since then the decision reaches many rows. A vertex with many images counts for
+/// little: deciding on one of them hardly moves the point, and costs symmetry.
+pub fn candidates(point: &Completion, count: usize) -> Vec<Triple> {
+    let (graph, orbits) = (point.model().graph(), &point.subproblem.orbits);
+    let mut vertices: Vec<_> = (0..graph.n() as Vertex).collect();
+    let mut images = vec![0.0; graph.n()];
+    vertices.iter().for_each(|&v| images[orbits.layer(v)] += 1.0);
+    let importance = |&v: &Vertex| {
+        let weight: f32 = graph.half_edges(v as usize).iter().map(|half| half.weight as f32).sum();
+        weight.cbrt() / f32::sqrt(images[orbits.layer(v)])
+    };
+    let importance: Vec<_> = vertices.iter().map(importance).collect();
+    vertices.sort_by(|&u, &v| importance[v as usize].total_cmp(&importance[u as usize]));
+
+    let mut scored = Vec::new();
+    let mut is_doubtful = false;
+    for (at, &c) in vertices.iter().enumerate() {
+        if at >= SHORTLIST && (is_doubtful || at >= LONGEST_LIST && !scored.is_empty()) {
+            break;
+        }
+        for (a, b) in (0..at).flat_map(|b| (0..b).map(move |a| (a, b))) {
+            let triple = Triple::new(vertices[a], c, vertices[b]);
+            let hanging: f32 =
+                [vertices[a], vertices[b], c].map(|v| importance[v as usize]).iter().product();
+            let rotations = triple.rivals().into_iter().chain([triple]);
+            let undecided =
+                rotations.filter(|&triple| point.subproblem.region.decides(triple).is_none());
+            if let Some((doubt, triple)) = undecided
+                .map(|triple| (doubt(point, triple), triple))
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+            {
+                is_doubtful |= doubt > DOUBTFUL;
+                scored.push(((doubt + 1e-6) * hanging, triple));
+            }
+        }
+    }
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut seen = BTreeSet::new();
+    let is_new = |triple: &Triple| {
+        let mut layers = [triple.middle, triple.ends[0], triple.ends[1]].map(|v| orbits.layer(v));
+        layers.sort_unstable();
+        seen.insert(layers)
+    };
+    scored.into_iter().map(|(_, triple)| triple).filter(is_new).take(count).collect()
+}
+
+/// How far the point has to move in the easier of the two branches.
+fn doubt(point: &Completion, triple: Triple) -> f32 {
+    let value = |Triple { middle, ends: [a, b] }| point.value(a, middle, b);
+    let [own, first, second] =
+        [value(triple), value(triple.rivals()[0]), value(triple.rivals()[1])];
+    (1.0 - first - second).min(1.0 - own).max(0.0)
+}

@@ -1,0 +1,187 @@
+//! Rows that touch the same groups of layers, packed for sweeping.
+
+use std::cell::Cell;
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+use fastrand::Rng;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::variables::Variables;
+use crate::lp::cuts::{Cut, Row};
+
+/// Steps go a little past the row: variables that are clipped at zero absorb a part of them.
+const OVERSHOOT: f64 = 1.3;
+
+/// What a sweep reads of a row, besides its entries.
+#[derive(Clone, Copy)]
+pub struct Header {
+    /// `γ·y / usual cost`: what the row adds to `z` through each plain entry.
+    pub push: f64,
+    pub rhs: i32,
+    /// The push that raises the left-hand side by 1.
+    agility: f32,
+    start: u32,
+    plain: u32,
+    scaled: u32,
+}
+
+/// An entry whose coefficient is not 1, or whose variable has an unusual cost. The others,
+/// the *plain* ones, are stored as their variable alone.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Scaled {
+    pub variable: u32,
+    pub coefficient: i32,
+    /// `coefficient × usual cost / cost`
+    share: f32,
+}
+
+const SCALED_WORDS: u32 = 3;
+
+/// The rest of what is known about a row.
+pub struct Record {
+    pub cut: Arc<Cut>,
+    /// The dual value in fixed point, as last evaluated.
+    pub multiplier: i64,
+    fingerprint: u64,
+    idle_rounds: u32,
+}
+
+#[derive(Default)]
+pub struct Bucket {
+    pub headers: Vec<Header>,
+    pub records: Vec<Record>,
+    pub words: Vec<u32>,
+    fingerprints: FxHashSet<u64>,
+}
+
+impl Header {
+    #[inline]
+    fn words<'a>(&self, words: &'a [u32]) -> &'a [u32] {
+        &words[self.start as usize..][..(self.plain + SCALED_WORDS * self.scaled) as usize]
+    }
+
+    #[inline]
+    pub fn entries<'a>(&self, words: &'a [u32]) -> (&'a [u32], &'a [Scaled]) {
+        let (plain, scaled) = self.words(words).split_at(self.plain as usize);
+        (plain, bytemuck::cast_slice(scaled.as_chunks::<3>().0))
+    }
+}
+
+impl Bucket {
+    /// The words that a sweep reads, and a few for each row.
+    pub fn size(&self) -> usize {
+        self.words.len() + 8 * self.headers.len()
+    }
+
+    /// Adds a merged row, unless it is there already. `push` gets the row's agility.
+    pub fn insert(
+        &mut self,
+        row: &Row,
+        cut: impl FnOnce() -> Arc<Cut>,
+        push: impl FnOnce(f64) -> f64,
+        variables: &Variables,
+        z: &[Cell<f64>],
+    ) {
+        let fingerprint = FxBuildHasher.hash_one((row.rhs, &row.entries));
+        if !self.fingerprints.insert(fingerprint) {
+            return;
+        }
+        let mut scaled = Vec::new();
+        let start = self.words.len();
+        for &(variable, coefficient) in &row.entries {
+            let cost = variables.cost(variable);
+            if coefficient == 1 && cost == variables.usual_cost {
+                self.words.push(variable);
+            } else if cost > 0 {
+                let share = coefficient as f32 * variables.usual_cost as f32 / cost as f32;
+                scaled.push(Scaled { variable, coefficient, share });
+            }
+        }
+        let plain = &self.words[start..];
+        let norm = plain.len() as f32
+            + scaled.iter().map(|entry| entry.coefficient as f32 * entry.share).sum::<f32>();
+        // A row without entries shows the subproblem to be empty; its dual value then soars.
+        let agility = 1.0 / norm.max(1e-20);
+        let push = push(agility.into());
+        plain.iter().for_each(|&v| z[v as usize].update(|z| z + push));
+        scaled.iter().for_each(|entry| {
+            z[entry.variable as usize].update(|z| z + push * f64::from(entry.share))
+        });
+        self.headers.push(Header {
+            push,
+            rhs: row.rhs as i32,
+            agility,
+            start: start as u32,
+            plain: plain.len() as u32,
+            scaled: scaled.len() as u32,
+        });
+        self.words.extend_from_slice(bytemuck::cast_slice(&scaled));
+        self.records.push(Record { cut: cut(), multiplier: 0, fingerprint, idle_rounds: 0 });
+    }
+
+    /// Drops the rows that have been idle for more than `patience` calls, and shuffles the rest.
+    /// Rows of one length stay together, so that the processor foresees where loops end.
+    pub fn tidy(&mut self, patience: u32, rng: &mut Rng) {
+        let mut keys = Vec::with_capacity(self.headers.len());
+        for (at, (header, record)) in (0..).zip(self.headers.iter().zip(&mut self.records)) {
+            record.idle_rounds = if header.push > 0.0 { 0 } else { record.idle_rounds + 1 };
+            if record.idle_rounds > patience {
+                self.fingerprints.remove(&record.fingerprint);
+            } else {
+                let kind = u64::from(header.scaled.min(255) << 8 | header.plain.min(255));
+                keys.push(kind << 48 | u64::from(rng.u16(..)) << 32 | at);
+            }
+        }
+        keys.sort_unstable();
+        let kept = || keys.iter().map(|&key| key as u32 as usize);
+        let mut records: Vec<_> = self.records.drain(..).map(Some).collect();
+        self.records.extend(kept().filter_map(|at| records[at].take()));
+        let mut words = Vec::with_capacity(self.words.len());
+        let repack = |at: usize| {
+            let start = words.len() as u32;
+            words.extend_from_slice(self.headers[at].words(&self.words));
+            Header { start, ..self.headers[at] }
+        };
+        self.headers = kept().map(repack).collect();
+        self.words = words;
+    }
+
+    /// One step of dual coordinate ascent on each row, or only on those that push.
+    pub fn sweep(&mut self, z: &[Cell<f64>], active_only: bool) {
+        // SAFETY: `insert` has indexed `z` with every stored variable, and the relaxation never
+        // resizes `z` while it keeps the rows.
+        let z = |variable: u32| unsafe { z.get_unchecked(variable as usize) };
+        let x = |variable| if z(variable).get() > 0.0 { z(variable).get() } else { 0.0 };
+        for header in &mut self.headers {
+            if active_only && header.push == 0.0 {
+                continue;
+            }
+            let (plain, scaled) = header.entries(&self.words);
+            let (quads, rest) = plain.as_chunks::<4>();
+            let mut sums = [0.0; 4];
+            for quad in quads {
+                for lane in 0..4 {
+                    sums[lane] += x(quad[lane]);
+                }
+            }
+            let mut lhs = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+            lhs += rest.iter().map(|&v| x(v)).sum::<f64>();
+            lhs += scaled
+                .iter()
+                .map(|entry| f64::from(entry.coefficient) * x(entry.variable))
+                .sum::<f64>();
+            let step = (OVERSHOOT * (f64::from(header.rhs) - lhs) * f64::from(header.agility))
+                .max(-header.push);
+            if step != 0.0 {
+                header.push += step;
+                plain.iter().for_each(|&v| z(v).update(|z| z + step));
+                scaled.iter().for_each(|entry| {
+                    z(entry.variable).update(|z| z + step * f64::from(entry.share))
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! The rows and the point of the proximal method, and the operations that keep them in step.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::dual::Dual;
+use super::pool::Pool;
+use super::proof::Proof;
+use super::variables::Variables;
+use super::warm_start::WarmStart;
+use crate::Stop;
+use crate::lp::cuts::{Inequality, Row};
+use crate::lp::model::Subproblem;
+use crate::lp::paths::Completion;
+
+/// Rounds that a row may stay without a dual value.
+const PATIENCE: u32 = 2;
+/// A row must be violated by this much to be admitted.
+const LEAST_VIOLATION: f64 = 1e-5;
+/// Inequalities lifted between two looks at the clock.
+const CLOCK_PERIOD: usize = 64;
+/// The work of one step of a path.
+const LIFTING_WORK: u64 = 60;
+/// Variables in one parallel piece of a pass over all of them.
+const PIECE: usize = 1 << 14;
+
+pub struct Iterate {
+    pool: Pool,
+    variables: Variables,
+    centre: Vec<f64>,
+    z: Vec<f64>,
+    step_size: f64,
+}
+
+impl Iterate {
+    pub fn new(subproblem: &Subproblem, step_size: f64) -> Self {
+        let variables = Variables::new(subproblem);
+        Self {
+            pool: Pool::new(subproblem),
+            centre: vec![0.0; variables.costs.len()],
+            z: vec![-step_size; variables.costs.len()],
+            variables,
+            step_size,
+        }
+    }
+
+    /// Resumes from the state of an ancestor of `subproblem`.
+    pub fn resume(subproblem: &Subproblem, start: &WarmStart, step_size: f64) -> Self {
+        let mut this = Self::new(subproblem, step_size);
+        for (column, &x) in (0..).zip(&start.centre) {
+            let variable = subproblem.orbits.variable(column) as usize;
+            this.centre[variable] = if this.variables.costs[variable] > 0 { x.into() } else { 0.0 };
+        }
+        this.z = this.centre.iter().map(|x| x - this.step_size).collect();
+
+        let shares = this.pool.distribute(&start.rows, |(cut, _)| &cut.inequality);
+        this.pool.plan(|at, _| shares[at].iter().map(|(cut, _)| cut.paths.len()).sum());
+        let per_dual = this.step_size / this.variables.usual_cost as f64;
+        this.pool.run(&mut this.z, |at, bucket, z| {
+            let mut row = Row::default();
+            for (cut, dual_value) in &shares[at] {
+                row.derive(cut, subproblem);
+                row.merge();
+                bucket.insert(&row, || cut.clone(), |_| dual_value * per_dual, &this.variables, z);
+            }
+        });
+        this
+    }
+
+    pub fn warm_start(&self, subproblem: &Subproblem) -> WarmStart {
+        let per_push = self.variables.usual_cost as f64 / self.step_size;
+        let active = self.pool.rows().filter(|(header, _)| header.push > 0.0);
+        WarmStart {
+            centre: self.columns(subproblem).collect(),
+            rows: active
+                .map(|(header, record)| (record.cut.clone(), header.push * per_push))
+                .collect(),
+        }
+    }
+
+    /// The point's value for each column.
+    pub fn columns(&self, subproblem: &Subproblem) -> impl Iterator<Item = f32> {
+        (0..subproblem.model.columns() as u32)
+            .map(|column| self.z[subproblem.orbits.variable(column) as usize].max(0.0) as f32)
+    }
+
+    pub fn z(&self) -> &[f64] {
+        &self.z
+    }
+
+    pub fn step_size(&self) -> f64 {
+        self.step_size
+    }
+
+    /// The words that a sweep reads, and a few for each row.
+    pub fn size(&self) -> usize {
+        self.pool.buckets.iter().map(|bucket| bucket.size()).sum()
+    }
+
+    pub fn objective(&self) -> f64 {
+        let terms =
+            self.z.iter().zip(&self.variables.costs).map(|(z, &cost)| z.max(0.0) * cost as f64);
+        self.variables.constant as f64 + terms.sum::<f64>()
+    }
+
+    /// Lifts each inequality and, if the point still violates it, adds it and steps on it at
+    /// once. Rows that earlier ones have made needless thus never enter. Returns the number
+    /// admitted, and the work spent.
+    pub fn admit(&mut self, found: &[Inequality], point: &Completion, stop: &Stop) -> (usize, u64) {
+        let (before, work) = (self.pool.rows().count(), AtomicU64::new(0));
+        let shares = self.pool.distribute(found, |inequality| *inequality);
+        self.pool.plan(|at, _| shares[at].iter().map(|inequality| inequality.term_count()).sum());
+        self.pool.run(&mut self.z, |at, bucket, z| {
+            let mut row = Row::default();
+            let share = &shares[at];
+            let mut lifted = 0;
+            for (count, &inequality) in share.iter().enumerate() {
+                if count % CLOCK_PERIOD == 0 && stop.is_due() {
+                    return;
+                }
+                row.lift(inequality, point);
+                lifted += row.entries.len() as u64;
+                let violation = row.violation(|variable| z[variable].get().max(0.0));
+                if violation > LEAST_VIOLATION {
+                    row.merge();
+                    let cut = || Arc::new(row.cut(inequality.clone()));
+                    bucket.insert(&row, cut, |agility| violation * agility, &self.variables, z);
+                }
+            }
+            work.fetch_add(LIFTING_WORK * lifted, Ordering::Relaxed);
+        });
+        (self.pool.rows().count() - before, work.into_inner())
+    }
+
+    /// Drops idle rows, and shuffles and plans the rest for sweeping.
+    pub fn tidy(&mut self, seed: u64) {
+        self.pool.buckets.par_iter_mut().enumerate().for_each(|(at, bucket)| {
+            bucket.tidy(PATIENCE, &mut Rng::with_seed(seed ^ (at as u64) << 32));
+        });
+        self.pool.plan(|_, bucket| bucket.size());
+    }
+
+    pub fn sweep(&mut self, active_only: bool) {
+        self.pool.run(&mut self.z, |_, bucket, z| bucket.sweep(z, active_only));
+    }
+
+    /// Moves the centre to the current point and sets the step size, keeping the dual values.
+    pub fn recentre(&mut self, step_size: f64) {
+        let ratio = step_size / self.step_size;
+        self.z.par_chunks_mut(PIECE).zip(self.centre.par_chunks_mut(PIECE)).for_each(
+            |(z, centre)| {
+                for (z, centre) in z.iter_mut().zip(centre) {
+                    let x = z.max(0.0);
+                    *z = x + ratio * (*z - *centre);
+                    *centre = x;
+                }
+            },
+        );
+        if ratio != 1.0 {
+            let headers = self.pool.buckets.iter_mut().flat_map(|bucket| &mut bucket.headers);
+            headers.for_each(|header| header.push *= ratio);
+        }
+        self.step_size = step_size;
+    }
+
+    pub fn evaluate(&mut self) -> Dual {
+        Dual::new(&mut self.pool, &self.variables, self.step_size)
+    }
+
+    /// The rows and multipliers behind `dual`, which must be the latest evaluation.
+    pub fn proof(&self, dual: &Dual) -> Proof {
+        let records =
+            self.pool.rows().map(|(_, record)| record).filter(|record| record.multiplier > 0);
+        Proof {
+            places: dual.places,
+            rows: records.map(|record| (record.cut.clone(), record.multiplier)).collect(),
+        }
+    }
+
+    #[cfg(test)]
+    pub fn cuts(&self) -> impl Iterator<Item = &crate::lp::cuts::Cut> {
+        self.pool.rows().map(|(_, record)| &*record.cut)
+    }
+}

@@ -1,0 +1,269 @@
+//! The first-order relaxation.
+//!
+//! Proximal point steps on the covering LP, each solved roughly by dual coordinate ascent.
+//! With centre `x̂`, step size `γ` and dual values `y`, the state is
+//! `z = x̂ − γ + γ·Aᵀy / c`, and the primal point is `x = max(z, 0)`.
+
+mod branching;
+mod bucket;
+mod dual;
+mod iterate;
+mod pool;
+mod proof;
+mod rounding;
+mod schedule;
+#[cfg(test)]
+mod tests;
+mod trend;
+mod variables;
+mod warm_start;
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use crate::Stop;
+use crate::lp::cuts::{Family, Inequality, Request, Shape};
+use crate::lp::model::Subproblem;
+use crate::lp::paths::Completion;
+use crate::problem::{Region, Triple};
+use iterate::Iterate;
+pub use proof::{Proof, RowGroup};
+use schedule::{Outcome, Rota, Schedule};
+use trend::Trend;
+pub use warm_start::WarmStart;
+
+/// How far paths avoid variables whose capacity is nearly used, per unit of violation.
+const STEERING: f32 = 0.06;
+/// The violation assumed on entering a node, whose parent had next to none.
+const VIOLATION_AT_ENTRY: f32 = 0.3;
+/// The first triangles found stand for all in judging the violation.
+const VIOLATION_SAMPLE: usize = 200;
+/// The costly families join in once recent rounds gain less than this share of what is missing,
+const SLOW: f64 = 0.6;
+/// and the relaxation has stalled once they gain less than this share.
+const STALLED: f64 = 0.1;
+/// The costly families search at random, and can miss for a while. The larger the tree grows,
+/// the longer they are given.
+const FIRST_PATIENCE: usize = 12;
+const MOST_PATIENCE: usize = 50;
+/// The work of a sweep, and of the rest of a round, for each word of the rows.
+const SWEEP_WORK: u64 = 2;
+const UPKEEP_WORK: u64 = 12;
+
+pub struct Relaxation {
+    point: Completion,
+    iterate: Iterate,
+    schedule: Schedule,
+    rotas: Vec<Rota>,
+    /// Whether the cheap families have slowed down, so that the costly ones are in use.
+    thorough: bool,
+    /// Further rounds to wait before calling a stall.
+    patience: usize,
+    estimate: f64,
+    bound: i64,
+    /// Whether to keep the proof of the bound.
+    certify: bool,
+    proof: Option<Arc<Proof>>,
+    trend: Trend,
+    rng: Rng,
+}
+
+impl Relaxation {
+    pub fn new(subproblem: Subproblem, families: Vec<Family>, certify: bool, seed: u64) -> Self {
+        let schedule = Schedule::new();
+        Self {
+            iterate: Iterate::new(&subproblem, schedule.step_size),
+            bound: subproblem.model.graph().total_weight(),
+            point: Completion::new(subproblem),
+            schedule,
+            thorough: families.iter().all(|family| family.costly),
+            patience: if families.iter().any(|family| family.costly) { FIRST_PATIENCE } else { 0 },
+            rotas: families.into_iter().map(Rota::new).collect(),
+            estimate: 0.0,
+            certify,
+            proof: None,
+            trend: Trend::default(),
+            rng: Rng::with_seed(seed),
+        }
+    }
+
+    /// Turns to a node of the tree. `start` must come from one whose region holds this one.
+    pub fn enter(&mut self, region: Region, start: &WarmStart) {
+        let subproblem = Subproblem::new(self.point.subproblem.model.clone(), region);
+        self.iterate = Iterate::resume(&subproblem, start, self.schedule.step_size);
+        self.bound = subproblem.model.graph().total_weight();
+        self.proof = None;
+        self.patience = (self.patience + self.patience / 4).min(MOST_PATIENCE);
+        self.rotas.iter_mut().for_each(|rota| *rota = Rota::new(rota.family));
+        self.point.reset(subproblem);
+        self.schedule.violation = VIOLATION_AT_ENTRY;
+        self.trend = Trend::default();
+    }
+
+    pub fn warm_start(&self) -> WarmStart {
+        self.iterate.warm_start(&self.point.subproblem)
+    }
+
+    pub fn region(&self) -> &Region {
+        &self.point.subproblem.region
+    }
+
+    /// The best lower bound so far on the orders of the region.
+    pub fn bound(&self) -> i64 {
+        self.bound
+    }
+
+    /// The proof of that bound, if it was asked for and the bound is not trivial.
+    pub fn proof(&self) -> Option<Arc<Proof>> {
+        self.proof.clone()
+    }
+
+    /// The bound before rounding up, to judge progress by.
+    pub fn fractional_bound(&self) -> f64 {
+        self.trend.best()
+    }
+
+    /// The cost of the current point: no bound, but a forecast of one.
+    pub fn estimate(&self) -> f64 {
+        self.estimate
+    }
+
+    /// Whether the cheap families alone have proved too slow.
+    pub fn is_thorough(&self) -> bool {
+        self.thorough
+    }
+
+    /// Whether more rounds are unlikely to reach `cutoff`.
+    pub fn is_stalled(&self, cutoff: i64) -> bool {
+        self.thorough && self.trend.gains_less(STALLED, self.patience, cutoff, self.estimate)
+    }
+
+    /// Runs rounds until about `work` is spent, or the bound reaches `cutoff` or stalls. Returns
+    /// the work spent, in the unit of [`crate::search::Search::run`].
+    pub fn run(&mut self, work: u64, cutoff: i64, stop: &Stop) -> u64 {
+        let mut spent = 0;
+        while spent < work && self.bound < cutoff && !stop.is_due() {
+            spent += self.round(cutoff, stop);
+            if self.is_stalled(cutoff) {
+                break;
+            }
+            if !self.thorough && self.trend.gains_less(SLOW, 0, cutoff, self.estimate) {
+                self.thorough = true;
+                self.trend.restart();
+            }
+        }
+        spent
+    }
+
+    /// An order read from the distances, for the search to start from. Call it after `run`.
+    pub fn suggest_order(&mut self) -> Vec<u32> {
+        rounding::order_from_distances(&self.point, &mut self.rng)
+    }
+
+    /// Up to `count` triples to branch on, best first. Call it after `run`.
+    pub fn branching_candidates(&self, count: usize) -> Vec<Triple> {
+        branching::candidates(&self.point, count)
+    }
+
+    /// Which columns are 1, if all are about integral.
+    pub fn integral_point(&self) -> Option<Vec<bool>> {
+        let rounded = |x: f32| (x.min(1.0 - x) < branching::INTEGRALITY).then_some(x > 0.5);
+        self.iterate.columns(&self.point.subproblem).map(rounded).collect()
+    }
+
+    /// The region without the triples whose reduced cost would lift the bound to `cutoff`.
+    /// No order that is cheaper than `cutoff` is lost.
+    pub fn fix_by_reduced_cost(&mut self, cutoff: i64) -> Region {
+        let Subproblem { model, region, orbits } = &self.point.subproblem;
+        let dual = self.iterate.evaluate();
+        let variables = || (0..model.columns() as u32).map(|column| orbits.variable(column));
+        let mut columns = vec![0; orbits.variables()];
+        variables().for_each(|variable| columns[variable as usize] += 1);
+        let fixed =
+            variables().enumerate().filter(|&(_, v)| dual.excludes(v, columns[v as usize], cutoff));
+        region.without(fixed.filter_map(|(column, _)| model.triple(column)))
+    }
+
+    /// Separates, steps and evaluates. Returns the work spent.
+    fn round(&mut self, cutoff: i64, stop: &Stop) -> u64 {
+        let (found, search_work) = self.separate(stop);
+        if stop.is_due() {
+            return 0;
+        }
+        let (admitted, lifting_work) = self.iterate.admit(&found, &self.point, stop);
+        self.iterate.tidy(self.rng.u64(..));
+
+        let size = self.iterate.size() as u64;
+        let step_work = SWEEP_WORK * self.schedule.sweeps as u64 * size;
+        let steps = self.schedule.steps(search_work + lifting_work, step_work);
+        for _ in 0..steps {
+            self.iterate.recentre(self.schedule.step_size);
+            for sweep in 0..self.schedule.sweeps {
+                if stop.is_due() {
+                    return 0;
+                }
+                self.iterate.sweep(sweep > 0);
+            }
+        }
+
+        let dual = self.iterate.evaluate();
+        if dual.bound() > self.bound {
+            self.bound = dual.bound();
+            self.proof = self.certify.then(|| Arc::new(self.iterate.proof(&dual)));
+        }
+        let triangles = found.iter().filter(|inequality| inequality.shape == Shape::Triangle);
+        let violations =
+            triangles.take(VIOLATION_SAMPLE).map(|triangle| triangle.violation(&self.point));
+        self.estimate = self.iterate.objective();
+        self.schedule.adapt(&Outcome {
+            found: found.len(),
+            admitted,
+            violation: violations.fold(0.0, f32::max),
+            bound_rose: self.trend.record(dual.fractional_bound()),
+            bound_lags: self.estimate > (cutoff - 1) as f64,
+        });
+        search_work + lifting_work + steps * step_work + UPKEEP_WORK * size
+    }
+
+    /// The inequalities that the families find, and the work spent.
+    fn separate(&mut self, stop: &Stop) -> (Vec<Inequality>, u64) {
+        let (z, step_size) = (self.iterate.z(), self.iterate.step_size() as f32);
+        let steering = STEERING * self.schedule.violation;
+        let length = |variable: usize| {
+            let z = z[variable] as f32;
+            let capacity_used = (1.0 + z.min(0.0) / step_size).max(0.0);
+            z.max(0.0) + steering * capacity_used * capacity_used
+        };
+        self.point.update(length, stop);
+
+        let (point, budget, thorough) = (&self.point, self.schedule.budget(z.len()), self.thorough);
+        let (mut found, mut work) = (self.decided_triangles(), 2 * point.work());
+        for rota in self.rotas.iter_mut().filter(|rota| thorough || !rota.family.costly) {
+            if rota.is_due() {
+                let mut new = (rota.family.separate)(&Request {
+                    point,
+                    budget,
+                    thorough,
+                    seed: self.rng.u64(..),
+                    stop,
+                });
+                rota.record(new.len());
+                found.append(&mut new);
+                work += rota.family.work * point.subproblem.orbits.representatives().len() as u64;
+            }
+        }
+        (found, work)
+    }
+
+    /// The triangles that carry the branching decisions, whichever families are in use.
+    fn decided_triangles(&self) -> Vec<Inequality> {
+        let region = self.region();
+        let decided = region.zeros().filter(|zero| {
+            zero.rivals().into_iter().any(|rival| region.decides(rival) == Some(true))
+        });
+        decided
+            .map(|Triple { middle, ends: [a, b] }| Inequality::new(Shape::Triangle, [middle, a, b]))
+            .collect()
+    }
+}

@@ -1,0 +1,21 @@
+//! What a node of the tree hands down to its children.
+
+use std::sync::Arc;
+
+use crate::lp::cuts::Cut;
+
+/// The state of the iteration, in terms that do not depend on the node's variables.
+pub struct WarmStart {
+    /// The centre, for each column.
+    pub(super) centre: Vec<f32>,
+    /// The rows, with their dual values.
+    pub(super) rows: Vec<(Arc<Cut>, f64)>,
+}
+
+impl WarmStart {
+    /// About the bytes that it keeps alive.
+    pub fn memory(&self) -> usize {
+        let row = |(cut, _): &(Arc<Cut>, f64)| 32 + size_of::<Cut>() + size_of_val(&*cut.paths);
+        size_of_val(&self.centre[..]) + self.rows.iter().map(row).sum::<usize>()
+    }
+}
