@@ -1,28 +1,43 @@
-//! Descent by moves that annealing single vertices cannot make: reversing a stretch of the
+//! Descent by moves that annealing single vertices cannot make: reversing a block of the
 //! order, and sliding one past its neighbours, as it is or reversed.
 
 use fastrand::Rng;
 
 use super::level::Level;
 use crate::Stop;
+use crate::params::params;
 use crate::problem::inverse;
+
+params! {
+    /// The extent of the descent.
+    pub struct Params {
+        /// Reach for each annealing sweep, which keeps the work below that of annealing.
+        reach_per_sweep: usize = 6,
+        /// Reach at most, since farther moves seldom pay.
+        max_reach: usize = 300,
+        /// Passes at most; later ones save next to nothing.
+        max_passes: usize = 2,
+        /// A block to slide has up to 2 vertices, doubled up to this often: most are short.
+        max_doublings: u32 = 5,
+    }
+}
 
 pub struct Blocks<'a> {
     level: &'a Level,
-    /// The longest stretch to reverse, and the farthest to slide one.
+    /// The longest block to reverse, and the farthest to slide one.
     reach: usize,
     /// −1 while the order is held from its other end.
-    facing: i64,
+    direction: i64,
     order: Vec<u32>,
     position: Vec<u32>,
     pub work: u64,
 }
 
-/// The edges that leave a stretch, each counted +weight to the right and −weight to the left.
+/// The edges that leave a block, each counted +weight to the right and −weight to the left.
 #[derive(Clone, Copy, Default)]
 struct Pull {
     total: i64,
-    /// The same, each times the offset of its inner end in the stretch.
+    /// The same, each times the offset of its inner end in the block.
     moment: i64,
 }
 
@@ -32,7 +47,7 @@ impl Pull {
         self.moment += weight * offset as i64;
     }
 
-    /// The change in cost if the stretch is reversed.
+    /// The change in cost if the block is reversed.
     fn reversal(self, length: usize) -> i64 {
         2 * self.moment - (length as i64 - 1) * self.total
     }
@@ -40,11 +55,11 @@ impl Pull {
 
 impl<'a> Blocks<'a> {
     pub fn new(level: &'a Level, order: Vec<u32>, reach: usize) -> Self {
-        Self { level, reach, facing: 1, position: inverse(&order), order, work: 0 }
+        Self { level, reach, direction: 1, position: inverse(&order), order, work: 0 }
     }
 
     pub fn order(&self) -> Vec<u32> {
-        if self.facing > 0 {
+        if self.direction > 0 {
             self.order.clone()
         } else {
             self.order.iter().rev().copied().collect()
@@ -52,17 +67,17 @@ impl<'a> Blocks<'a> {
     }
 
     /// Tries a reversal and a slide from every position. Returns the cost saved.
-    pub fn pass(&mut self, rng: &mut Rng, stop: &Stop) -> i64 {
+    pub fn pass(&mut self, params: &Params, rng: &mut Rng, stop: &Stop) -> i64 {
         let n = self.order.len();
         let mut saved = 0;
         for start in (0..n).take_while(|_| !stop.is_due()) {
             saved += self.reverse_from(start);
-            let longest = 2 << rng.u32(..6);
-            saved += self.slide(start, rng.usize(1..=longest).min(n - start));
+            let max_length = 2 << rng.u32(..=params.max_doublings);
+            saved += self.slide(start, rng.usize(1..=max_length).min(n - start));
         }
         // Slides go to the right only, so the next pass sees the order from its other end.
         self.order.reverse();
-        self.facing = -self.facing;
+        self.direction = -self.direction;
         self.index(0, n);
         saved
     }
@@ -89,7 +104,7 @@ impl<'a> Blocks<'a> {
         }
         let (mut change, mut best) = (0, (0, end, false));
         for at in end..self.order.len().min(end + self.reach) {
-            // The vertex at `at` jumps left over the stretch, which moves one to the right.
+            // The vertex at `at` jumps left over the block, which moves one to the right.
             change += length as i64 * self.outer_pull(at) - pull.total;
             let half_edges = self.level.graph.half_edges(self.order[at] as usize);
             self.work += 12 + 6 * half_edges.len() as u64;
@@ -116,7 +131,7 @@ impl<'a> Blocks<'a> {
         -change
     }
 
-    /// Adds the vertex at `at` to the stretch `start..at`.
+    /// Adds the vertex at `at` to the block `start..at`.
     fn extend(&mut self, pull: &mut Pull, start: usize, at: usize) {
         let half_edges = self.level.graph.half_edges(self.order[at] as usize);
         self.work += 12 + 6 * half_edges.len() as u64;
@@ -129,7 +144,7 @@ impl<'a> Blocks<'a> {
     }
 
     fn outer_pull(&self, at: usize) -> i64 {
-        self.facing * self.level.pulls[self.order[at] as usize]
+        self.direction * self.level.pulls[self.order[at] as usize]
     }
 
     fn index(&mut self, start: usize, end: usize) {
@@ -145,7 +160,7 @@ mod tests {
     use crate::testing::{random_graph, random_order};
 
     #[test]
-    fn savings_are_priced_exactly() {
+    fn savings_are_exact() {
         let mut rng = Rng::with_seed(6);
         for _ in 0..200 {
             let graph = random_graph(rng.usize(2..40), &mut rng);
@@ -153,7 +168,8 @@ mod tests {
             let level = Level { pulls, ..Level::finest(graph) };
             let mut blocks = Blocks::new(&level, random_order(level.n(), &mut rng), 30);
             let before = level.cost(&blocks.order());
-            let saved: i64 = (0..3).map(|_| blocks.pass(&mut rng, &Stop::never())).sum();
+            let saved: i64 =
+                (0..3).map(|_| blocks.pass(&Params::default(), &mut rng, &Stop::never())).sum();
             assert_eq!(level.cost(&blocks.order()), before - saved);
         }
     }

@@ -4,8 +4,6 @@ use super::order_by;
 use crate::Graph;
 use crate::problem::inverse;
 
-/// A level with more vertices than this is too dear to anneal patiently.
-pub const LARGE: usize = 2000;
 pub const NONE: u32 = u32::MAX;
 
 /// Two vertices, or one and `NONE`.
@@ -115,7 +113,7 @@ impl Level {
     }
 
     /// The order of the coarsening in which each group stands where its members do on average.
-    pub fn condense(&self, coarsening: &Coarsening, order: &[u32]) -> Vec<u32> {
+    pub fn restrict(&self, coarsening: &Coarsening, order: &[u32]) -> Vec<u32> {
         let Coarsening { level, parent } = coarsening;
         let mut x = vec![0.0; level.n()];
         for (v, centre) in self.centres(order).into_iter().enumerate() {
@@ -125,9 +123,9 @@ impl Level {
         order_by(&x)
     }
 
-    /// Opens up an order of the coarsening. Within a group, each vertex takes the side that
-    /// its edges pull it to.
-    pub fn expand(&self, coarsening: &Coarsening, coarse_order: &[u32]) -> Vec<u32> {
+    /// Carries an order of the coarsening to this level. Within a group, each vertex takes the
+    /// side that its edges pull it to.
+    pub fn interpolate(&self, coarsening: &Coarsening, coarse_order: &[u32]) -> Vec<u32> {
         let coarse_position = inverse(coarse_order);
         let place = |v: u32| i64::from(coarse_position[coarsening.parent[v as usize] as usize]);
         let pull = |v: u32| -> i64 {

@@ -3,22 +3,30 @@
 use fastrand::Rng;
 
 use super::level::{Level, NONE, Pair};
+use crate::params::params;
 
-/// Random values are smoothed this often, each time by this share of the way to the mean.
-const SMOOTHING: usize = 8;
-const DAMPING: f32 = 0.6;
-/// A vertex would rather stay single than merge along an edge that is rated below this share of
-/// its best, which may well be a bridge between clusters,
-const PICKINESS: f64 = 0.4;
-/// unless that leaves more than this share of the vertices.
-const MOST_LEFT: f64 = 0.8;
+params! {
+    /// How pairs are chosen.
+    pub struct Params {
+        /// Along an order, one group in this many is a single vertex, so that pairs vary.
+        single_one_in: u32 = 5,
+        /// Sweeps for the algebraic distance; few, so that only clusters even out.
+        smoothing_sweeps: usize = 8,
+        /// The share of the way to its neighbours' mean that a value moves; all may oscillate.
+        damping: f32 = 0.6,
+        /// An edge rated below this share of a vertex's best may be a bridge, and is not used.
+        min_rating: f64 = 0.4,
+        /// If that leaves more than this share of the vertices, any edge will do.
+        max_remaining: f64 = 0.8,
+    }
+}
 
 /// Pairs most vertices with the next in `order`.
-pub fn along_order(order: &[u32], rng: &mut Rng) -> Vec<Pair> {
+pub fn along_order(order: &[u32], params: &Params, rng: &mut Rng) -> Vec<Pair> {
     let mut pairs = Vec::new();
     let mut at = 0;
     while at < order.len() {
-        let paired = at + 1 < order.len() && rng.u8(..5) > 0;
+        let paired = at + 1 < order.len() && rng.u32(..params.single_one_in) > 0;
         pairs.push([order[at], if paired { order[at + 1] } else { NONE }]);
         at += 1 + usize::from(paired);
     }
@@ -26,14 +34,19 @@ pub fn along_order(order: &[u32], rng: &mut Rng) -> Vec<Pair> {
 }
 
 /// Pairs vertices along edges that are heavy, inside a cluster, and short in `order` if given.
-pub fn along_edges(level: &Level, order: Option<&[u32]>, rng: &mut Rng) -> Vec<Pair> {
-    let (values, x) = (smooth_values(level, rng), order.map(|order| level.centres(order)));
+pub fn along_edges(
+    level: &Level,
+    order: Option<&[u32]>,
+    params: &Params,
+    rng: &mut Rng,
+) -> Vec<Pair> {
+    let (values, x) = (smooth_values(level, params, rng), order.map(|order| level.centres(order)));
     let distance = |u: usize, v: usize| {
         let algebraic: f32 = values[u].iter().zip(values[v]).map(|(a, b)| (a - b).abs()).sum();
         f64::from(algebraic.max(f32::EPSILON)) * x.as_ref().map_or(1.0, |x| (x[u] - x[v]).abs())
     };
-    let pairs = pair_up(level, distance, PICKINESS, rng);
-    if pairs.len() as f64 <= MOST_LEFT * level.n() as f64 {
+    let pairs = pair_up(level, distance, params.min_rating, rng);
+    if pairs.len() as f64 <= params.max_remaining * level.n() as f64 {
         return pairs;
     }
     pair_up(level, distance, 0.0, rng)
@@ -41,10 +54,10 @@ pub fn along_edges(level: &Level, order: Option<&[u32]>, rng: &mut Rng) -> Vec<P
 
 /// A few values for each vertex that differ little within a cluster, and more across a small cut.
 /// Their difference is the algebraic distance of Ron, Safro and Brandt (2011).
-fn smooth_values(level: &Level, rng: &mut Rng) -> Vec<[f32; 4]> {
+fn smooth_values(level: &Level, params: &Params, rng: &mut Rng) -> Vec<[f32; 4]> {
     let mut values: Vec<[f32; 4]> =
         (0..level.n()).map(|_| std::array::from_fn(|_| rng.f32())).collect();
-    for v in (0..SMOOTHING).flat_map(|_| 0..level.n()) {
+    for v in (0..params.smoothing_sweeps).flat_map(|_| 0..level.n()) {
         let (mut sums, mut total) = ([0.0; 4], f32::MIN_POSITIVE);
         for half in level.graph.half_edges(v) {
             let (weight, theirs) = (half.weight as f32, values[half.head as usize]);
@@ -52,7 +65,7 @@ fn smooth_values(level: &Level, rng: &mut Rng) -> Vec<[f32; 4]> {
             total += weight;
         }
         for (value, sum) in values[v].iter_mut().zip(sums) {
-            *value += DAMPING * (sum / total - *value);
+            *value += params.damping * (sum / total - *value);
         }
     }
     values
@@ -63,7 +76,7 @@ fn smooth_values(level: &Level, rng: &mut Rng) -> Vec<[f32; 4]> {
 fn pair_up(
     level: &Level,
     distance: impl Fn(usize, usize) -> f64,
-    pickiness: f64,
+    min_rating: f64,
     rng: &mut Rng,
 ) -> Vec<Pair> {
     let mut visits: Vec<usize> = (0..level.n()).collect();
@@ -89,7 +102,7 @@ fn pair_up(
         let chosen = if best_free.1 == NONE && best.1 != NONE {
             let waiting = &mut waiting_at[best.1 as usize];
             std::mem::replace(waiting, if *waiting == NONE { v as u32 } else { NONE })
-        } else if best_free.0 >= pickiness * best.0 {
+        } else if best_free.0 >= min_rating * best.0 {
             best_free.1
         } else {
             NONE
@@ -108,14 +121,14 @@ mod tests {
 
     #[test]
     fn every_vertex_is_in_one_pair() {
-        let mut rng = Rng::with_seed(24);
+        let (params, mut rng) = (Params::default(), Rng::with_seed(24));
         for _ in 0..200 {
             let level = Level::finest(random_graph(rng.usize(2..60), &mut rng));
             let order = random_order(level.n(), &mut rng);
             for pairs in [
-                along_order(&order, &mut rng),
-                along_edges(&level, None, &mut rng),
-                along_edges(&level, Some(&order), &mut rng),
+                along_order(&order, &params, &mut rng),
+                along_edges(&level, None, &params, &mut rng),
+                along_edges(&level, Some(&order), &params, &mut rng),
             ] {
                 let mut members: Vec<_> = pairs.concat();
                 members.retain(|&v| v != NONE);

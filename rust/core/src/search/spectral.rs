@@ -4,12 +4,25 @@ use fastrand::Rng;
 
 use super::order_by;
 use crate::Graph;
+use crate::params::params;
 
-/// The share of the way to its neighbours' mean that a vertex moves; less than all, so that
-/// bipartite graphs do not oscillate.
-const DAMPING: f64 = 0.8;
+params! {
+    /// How long and how hard coordinates are smoothed.
+    pub struct Params {
+        /// Sweeps at least, which order the clusters but not the whole.
+        min_sweeps: usize = 8,
+        /// They are doubled up to this often, so that starts vary.
+        max_doublings: u32 = 4,
+        /// The share of the way to its neighbours' mean that a vertex moves; all may oscillate.
+        damping: f64 = 0.8,
+    }
+}
 
-pub fn smoothed_order(graph: &Graph, sweeps: usize, rng: &mut Rng) -> Vec<u32> {
+pub fn draw_sweeps(params: &Params, rng: &mut Rng) -> usize {
+    params.min_sweeps << rng.u32(..=params.max_doublings)
+}
+
+pub fn smoothed_order(graph: &Graph, sweeps: usize, params: &Params, rng: &mut Rng) -> Vec<u32> {
     let mut x: Vec<f64> = (0..graph.n()).map(|_| rng.f64()).collect();
     for _ in 0..sweeps {
         for v in 0..graph.n() {
@@ -18,10 +31,10 @@ pub fn smoothed_order(graph: &Graph, sweeps: usize, rng: &mut Rng) -> Vec<u32> {
                 sum += half.weight as f64 * x[half.head as usize];
                 weight += half.weight as f64;
             }
-            x[v] += DAMPING * (sum / weight - x[v]);
+            x[v] += params.damping * (sum / weight - x[v]);
         }
         let mean = x.iter().sum::<f64>() / x.len() as f64;
-        let spread = x.iter().fold(f64::MIN_POSITIVE, |most, x| most.max((x - mean).abs()));
+        let spread = x.iter().fold(f64::MIN_POSITIVE, |max, x| max.max((x - mean).abs()));
         x.iter_mut().for_each(|x| *x = (*x - mean) / spread);
     }
     order_by(&x)

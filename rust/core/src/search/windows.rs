@@ -1,16 +1,31 @@
-//! Attempts on disjoint stretches of an order, each kept or dropped on its own.
+//! V-cycles on disjoint stretches of an order, each kept or dropped on its own.
 //!
-//! A whole-graph attempt has to be lucky everywhere at once; these need to be lucky once.
+//! A V-cycle on the whole graph has to be lucky everywhere at once; these need to be lucky once.
 
 use std::ops::Range;
 
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::attempt::{Attempt, Start};
 use super::level::Level;
+use super::v_cycle::{Start, VCycle};
+use crate::params::params;
 use crate::problem::inverse;
 use crate::{Graph, Stop};
+
+params! {
+    /// How often a pass works in windows, and the range of their width.
+    pub struct Params {
+        /// The share of passes that work in windows; the rest can change the overall shape.
+        probability: f64 = 0.75,
+        /// Vertices at least, since annealing has settled narrower windows.
+        min_width: usize = 40,
+        /// The share of all vertices at most, so that there are several windows.
+        max_width_share: f64 = 0.5,
+        /// Mean edge lengths at least if annealing is of little use, so most edges stay inside.
+        min_width_in_edges: f64 = 10.0,
+    }
+}
 
 /// Improves `order` in windows of about `width` positions, and returns the work spent.
 pub fn improve_windows(
@@ -18,6 +33,7 @@ pub fn improve_windows(
     order: &mut [u32],
     width: usize,
     sweeps: usize,
+    params: &super::Params,
     rng: &mut Rng,
     stop: &Stop,
 ) -> u64 {
@@ -27,26 +43,26 @@ pub fn improve_windows(
     borders.push(n);
     let position = inverse(order);
     let windows: Vec<_> = borders.windows(2).map(|pair| (pair[0]..pair[1], rng.fork())).collect();
-    let attempt = |(window, mut rng): (Range<usize>, Rng)| {
+    let improve = |(window, mut rng): (Range<usize>, Rng)| {
         let vertices = &order[window.clone()];
         if stop.is_due() {
             return (vertices.to_vec(), 0);
         }
-        let level = cut_out(graph, vertices, &position, window);
+        let level = subproblem(graph, vertices, &position, window);
         let current: Vec<u32> = (0..level.n() as u32).collect();
-        let start = Start::draw(current.clone(), &mut rng);
-        let (found, work) = Attempt { start, sweeps, rng }.run(&level, stop);
+        let start = Start::draw(current.clone(), &params.v_cycle, &mut rng);
+        let (found, work) = VCycle { start, sweeps, rng }.run(&level, params, stop);
         let kept = if level.cost(&found) <= level.cost(&current) { found } else { current };
         (kept.iter().map(|&v| vertices[v as usize]).collect(), work)
     };
     let (parts, work): (Vec<Vec<u32>>, Vec<u64>) =
-        windows.into_par_iter().with_max_len(1).map(attempt).unzip();
+        windows.into_par_iter().with_max_len(1).map(improve).unzip();
     order.copy_from_slice(&parts.concat());
     work.iter().sum()
 }
 
 /// The window as a problem of its own, in which edges that leave it only pull.
-fn cut_out(graph: &Graph, vertices: &[u32], position: &[u32], window: Range<usize>) -> Level {
+fn subproblem(graph: &Graph, vertices: &[u32], position: &[u32], window: Range<usize>) -> Level {
     let (mut edges, mut weights) = (Vec::new(), Vec::new());
     let mut pulls = vec![0; vertices.len()];
     for (tail, &v) in vertices.iter().enumerate() {
@@ -69,12 +85,12 @@ mod tests {
     use crate::testing::{random_graph, random_order};
 
     #[test]
-    fn a_window_prices_its_orders_as_the_graph_does() {
+    fn a_window_evaluates_its_orders_as_the_graph_does() {
         let mut rng = Rng::with_seed(14);
         for _ in 0..100 {
             let graph = random_graph(rng.usize(8..30), &mut rng);
             let order = random_order(graph.n(), &mut rng);
-            let level = cut_out(&graph, &order[2..7], &inverse(&order), 2..7);
+            let level = subproblem(&graph, &order[2..7], &inverse(&order), 2..7);
             let shuffle = random_order(5, &mut rng);
             let mut changed = order.clone();
             shuffle.iter().zip(2..).for_each(|(&from, to)| changed[to] = order[2 + from as usize]);

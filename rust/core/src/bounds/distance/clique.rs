@@ -16,7 +16,7 @@ pub struct Clique {
 }
 
 impl Clique {
-    /// The row that `lengths` violate most, as far as peeling off remote vertices finds it.
+    /// The row that `lengths` violate most, as far as greedy peeling by farness finds it.
     pub fn find(graph: &Graph, lengths: &[f32], stop: &Stop) -> Option<Self> {
         let n = graph.n();
         let tree = |v: u32| (!stop.is_due()).then(|| PathTree::new(graph, lengths, v));
@@ -27,21 +27,21 @@ impl Clique {
         };
         let distances: Vec<Vec<f32>> =
             (0..n as u32).into_par_iter().map(row).collect::<Option<_>>()?;
-        let mut remoteness: Vec<f64> =
+        let mut farness: Vec<f64> =
             distances.iter().map(|row| row.iter().map(|&d| f64::from(d)).sum()).collect();
         let mut vertices: Vec<u32> = (0..n as u32).collect();
         let (mut best_violation, mut best_size) = (0.0, 0);
         for size in (3..=n).rev() {
-            let lhs: f64 = vertices[..size].iter().map(|&v| remoteness[v as usize]).sum();
+            let lhs: f64 = vertices[..size].iter().map(|&v| farness[v as usize]).sum();
             let violation = (rhs(size) - lhs) / (size * size) as f64;
             if violation > best_violation {
                 (best_violation, best_size) = (violation, size);
             }
             let farthest = (0..size).max_by(|&a, &b| {
-                remoteness[vertices[a] as usize].total_cmp(&remoteness[vertices[b] as usize])
+                farness[vertices[a] as usize].total_cmp(&farness[vertices[b] as usize])
             })?;
             vertices.swap(farthest, size - 1);
-            remoteness
+            farness
                 .iter_mut()
                 .zip(&distances[vertices[size - 1] as usize])
                 .for_each(|(sum, &d)| *sum -= f64::from(d));

@@ -15,6 +15,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use rayon::prelude::*;
 
+use crate::params::params;
 use crate::{Graph, Stop};
 use clique::Clique;
 use prices::Prices;
@@ -22,14 +23,23 @@ pub use proof::{FlowProof, UNIT_PLACES};
 use star::Star;
 use tree::PathTree;
 
-/// Shortest-path trees that each thread grows at the same prices.
-const BATCH: usize = 4;
-/// The bound is evaluated after each pass over the centres, and later whenever the passes have
-/// grown by one in this many, or by the longest period.
-const EVALUATION_SHARE: u64 = 20;
-const LONGEST_PERIOD: u64 = 10;
-/// The first pass after which a clique row is sought.
-const FIRST_CLIQUE_PASS: u64 = 16;
+params! {
+    /// The tuning values of a [`DistanceRelaxation`].
+    pub struct Params {
+        /// Shortest-path trees that each thread grows at the same prices; more would be stale.
+        batch_per_thread: usize = 4,
+        /// Evaluating is dear, so it waits until the passes have grown by one in this many,
+        evaluation_divisor: u64 = 20,
+        /// or by this many, so that the bound does not lag.
+        max_evaluation_period: u64 = 10,
+        /// The first pass after which a clique row is sought; earlier lengths are too rough.
+        first_clique_pass: u64 = 16,
+        /// How the lengths follow the loads.
+        prices: prices::Params = prices::Params::default(),
+        /// How the demands follow the distances.
+        star: star::Params = star::Params::default(),
+    }
+}
 
 pub struct DistanceRelaxation {
     graph: Graph,
@@ -45,22 +55,31 @@ pub struct DistanceRelaxation {
     certify: bool,
     proof: Option<Arc<FlowProof>>,
     bound: i64,
+    params: Params,
     rng: Rng,
 }
 
 impl DistanceRelaxation {
     /// Uses this many `centres`, drawn at random, and takes about 16 bytes for each centre and
     /// edge. `cost` is that of a good order, and sets the scale.
-    pub fn new(graph: Graph, centres: usize, cost: i64, certify: bool, seed: u64) -> Self {
+    pub fn new(
+        graph: Graph,
+        centres: usize,
+        cost: i64,
+        certify: bool,
+        seed: u64,
+        params: Params,
+    ) -> Self {
         let mut rng = Rng::with_seed(seed);
         let sources = rng.choose_multiple(0..graph.n() as u32, centres);
         let mean_weight = graph.total_weight() as f32 / graph.m() as f32;
         let capacity = graph.weights().iter().map(|&weight| weight as f32 / mean_weight).collect();
         let gain = cost as f32 / mean_weight;
+        let star_gain = gain / sources.len() as f32;
         Self {
-            stars: sources.iter().map(|_| Star::new(&graph, gain / sources.len() as f32)).collect(),
+            stars: sources.iter().map(|_| Star::new(&graph, star_gain, &params.star)).collect(),
             clique: Clique::default(),
-            prices: Prices::new(capacity, (gain / graph.m() as f32).max(1.0)),
+            prices: Prices::new(capacity, (gain / graph.m() as f32).max(1.0), params.prices),
             waiting: Vec::new(),
             passes: 0,
             evaluated: 0,
@@ -69,6 +88,7 @@ impl DistanceRelaxation {
             bound: graph.total_weight(),
             graph,
             sources,
+            params,
             rng,
         }
     }
@@ -95,9 +115,8 @@ impl DistanceRelaxation {
                 self.waiting.extend(0..self.stars.len());
                 self.rng.shuffle(&mut self.waiting);
             }
-            let batch = self
-                .waiting
-                .split_off(self.waiting.len().saturating_sub(BATCH * rayon::current_num_threads()));
+            let size = self.params.batch_per_thread * rayon::current_num_threads();
+            let batch = self.waiting.split_off(self.waiting.len().saturating_sub(size));
             self.step(&batch);
             spent += (batch.len() * (220 * self.graph.n() + 15 * self.graph.m())) as u64;
             if self.waiting.is_empty() {
@@ -111,23 +130,24 @@ impl DistanceRelaxation {
         let targets = |&at: &usize| {
             let tree = PathTree::new(&self.graph, &self.prices.lengths, self.sources[at]);
             (
-                self.stars[at].target(&self.graph, &tree),
+                self.stars[at].target(&self.graph, &tree, &self.params.star),
                 self.clique.target(&self.graph, self.sources[at], &tree),
             )
         };
         let targets: Vec<_> = batch.par_iter().map(targets).collect();
         for (&at, (target, clique_target)) in batch.iter().zip(targets) {
-            self.stars[at].follow(&target, &mut self.prices);
+            self.stars[at].update(&target, &mut self.prices, &self.params.star);
             if let Some(target) = clique_target {
                 let flow = &mut self.clique.flows[self.sources[at] as usize];
-                self.prices.approach(flow, &target, self.clique.demand, 0.0);
+                self.prices.line_search(flow, &target, self.clique.demand, 0.0);
             }
         }
     }
 
     fn end_pass(&mut self, stop: &Stop) {
         self.passes += 1;
-        let period = LONGEST_PERIOD.min(self.passes / EVALUATION_SHARE);
+        let period =
+            self.params.max_evaluation_period.min(self.passes / self.params.evaluation_divisor);
         if self.passes >= self.evaluated + period && !stop.is_due() {
             self.evaluated = self.passes;
             self.evaluate();
@@ -135,7 +155,7 @@ impl DistanceRelaxation {
         let has_all_centres = self.sources.len() == self.graph.n();
         if has_all_centres
             && self.clique.demand == 0.0
-            && self.passes >= FIRST_CLIQUE_PASS
+            && self.passes >= self.params.first_clique_pass
             && self.passes.is_power_of_two()
         {
             self.clique = Clique::find(&self.graph, &self.prices.lengths, stop).unwrap_or_default();
@@ -153,12 +173,12 @@ impl DistanceRelaxation {
                 .for_each(|(flow, unit)| *flow += self.clique.demand * unit);
             flow
         };
-        let largest = self.prices.load.iter().copied().fold(0.0, f32::max);
+        let max_flow = self.prices.load.iter().copied().fold(0.0, f32::max);
         let proof = FlowProof::new(
             &self.graph,
             &self.sources,
             flow,
-            largest,
+            max_flow,
             &self.clique.members,
             self.clique.demand,
         );
@@ -177,7 +197,14 @@ mod tests {
     #[test]
     fn the_bound_never_lags_far_behind_the_passes() {
         let graph = random_graph(12, &mut Rng::with_seed(26));
-        let mut relaxation = DistanceRelaxation::new(graph.clone(), 12, optimum(&graph), false, 0);
+        let mut relaxation = DistanceRelaxation::new(
+            graph.clone(),
+            12,
+            optimum(&graph),
+            false,
+            0,
+            Params::default(),
+        );
         while relaxation.passes() < 300 {
             relaxation.run(1, i64::MAX, &Stop::never());
             assert!(relaxation.passes() - relaxation.evaluated <= relaxation.passes() / 20);
@@ -191,7 +218,14 @@ mod tests {
         for seed in 0..100 {
             let graph = random_graph(rng.usize(3..13), &mut rng);
             let (best, centres) = (optimum(&graph), if seed % 4 == 0 { 2 } else { graph.n() });
-            let mut relaxation = DistanceRelaxation::new(graph.clone(), centres, best, false, seed);
+            let mut relaxation = DistanceRelaxation::new(
+                graph.clone(),
+                centres,
+                best,
+                false,
+                seed,
+                Params::default(),
+            );
             relaxation.run(5_000_000, i64::MAX, &Stop::never());
             assert!(relaxation.bound() <= best);
             better += usize::from(

@@ -5,12 +5,20 @@
 
 use multiversion::multiversion;
 
-/// The relative change of a length for each unit of relative overload.
-const STIFFNESS: f32 = 3.5;
-/// The share of the way that the centre follows the lengths after each pass.
-const DRIFT: f32 = 0.5;
-/// The centre follows a length only within this factor.
-const LEASH: f32 = 1.6;
+use crate::params::params;
+
+params! {
+    /// The proximal step.
+    pub struct Params {
+        /// The relative change of a length for each unit of relative overload.
+        step_size: f32 = 3.5,
+        /// The share of the way that the centre follows after each pass; all would oscillate.
+        centre_step: f32 = 0.5,
+        /// The centre follows a length only within this factor, so that it stays positive.
+        trust_region: f32 = 1.6,
+    }
+}
+
 const LANES: usize = 16;
 
 pub struct Prices {
@@ -20,10 +28,11 @@ pub struct Prices {
     centre: Vec<f32>,
     /// The change of each length for a unit of load.
     slope: Vec<f32>,
+    params: Params,
 }
 
 impl Prices {
-    pub fn new(capacity: Vec<f32>, length: f32) -> Self {
+    pub fn new(capacity: Vec<f32>, length: f32, params: Params) -> Self {
         let m = capacity.len();
         let mut prices = Self {
             capacity,
@@ -31,17 +40,19 @@ impl Prices {
             lengths: vec![length; m],
             centre: vec![length; m],
             slope: vec![0.0; m],
+            params,
         };
         prices.recentre();
         prices
     }
 
     pub fn recentre(&mut self) {
+        let Params { step_size, centre_step, trust_region } = self.params;
         for edge in 0..self.load.len() {
             let centre = &mut self.centre[edge];
-            *centre +=
-                DRIFT * (self.lengths[edge].clamp(*centre / LEASH, *centre * LEASH) - *centre);
-            self.slope[edge] = STIFFNESS * *centre / self.capacity[edge];
+            let target = self.lengths[edge].clamp(*centre / trust_region, *centre * trust_region);
+            *centre += centre_step * (target - *centre);
+            self.slope[edge] = step_size * *centre / self.capacity[edge];
         }
         self.refresh();
     }
@@ -53,8 +64,8 @@ impl Prices {
 
     /// Moves `flow`, which counts `scale` times, towards `target` for as long as that pays, if
     /// going all the way adds `gain` to the bound. Returns the share of the way.
-    pub fn approach(&mut self, flow: &mut [f32], target: &[f32], scale: f32, gain: f32) -> f32 {
-        let [cost, curvature] = model(flow, target, &self.lengths, &self.slope);
+    pub fn line_search(&mut self, flow: &mut [f32], target: &[f32], scale: f32, gain: f32) -> f32 {
+        let [cost, curvature] = derivatives(flow, target, &self.lengths, &self.slope);
         let share = ((gain - scale * cost) / (scale * scale * curvature).max(1e-30)).min(1.0);
         if share <= 0.0 || share.is_nan() {
             return 0.0;
@@ -64,10 +75,12 @@ impl Prices {
         share
     }
 
-    /// Changes the multiplier of a row with these `loads` towards the best, by `most` at most, and returns it.
-    pub fn rescale(&mut self, multiplier: f32, loads: &[f32], rhs: f32, most: f32) -> f32 {
-        let [cost, curvature] = model(&vec![0.0; loads.len()], loads, &self.lengths, &self.slope);
-        let step = ((rhs - cost) / curvature.max(1e-30)).clamp(-multiplier.min(most), most);
+    /// Changes the multiplier of a row with these `loads` towards the best, by up to `max_step`,
+    /// and returns it.
+    pub fn rescale(&mut self, multiplier: f32, loads: &[f32], rhs: f32, max_step: f32) -> f32 {
+        let [cost, curvature] =
+            derivatives(&vec![0.0; loads.len()], loads, &self.lengths, &self.slope);
+        let step = ((rhs - cost) / curvature.max(1e-30)).clamp(-multiplier.min(max_step), max_step);
         self.load.iter_mut().zip(loads).for_each(|(load, unit)| *load += step * unit);
         self.refresh();
         multiplier + step
@@ -85,7 +98,7 @@ fn refresh(lengths: &mut [f32], centre: &[f32], slope: &[f32], load: &[f32], cap
 
 /// The first and second derivative of the price of the loads, on the way to `target`.
 #[multiversion(targets("x86_64+avx2+fma"))]
-fn model(flow: &[f32], target: &[f32], lengths: &[f32], slope: &[f32]) -> [f32; 2] {
+fn derivatives(flow: &[f32], target: &[f32], lengths: &[f32], slope: &[f32]) -> [f32; 2] {
     let mut sums = [[0.0; LANES]; 2];
     for (((flow, target), lengths), slope) in flow
         .chunks(LANES)

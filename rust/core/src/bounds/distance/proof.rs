@@ -12,7 +12,7 @@ use crate::Graph;
 /// [`FlowProof::unit`] has this many binary places.
 pub const UNIT_PLACES: u32 = 60;
 /// The largest flow, in units.
-const LARGEST_FLOW: f32 = (1 << 30) as f32;
+const MAX_FLOW: f32 = (1 << 30) as f32;
 
 pub struct FlowProof {
     pub sources: Vec<u32>,
@@ -27,16 +27,16 @@ pub struct FlowProof {
 }
 
 impl FlowProof {
-    /// Rounds flows of at most `largest`, scales them to the weights, and evaluates them.
+    /// Rounds flows of at most `max_flow`, scales them to the weights, and evaluates them.
     pub fn new(
         graph: &Graph,
         sources: &[u32],
         flow: impl Fn(usize) -> Vec<f32> + Sync,
-        largest: f32,
+        max_flow: f32,
         clique: &[u32],
         clique_demand: f32,
     ) -> Self {
-        let scale = LARGEST_FLOW / largest.max(1e-20);
+        let scale = MAX_FLOW / max_flow.max(1e-20);
         let rounded = |at| {
             flow(at).iter().map(|flow| (flow * scale + 0.5_f32.copysign(*flow)) as i32).collect()
         };
@@ -57,11 +57,11 @@ impl FlowProof {
             (best_unit(graph, &loads, gain as f64) * 2_f64.powi(UNIT_PLACES as i32)) as i128;
 
         // An edge with weight to spare has length 1 at least, and an overloaded one n − 1 at most.
-        let longest = graph.n() as i128 - 1;
+        let max_length = graph.n() as i128 - 1;
         let slack = |(&weight, &load): (&i64, &i64)| {
             let slack = (i128::from(weight) << UNIT_PLACES)
                 .checked_sub(proof.unit.checked_mul(load.into())?)?;
-            slack.checked_mul(if slack < 0 { longest } else { 1 })
+            slack.checked_mul(if slack < 0 { max_length } else { 1 })
         };
         let mut slacks = graph.weights().iter().zip(&loads).map(slack);
         match proof

@@ -7,22 +7,35 @@
 use super::prices::Prices;
 use super::tree::{PathTree, Reached};
 use crate::Graph;
+use crate::params::params;
 
-/// By about this much a target changes the logarithms of the demands.
-const BOLDNESS: f32 = 0.6;
-/// The most by which one step scales a star; its paths are stale by then.
-const SCALING: f32 = 0.2;
-/// No demand changes by more than this in its logarithm, nor vanishes.
-const LARGEST_CHANGE: f32 = 2.0;
-const HIGHEST_RATE: f32 = 100.0;
-const LEAST_DEMAND: f32 = 1e-15;
+params! {
+    /// The step from the demands of a star to those of its target.
+    pub struct Params {
+        /// The step size adapts, so that the logarithms of the demands change by about this.
+        target_change: f32 = 0.6,
+        /// No logarithm changes by more, since the distances are only a local guide.
+        max_change: f32 = 2.0,
+        /// At first, a demand changes in proportion to the error of its distance.
+        initial_step_size: f32 = 1.0,
+        /// Caps the step size, which would grow without end once the demands have settled.
+        max_step_size: f32 = 100.0,
+        /// The step size changes by the root of this at most, since single steps are noisy.
+        max_adaptation: f32 = 2.0,
+        /// The share by which one step may scale a star; its paths are stale beyond that.
+        max_scaling: f32 = 0.2,
+    }
+}
+
+/// Keeps the logarithm of a demand finite.
+const MIN_DEMAND: f32 = 1e-15;
 
 pub struct Star {
     pub flow: Vec<f32>,
     demands: Vec<f32>,
     /// The change in a demand's logarithm per relative amount by which its vertex is too near.
-    rate: f32,
-    first_gain: f32,
+    step_size: f32,
+    initial_gain: f32,
 }
 
 /// Better demands, and their flow along shortest paths.
@@ -31,64 +44,72 @@ pub struct Target {
     /// The right-hand side so far, and that of the target.
     gains: [f32; 2],
     demands: Vec<f32>,
-    rate: f32,
+    step_size: f32,
 }
 
 impl Star {
     /// A star without flow, which will aim for about this right-hand side at first.
-    pub fn new(graph: &Graph, first_gain: f32) -> Self {
-        Self { flow: vec![0.0; graph.m()], demands: vec![0.0; graph.n()], rate: 1.0, first_gain }
+    pub fn new(graph: &Graph, initial_gain: f32, params: &Params) -> Self {
+        Self {
+            flow: vec![0.0; graph.m()],
+            demands: vec![0.0; graph.n()],
+            step_size: params.initial_step_size,
+            initial_gain,
+        }
     }
 
-    pub fn target(&self, graph: &Graph, tree: &PathTree) -> Target {
+    pub fn target(&self, graph: &Graph, tree: &PathTree, params: &Params) -> Target {
         let before = right_hand_side(&self.demands);
-        let (mut demands, mut rate) = (vec![0.0; graph.n()], self.rate);
+        let (mut demands, mut step_size) = (vec![0.0; graph.n()], self.step_size);
         if before == 0.0 {
             // Each doubling of the rank adds the same to the right-hand side.
-            let scale = self.first_gain / (2.0 * (graph.n() as f32).ln());
+            let scale = self.initial_gain / (2.0 * (graph.n() as f32).ln());
             for (rank, step) in tree.0.iter().enumerate() {
                 demands[step.vertex as usize] = scale / distance_at(rank).powi(2);
             }
         } else {
-            let change = self.adjust(tree, &mut demands);
-            rate = (rate * (BOLDNESS / change).clamp(0.5, 2.0).sqrt()).min(HIGHEST_RATE);
+            let change = self.adjust(tree, params.max_change, &mut demands);
+            let factor = (params.target_change / change)
+                .clamp(params.max_adaptation.recip(), params.max_adaptation);
+            step_size = (step_size * factor.sqrt()).min(params.max_step_size);
         }
         let gains = [before as f32, right_hand_side(&demands) as f32];
-        Target { flow: tree.route(graph, |v| demands[v as usize]), gains, demands, rate }
+        Target { flow: tree.route(graph, |v| demands[v as usize]), gains, demands, step_size }
     }
 
     /// Moves towards `target` as far as pays, and then scales the whole star likewise.
-    pub fn follow(&mut self, target: &Target, prices: &mut Prices) {
+    pub fn update(&mut self, target: &Target, prices: &mut Prices, params: &Params) {
         let [before, after] = target.gains;
-        let share = prices.approach(&mut self.flow, &target.flow, 1.0, after - before);
+        let share = prices.line_search(&mut self.flow, &target.flow, 1.0, after - before);
         let loads: Vec<_> = self.flow.iter().map(|flow| flow.abs()).collect();
-        let factor = prices.rescale(1.0, &loads, before + share * (after - before), SCALING);
+        let factor =
+            prices.rescale(1.0, &loads, before + share * (after - before), params.max_scaling);
         self.flow.iter_mut().for_each(|flow| *flow *= factor);
         for (demand, goal) in self.demands.iter_mut().zip(&target.demands) {
             *demand = factor * (*demand + share * (goal - *demand));
         }
-        self.rate = target.rate;
+        self.step_size = target.step_size;
     }
 
     /// Raises the demands of vertices that are nearer than their rank allows, and lowers the
     /// others. Returns the typical change of a logarithm.
-    fn adjust(&self, tree: &PathTree, demands: &mut [f32]) -> f32 {
+    fn adjust(&self, tree: &PathTree, max_change: f32, demands: &mut [f32]) -> f32 {
         let entry = |step: &Reached| {
-            let old = self.demands[step.vertex as usize].max(LEAST_DEMAND).ln();
-            (old - self.rate * step.distance.ln(), old, *step)
+            let old = self.demands[step.vertex as usize].max(MIN_DEMAND).ln();
+            (old - self.step_size * step.distance.ln(), old, *step)
         };
         let mut ranked: Vec<_> = tree.0.iter().map(entry).collect();
         ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
 
-        // Demands must fall with the rank, so neighbours that would not are pooled.
+        // Demands must fall with the rank, so adjacent violators are pooled.
         let mut pools: Vec<Pool> = Vec::new();
         for (rank, &(_, old, step)) in ranked.iter().enumerate() {
-            let mut pool = Pool::new(1.0, [old, distance_at(rank), step.distance], self.rate);
+            let mut pool = Pool::new(1.0, [old, distance_at(rank), step.distance], self.step_size);
             while let Some(earlier) = pools.pop_if(|earlier| earlier.level < pool.level) {
                 pool = Pool::new(
                     pool.size + earlier.size,
                     [0, 1, 2].map(|at| pool.sums[at] + earlier.sums[at]),
-                    self.rate,
+                    self.step_size,
                 );
             }
             pools.push(pool);
@@ -98,7 +119,7 @@ impl Star {
             pools.iter().flat_map(|pool| std::iter::repeat_n(pool.level, pool.size as usize));
         let (mut total, mut squares) = (f32::MIN_POSITIVE, f32::MIN_POSITIVE);
         for (level, &(_, old, step)) in levels.zip(&ranked) {
-            let change = (level - old).clamp(-LARGEST_CHANGE, LARGEST_CHANGE);
+            let change = (level - old).clamp(-max_change, max_change);
             demands[step.vertex as usize] = (old + change).exp();
             let weight = self.demands[step.vertex as usize] * step.distance;
             total += weight;
@@ -118,12 +139,12 @@ struct Pool {
 }
 
 impl Pool {
-    fn new(size: f32, sums: [f32; 3], rate: f32) -> Self {
+    fn new(size: f32, sums: [f32; 3], step_size: f32) -> Self {
         let [old, allowed, actual] = sums;
         Self {
             size,
             sums,
-            level: old / size + 2.0 * rate * (allowed - actual) / (allowed + actual),
+            level: old / size + 2.0 * step_size * (allowed - actual) / (allowed + actual),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! An order under change, with what it takes to price a move in constant time a step.
+//! An order under change, with what it takes to evaluate a move in constant time a step.
 
 use super::level::Level;
 use crate::problem::inverse;
@@ -11,15 +11,15 @@ pub struct Slot {
     pub balance: i64,
 }
 
-pub struct Line<'a> {
+pub struct Arrangement<'a> {
     pub level: &'a Level,
     pub slots: Vec<Slot>,
     pub position: Vec<u32>,
-    /// The weight between each vertex and the one in hand.
-    pub bond: Vec<i64>,
+    /// The weight between each vertex and the selected one.
+    pub weight_to: Vec<i64>,
 }
 
-impl<'a> Line<'a> {
+impl<'a> Arrangement<'a> {
     pub fn new(level: &'a Level, order: &[u32]) -> Self {
         let position = inverse(order);
         let slot = |&vertex: &u32| {
@@ -31,28 +31,28 @@ impl<'a> Line<'a> {
             Slot { vertex, size: level.sizes[v] as i32, balance }
         };
         let slots = order.iter().map(slot).collect();
-        Self { level, slots, position, bond: vec![0; order.len()] }
+        Self { level, slots, position, weight_to: vec![0; order.len()] }
     }
 
     pub fn order(&self) -> Vec<u32> {
         self.slots.iter().map(|slot| slot.vertex).collect()
     }
 
-    pub fn pick_up(&mut self, v: usize) {
+    pub fn select(&mut self, v: usize) {
         for half in self.level.graph.half_edges(v) {
-            self.bond[half.head as usize] = half.weight;
+            self.weight_to[half.head as usize] = half.weight;
         }
     }
 
-    /// Puts the vertex in hand at position `to`; those that it passes close up.
-    pub fn put_down(&mut self, v: usize, to: usize) {
+    /// Moves the selected vertex to position `to`; those that it passes close up.
+    pub fn insert(&mut self, v: usize, to: usize) {
         let mut at = self.position[v] as usize;
         let mut moving = self.slots[at];
         let step = if to > at { 1 } else { -1 };
         while at != to {
             let next = at.wrapping_add_signed(step);
             let mut passed = self.slots[next];
-            let flip = 2 * step as i64 * self.bond[passed.vertex as usize];
+            let flip = 2 * step as i64 * self.weight_to[passed.vertex as usize];
             moving.balance -= flip;
             passed.balance += flip;
             self.slots[at] = passed;
@@ -62,7 +62,7 @@ impl<'a> Line<'a> {
         self.slots[to] = moving;
         self.position[v] = to as u32;
         for half in self.level.graph.half_edges(v) {
-            self.bond[half.head as usize] = 0;
+            self.weight_to[half.head as usize] = 0;
         }
     }
 }

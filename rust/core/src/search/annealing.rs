@@ -1,0 +1,134 @@
+//! Simulated annealing by insertion: a vertex is taken out and put back at a position drawn from
+//! the Boltzmann distribution over those nearby.
+
+use std::sync::LazyLock;
+
+use fastrand::Rng;
+
+use super::arrangement::{Arrangement, Slot};
+use super::level::Level;
+use crate::Stop;
+use crate::params::params;
+
+params! {
+    /// How far annealing moves a vertex, and where that is of use.
+    pub struct Params {
+        /// The farthest that a vertex moves at once, up to 1024; each place takes time.
+        reach: usize = 256,
+        /// A scan ends at a rise of this many temperatures and typical steps: too unlikely.
+        cutoff: f64 = 5.0,
+        /// A level with more vertices than this is too dear to cool slowly.
+        large_level: usize = 2000,
+        /// With less [`usefulness`] than this, edges are beyond the reach of annealing.
+        min_usefulness: f64 = 0.3,
+    }
+}
+
+/// The table of noise leaves room for scans both ways, from many offsets.
+const NOISE_SIZE: usize = 4096;
+const MAX_REACH: usize = NOISE_SIZE / 4;
+/// Vertices between two looks at the clock.
+const CLOCK_PERIOD: usize = 4096;
+
+/// Gumbel noise: the least of `cost / temperature + noise` is a Boltzmann draw.
+static NOISE: LazyLock<Vec<f32>> = LazyLock::new(|| {
+    let mut rng = Rng::with_seed(0);
+    (0..NOISE_SIZE).map(|_| (-rng.f64().max(1e-9).ln()).ln() as f32).collect()
+});
+
+/// From 1 down to 0, which a large level has once its mean edge is longer than a move.
+pub fn usefulness(level: &Level, order: &[u32], params: &Params) -> f64 {
+    if level.n() <= params.large_level {
+        return 1.0;
+    }
+    (1.0 - level.mean_length(order) / params.reach as f64).max(0.0).powi(2)
+}
+
+pub fn is_beyond_reach(level: &Level, order: &[u32], params: &Params) -> bool {
+    usefulness(level, order, params) < params.min_usefulness
+}
+
+/// Cools from `hot` to `cold` in `sweeps` passes, and returns the work spent.
+pub fn anneal(
+    arrangement: &mut Arrangement,
+    [hot, cold]: [f64; 2],
+    sweeps: usize,
+    params: &Params,
+    rng: &mut Rng,
+    stop: &Stop,
+) -> u64 {
+    let graph = &arrangement.level.graph;
+    let typical_step = graph.total_weight().max(1) as f64 / graph.m().max(1) as f64
+        * arrangement.level.span() as f64
+        / graph.n() as f64;
+    let (noise, reach) = (&NOISE[..], params.reach.min(MAX_REACH));
+    let mut work = 0;
+    for sweep in 0..sweeps {
+        let temperature = typical_step * hot * (cold / hot).powf(sweep as f64 / sweeps as f64);
+        let cutoff = (params.cutoff * (temperature + typical_step)) as i64;
+        for v in 0..graph.n() {
+            if v % CLOCK_PERIOD == 0 && stop.is_due() {
+                return work;
+            }
+            arrangement.select(v);
+            let at = arrangement.position[v] as usize;
+            let (left, rest) = arrangement.slots.split_at(at);
+            let noise = &noise[rng.usize(..noise.len() - 2 * reach)..];
+            let mut sampler = Sampler {
+                temperature: temperature as f32,
+                cutoff,
+                min_value: noise[0] * temperature as f32,
+                shift: 0,
+                steps: 0,
+            };
+            sampler.scan::<1>(rest[0], rest[1..].iter(), &arrangement.weight_to, &noise[1..=reach]);
+            sampler.scan::<-1>(
+                rest[0],
+                left.iter().rev(),
+                &arrangement.weight_to,
+                &noise[reach + 1..=2 * reach],
+            );
+            arrangement.insert(v, at.wrapping_add_signed(sampler.shift));
+            work += 100 + 3 * graph.degree(v) as u64 + 7 * sampler.steps;
+        }
+    }
+    work
+}
+
+/// The choice of a new position for one vertex, by the Gumbel-max trick.
+struct Sampler {
+    temperature: f32,
+    /// A scan ends once the cost has risen this far.
+    cutoff: i64,
+    min_value: f32,
+    shift: isize,
+    steps: u64,
+}
+
+impl Sampler {
+    fn scan<'a, const STEP: i64>(
+        &mut self,
+        mut moving: Slot,
+        ahead: impl Iterator<Item = &'a Slot>,
+        weight_to: &[i64],
+        noise: &[f32],
+    ) {
+        let mut change = 0;
+        let mut shift = 0;
+        for (passed, noise) in ahead.zip(noise) {
+            let weight = STEP * weight_to[passed.vertex as usize];
+            change += STEP
+                * (i64::from(moving.size) * (passed.balance + weight)
+                    - i64::from(passed.size) * (moving.balance - weight));
+            moving.balance -= 2 * weight;
+            shift += STEP as isize;
+            let value = change as f32 + self.temperature * noise;
+            self.shift = std::hint::select_unpredictable(value < self.min_value, shift, self.shift);
+            self.min_value = if value < self.min_value { value } else { self.min_value };
+            if change > self.cutoff {
+                break;
+            }
+        }
+        self.steps += shift.unsigned_abs() as u64;
+    }
+}
