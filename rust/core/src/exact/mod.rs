@@ -6,6 +6,6 @@ mod split;
 mod subsets;
 mod trees;
 
-pub use oracle::least_value;
+pub use oracle::min_value;
 pub use split::Split;
 pub use subsets::{MAX_VERTICES, best_order};

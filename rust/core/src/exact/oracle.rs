@@ -6,7 +6,7 @@ use crate::problem::Triple;
 /// The minimum of `Σ coefficient · x[triple]` over all orders of the vertices `0..n`.
 ///
 /// Placing a vertex right after a set puts it between the pairs with one end in that set.
-pub fn least_value(n: usize, terms: &[(Triple, i64)]) -> i64 {
+pub fn min_value(n: usize, terms: &[(Triple, i64)]) -> i64 {
     let mut by_middle = vec![Vec::new(); n];
     for &(triple, coefficient) in terms {
         let [a, b] = triple.ends;
@@ -41,7 +41,7 @@ mod tests {
             let value = |position: &Vec<u32>| {
                 terms.iter().filter(|(triple, _)| triple.holds(position)).map(|term| term.1).sum()
             };
-            assert_eq!(Some(least_value(n, &terms)), all_orders(n).iter().map(value).min());
+            assert_eq!(Some(min_value(n, &terms)), all_orders(n).iter().map(value).min());
         }
     }
 }

@@ -58,9 +58,9 @@ impl WeightTowards {
         let half = graph.n().div_ceil(2);
         let mut tables = vec![0; (2 * graph.n()) << half];
         for v in 0..graph.n() {
-            for edge in graph.half_edges(v) {
-                let (side, bit) = (edge.head as usize / half, edge.head as usize % half);
-                tables[(2 * v + side) << half | 1 << bit] = edge.weight;
+            for half_edge in graph.half_edges(v) {
+                let (side, bit) = (half_edge.head as usize / half, half_edge.head as usize % half);
+                tables[(2 * v + side) << half | 1 << bit] = half_edge.weight;
             }
         }
         for table in tables.chunks_mut(1 << half) {

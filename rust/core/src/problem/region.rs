@@ -2,18 +2,20 @@
 
 use std::collections::BTreeSet;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Permutation, Triple};
 use crate::Graph;
 use crate::problem::symmetry::{automorphisms, mix};
 
 /// Rather than set more triples than this to zero at once, a split gives up symmetry.
-const LARGEST_ORBIT: usize = 1 << 15;
+const MAX_ORBIT_SIZE: usize = 1 << 15;
 
 /// The orders in which none of some triples holds.
 ///
 /// This one kind of restriction serves both branches on a triple: "j is between i and k" says
 /// that neither i nor k is between the other two.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Region {
     /// With their ends sorted.
     zeros: BTreeSet<Triple>,
@@ -35,6 +37,15 @@ impl Region {
 
     pub fn generators(&self) -> &[Permutation] {
         &self.generators
+    }
+
+    /// The number of orbits of the vertices `0..n` under the generators.
+    pub fn orbit_count(&self, n: usize) -> usize {
+        let moves = self.generators.iter().flat_map(|map| (0..).zip(map));
+        let edges: Vec<_> =
+            moves.map(|(v, &image)| [v, image.into()]).filter(|[v, image]| v != image).collect();
+        let weights = vec![1; edges.len()];
+        Graph::new(n, edges, weights).component_count()
     }
 
     /// Whether `triple` holds throughout, or nowhere, as far as the zeros say outright.
@@ -70,7 +81,7 @@ impl Region {
         while let Some(member) = open.pop() {
             let images = self.generators.iter().map(|map| member.mapped(map).sorted());
             open.extend(images.filter(|&image| orbit.insert(image)));
-            if orbit.len() > LARGEST_ORBIT {
+            if orbit.len() > MAX_ORBIT_SIZE {
                 return Self { generators: Vec::new(), ..self.clone() }.split(triple, graph);
             }
         }

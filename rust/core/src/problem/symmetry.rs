@@ -11,8 +11,8 @@ use crate::problem::Vertex;
 /// An automorphism, as the image of each vertex.
 pub type Permutation = Vec<Vertex>;
 
-/// Arcs that refinement may visit in all: about a tenth of a second.
-const BUDGET: usize = 20_000_000;
+/// Half-edges that refinement may visit in all: about a tenth of a second.
+const MAX_VISITS: usize = 20_000_000;
 
 type Colours = Vec<u64>;
 
@@ -20,12 +20,12 @@ type Colours = Vec<u64>;
 pub fn automorphisms(graph: &Graph, colours: Vec<u64>) -> Vec<Permutation> {
     let mut finder = Finder { graph, levels: Vec::new(), spent: 0 };
     let mut colours = finder.refine(colours);
-    // Single out one vertex after another until all differ. Other choices are compared with these.
+    // Individualise vertices until all differ. Other choices are compared with these.
     while let Some(vertex) = first_of_largest_class(&colours) {
-        let next = finder.single_out(&colours, vertex);
+        let next = finder.individualise(&colours, vertex);
         finder.levels.push(Level { before: colours, vertex, after: next.clone() });
         colours = next;
-        if finder.spent > BUDGET {
+        if finder.spent > MAX_VISITS {
             return Vec::new();
         }
     }
@@ -71,10 +71,10 @@ impl Finder<'_> {
     /// An automorphism that takes the colours before level `depth` to `colours`, and that
     /// level's vertex to `image`.
     fn extend(&mut self, depth: usize, colours: &Colours, image: usize) -> Option<Permutation> {
-        if self.spent > BUDGET {
+        if self.spent > MAX_VISITS {
             return None;
         }
-        let colours = self.single_out(colours, image);
+        let colours = self.individualise(colours, image);
         let guess = matching(&self.levels[depth].after, &colours)?;
         if self.keeps_everything(&guess) {
             return Some(guess);
@@ -86,7 +86,7 @@ impl Finder<'_> {
             .find_map(|v| self.extend(depth + 1, &colours, v))
     }
 
-    fn single_out(&mut self, colours: &Colours, vertex: usize) -> Colours {
+    fn individualise(&mut self, colours: &Colours, vertex: usize) -> Colours {
         let mut colours = colours.clone();
         colours[vertex] = mix(!colours[vertex]);
         self.refine(colours)

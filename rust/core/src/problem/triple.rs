@@ -1,10 +1,12 @@
 //! Statements of betweenness.
 
+use serde::{Deserialize, Serialize};
+
 /// A vertex of a model. Narrow, because proofs store millions of them.
 pub type Vertex = u16;
 
 /// "`middle` lies strictly between the two `ends`", which need not be joined by an edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Triple {
     pub middle: Vertex,
     pub ends: [Vertex; 2],

@@ -6,23 +6,29 @@ use std::collections::BinaryHeap;
 use super::{Candidate, Inequality, Request, Shape};
 use crate::Graph;
 use crate::lp::paths::{Completion, Length, ONE};
+use crate::params::params;
 use crate::problem::{Triple, Vertex};
 
-/// Violations up to this are rounding along the cycle.
-const NEGLIGIBLE: Length = 64;
-/// Searches in the doubled graph for each layer.
-const SOURCES: usize = 6;
+params! {
+    /// The tuning values of cycle separation.
+    pub struct Params {
+        /// In units of length. Violations up to this are rounding along the cycle.
+        min_violation: Length = 64,
+        /// Searches in the doubled graph for each layer, since one from every vertex is too slow.
+        sources: usize = 6,
+    }
+}
 
 /// An edge that is longer than some other path between its ends.
 pub fn simple(request: &Request) -> Vec<Inequality> {
-    let point = request.point;
+    let (point, params) = (request.point, &request.params.cycle);
     request.select(request.for_each_centre(|middle, _| {
         let edges = point.model().graph().edges().iter().zip(edge_lengths(point, middle));
         let undercut = |(&[a, b], length): (&[u32; 2], Option<Length>)| {
             let (a, b) = (a as Vertex, b as Vertex);
             let violation = length? - point.distance(Triple::new(a, middle, b));
             let shape = || Shape::Cycle { marked: [true, false].into() };
-            (violation > NEGLIGIBLE).then(|| Candidate {
+            (violation > params.min_violation).then(|| Candidate {
                 score: violation.into(),
                 inequality: Inequality::new(shape(), [middle, a, b]),
             })
@@ -33,15 +39,16 @@ pub fn simple(request: &Request) -> Vec<Inequality> {
 
 /// Cycles with three or more marked edges.
 pub fn odd_sets(request: &Request) -> Vec<Inequality> {
-    let graph = request.point.model().graph();
+    let (graph, params) = (request.point.model().graph(), &request.params.cycle);
     request.select(request.for_each_centre(|middle, rng| {
         let lengths = edge_lengths(request.point, middle);
         // A violated cycle has a marked edge with a value above a half.
         let long =
             graph.edges().iter().zip(&lengths).filter(|(_, length)| **length > Some(ONE / 2));
-        let sources = rng.choose_multiple(long.map(|(edge, _)| edge[0] as usize), SOURCES);
-        let walks =
-            sources.into_iter().filter_map(|source| shortest_odd_walk(graph, &lengths, source));
+        let sources = rng.choose_multiple(long.map(|(edge, _)| edge[0] as usize), params.sources);
+        let walks = sources.into_iter().filter_map(|source| {
+            shortest_odd_walk(graph, &lengths, source, ONE - params.min_violation)
+        });
         walks.filter_map(|(length, steps)| candidate(middle, length, &steps)).collect()
     }))
 }
@@ -57,13 +64,15 @@ fn edge_lengths(point: &Completion, middle: Vertex) -> Vec<Option<Length>> {
 
 /// Dijkstra's algorithm from `source` to its copy in the doubled graph, where a marked edge
 /// changes sides and has length `1 − x`. A step is a vertex and the mark on the edge after it.
+/// Only walks shorter than `limit` count.
 fn shortest_odd_walk(
     graph: &Graph,
     lengths: &[Option<Length>],
     source: usize,
+    limit: Length,
 ) -> Option<(Length, Vec<(Vertex, bool)>)> {
     let (start, goal) = (2 * source, 2 * source + 1);
-    let mut distance = vec![ONE - NEGLIGIBLE; 2 * graph.n()];
+    let mut distance = vec![limit; 2 * graph.n()];
     let mut previous = vec![start; 2 * graph.n()];
     let mut heap = BinaryHeap::from([(Reverse(0), start)]);
     distance[start] = 0;

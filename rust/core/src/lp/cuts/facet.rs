@@ -8,41 +8,51 @@ use fastrand::Rng;
 use super::facet_table::{CLASSES, MEMBERS, TRIPLES, triples};
 use super::{Candidate, Inequality, Request, Shape};
 use crate::lp::paths::Completion;
+use crate::params::params;
 use crate::problem::{Triple, Vertex};
 
-/// Searches from each centre.
-const TRIES: usize = 4;
-/// Alternations in a search; more seldom help.
-const PASSES: usize = 2;
-/// Vertices sampled for a start, and for a role.
-const SAMPLE: usize = 24;
-/// Noise that breaks the many ties between facets that hold with equality.
-const JITTER: f32 = 0.02;
-const NEGLIGIBLE: f32 = 5e-3;
+params! {
+    /// The tuning values of facet separation.
+    pub struct Params {
+        /// Searches from each centre, since each ends in a local optimum.
+        tries: usize = 4,
+        /// Alternations in a search; more seldom help.
+        passes: usize = 2,
+        /// Vertices sampled for a start and for a role, in place of a scan of all.
+        sample_size: usize = 24,
+        /// Sampling walks 1, 2, 4, … steps, in this many lengths, to favour near vertices.
+        walk_scales: u32 = 4,
+        /// Noise that breaks the many ties between facets that hold with equality.
+        jitter: f32 = 0.02,
+        /// Below this, a facet is not worth a path for each of its terms.
+        min_violation: f32 = 5e-3,
+    }
+}
 
 pub fn separate(request: &Request) -> Vec<Inequality> {
     if request.point.model().n() < 4 {
         return Vec::new();
     }
+    let params = &request.params.facet;
     request.select(request.for_each_centre(|centre, rng| {
-        (0..TRIES).filter_map(|_| search(request.point, centre, rng)).collect()
+        (0..params.tries).filter_map(|_| search(request.point, centre, params, rng)).collect()
     }))
 }
 
-fn search(point: &Completion, centre: Vertex, rng: &mut Rng) -> Option<Candidate> {
-    let mut vertices = fractional_start(point, centre, rng);
+fn search(point: &Completion, centre: Vertex, params: &Params, rng: &mut Rng) -> Option<Candidate> {
+    let mut vertices = fractional_start(point, centre, params, rng);
     let mut best: Option<Candidate> = None;
-    for _ in 0..PASSES {
-        let mut facet = best_facet(point, &vertices, rng);
+    for _ in 0..params.passes {
+        let mut facet = best_facet(point, &vertices, params, rng);
         for role in 0..facet.vertices.len() {
-            recast(point, &mut facet, role, rng);
+            reassign(point, &mut facet, role, params, rng);
         }
         if facet.vertices.len() == vertices.len() {
             vertices = facet.vertices.to_vec();
         }
         let violation = facet.violation(point);
         let score = violation / (facet.term_count() as f32).sqrt();
-        if violation > NEGLIGIBLE && best.as_ref().is_none_or(|best| score > best.score) {
+        if violation > params.min_violation && best.as_ref().is_none_or(|best| score > best.score) {
             best = Some(Candidate { score, inequality: facet });
         }
     }
@@ -50,10 +60,15 @@ fn search(point: &Completion, centre: Vertex, rng: &mut Rng) -> Option<Candidate
 }
 
 /// Five vertices, or all four of a graph of four, whose triples are far from integral.
-fn fractional_start(point: &Completion, centre: Vertex, rng: &mut Rng) -> Vec<Vertex> {
+fn fractional_start(
+    point: &Completion,
+    centre: Vertex,
+    params: &Params,
+    rng: &mut Rng,
+) -> Vec<Vertex> {
     let mut chosen = vec![centre];
     while chosen.len() < point.model().n().min(5) {
-        let doubt = |&v: &Vertex| -> f32 {
+        let fractionality = |&v: &Vertex| -> f32 {
             let pairs = chosen
                 .iter()
                 .enumerate()
@@ -64,27 +79,33 @@ fn fractional_start(point: &Completion, centre: Vertex, rng: &mut Rng) -> Vec<Ve
                 })
                 .sum()
         };
-        let sample = nearby(point, &chosen, rng).into_iter().map(|v| (doubt(&v), v));
+        let sample =
+            nearby(point, &chosen, params, rng).into_iter().map(|v| (fractionality(&v), v));
         chosen.extend(sample.max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1));
     }
     chosen
 }
 
-fn best_facet(point: &Completion, vertices: &[Vertex], rng: &mut Rng) -> Inequality {
+fn best_facet(
+    point: &Completion,
+    vertices: &[Vertex],
+    params: &Params,
+    rng: &mut Rng,
+) -> Inequality {
     // Triples with a missing fifth vertex are priced out.
     let mut values = [f32::INFINITY; TRIPLES];
     for (value, Triple { middle, ends: [a, b] }) in values.iter_mut().zip(triples()) {
         if let [Some(&a), Some(&middle), Some(&b)] =
             [a, middle, b].map(|v| vertices.get(v as usize))
         {
-            *value = point.value(a, middle, b) + JITTER * rng.f32();
+            *value = point.value(a, middle, b) + params.jitter * rng.f32();
         }
     }
     let slacks = MEMBERS.iter().map(|member| {
         let lhs: f32 = member.terms.iter().map(|&at| values[at as usize]).sum();
         (
             lhs - CLASSES[member.class as usize].rhs as f32
-                - JITTER / 2.0 * member.terms.len() as f32,
+                - params.jitter / 2.0 * member.terms.len() as f32,
             member,
         )
     });
@@ -94,9 +115,15 @@ fn best_facet(point: &Completion, vertices: &[Vertex], rng: &mut Rng) -> Inequal
 }
 
 /// Gives `role` to the sampled vertex that makes the violation largest.
-fn recast(point: &Completion, facet: &mut Inequality, role: usize, rng: &mut Rng) {
+fn reassign(
+    point: &Completion,
+    facet: &mut Inequality,
+    role: usize,
+    params: &Params,
+    rng: &mut Rng,
+) {
     let mut best = (facet.violation(point), facet.vertices[role]);
-    for v in nearby(point, &facet.vertices, rng) {
+    for v in nearby(point, &facet.vertices, params, rng) {
         facet.vertices[role] = v;
         let violation = facet.violation(point);
         if violation > best.0 {
@@ -107,14 +134,14 @@ fn recast(point: &Completion, facet: &mut Inequality, role: usize, rng: &mut Rng
 }
 
 /// Ends of short random walks from the `chosen` vertices, other than those.
-fn nearby(point: &Completion, chosen: &[Vertex], rng: &mut Rng) -> Vec<Vertex> {
+fn nearby(point: &Completion, chosen: &[Vertex], params: &Params, rng: &mut Rng) -> Vec<Vertex> {
     let graph = point.model().graph();
     let walk = |_| {
         let start = chosen[rng.usize(..chosen.len())] as usize;
-        let steps = 1 << rng.u32(..4);
+        let steps = 1 << rng.u32(..params.walk_scales);
         (0..steps)
             .fold(start, |at, _| graph.half_edges(at)[rng.usize(..graph.degree(at))].head as usize)
             as Vertex
     };
-    (0..SAMPLE).map(walk).filter(|v| !chosen.contains(v)).collect()
+    (0..params.sample_size).map(walk).filter(|v| !chosen.contains(v)).collect()
 }

@@ -49,7 +49,7 @@ impl Class {
 /// The triples on the vertices `0..5`.
 pub const TRIPLES: usize = 30;
 
-/// A facet on the vertices `0..5`: a class with its roles cast.
+/// A facet on the vertices `0..5`: a class with its roles assigned.
 pub struct Member {
     pub class: u8,
     pub roles: [Vertex; 5],

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::facet_table::CLASSES;
@@ -10,7 +11,7 @@ use crate::lp::paths::Completion;
 use crate::problem::{Triple, Vertex};
 
 /// An inequality up to the choice of its vertices.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Shape {
     /// One of three vertices is between the other two.
     Triangle,
@@ -61,7 +62,7 @@ impl Shape {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Inequality {
     pub shape: Shape,
     /// Distinct vertices, in the roles that the shape gives them.

@@ -28,7 +28,26 @@ pub use selection::select_rows;
 
 use crate::Stop;
 use crate::lp::paths::Completion;
+use crate::params::params;
 use crate::problem::Vertex;
+
+params! {
+    /// The tuning values of separation.
+    pub struct Params {
+        /// The scan for triangles.
+        triangle: triangle::Params = triangle::Params::default(),
+        /// Cycles and odd cycles.
+        cycle: cycle::Params = cycle::Params::default(),
+        /// Stars, double stars and bicliques.
+        rank: rank::Params = rank::Params::default(),
+        /// Facets on four and five vertices.
+        facet: facet::Params = facet::Params::default(),
+        /// Local cuts.
+        two_hubs: two_hubs::Params = two_hubs::Params::default(),
+        /// The choice of rows for a simplex LP.
+        selection: selection::Params = selection::Params::default(),
+    }
+}
 
 /// An inequality, with how much the separator wants it. Scores compare within a family only.
 struct Candidate {
@@ -41,9 +60,10 @@ pub struct Request<'a> {
     pub point: &'a Completion,
     /// About how many terms the inequalities may have in all.
     pub budget: usize,
-    /// Whether the cheap searches have stalled, so that dearer ones are welcome.
+    /// Whether the cheap searches have stalled, so that costlier ones are welcome.
     pub thorough: bool,
     pub seed: u64,
+    pub params: &'a Params,
     pub stop: &'a Stop,
 }
 

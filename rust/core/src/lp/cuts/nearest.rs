@@ -5,16 +5,24 @@
 //! non-negative least-squares problem, solved here by Lawson and Hanson's active-set method
 //! with columns generated on demand.
 
-/// Active-set changes per dimension, at most.
-const STEPS_PER_DIMENSION: usize = 8;
-/// A query this near counts as inside.
-const INSIDE: f64 = 1e-4;
-/// The search ends once the best vertex cannot improve the distance by this share.
-const PRECISION: f64 = 1e-3;
+use crate::params::params;
+
+params! {
+    /// The tuning values of the active-set method.
+    pub struct Params {
+        /// Limits the changes of the active set, each of which may call the oracle.
+        max_steps_per_dimension: usize = 8,
+        /// A query nearer than this counts as inside.
+        min_distance: f64 = 1e-4,
+        /// The search ends once the best vertex cannot improve the distance by this share.
+        tolerance: f64 = 1e-3,
+    }
+}
 
 /// The normal for `query`, if it is outside. `minimise(a)` returns a vertex with the least `a·v`.
 pub fn separating_normal(
     query: &[f64],
+    params: &Params,
     mut minimise: impl FnMut(&[f64]) -> Vec<f64>,
 ) -> Option<Vec<f64>> {
     let dimension = query.len();
@@ -24,13 +32,13 @@ pub fn separating_normal(
     };
     let mut active = vec![(vertex_column(&vec![1.0; dimension]), 0.0)];
     let mut normal = Vec::new();
-    for _ in 0..STEPS_PER_DIMENSION * dimension {
+    for _ in 0..params.max_steps_per_dimension * dimension {
         fit(&mut active)?;
         let mix =
             |at: usize| active.iter().map(|(column, weight)| column[at] * weight).sum::<f64>();
         normal = (0..dimension).map(|at| mix(at) / mix(dimension)).collect();
         let squared = dot(&normal, &normal);
-        if squared.is_nan() || squared < INSIDE * INSIDE {
+        if squared.is_nan() || squared < params.min_distance * params.min_distance {
             return None;
         }
         let lowest = (0..dimension).min_by(|&a, &b| normal[a].total_cmp(&normal[b]))?;
@@ -38,7 +46,7 @@ pub fn separating_normal(
             (0..=dimension).map(|at| f64::from(at == lowest)).collect()
         } else {
             let column = vertex_column(&normal);
-            if dot(&column, &normal) > (1.0 - PRECISION) * squared {
+            if dot(&column, &normal) > (1.0 - params.tolerance) * squared {
                 break;
             }
             column

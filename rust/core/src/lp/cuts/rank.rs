@@ -5,20 +5,26 @@ use fastrand::Rng;
 
 use super::{Candidate, Inequality, Request, Shape};
 use crate::lp::model::Model;
-use crate::lp::paths::Completion;
+use crate::params::params;
 use crate::problem::Vertex;
 
-/// Searches from each centre among its neighbours.
-const TRIES: usize = 4;
-/// The reach and size of a subgraph of the completion, where each term costs a whole path.
-const RADIUS: u16 = 4;
-const USUAL_LEAVES: usize = 9;
-/// A hub with many pendant paths needs stars this large.
-const MOST_LEAVES: usize = 41;
-/// Noise on the choice of the next leaf, so that repeated tries find different ones.
-const JITTER: f32 = 0.05;
-/// Violation per edge below which an inequality is not worth its many terms.
-const NEGLIGIBLE: f32 = 1e-3;
+params! {
+    /// The tuning values of rank separation.
+    pub struct Params {
+        /// Searches from each centre among its neighbours, since the greedy choice can miss.
+        tries: usize = 4,
+        /// The reach of a subgraph of the completion, where each term costs a whole path.
+        max_radius: u16 = 4,
+        /// The usual size of such a subgraph, whose terms grow with the square of it.
+        max_leaves: usize = 9,
+        /// In a thorough search. A hub with many pendant paths needs stars this large.
+        max_star_leaves: usize = 41,
+        /// Noise on the choice of the next leaf, so that repeated tries find different ones.
+        jitter: f32 = 0.05,
+        /// Per edge. Below it, an inequality is not worth its many terms.
+        min_violation: f32 = 1e-3,
+    }
+}
 
 pub fn stars(request: &Request) -> Vec<Inequality> {
     in_graph(request, &[Shape::Star])
@@ -45,15 +51,22 @@ fn in_graph(request: &Request, shapes: &[Shape]) -> Vec<Inequality> {
         let one_try = |shape: &Shape| {
             let (hubs, pool) =
                 draw_hubs(request.point.model(), centre, shape.hub_weights().len(), rng)?;
-            Some(grow(request.point, shape, hubs, &pool, pool.len(), rng))
+            Some(grow(request, shape, hubs, &pool, pool.len(), rng))
         };
-        shapes.iter().cycle().take(TRIES).filter_map(one_try).flatten().collect()
+        shapes
+            .iter()
+            .cycle()
+            .take(request.params.rank.tries)
+            .filter_map(one_try)
+            .flatten()
+            .collect()
     }))
 }
 
 fn in_completion(request: &Request, shape: Shape) -> Vec<Inequality> {
+    let params = &request.params.rank;
     request.select(request.for_each_centre(|centre, rng| {
-        let radius = rng.u16(2..=RADIUS);
+        let radius = rng.u16(2..=params.max_radius);
         let hops = (0..).zip(request.point.model().hops(centre as usize));
         let mut pool: Vec<Vertex> =
             hops.filter(|(_, hops)| (1..=radius).contains(hops)).map(|(v, _)| v).collect();
@@ -62,8 +75,8 @@ fn in_completion(request: &Request, shape: Shape) -> Vec<Inequality> {
             hubs.push(pool.swap_remove(rng.usize(..pool.len())));
         }
         let is_large = request.thorough && shape == Shape::Star && rng.bool();
-        let most = if is_large { MOST_LEAVES } else { USUAL_LEAVES };
-        grow(request.point, &shape, hubs, &pool, most, rng)
+        let max_leaves = if is_large { params.max_star_leaves } else { params.max_leaves };
+        grow(request, &shape, hubs, &pool, max_leaves, rng)
     }))
 }
 
@@ -100,14 +113,16 @@ fn is_useful(shape: &Shape, leaves: usize) -> bool {
 
 /// Keeps adding the leaf that raises the left-hand side least, and returns violated prefixes.
 fn grow(
-    point: &Completion,
+    request: &Request,
     shape: &Shape,
     hubs: Vec<Vertex>,
     pool: &[Vertex],
-    most: usize,
+    max_leaves: usize,
     rng: &mut Rng,
 ) -> Vec<Candidate> {
-    let most = (0..=most.min(pool.len())).rfind(|&leaves| is_useful(shape, leaves)).unwrap_or(0);
+    let (point, Params { jitter, min_violation, .. }) = (request.point, request.params.rank);
+    let max_leaves =
+        (0..=max_leaves.min(pool.len())).rfind(|&leaves| is_useful(shape, leaves)).unwrap_or(0);
     let weighted =
         || hubs.iter().zip(shape.hub_weights()).map(|(&hub, &weight)| (hub, weight as f32));
     let alone = |leaf| -> f32 {
@@ -129,15 +144,15 @@ fn grow(
     let mut chosen = Vec::new();
     let mut lhs = 0.0;
     let mut violated = Vec::new();
-    for leaves in 1..=most {
-        let jittered = open.iter().map(|(_, price)| price + JITTER * rng.f32()).enumerate();
+    for leaves in 1..=max_leaves {
+        let jittered = open.iter().map(|(_, price)| price + jitter * rng.f32()).enumerate();
         let (cheapest, _) = jittered.min_by(|a, b| a.1.total_cmp(&b.1)).expect("a leaf");
         let (leaf, price) = open.swap_remove(cheapest);
         chosen.push(leaf);
         lhs += price;
         open.iter_mut().for_each(|(other, price)| *price += together(leaf, *other));
         let score = (shape.rhs(hubs.len() + leaves) as f32 - lhs) / (hubs.len() * leaves) as f32;
-        if is_useful(shape, leaves) && score > NEGLIGIBLE {
+        if is_useful(shape, leaves) && score > min_violation {
             violated.push((score, leaves));
         }
     }

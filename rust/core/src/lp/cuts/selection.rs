@@ -1,28 +1,37 @@
-//! Cuts for a simplex LP, where every row is dear: chosen by efficacy and orthogonality.
+//! Cuts for a simplex LP, where every row is costly: chosen by efficacy and orthogonality.
 
 use rayon::prelude::*;
 
 use super::{Family, Request, Row};
+use crate::params::params;
 
-/// Rows are dropped that have a larger cosine than this with a better one.
-const MOST_PARALLEL: f64 = 0.5;
-/// Above the LP's feasibility tolerance, so that a row does move the solution.
-const LEAST_VIOLATION: f64 = 1e-4;
+params! {
+    /// The tuning values of cut selection.
+    pub struct Params {
+        /// Terms that each family may propose for one row that is wanted, to leave a choice.
+        terms_per_row: usize = 30,
+        /// A row with a larger cosine than this with a better one adds too little.
+        max_parallelism: f64 = 0.5,
+        /// Above the LP's feasibility tolerance, so that a row does move the solution.
+        min_violation: f64 = 1e-4,
+    }
+}
 
 /// Merged rows that cut off `x`, the point behind `request`: the most violated of each family,
-/// and then the deepest, up to `most` in all.
-pub fn select_rows(families: &[Family], request: &Request, x: &[f64], most: usize) -> Vec<Row> {
+/// and then the deepest, up to `max_rows` in all.
+pub fn select_rows(families: &[Family], request: &Request, x: &[f64], max_rows: usize) -> Vec<Row> {
+    let Params { max_parallelism, min_violation, .. } = request.params.selection;
     let lift = |inequality| {
         let mut row = Row::default();
         // The row on the edges is sparser, and an LP would need many path rows to make up for it.
         row.lift_keeping_edges(&inequality, request.point);
-        if row.violation(|column| x[column]) <= LEAST_VIOLATION {
+        if row.violation(|column| x[column]) <= min_violation {
             row.lift(&inequality, request.point);
         }
         row.merge();
         let violation = row.violation(|column| x[column]);
         let norm = row.entries.iter().map(|&(_, a)| f64::from(a).powi(2)).sum::<f64>().sqrt();
-        (violation > LEAST_VIOLATION).then_some((violation, norm, row))
+        (violation > min_violation).then_some((violation, norm, row))
     };
     let (mut chosen, mut candidates) = (Vec::new(), Vec::new());
     for family in families {
@@ -40,9 +49,9 @@ pub fn select_rows(families: &[Family], request: &Request, x: &[f64], most: usiz
 
     // For each column, the chosen rows that hold it, with their entry at unit length.
     let mut holders: Vec<Vec<(usize, f64)>> = vec![Vec::new(); x.len()];
-    let mut cosines = vec![0.0; most];
+    let mut cosines = vec![0.0; max_rows];
     for (_, norm, row) in candidates {
-        if chosen.len() >= most || request.stop.is_due() {
+        if chosen.len() >= max_rows || request.stop.is_due() {
             break;
         }
         let unit = || row.entries.iter().map(|&(column, a)| (column as usize, f64::from(a) / norm));
@@ -52,9 +61,9 @@ pub fn select_rows(families: &[Family], request: &Request, x: &[f64], most: usiz
             })
         };
         overlaps().for_each(|(other, product)| cosines[other] += product);
-        let largest =
+        let parallelism =
             overlaps().map(|(other, _)| std::mem::take(&mut cosines[other])).fold(0.0, f64::max);
-        if largest <= MOST_PARALLEL {
+        if parallelism <= max_parallelism {
             unit().for_each(|(column, a)| holders[column].push((chosen.len(), a)));
             chosen.push(row);
         }

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::exact::least_value;
+use crate::exact::min_value;
 use crate::lp::model::{Model, Subproblem};
 use crate::testing::random_graph;
 
@@ -28,6 +28,7 @@ fn every_family_finds_rows_that_are_violated_and_valid() {
                 budget: 200,
                 thorough: true,
                 seed,
+                params: &Params::default(),
                 stop: &Stop::never(),
             }) {
                 row.lift(&inequality, &point);
@@ -36,7 +37,7 @@ fn every_family_finds_rows_that_are_violated_and_valid() {
                 let term =
                     |&(column, a): &(u32, i32)| (model.triple(column as usize).unwrap(), a.into());
                 let terms: Vec<_> = row.entries.iter().map(term).collect();
-                assert!(least_value(model.n(), &terms) >= row.rhs, "{inequality:?}");
+                assert!(min_value(model.n(), &terms) >= row.rhs, "{inequality:?}");
                 assert!(row.violation(|column| x[column]) > -1e-3, "{inequality:?}");
                 rows += 1;
             }
@@ -58,7 +59,7 @@ fn right_hand_sides_are_the_least_values() {
         let inequality = Inequality::new(shape, 0..size);
         let mut terms = Vec::new();
         inequality.for_each_term(|triple, a| terms.push((triple, a.into())));
-        assert_eq!(least_value(size.into(), &terms), inequality.rhs(), "{inequality:?}");
+        assert_eq!(min_value(size.into(), &terms), inequality.rhs(), "{inequality:?}");
     }
 }
 
@@ -68,8 +69,14 @@ fn selected_rows_are_violated_and_far_from_parallel() {
     let mut pairs = 0;
     for seed in 0..20 {
         let (point, x) = random_point(&mut rng);
-        let request =
-            Request { point: &point, budget: 500, thorough: true, seed, stop: &Stop::never() };
+        let request = Request {
+            point: &point,
+            budget: 500,
+            thorough: true,
+            seed,
+            params: &Params::default(),
+            stop: &Stop::never(),
+        };
         let rows = select_rows(&Family::ALL, &request, &x, 30);
         let dot = |r: &Row, s: &Row| -> i32 {
             r.entries

@@ -1,5 +1,6 @@
 //! The scan of all triples for violated triangle inequalities.
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use fastrand::Rng;
@@ -9,23 +10,35 @@ use rayon::prelude::*;
 use super::{Inequality, Request, Shape};
 use crate::lp::model::MAX_VERTICES;
 use crate::lp::paths::{Completion, Length, ONE};
+use crate::params::params;
 use crate::problem::{Triple, Vertex};
 
-/// Violations below this, in units of length, are rounding.
-const NEGLIGIBLE: Length = 3;
+params! {
+    /// The tuning values of triangle separation.
+    pub struct Params {
+        /// In units of length. Violations up to this are rounding.
+        min_violation: Length = 3,
+        /// One row in this many is scanned first, to learn which scores will be selected.
+        sample_stride: usize = 16,
+        /// The higher, the more chance counts against violation.
+        noise_power: i32 = 5,
+    }
+}
+
 /// Scores are tested against the threshold this many at a time.
 const CHUNK: usize = 16;
-/// One row in this many is scanned first, to learn which scores will make the cut.
-const SAMPLING: usize = 16;
-/// The higher, the more luck counts against violation.
-const LOTTERY_POWER: i32 = 5;
 
-/// A high power of a uniform number. Scores multiplied by it spread the chosen triples over the
+/// High powers of uniform numbers. Scores multiplied by them spread the chosen triples over the
 /// whole graph; the most violated ones alone are too much alike.
-static LOTTERY: LazyLock<Vec<f32>> = LazyLock::new(|| {
-    let mut rng = Rng::with_seed(0);
-    (0..2 * MAX_VERTICES).map(|_| rng.f32().powi(LOTTERY_POWER).max(1e-20)).collect()
-});
+fn noise(power: i32) -> Cow<'static, [f32]> {
+    fn draw(power: i32) -> Vec<f32> {
+        let mut rng = Rng::with_seed(0);
+        (0..2 * MAX_VERTICES).map(|_| rng.f32().powi(power).max(1e-20)).collect()
+    }
+    // On a small graph, drawing the table takes longer than the scan.
+    static DEFAULT: LazyLock<Vec<f32>> = LazyLock::new(|| draw(Params::default().noise_power));
+    if power == Params::default().noise_power { DEFAULT[..].into() } else { draw(power).into() }
+}
 
 #[derive(Clone, Copy)]
 struct Scored {
@@ -34,26 +47,30 @@ struct Scored {
 }
 
 pub fn separate(request: &Request) -> Vec<Inequality> {
+    let Params { min_violation, sample_stride, noise_power } = request.params.triangle;
+    let noise = noise(noise_power);
+    let scan_from = |centre| Scan::new(request.point, centre, min_violation, &noise);
     let wanted = request.budget / 3 + 1;
     let best_first = |a: &Scored, b: &Scored| b.score.total_cmp(&a.score);
 
     let sample = |centre, rng: &mut Rng| {
-        let (mut scan, mut found) = (Scan::new(request.point, centre), Vec::new());
-        for second in (centre as usize + 1 + rng.usize(..SAMPLING)..scan.n).step_by(SAMPLING) {
+        let (mut scan, mut found) = (scan_from(centre), Vec::new());
+        for second in
+            (centre as usize + 1 + rng.usize(..sample_stride)..scan.n).step_by(sample_stride)
+        {
             scan.sample(second as Vertex, rng, &mut found);
         }
         found
     };
     let mut found = request.for_each_centre(sample);
-    let rank = wanted / SAMPLING;
+    let rank = wanted / sample_stride;
     let threshold = if rank < found.len() {
         found.select_nth_unstable_by(rank, best_first).1.score
     } else {
         0.0
     };
 
-    let mut found =
-        request.for_each_centre(|centre, rng| Scan::new(request.point, centre).all(threshold, rng));
+    let mut found = request.for_each_centre(|centre, rng| scan_from(centre).all(threshold, rng));
     found.par_sort_by(best_first);
     found
         .iter()
@@ -68,15 +85,25 @@ struct Scan<'a> {
     point: &'a Completion,
     first: Vertex,
     n: usize,
+    min_violation: Length,
+    noise: &'a [f32],
     /// For the current second vertex, the two terms that have `first` as an end.
     same_side: Vec<Length>,
     scores: Vec<f32>,
 }
 
 impl<'a> Scan<'a> {
-    fn new(point: &'a Completion, first: Vertex) -> Self {
+    fn new(point: &'a Completion, first: Vertex, min_violation: Length, noise: &'a [f32]) -> Self {
         let n = point.model().n();
-        Self { point, first, n, same_side: vec![ONE; n], scores: vec![0.0; n + CHUNK] }
+        Self {
+            point,
+            first,
+            n,
+            min_violation,
+            noise,
+            same_side: vec![ONE; n],
+            scores: vec![0.0; n + CHUNK],
+        }
     }
 
     fn is_covered(&self, v: Vertex) -> bool {
@@ -132,14 +159,15 @@ impl<'a> Scan<'a> {
         let (model, first, start) = (self.point.model(), self.first, second as usize + 1);
         let apart = self.point.row(self.point.subproblem.orbits.layer(first), second);
         let hops = [model.hops(first as usize), model.hops(second as usize)];
-        let lottery = &LOTTERY[rng.usize(..MAX_VERTICES)..];
+        let noise = &self.noise[rng.usize(..MAX_VERTICES)..];
         let scores = &mut self.scores[..self.n - start];
         score(
             scores,
             [&apart[start..], &self.same_side[start..]],
             hops.map(|hops| &hops[start..]),
             hops[0][second as usize],
-            lottery,
+            self.min_violation,
+            noise,
         );
         for (chunk, offset) in scores.chunks(CHUNK).zip((start..).step_by(CHUNK)) {
             let mut above = chunk
@@ -158,22 +186,23 @@ impl<'a> Scan<'a> {
     }
 }
 
-/// Violation per hop, times a lottery ticket: short rows are worth more, and cheaper to keep.
+/// Violation per hop, times noise: short rows are worth more, and cheaper to keep.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
 fn score(
     scores: &mut [f32],
     terms: [&[Length]; 2],
     hops: [&[u16]; 2],
     base_hops: u16,
-    lottery: &[f32],
+    min_violation: Length,
+    noise: &[f32],
 ) {
     let count = scores.len();
-    let (terms, hops, lottery) =
-        (terms.map(|row| &row[..count]), hops.map(|row| &row[..count]), &lottery[..count]);
+    let (terms, hops, noise) =
+        (terms.map(|row| &row[..count]), hops.map(|row| &row[..count]), &noise[..count]);
     for at in 0..count {
         let violation =
-            (ONE - NEGLIGIBLE).saturating_sub(terms[0][at].saturating_add(terms[1][at]));
+            (ONE - min_violation).saturating_sub(terms[0][at].saturating_add(terms[1][at]));
         scores[at] =
-            f32::from(violation) * lottery[at] / f32::from(base_hops + hops[0][at] + hops[1][at]);
+            f32::from(violation) * noise[at] / f32::from(base_hops + hops[0][at] + hops[1][at]);
     }
 }

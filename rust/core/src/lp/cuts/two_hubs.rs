@@ -8,38 +8,44 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::nearest::{dot, separating_normal};
+use super::nearest::{self, dot, separating_normal};
 use super::pattern::{Computed, Pattern};
 use super::rank::draw_hubs;
 use super::{Candidate, Inequality, Request, Shape};
 use crate::lp::paths::Completion;
+use crate::params::params;
 use crate::problem::{Triple, Vertex};
 
-/// With fewer common neighbours, the other families leave next to nothing.
-const FEWEST_COMMON: usize = 3;
-/// Far leaves are left out until the dynamic program has at most this many states.
-const MOST_STATES: usize = 20_000;
-/// The same for the number of leaves, whose square is about the number of terms.
-const MOST_LEAVES: usize = 120;
-/// The largest coefficient. Coarser rounding tilts the inequality off its face.
-const RESOLUTION: f64 = 1000.0;
-/// Violation, in units of the largest coefficient, below which the many terms do not pay.
-const NEGLIGIBLE: f64 = 0.02;
-
-pub fn separate(request: &Request) -> Vec<Inequality> {
-    request.select(
-        request.for_each_centre(|centre, rng| {
-            search(request.point, centre, rng).into_iter().collect()
-        }),
-    )
+params! {
+    /// The tuning values of local cuts.
+    pub struct Params {
+        /// With fewer common neighbours, the other families leave next to nothing.
+        min_common: usize = 3,
+        /// Far leaves are left out until the dynamic program is this small.
+        max_states: usize = 20_000,
+        /// The number of terms is about the square of the number of leaves.
+        max_leaves: usize = 120,
+        /// Coarser rounding tilts the inequality off its face.
+        max_coefficient: f64 = 1000.0,
+        /// In units of the largest coefficient. Below it, the many terms do not pay.
+        min_violation: f64 = 0.02,
+        /// The search for the deepest inequality.
+        nearest: nearest::Params = nearest::Params::default(),
+    }
 }
 
-fn search(point: &Completion, centre: Vertex, rng: &mut Rng) -> Option<Candidate> {
+pub fn separate(request: &Request) -> Vec<Inequality> {
+    request.select(request.for_each_centre(|centre, rng| {
+        search(request.point, centre, &request.params.two_hubs, rng).into_iter().collect()
+    }))
+}
+
+fn search(point: &Completion, centre: Vertex, params: &Params, rng: &mut Rng) -> Option<Candidate> {
     let (hubs, common) = draw_hubs(point.model(), centre, 2, rng)?;
-    if common.len() < FEWEST_COMMON {
+    if common.len() < params.min_common {
         return None;
     }
-    let (mut pattern, vertices) = subgraph(point, [hubs[0], hubs[1]], rng);
+    let (mut pattern, vertices) = subgraph(point, [hubs[0], hubs[1]], params, rng);
 
     // Dividing by the root of a kind's size makes distances those among all terms.
     let (mut sums, mut sizes) =
@@ -51,43 +57,49 @@ fn search(point: &Completion, centre: Vertex, rng: &mut Rng) -> Option<Candidate
     let scaled = |values: &[f64]| -> Vec<f64> {
         values.iter().zip(&sizes).map(|(value, size)| value / size.sqrt()).collect()
     };
-    let normal = scaled(&separating_normal(&scaled(&sums), |normal| {
+    let normal = scaled(&separating_normal(&scaled(&sums), &params.nearest, |normal| {
         scaled(&pattern.cheapest(&scaled(normal)))
     })?);
 
     let largest = normal.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let prices: Vec<_> =
-        normal.iter().map(|a| (RESOLUTION * a / largest).round().max(0.0)).collect();
+        normal.iter().map(|a| (params.max_coefficient * a / largest).round().max(0.0)).collect();
     // All of these are integers far below 2⁵³, so the right-hand side is exact.
     let rhs = dot(&prices, &pattern.cheapest(&prices));
-    let violation = (rhs - dot(&prices, &sums)) / RESOLUTION;
+    let violation = (rhs - dot(&prices, &sums)) / params.max_coefficient;
 
     let used = pattern.kinds.iter().zip(&prices).filter(|(_, price)| **price > 0.0);
     let coefficients;
     (pattern.kinds, coefficients) = used.map(|(&kind, &price)| (kind, price as i32)).unzip();
     let shape = Shape::Computed(Arc::new(Computed { pattern, coefficients, rhs: rhs as i64 }));
     let score = (violation / vertices.len() as f64) as f32;
-    (violation > NEGLIGIBLE)
+    (violation > params.min_violation)
         .then(|| Candidate { score, inequality: Inequality::new(shape, vertices) })
 }
 
 /// The hubs and all their leaves, or the nearer ones, in classes; and the terms of their edges.
-fn subgraph(point: &Completion, hubs: [Vertex; 2], rng: &mut Rng) -> (Pattern, Vec<Vertex>) {
+fn subgraph(
+    point: &Completion,
+    hubs: [Vertex; 2],
+    params: &Params,
+    rng: &mut Rng,
+) -> (Pattern, Vec<Vertex>) {
     let model = point.model();
     let joined = |v: Vertex| hubs.map(|hub| model.edge(hub, v).is_some());
     let leaves: Vec<_> = (0..model.n() as Vertex)
         .filter(|&v| !hubs.contains(&v) && joined(v).contains(&true))
         .collect();
-    let remoteness = |leaf: Vertex| {
+    let distance = |leaf: Vertex| {
         let inside = |hub| {
             leaves.iter().filter(|&&v| v != leaf).map(|&v| point.value(hub, v, leaf)).sum::<f32>()
         };
         (inside(hubs[0]) + inside(hubs[1])) as u32
     };
     let mut nearest = leaves.clone();
-    nearest.sort_by_cached_key(|&leaf| remoteness(leaf));
-    let wanted = if rng.bool() { leaves.len() } else { rng.usize(FEWEST_COMMON..=leaves.len()) };
-    nearest.truncate(wanted.min(MOST_LEAVES));
+    nearest.sort_by_cached_key(|&leaf| distance(leaf));
+    let wanted =
+        if rng.bool() { leaves.len() } else { rng.usize(params.min_common..=leaves.len()) };
+    nearest.truncate(wanted.min(params.max_leaves));
     loop {
         let mut classes = hubs.map(|hub| vec![hub]).to_vec();
         for sides in [[true, true], [true, false], [false, true]] {
@@ -98,7 +110,7 @@ fn subgraph(point: &Completion, hubs: [Vertex; 2], rng: &mut Rng) -> (Pattern, V
             sizes: classes.iter().map(|class| class.len() as u16).collect(),
             kinds: Vec::new(),
         };
-        if pattern.states() > MOST_STATES {
+        if pattern.states() > params.max_states {
             nearest.pop();
             continue;
         }

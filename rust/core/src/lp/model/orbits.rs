@@ -50,15 +50,6 @@ impl Orbits {
         Self { generators, representatives, layer, inward, outward, variable, variables }
     }
 
-    /// The number of orbits of the vertices `0..n`, without the cost of the tables.
-    pub fn count(n: usize, generators: &[Permutation]) -> usize {
-        let moves =
-            generators.iter().flat_map(|map| (0..).zip(map).map(|(v, &image)| [v, image.into()]));
-        let edges: Vec<_> = moves.filter(|[v, image]| v != image).collect();
-        let weights = vec![1; edges.len()];
-        crate::Graph::new(n, edges, weights).component_count()
-    }
-
     pub fn generators(&self) -> &[Permutation] {
         &self.generators
     }

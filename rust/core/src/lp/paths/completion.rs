@@ -12,7 +12,7 @@ use crate::problem::{Triple, Vertex};
 
 /// No link is shorter. Distances then fall strictly along a path, which lets it be read back
 /// without a table of predecessors, and ties go to the path with fewer edges.
-const SHORTEST: Length = 1;
+const MIN_LENGTH: Length = 1;
 
 pub struct Completion {
     pub subproblem: Subproblem,
@@ -84,14 +84,14 @@ impl Completion {
             }
             let edge_length = |edge| {
                 let x = value(orbits.variable(u32::from(middle) * m + edge) as usize);
-                ((x * f32::from(ONE)) as Length).max(SHORTEST)
+                ((x * f32::from(ONE)) as Length).max(MIN_LENGTH)
             };
             let by_edge: Vec<Length> = (0..m).map(edge_length).collect();
             for (length, &edge) in lengths.iter_mut().zip(&network.edges) {
                 *length = if edge == NO_EDGE { ONE } else { by_edge[edge as usize] };
             }
             for &slot in zero_slots {
-                lengths[slot] = SHORTEST;
+                lengths[slot] = MIN_LENGTH;
             }
             for slot in network.slots(middle as usize) {
                 lengths[slot] = ONE;

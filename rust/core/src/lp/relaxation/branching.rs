@@ -3,14 +3,22 @@
 use std::collections::BTreeSet;
 
 use crate::lp::paths::Completion;
+use crate::params::params;
 use crate::problem::{Triple, Vertex};
 
-/// Triples are sought among this many vertices, and among more while none is doubtful.
-const SHORTLIST: usize = 20;
-const LONGEST_LIST: usize = 120;
-const DOUBTFUL: f32 = 0.2;
-/// A value this close to 0 or 1 counts as integral.
-pub const INTEGRALITY: f32 = 0.02;
+params! {
+    /// The tuning values of branching.
+    pub struct Params {
+        /// Triples are sought among this many vertices, since all triples are too many.
+        min_vertices: usize = 20,
+        /// The search widens to this many while no triple is fractional enough.
+        max_vertices: usize = 120,
+        /// A triple above this moves the point enough in both branches.
+        min_fractionality: f32 = 0.2,
+        /// A value this close to 0 or 1 counts as integral: first-order points are rough.
+        integrality_tolerance: f32 = 0.02,
+    }
+}
 
 /// Up to `count` undecided triples on different orbits, the most promising first; none only if
 /// all triples are decided.
@@ -18,7 +26,7 @@ pub const INTEGRALITY: f32 = 0.02;
 /// A triple is promising if its value is far from integral and much weight hangs on its
 /// vertices, since then the decision reaches many rows. A vertex with many images counts for
 /// little: deciding on one of them hardly moves the point, and costs symmetry.
-pub fn candidates(point: &Completion, count: usize) -> Vec<Triple> {
+pub fn candidates(point: &Completion, count: usize, params: &Params) -> Vec<Triple> {
     let (graph, orbits) = (point.model().graph(), &point.subproblem.orbits);
     let mut vertices: Vec<_> = (0..graph.n() as Vertex).collect();
     let mut images = vec![0.0; graph.n()];
@@ -31,24 +39,25 @@ pub fn candidates(point: &Completion, count: usize) -> Vec<Triple> {
     vertices.sort_by(|&u, &v| importance[v as usize].total_cmp(&importance[u as usize]));
 
     let mut scored = Vec::new();
-    let mut is_doubtful = false;
+    let mut found_fractional = false;
     for (at, &c) in vertices.iter().enumerate() {
-        if at >= SHORTLIST && (is_doubtful || at >= LONGEST_LIST && !scored.is_empty()) {
+        let has_enough = found_fractional || at >= params.max_vertices && !scored.is_empty();
+        if at >= params.min_vertices && has_enough {
             break;
         }
         for (a, b) in (0..at).flat_map(|b| (0..b).map(move |a| (a, b))) {
             let triple = Triple::new(vertices[a], c, vertices[b]);
-            let hanging: f32 =
+            let weight: f32 =
                 [vertices[a], vertices[b], c].map(|v| importance[v as usize]).iter().product();
             let rotations = triple.rivals().into_iter().chain([triple]);
             let undecided =
                 rotations.filter(|&triple| point.subproblem.region.decides(triple).is_none());
-            if let Some((doubt, triple)) = undecided
-                .map(|triple| (doubt(point, triple), triple))
+            if let Some((fractionality, triple)) = undecided
+                .map(|triple| (fractionality(point, triple), triple))
                 .max_by(|a, b| a.0.total_cmp(&b.0))
             {
-                is_doubtful |= doubt > DOUBTFUL;
-                scored.push(((doubt + 1e-6) * hanging, triple));
+                found_fractional |= fractionality > params.min_fractionality;
+                scored.push(((fractionality + 1e-6) * weight, triple));
             }
         }
     }
@@ -63,7 +72,7 @@ pub fn candidates(point: &Completion, count: usize) -> Vec<Triple> {
 }
 
 /// How far the point has to move in the easier of the two branches.
-fn doubt(point: &Completion, triple: Triple) -> f32 {
+fn fractionality(point: &Completion, triple: Triple) -> f32 {
     let value = |Triple { middle, ends: [a, b] }| point.value(a, middle, b);
     let [own, first, second] =
         [value(triple), value(triple.rivals()[0]), value(triple.rivals()[1])];

@@ -11,17 +11,14 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::variables::Variables;
 use crate::lp::cuts::{Cut, Row};
 
-/// Steps go a little past the row: variables that are clipped at zero absorb a part of them.
-const OVERSHOOT: f64 = 1.3;
-
 /// What a sweep reads of a row, besides its entries.
 #[derive(Clone, Copy)]
 pub struct Header {
-    /// `γ·y / usual cost`: what the row adds to `z` through each plain entry.
-    pub push: f64,
+    /// The dual value as `γ·y / usual cost`: what the row adds to `z` through each plain entry.
+    pub dual: f64,
     pub rhs: i32,
-    /// The push that raises the left-hand side by 1.
-    agility: f32,
+    /// The rise in `dual` that raises the left-hand side by 1.
+    inverse_norm: f32,
     start: u32,
     plain: u32,
     scaled: u32,
@@ -46,7 +43,8 @@ pub struct Record {
     /// The dual value in fixed point, as last evaluated.
     pub multiplier: i64,
     fingerprint: u64,
-    idle_rounds: u32,
+    /// Rounds since the row last had a dual value.
+    age: u32,
 }
 
 #[derive(Default)]
@@ -76,12 +74,12 @@ impl Bucket {
         self.words.len() + 8 * self.headers.len()
     }
 
-    /// Adds a merged row, unless it is there already. `push` gets the row's agility.
+    /// Adds a merged row, unless it is there already. `dual` gets its inverse squared norm.
     pub fn insert(
         &mut self,
         row: &Row,
         cut: impl FnOnce() -> Arc<Cut>,
-        push: impl FnOnce(f64) -> f64,
+        dual: impl FnOnce(f64) -> f64,
         variables: &Variables,
         z: &[Cell<f64>],
     ) {
@@ -104,31 +102,31 @@ impl Bucket {
         let norm = plain.len() as f32
             + scaled.iter().map(|entry| entry.coefficient as f32 * entry.share).sum::<f32>();
         // A row without entries shows the subproblem to be empty; its dual value then soars.
-        let agility = 1.0 / norm.max(1e-20);
-        let push = push(agility.into());
-        plain.iter().for_each(|&v| z[v as usize].update(|z| z + push));
+        let inverse_norm = 1.0 / norm.max(1e-20);
+        let dual = dual(inverse_norm.into());
+        plain.iter().for_each(|&v| z[v as usize].update(|z| z + dual));
         scaled.iter().for_each(|entry| {
-            z[entry.variable as usize].update(|z| z + push * f64::from(entry.share))
+            z[entry.variable as usize].update(|z| z + dual * f64::from(entry.share))
         });
         self.headers.push(Header {
-            push,
+            dual,
             rhs: row.rhs as i32,
-            agility,
+            inverse_norm,
             start: start as u32,
             plain: plain.len() as u32,
             scaled: scaled.len() as u32,
         });
         self.words.extend_from_slice(bytemuck::cast_slice(&scaled));
-        self.records.push(Record { cut: cut(), multiplier: 0, fingerprint, idle_rounds: 0 });
+        self.records.push(Record { cut: cut(), multiplier: 0, fingerprint, age: 0 });
     }
 
-    /// Drops the rows that have been idle for more than `patience` calls, and shuffles the rest.
+    /// Drops the rows that have had no dual value for over `max_age` calls, and shuffles the rest.
     /// Rows of one length stay together, so that the processor foresees where loops end.
-    pub fn tidy(&mut self, patience: u32, rng: &mut Rng) {
+    pub fn purge(&mut self, max_age: u32, rng: &mut Rng) {
         let mut keys = Vec::with_capacity(self.headers.len());
         for (at, (header, record)) in (0..).zip(self.headers.iter().zip(&mut self.records)) {
-            record.idle_rounds = if header.push > 0.0 { 0 } else { record.idle_rounds + 1 };
-            if record.idle_rounds > patience {
+            record.age = if header.dual > 0.0 { 0 } else { record.age + 1 };
+            if record.age > max_age {
                 self.fingerprints.remove(&record.fingerprint);
             } else {
                 let kind = u64::from(header.scaled.min(255) << 8 | header.plain.min(255));
@@ -149,14 +147,14 @@ impl Bucket {
         self.words = words;
     }
 
-    /// One step of dual coordinate ascent on each row, or only on those that push.
-    pub fn sweep(&mut self, z: &[Cell<f64>], active_only: bool) {
+    /// One step of dual coordinate ascent on each row, or only on those with a dual value.
+    pub fn sweep(&mut self, z: &[Cell<f64>], active_only: bool, over_relaxation: f64) {
         // SAFETY: `insert` has indexed `z` with every stored variable, and the relaxation never
         // resizes `z` while it keeps the rows.
         let z = |variable: u32| unsafe { z.get_unchecked(variable as usize) };
         let x = |variable| if z(variable).get() > 0.0 { z(variable).get() } else { 0.0 };
         for header in &mut self.headers {
-            if active_only && header.push == 0.0 {
+            if active_only && header.dual == 0.0 {
                 continue;
             }
             let (plain, scaled) = header.entries(&self.words);
@@ -173,10 +171,11 @@ impl Bucket {
                 .iter()
                 .map(|entry| f64::from(entry.coefficient) * x(entry.variable))
                 .sum::<f64>();
-            let step = (OVERSHOOT * (f64::from(header.rhs) - lhs) * f64::from(header.agility))
-                .max(-header.push);
+            let step =
+                (over_relaxation * (f64::from(header.rhs) - lhs) * f64::from(header.inverse_norm))
+                    .max(-header.dual);
             if step != 0.0 {
-                header.push += step;
+                header.dual += step;
                 plain.iter().for_each(|&v| z(v).update(|z| z + step));
                 scaled.iter().for_each(|entry| {
                     z(entry.variable).update(|z| z + step * f64::from(entry.share))

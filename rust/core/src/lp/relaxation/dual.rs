@@ -18,25 +18,28 @@ use super::variables::Variables;
 
 /// Binary places of a multiplier at most. Rounding then loses next to nothing, and most
 /// multipliers of an unweighted graph still fit 32 bits.
-const MOST_PLACES: u32 = 29;
-/// Passes of [`repair`]; later ones gain next to nothing.
-const REPAIRS: usize = 2;
+const MAX_PLACES: u32 = 29;
 
 /// The bound's formula, scaled by `2^places`. The multipliers stay in the pool.
 pub struct Dual {
     pub places: u32,
-    /// `c − Aᵀy`, the reduced costs.
-    pub room: Vec<i64>,
+    /// `c − Aᵀy`
+    pub reduced_costs: Vec<i64>,
     pub value: i128,
 }
 
 impl Dual {
     /// Rounds the pool's dual values, improves them a little, and evaluates them.
-    pub fn new(pool: &mut Pool, variables: &Variables, step_size: f64) -> Self {
+    pub fn new(
+        pool: &mut Pool,
+        variables: &Variables,
+        step_size: f64,
+        repair_passes: usize,
+    ) -> Self {
         // No order costs more than the capacity, so no row needs a larger dual value.
         let capacity = variables.capacity as f64;
-        let per_push = variables.usual_cost as f64 / step_size;
-        let dual_value = |header: &Header| (header.push * per_push).min(capacity);
+        let unscale = variables.usual_cost as f64 / step_size;
+        let dual_value = |header: &Header| (header.dual * unscale).min(capacity);
 
         // All loads together stay within 61 bits, and a repair adds at most the capacity.
         let mass = |bucket: &Bucket| -> f64 {
@@ -52,28 +55,29 @@ impl Dual {
         };
         let mass: f64 = pool.buckets.par_iter().map(mass).collect::<Vec<_>>().iter().sum();
         let headroom = 2_f64.powi(61) / mass.max(capacity);
-        let places = (headroom.log2().max(0.0) as u32).min(MOST_PLACES);
+        let places = (headroom.log2().max(0.0) as u32).min(MAX_PLACES);
         let scale = f64::from(1 << places).min(headroom);
 
-        let mut room: Vec<i64> = variables.costs.iter().map(|cost| cost << places).collect();
-        pool.run(&mut room, |_, bucket, room| {
+        let mut reduced_costs: Vec<i64> =
+            variables.costs.iter().map(|cost| cost << places).collect();
+        pool.run(&mut reduced_costs, |_, bucket, reduced_costs| {
             for (header, record) in bucket.headers.iter().zip(&mut bucket.records) {
                 record.multiplier = (dual_value(header) * scale) as i64;
-                load(header.entries(&bucket.words), record.multiplier, room);
+                load(header.entries(&bucket.words), record.multiplier, reduced_costs);
             }
         });
-        for _ in 0..REPAIRS {
-            pool.run(&mut room, |_, bucket, room| repair(bucket, room));
+        for _ in 0..repair_passes {
+            pool.run(&mut reduced_costs, |_, bucket, reduced_costs| repair(bucket, reduced_costs));
         }
 
         let gain: i128 = pool
             .rows()
             .map(|(header, record)| i128::from(header.rhs) * i128::from(record.multiplier))
             .sum();
-        let overload: i64 = room.iter().map(|&room| -room.min(0)).sum();
+        let overload: i64 = reduced_costs.iter().map(|&cost| -cost.min(0)).sum();
         Self {
             places,
-            room,
+            reduced_costs,
             value: (i128::from(variables.constant) << places) + gain - i128::from(overload),
         }
     }
@@ -86,7 +90,7 @@ impl Dual {
     /// Whether the bound reaches `cutoff` for the orders that set one column of `variable`,
     /// an orbit of `columns` columns, to 1.
     pub fn excludes(&self, variable: u32, columns: usize, cutoff: i64) -> bool {
-        let rise = i128::from(self.room[variable as usize].max(0)) / columns as i128;
+        let rise = i128::from(self.reduced_costs[variable as usize].max(0)) / columns as i128;
         self.value + rise > i128::from(cutoff - 1) << self.places
     }
 
@@ -96,19 +100,19 @@ impl Dual {
 }
 
 #[inline]
-fn load((plain, scaled): (&[u32], &[Scaled]), multiplier: i64, room: &[Cell<i64>]) {
+fn load((plain, scaled): (&[u32], &[Scaled]), multiplier: i64, reduced_costs: &[Cell<i64>]) {
     if multiplier != 0 {
-        plain.iter().for_each(|&v| room[v as usize].update(|room| room - multiplier));
+        plain.iter().for_each(|&v| reduced_costs[v as usize].update(|cost| cost - multiplier));
         for entry in scaled {
-            room[entry.variable as usize]
-                .update(|room| room - i64::from(entry.coefficient) * multiplier);
+            reduced_costs[entry.variable as usize]
+                .update(|cost| cost - i64::from(entry.coefficient) * multiplier);
         }
     }
 }
 
 /// Moves each multiplier in turn to the least value that is best for the bound. That sheds
-/// overload, and fills the room that others have left.
-fn repair(bucket: &mut Bucket, room: &[Cell<i64>]) {
+/// overload, and takes up the slack that others have left.
+fn repair(bucket: &mut Bucket, reduced_costs: &[Cell<i64>]) {
     let mut limits = Vec::new();
     for (header, record) in bucket.headers.iter().zip(&mut bucket.records) {
         let (plain, scaled) = header.entries(&bucket.words);
@@ -116,14 +120,14 @@ fn repair(bucket: &mut Bucket, room: &[Cell<i64>]) {
             continue;
         }
         // The change at which each entry becomes overloaded, and what it then costs.
-        let plain_limits = plain.iter().map(|&v| (room[v as usize].get(), 1));
+        let plain_limits = plain.iter().map(|&v| (reduced_costs[v as usize].get(), 1));
         let scaled_limits = scaled.iter().map(|entry| {
-            let room = room[entry.variable as usize].get();
+            let cost = reduced_costs[entry.variable as usize].get();
             (
                 if entry.coefficient == 1 {
-                    room
+                    cost
                 } else {
-                    room.div_euclid(entry.coefficient.into())
+                    cost.div_euclid(entry.coefficient.into())
                 },
                 entry.coefficient,
             )
@@ -151,6 +155,6 @@ fn repair(bucket: &mut Bucket, room: &[Cell<i64>]) {
         };
         let change = change.unwrap_or(0).max(-record.multiplier);
         record.multiplier += change;
-        load((plain, scaled), change, room);
+        load((plain, scaled), change, reduced_costs);
     }
 }

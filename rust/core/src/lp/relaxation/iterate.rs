@@ -7,7 +7,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::dual::Dual;
-use super::pool::Pool;
+use super::pool::{Params, Pool};
 use super::proof::Proof;
 use super::variables::Variables;
 use super::warm_start::WarmStart;
@@ -16,18 +16,13 @@ use crate::lp::cuts::{Inequality, Row};
 use crate::lp::model::Subproblem;
 use crate::lp::paths::Completion;
 
-/// Rounds that a row may stay without a dual value.
-const PATIENCE: u32 = 2;
-/// A row must be violated by this much to be admitted.
-const LEAST_VIOLATION: f64 = 1e-5;
 /// Inequalities lifted between two looks at the clock.
 const CLOCK_PERIOD: usize = 64;
 /// The work of one step of a path.
 const LIFTING_WORK: u64 = 60;
-/// Variables in one parallel piece of a pass over all of them.
-const PIECE: usize = 1 << 14;
 
 pub struct Iterate {
+    params: Params,
     pool: Pool,
     variables: Variables,
     centre: Vec<f64>,
@@ -36,10 +31,11 @@ pub struct Iterate {
 }
 
 impl Iterate {
-    pub fn new(subproblem: &Subproblem, step_size: f64) -> Self {
+    pub fn new(subproblem: &Subproblem, step_size: f64, params: Params) -> Self {
         let variables = Variables::new(subproblem);
         Self {
-            pool: Pool::new(subproblem),
+            params,
+            pool: Pool::new(subproblem, &params),
             centre: vec![0.0; variables.costs.len()],
             z: vec![-step_size; variables.costs.len()],
             variables,
@@ -48,8 +44,13 @@ impl Iterate {
     }
 
     /// Resumes from the state of an ancestor of `subproblem`.
-    pub fn resume(subproblem: &Subproblem, start: &WarmStart, step_size: f64) -> Self {
-        let mut this = Self::new(subproblem, step_size);
+    pub fn resume(
+        subproblem: &Subproblem,
+        start: &WarmStart,
+        step_size: f64,
+        params: Params,
+    ) -> Self {
+        let mut this = Self::new(subproblem, step_size, params);
         for (column, &x) in (0..).zip(&start.centre) {
             let variable = subproblem.orbits.variable(column) as usize;
             this.centre[variable] = if this.variables.costs[variable] > 0 { x.into() } else { 0.0 };
@@ -58,25 +59,25 @@ impl Iterate {
 
         let shares = this.pool.distribute(&start.rows, |(cut, _)| &cut.inequality);
         this.pool.plan(|at, _| shares[at].iter().map(|(cut, _)| cut.paths.len()).sum());
-        let per_dual = this.step_size / this.variables.usual_cost as f64;
+        let scale = this.step_size / this.variables.usual_cost as f64;
         this.pool.run(&mut this.z, |at, bucket, z| {
             let mut row = Row::default();
             for (cut, dual_value) in &shares[at] {
                 row.derive(cut, subproblem);
                 row.merge();
-                bucket.insert(&row, || cut.clone(), |_| dual_value * per_dual, &this.variables, z);
+                bucket.insert(&row, || cut.clone(), |_| dual_value * scale, &this.variables, z);
             }
         });
         this
     }
 
     pub fn warm_start(&self, subproblem: &Subproblem) -> WarmStart {
-        let per_push = self.variables.usual_cost as f64 / self.step_size;
-        let active = self.pool.rows().filter(|(header, _)| header.push > 0.0);
+        let unscale = self.variables.usual_cost as f64 / self.step_size;
+        let active = self.pool.rows().filter(|(header, _)| header.dual > 0.0);
         WarmStart {
             centre: self.columns(subproblem).collect(),
             rows: active
-                .map(|(header, record)| (record.cut.clone(), header.push * per_push))
+                .map(|(header, record)| (record.cut.clone(), header.dual * unscale))
                 .collect(),
         }
     }
@@ -95,6 +96,10 @@ impl Iterate {
         self.step_size
     }
 
+    pub fn rows(&self) -> usize {
+        self.pool.buckets.iter().map(|bucket| bucket.headers.len()).sum()
+    }
+
     /// The words that a sweep reads, and a few for each row.
     pub fn size(&self) -> usize {
         self.pool.buckets.iter().map(|bucket| bucket.size()).sum()
@@ -110,7 +115,7 @@ impl Iterate {
     /// once. Rows that earlier ones have made needless thus never enter. Returns the number
     /// admitted, and the work spent.
     pub fn admit(&mut self, found: &[Inequality], point: &Completion, stop: &Stop) -> (usize, u64) {
-        let (before, work) = (self.pool.rows().count(), AtomicU64::new(0));
+        let (before, work) = (self.rows(), AtomicU64::new(0));
         let shares = self.pool.distribute(found, |inequality| *inequality);
         self.pool.plan(|at, _| shares[at].iter().map(|inequality| inequality.term_count()).sum());
         self.pool.run(&mut self.z, |at, bucket, z| {
@@ -124,33 +129,41 @@ impl Iterate {
                 row.lift(inequality, point);
                 lifted += row.entries.len() as u64;
                 let violation = row.violation(|variable| z[variable].get().max(0.0));
-                if violation > LEAST_VIOLATION {
+                if violation > self.params.min_violation {
                     row.merge();
                     let cut = || Arc::new(row.cut(inequality.clone()));
-                    bucket.insert(&row, cut, |agility| violation * agility, &self.variables, z);
+                    bucket.insert(
+                        &row,
+                        cut,
+                        |inverse_norm| violation * inverse_norm,
+                        &self.variables,
+                        z,
+                    );
                 }
             }
             work.fetch_add(LIFTING_WORK * lifted, Ordering::Relaxed);
         });
-        (self.pool.rows().count() - before, work.into_inner())
+        (self.rows() - before, work.into_inner())
     }
 
-    /// Drops idle rows, and shuffles and plans the rest for sweeping.
-    pub fn tidy(&mut self, seed: u64) {
+    /// Drops aged rows, and shuffles and plans the rest for sweeping.
+    pub fn purge(&mut self, seed: u64) {
         self.pool.buckets.par_iter_mut().enumerate().for_each(|(at, bucket)| {
-            bucket.tidy(PATIENCE, &mut Rng::with_seed(seed ^ (at as u64) << 32));
+            bucket.purge(self.params.max_age, &mut Rng::with_seed(seed ^ (at as u64) << 32));
         });
         self.pool.plan(|_, bucket| bucket.size());
     }
 
     pub fn sweep(&mut self, active_only: bool) {
-        self.pool.run(&mut self.z, |_, bucket, z| bucket.sweep(z, active_only));
+        self.pool.run(&mut self.z, |_, bucket, z| {
+            bucket.sweep(z, active_only, self.params.over_relaxation)
+        });
     }
 
     /// Moves the centre to the current point and sets the step size, keeping the dual values.
     pub fn recentre(&mut self, step_size: f64) {
-        let ratio = step_size / self.step_size;
-        self.z.par_chunks_mut(PIECE).zip(self.centre.par_chunks_mut(PIECE)).for_each(
+        let (ratio, chunk_size) = (step_size / self.step_size, self.params.chunk_size);
+        self.z.par_chunks_mut(chunk_size).zip(self.centre.par_chunks_mut(chunk_size)).for_each(
             |(z, centre)| {
                 for (z, centre) in z.iter_mut().zip(centre) {
                     let x = z.max(0.0);
@@ -161,13 +174,13 @@ impl Iterate {
         );
         if ratio != 1.0 {
             let headers = self.pool.buckets.iter_mut().flat_map(|bucket| &mut bucket.headers);
-            headers.for_each(|header| header.push *= ratio);
+            headers.for_each(|header| header.dual *= ratio);
         }
         self.step_size = step_size;
     }
 
     pub fn evaluate(&mut self) -> Dual {
-        Dual::new(&mut self.pool, &self.variables, self.step_size)
+        Dual::new(&mut self.pool, &self.variables, self.step_size, self.params.repair_passes)
     }
 
     /// The rows and multipliers behind `dual`, which must be the latest evaluation.

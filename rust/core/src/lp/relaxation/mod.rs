@@ -4,6 +4,7 @@
 //! With centre `x̂`, step size `γ` and dual values `y`, the state is
 //! `z = x̂ − γ + γ·Aᵀy / c`, and the primal point is `x = max(z, 0)`.
 
+mod backoff;
 mod branching;
 mod bucket;
 mod dual;
@@ -12,9 +13,9 @@ mod pool;
 mod proof;
 mod rounding;
 mod schedule;
+mod stall;
 #[cfg(test)]
 mod tests;
-mod trend;
 mod variables;
 mod warm_start;
 
@@ -23,67 +24,78 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::Stop;
-use crate::lp::cuts::{Family, Inequality, Request, Shape};
+use crate::lp::cuts::{self, Family, Inequality, Request, Shape};
 use crate::lp::model::Subproblem;
 use crate::lp::paths::Completion;
+use crate::params::params;
 use crate::problem::{Region, Triple};
+use backoff::Backoff;
 use iterate::Iterate;
 pub use proof::{Proof, RowGroup};
-use schedule::{Outcome, Rota, Schedule};
-use trend::Trend;
+use schedule::{Outcome, Schedule};
+use stall::StallDetector;
 pub use warm_start::WarmStart;
 
-/// How far paths avoid variables whose capacity is nearly used, per unit of violation.
-const STEERING: f32 = 0.06;
-/// The violation assumed on entering a node, whose parent had next to none.
-const VIOLATION_AT_ENTRY: f32 = 0.3;
-/// The first triangles found stand for all in judging the violation.
-const VIOLATION_SAMPLE: usize = 200;
-/// The costly families join in once recent rounds gain less than this share of what is missing,
-const SLOW: f64 = 0.6;
-/// and the relaxation has stalled once they gain less than this share.
-const STALLED: f64 = 0.1;
-/// The costly families search at random, and can miss for a while. The larger the tree grows,
-/// the longer they are given.
-const FIRST_PATIENCE: usize = 12;
-const MOST_PATIENCE: usize = 50;
+params! {
+    /// The tuning values of the relaxation.
+    pub struct Params {
+        /// How far paths avoid variables whose capacity is nearly used, per unit of violation.
+        steering: f32 = 0.06,
+        /// The separators.
+        cuts: cuts::Params = cuts::Params::default(),
+        /// How much of what a round does.
+        schedule: schedule::Params = schedule::Params::default(),
+        /// When the bound has stopped rising.
+        stall: stall::Params = stall::Params::default(),
+        /// What to branch on.
+        branching: branching::Params = branching::Params::default(),
+        /// The rows.
+        pool: pool::Params = pool::Params::default(),
+    }
+}
+
 /// The work of a sweep, and of the rest of a round, for each word of the rows.
 const SWEEP_WORK: u64 = 2;
 const UPKEEP_WORK: u64 = 12;
 
 pub struct Relaxation {
+    params: Params,
     point: Completion,
     iterate: Iterate,
     schedule: Schedule,
-    rotas: Vec<Rota>,
+    separators: Vec<Backoff>,
     /// Whether the cheap families have slowed down, so that the costly ones are in use.
     thorough: bool,
-    /// Further rounds to wait before calling a stall.
-    patience: usize,
     estimate: f64,
     bound: i64,
     /// Whether to keep the proof of the bound.
     certify: bool,
     proof: Option<Arc<Proof>>,
-    trend: Trend,
+    stall: StallDetector,
     rng: Rng,
 }
 
 impl Relaxation {
-    pub fn new(subproblem: Subproblem, families: Vec<Family>, certify: bool, seed: u64) -> Self {
-        let schedule = Schedule::new();
+    pub fn new(
+        subproblem: Subproblem,
+        families: Vec<Family>,
+        certify: bool,
+        seed: u64,
+        params: Params,
+    ) -> Self {
+        let schedule = Schedule::new(params.schedule);
         Self {
-            iterate: Iterate::new(&subproblem, schedule.step_size),
+            params,
+            iterate: Iterate::new(&subproblem, schedule.step_size, params.pool),
             bound: subproblem.model.graph().total_weight(),
             point: Completion::new(subproblem),
             schedule,
             thorough: families.iter().all(|family| family.costly),
-            patience: if families.iter().any(|family| family.costly) { FIRST_PATIENCE } else { 0 },
-            rotas: families.into_iter().map(Rota::new).collect(),
+            stall: StallDetector::new(params.stall, families.iter().any(|family| family.costly)),
+            separators: families.into_iter().map(Backoff::new).collect(),
             estimate: 0.0,
             certify,
             proof: None,
-            trend: Trend::default(),
             rng: Rng::with_seed(seed),
         }
     }
@@ -91,14 +103,16 @@ impl Relaxation {
     /// Turns to a node of the tree. `start` must come from one whose region holds this one.
     pub fn enter(&mut self, region: Region, start: &WarmStart) {
         let subproblem = Subproblem::new(self.point.subproblem.model.clone(), region);
-        self.iterate = Iterate::resume(&subproblem, start, self.schedule.step_size);
+        self.iterate =
+            Iterate::resume(&subproblem, start, self.schedule.step_size, self.params.pool);
         self.bound = subproblem.model.graph().total_weight();
         self.proof = None;
-        self.patience = (self.patience + self.patience / 4).min(MOST_PATIENCE);
-        self.rotas.iter_mut().for_each(|rota| *rota = Rota::new(rota.family));
+        self.separators
+            .iter_mut()
+            .for_each(|separator| *separator = Backoff::new(separator.family));
         self.point.reset(subproblem);
-        self.schedule.violation = VIOLATION_AT_ENTRY;
-        self.trend = Trend::default();
+        self.schedule.enter_node();
+        self.stall.enter_node();
     }
 
     pub fn warm_start(&self) -> WarmStart {
@@ -121,12 +135,17 @@ impl Relaxation {
 
     /// The bound before rounding up, to judge progress by.
     pub fn fractional_bound(&self) -> f64 {
-        self.trend.best()
+        self.stall.best()
     }
 
     /// The cost of the current point: no bound, but a forecast of one.
     pub fn estimate(&self) -> f64 {
         self.estimate
+    }
+
+    /// The number of rows in the pool.
+    pub fn rows(&self) -> usize {
+        self.iterate.rows()
     }
 
     /// Whether the cheap families alone have proved too slow.
@@ -136,7 +155,7 @@ impl Relaxation {
 
     /// Whether more rounds are unlikely to reach `cutoff`.
     pub fn is_stalled(&self, cutoff: i64) -> bool {
-        self.thorough && self.trend.gains_less(STALLED, self.patience, cutoff, self.estimate)
+        self.thorough && self.stall.is_stalled(cutoff, self.estimate)
     }
 
     /// Runs rounds until about `work` is spent, or the bound reaches `cutoff` or stalls. Returns
@@ -148,9 +167,9 @@ impl Relaxation {
             if self.is_stalled(cutoff) {
                 break;
             }
-            if !self.thorough && self.trend.gains_less(SLOW, 0, cutoff, self.estimate) {
+            if !self.thorough && self.stall.is_slow(cutoff, self.estimate) {
                 self.thorough = true;
-                self.trend.restart();
+                self.stall.restart();
             }
         }
         spent
@@ -163,12 +182,13 @@ impl Relaxation {
 
     /// Up to `count` triples to branch on, best first. Call it after `run`.
     pub fn branching_candidates(&self, count: usize) -> Vec<Triple> {
-        branching::candidates(&self.point, count)
+        branching::candidates(&self.point, count, &self.params.branching)
     }
 
     /// Which columns are 1, if all are about integral.
     pub fn integral_point(&self) -> Option<Vec<bool>> {
-        let rounded = |x: f32| (x.min(1.0 - x) < branching::INTEGRALITY).then_some(x > 0.5);
+        let tolerance = self.params.branching.integrality_tolerance;
+        let rounded = |x: f32| (x.min(1.0 - x) < tolerance).then_some(x > 0.5);
         self.iterate.columns(&self.point.subproblem).map(rounded).collect()
     }
 
@@ -192,7 +212,7 @@ impl Relaxation {
             return 0;
         }
         let (admitted, lifting_work) = self.iterate.admit(&found, &self.point, stop);
-        self.iterate.tidy(self.rng.u64(..));
+        self.iterate.purge(self.rng.u64(..));
 
         let size = self.iterate.size() as u64;
         let step_work = SWEEP_WORK * self.schedule.sweeps as u64 * size;
@@ -213,14 +233,15 @@ impl Relaxation {
             self.proof = self.certify.then(|| Arc::new(self.iterate.proof(&dual)));
         }
         let triangles = found.iter().filter(|inequality| inequality.shape == Shape::Triangle);
-        let violations =
-            triangles.take(VIOLATION_SAMPLE).map(|triangle| triangle.violation(&self.point));
+        let violations = triangles
+            .take(self.params.schedule.violation_sample)
+            .map(|triangle| triangle.violation(&self.point));
         self.estimate = self.iterate.objective();
         self.schedule.adapt(&Outcome {
             found: found.len(),
             admitted,
             violation: violations.fold(0.0, f32::max),
-            bound_rose: self.trend.record(dual.fractional_bound()),
+            bound_rose: self.stall.record(dual.fractional_bound()),
             bound_lags: self.estimate > (cutoff - 1) as f64,
         });
         search_work + lifting_work + steps * step_work + UPKEEP_WORK * size
@@ -229,7 +250,7 @@ impl Relaxation {
     /// The inequalities that the families find, and the work spent.
     fn separate(&mut self, stop: &Stop) -> (Vec<Inequality>, u64) {
         let (z, step_size) = (self.iterate.z(), self.iterate.step_size() as f32);
-        let steering = STEERING * self.schedule.violation;
+        let steering = self.params.steering * self.schedule.violation;
         let length = |variable: usize| {
             let z = z[variable] as f32;
             let capacity_used = (1.0 + z.min(0.0) / step_size).max(0.0);
@@ -239,18 +260,22 @@ impl Relaxation {
 
         let (point, budget, thorough) = (&self.point, self.schedule.budget(z.len()), self.thorough);
         let (mut found, mut work) = (self.decided_triangles(), 2 * point.work());
-        for rota in self.rotas.iter_mut().filter(|rota| thorough || !rota.family.costly) {
-            if rota.is_due() {
-                let mut new = (rota.family.separate)(&Request {
+        for separator in
+            self.separators.iter_mut().filter(|separator| thorough || !separator.family.costly)
+        {
+            if separator.is_due() {
+                let mut new = (separator.family.separate)(&Request {
                     point,
                     budget,
                     thorough,
                     seed: self.rng.u64(..),
+                    params: &self.params.cuts,
                     stop,
                 });
-                rota.record(new.len());
+                separator.record(new.len(), self.params.schedule.max_backoff);
                 found.append(&mut new);
-                work += rota.family.work * point.subproblem.orbits.representatives().len() as u64;
+                work +=
+                    separator.family.work * point.subproblem.orbits.representatives().len() as u64;
             }
         }
         (found, work)

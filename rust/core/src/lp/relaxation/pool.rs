@@ -15,18 +15,34 @@ use super::bucket::{Bucket, Header, Record};
 use crate::bits::members;
 use crate::lp::cuts::Inequality;
 use crate::lp::model::Subproblem;
+use crate::params::params;
 
 /// A set of groups, as bits.
 type Groups = u32;
 
-/// Three for the bucket in hand, and one to spare so that a thread seldom waits.
-const GROUPS_PER_THREAD: usize = 4;
-/// Rows that touch more groups than this share one bucket, which runs alone.
-const WIDEST: u32 = 3;
-/// The number of buckets grows with the cube of this.
-const MOST_GROUPS: usize = 16;
-/// A smaller model is swept by one thread: handing over would take longer than the work.
-const FEWEST_VARIABLES: usize = 2000;
+params! {
+    /// The tuning values of the rows: their entry, ageing, sweeps and division among threads.
+    pub struct Params {
+        /// A row that is violated by less would not move the point, and is not admitted.
+        min_violation: f64 = 1e-5,
+        /// Rounds that a row may stay without a dual value; separation can find it again.
+        max_age: u32 = 2,
+        /// Steps go a little past the row: variables that are clipped at zero absorb a part.
+        over_relaxation: f64 = 1.3,
+        /// Passes that improve the rounded multipliers; later ones gain next to nothing.
+        repair_passes: usize = 2,
+        /// Three for the bucket in hand, and one to spare so that a thread seldom waits.
+        groups_per_thread: usize = 4,
+        /// The number of buckets grows with the cube of this. It must be below 32.
+        max_groups: usize = 16,
+        /// Enough for a triangle. Rows that touch more groups share a bucket that runs alone.
+        max_bucket_groups: u32 = 3,
+        /// One thread sweeps a smaller model: handing over would take longer than the work.
+        min_parallel_variables: usize = 2000,
+        /// Variables in one task of a pass over all of them, enough to repay the handover.
+        chunk_size: usize = 1 << 14,
+    }
+}
 
 pub struct Pool {
     pub buckets: Vec<Bucket>,
@@ -43,19 +59,20 @@ struct Task {
 }
 
 impl Pool {
-    pub fn new(subproblem: &Subproblem) -> Self {
+    pub fn new(subproblem: &Subproblem, params: &Params) -> Self {
         let orbits = &subproblem.orbits;
         let layers = orbits.representatives().len();
-        let wanted = (GROUPS_PER_THREAD * rayon::current_num_threads()).min(MOST_GROUPS);
+        let wanted =
+            (params.groups_per_thread * rayon::current_num_threads()).min(params.max_groups);
         let group_count =
-            if orbits.variables() < FEWEST_VARIABLES { 1 } else { wanted.min(layers) };
+            if orbits.variables() < params.min_parallel_variables { 1 } else { wanted.min(layers) };
         // Components are numbered breadth-first, so a group is a band of the graph, and the
         // many rows on nearby vertices touch few groups.
         let group = |v| 1 << (orbits.layer(v) * group_count / layers);
         let everything: Groups = (1 << group_count) - 1;
         let groups: Vec<_> = (1..=everything)
             .rev()
-            .filter(|&set| set == everything || set.count_ones() <= WIDEST)
+            .filter(|&set| set == everything || set.count_ones() <= params.max_bucket_groups)
             .collect();
         Self {
             buckets: groups.iter().map(|_| Bucket::default()).collect(),
@@ -157,10 +174,10 @@ impl Pool {
 
 fn wait_for(flag: &AtomicBool) {
     /// Waits are mostly microseconds. After this many spins the core is offered to others.
-    const SPINS: u32 = 200;
+    const MAX_SPINS: u32 = 200;
     let mut spins = 0;
     while !flag.load(Ordering::Acquire) {
-        if spins < SPINS {
+        if spins < MAX_SPINS {
             spins += 1;
             std::hint::spin_loop();
         } else {

@@ -1,33 +1,50 @@
 //! How much of what a round does, adapted to what the last rounds achieved.
 
-use crate::lp::cuts::Family;
+use crate::params::params;
 
-/// Terms that each family may bring in a round, per variable: at first, and the range.
-const FIRST_TERMS: f64 = 0.6;
-const FEWEST_TERMS: f64 = 0.3;
-const MOST_TERMS: f64 = 1.5;
-/// Small models take this many terms regardless.
-const SMALL_BUDGET: usize = 3000;
-/// The budget grows while more than this share of the inequalities found are admitted.
-const GOOD_YIELD: f64 = 0.45;
-const BUDGET_FACTOR: f64 = 1.2;
-
-/// The range of proximal steps in a round. Within it, they take this share of separation's work.
-const FEWEST_STEPS: u64 = 4;
-const MOST_STEPS: u64 = 16;
-const STEP_SHARE: f64 = 0.6;
-/// The range of sweeps in a step.
-const FEWEST_SWEEPS: usize = 2;
-const MOST_SWEEPS: usize = 6;
-
-/// The range of the step size. It grows while the bound lags behind a nearly feasible point.
-const LEAST_STEP_SIZE: f64 = 1.5;
-const MOST_STEP_SIZE: f64 = 6.0;
-const STEP_FACTOR: f64 = 1.1;
-const NEARLY_FEASIBLE: f32 = 0.02;
-
-/// The most rounds that a family sits out after finding nothing.
-const LONGEST_REST: u32 = 7;
+params! {
+    /// The tuning values of a round.
+    pub struct Params {
+        /// Terms that each family may bring in the first round, per variable.
+        initial_terms: f64 = 0.6,
+        /// Fewer terms per variable would not repay the shortest paths.
+        min_terms: f64 = 0.3,
+        /// More terms per variable would swell the pool.
+        max_terms: f64 = 1.5,
+        /// Small models take this many terms regardless, since they cost little.
+        min_budget: usize = 3000,
+        /// The budget grows while more than this share of the inequalities found are admitted.
+        good_yield: f64 = 0.45,
+        /// By this the budget grows or shrinks in a round.
+        budget_factor: f64 = 1.2,
+        /// The most rounds that a family skips after finding nothing, so that it does return.
+        max_backoff: u32 = 7,
+        /// Proximal steps in a round at least, so that new rows take effect.
+        min_steps: u64 = 4,
+        /// Proximal steps in a round at most, since the rows go stale.
+        max_steps: u64 = 16,
+        /// Between those limits, the steps take this share of separation's work.
+        step_share: f64 = 0.6,
+        /// Sweeps in a step while the bound rises: rough steps then suffice.
+        min_sweeps: usize = 2,
+        /// Sweeps in a step while it does not, to stop the point from swinging.
+        max_sweeps: usize = 6,
+        /// The usual step size. Short steps are easy to solve.
+        min_step_size: f64 = 1.5,
+        /// Long steps help a bound that lags behind a nearly feasible point.
+        max_step_size: f64 = 6.0,
+        /// By this the step size grows or shrinks in a round.
+        step_size_factor: f64 = 1.1,
+        /// A point with a smaller violation counts as nearly feasible.
+        feasibility_tolerance: f32 = 0.02,
+        /// The violation assumed at first: the origin violates every triangle fully.
+        root_violation: f32 = 1.0,
+        /// The violation assumed on entering a node, whose parent had next to none.
+        node_violation: f32 = 0.3,
+        /// The first triangles found stand for all in judging the violation.
+        violation_sample: usize = 200,
+    }
+}
 
 /// What a round achieved.
 pub struct Outcome {
@@ -41,6 +58,7 @@ pub struct Outcome {
 }
 
 pub struct Schedule {
+    params: Params,
     pub step_size: f64,
     pub sweeps: usize,
     /// The largest violation of a triangle, smoothed over rounds.
@@ -49,67 +67,47 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    pub fn new() -> Self {
+    pub fn new(params: Params) -> Self {
         Self {
-            step_size: LEAST_STEP_SIZE,
-            sweeps: FEWEST_SWEEPS,
-            violation: 1.0,
-            terms_per_variable: FIRST_TERMS,
+            params,
+            step_size: params.min_step_size,
+            sweeps: params.min_sweeps,
+            violation: params.root_violation,
+            terms_per_variable: params.initial_terms,
         }
     }
 
+    pub fn enter_node(&mut self) {
+        self.violation = self.params.node_violation;
+    }
+
     pub fn budget(&self, variables: usize) -> usize {
-        ((self.terms_per_variable * variables as f64) as usize).max(SMALL_BUDGET)
+        ((self.terms_per_variable * variables as f64) as usize).max(self.params.min_budget)
     }
 
     pub fn steps(&self, separation_work: u64, step_work: u64) -> u64 {
-        ((STEP_SHARE * separation_work as f64) as u64 / step_work.max(1))
-            .clamp(FEWEST_STEPS, MOST_STEPS)
+        let Params { step_share, min_steps, max_steps, .. } = self.params;
+        ((step_share * separation_work as f64) as u64 / step_work.max(1))
+            .clamp(min_steps, max_steps)
     }
 
     pub fn adapt(&mut self, outcome: &Outcome) {
+        let params = &self.params;
         let scaled =
             |value: f64, factor: f64, up: bool| if up { value * factor } else { value / factor };
         self.violation = (self.violation + outcome.violation) / 2.0;
 
-        let is_fruitful = outcome.admitted as f64 > GOOD_YIELD * outcome.found as f64;
-        self.terms_per_variable = scaled(self.terms_per_variable, BUDGET_FACTOR, is_fruitful)
-            .clamp(FEWEST_TERMS, MOST_TERMS);
+        let is_fruitful = outcome.admitted as f64 > params.good_yield * outcome.found as f64;
+        self.terms_per_variable =
+            scaled(self.terms_per_variable, params.budget_factor, is_fruitful)
+                .clamp(params.min_terms, params.max_terms);
 
         // Steps that are solved too roughly make the point swing instead of converge.
         let sweeps = if outcome.bound_rose { self.sweeps - 1 } else { self.sweeps + 1 };
-        self.sweeps = sweeps.clamp(FEWEST_SWEEPS, MOST_SWEEPS);
+        self.sweeps = sweeps.clamp(params.min_sweeps, params.max_sweeps);
 
-        let is_finishing = outcome.bound_lags && self.violation < NEARLY_FEASIBLE;
-        self.step_size = scaled(self.step_size, STEP_FACTOR, is_finishing)
-            .clamp(LEAST_STEP_SIZE, MOST_STEP_SIZE);
-    }
-}
-
-/// A family, which rests ever longer while it finds nothing.
-pub struct Rota {
-    pub family: Family,
-    rest: u32,
-    rested: u32,
-}
-
-impl Rota {
-    pub fn new(family: Family) -> Self {
-        Self { family, rest: 0, rested: 0 }
-    }
-
-    /// Whether the family runs this round. If so, [`Self::record`] must follow.
-    pub fn is_due(&mut self) -> bool {
-        self.rested += 1;
-        self.rested > self.rest
-    }
-
-    pub fn record(&mut self, found: usize) {
-        self.rest = if found > 0 || !self.family.costly {
-            0
-        } else {
-            (2 * self.rest + 1).min(LONGEST_REST)
-        };
-        self.rested = 0;
+        let is_finishing = outcome.bound_lags && self.violation < params.feasibility_tolerance;
+        self.step_size = scaled(self.step_size, params.step_size_factor, is_finishing)
+            .clamp(params.min_step_size, params.max_step_size);
     }
 }

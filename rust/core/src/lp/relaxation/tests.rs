@@ -1,15 +1,19 @@
 use std::sync::Arc;
 
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
 use super::*;
-use crate::exact::least_value;
+use crate::exact::min_value;
 use crate::lp::cuts::Row;
 use crate::lp::model::Model;
 use crate::problem::inverse;
 use crate::testing::{all_orders, optimum, random_graph, random_order};
 
 fn relaxation_of(model: &Arc<Model>, region: Region, seed: u64) -> Relaxation {
+    let subproblem = Subproblem::new(model.clone(), region);
     let relaxation =
-        Relaxation::new(Subproblem::new(model.clone(), region), Family::ALL.to_vec(), false, seed);
+        Relaxation::new(subproblem, Family::ALL.to_vec(), false, seed, Params::default());
     Relaxation { thorough: true, ..relaxation }
 }
 
@@ -28,7 +32,7 @@ fn every_row_and_bound_is_valid() {
                 let term =
                     |&(column, a): &(u32, i32)| (model.triple(column as usize).unwrap(), a.into());
                 let terms: Vec<_> = row.entries.iter().map(term).collect();
-                assert!(least_value(model.n(), &terms) >= row.rhs, "{cut:?}");
+                assert!(min_value(model.n(), &terms) >= row.rhs, "{cut:?}");
                 rows += 1;
             }
         }
@@ -73,6 +77,39 @@ fn bounds_and_fixings_are_valid_down_a_branch() {
         }
     }
     assert!(raised > 50 && fixed > 50, "{raised} bounds raised, {fixed} columns fixed");
+}
+
+fn round_trip<T: Serialize + DeserializeOwned>(value: &T) -> T {
+    postcard::from_bytes(&postcard::to_stdvec(value).unwrap()).unwrap()
+}
+
+#[test]
+fn a_serialised_node_resumes_to_the_same_bound() {
+    let mut rng = Rng::with_seed(14);
+    let (mut computed, mut symmetric) = (0, 0);
+    for seed in 0..30 {
+        let model = Arc::new(Model::new(random_graph(rng.usize(5..14), &mut rng)));
+        let mut parent = relaxation_of(&model, Region::whole(model.graph()), seed);
+        (0..3).for_each(|_| _ = parent.round(i64::MAX, &Stop::never()));
+        let start = parent.warm_start();
+        // `memory` leaves out length prefixes and computed shapes, which count on tiny graphs.
+        let (bytes, memory) = (postcard::to_stdvec(&start).unwrap().len(), start.memory());
+        assert!(bytes <= 2 * memory, "{bytes} bytes for {memory} in memory");
+        let shapes = start.rows.iter().map(|(cut, _)| &cut.inequality.shape);
+        computed += shapes.filter(|shape| matches!(shape, Shape::Computed(_))).count();
+
+        let resume = |region: Region, start: &WarmStart| {
+            let mut child = relaxation_of(&model, Region::default(), seed);
+            child.enter(region, start);
+            (0..3).for_each(|_| _ = child.round(i64::MAX, &Stop::never()));
+            (child.bound(), child.fractional_bound(), child.estimate(), child.rows())
+        };
+        for region in parent.region().split(Triple::new(0, 1, 2), model.graph()) {
+            symmetric += usize::from(region.orbit_count(model.n()) < model.n());
+            assert_eq!(resume(round_trip(&region), &round_trip(&start)), resume(region, &start));
+        }
+    }
+    assert!(computed > 0 && symmetric > 0, "{computed} computed, {symmetric} symmetric");
 }
 
 #[test]

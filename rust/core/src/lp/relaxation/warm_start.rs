@@ -2,9 +2,15 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::lp::cuts::Cut;
 
 /// The state of the iteration, in terms that do not depend on the node's variables.
+///
+/// Serialising writes shapes out in place. Each computed shape is made for one row, so none is
+/// written twice.
+#[derive(Serialize, Deserialize)]
 pub struct WarmStart {
     /// The centre, for each column.
     pub(super) centre: Vec<f32>,

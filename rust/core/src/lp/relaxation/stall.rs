@@ -1,0 +1,88 @@
+//! Telling when the bound has stopped rising.
+
+use crate::params::params;
+
+params! {
+    /// The tuning values of stall detection. The *gap* is what the bound lacks to the cutoff.
+    pub struct Params {
+        /// Progress is judged over this many rounds at least, since single rounds are erratic.
+        min_window: usize = 6,
+        /// Longer runs are judged over their rounds divided by this.
+        window_divisor: usize = 4,
+        /// The costly families join in once a window closes less than this share of the gap.
+        slow_gain: f64 = 0.6,
+        /// The relaxation has stalled once a window closes less than this share of the gap.
+        stall_gain: f64 = 0.1,
+        /// Keeps the gain that is asked for positive.
+        min_gap: f64 = 1e-3,
+        /// A point that leads the bound by this share of the gap foretells further gains.
+        promising_lead: f64 = 0.5,
+        /// The gain that is asked of such a point is divided by this.
+        promising_divisor: f64 = 10.0,
+        /// Further rounds for the costly families, which search at random and can miss a while.
+        initial_patience: usize = 12,
+        /// Each node adds the patience divided by this: a large tree makes waiting worthwhile.
+        patience_divisor: usize = 4,
+        /// Bounds the rounds that a hopeless node can waste.
+        max_patience: usize = 50,
+    }
+}
+
+pub struct StallDetector {
+    params: Params,
+    /// The best bound after each round, before rounding up.
+    history: Vec<f64>,
+    /// Further rounds to wait before calling a stall.
+    patience: usize,
+}
+
+impl StallDetector {
+    pub fn new(params: Params, has_costly_families: bool) -> Self {
+        let patience = if has_costly_families { params.initial_patience } else { 0 };
+        Self { params, history: Vec::new(), patience }
+    }
+
+    /// Starts afresh, with more patience.
+    pub fn enter_node(&mut self) {
+        let Params { patience_divisor, max_patience, .. } = self.params;
+        self.patience = (self.patience + self.patience / patience_divisor).min(max_patience);
+        self.history.clear();
+    }
+
+    /// Forgets how the best bound came about.
+    pub fn restart(&mut self) {
+        self.history = vec![self.best()];
+    }
+
+    /// Returns whether `bound` is the best so far.
+    pub fn record(&mut self, bound: f64) -> bool {
+        let rose = bound > self.best();
+        self.history.push(bound.max(self.best()));
+        rose
+    }
+
+    pub fn best(&self) -> f64 {
+        self.history.last().copied().unwrap_or(0.0)
+    }
+
+    /// Whether the bound is tailing off. `estimate` is the cost of the current point.
+    pub fn is_slow(&self, cutoff: i64, estimate: f64) -> bool {
+        self.gains_less(self.params.slow_gain, 0, cutoff, estimate)
+    }
+
+    /// Whether more rounds are unlikely to reach `cutoff`.
+    pub fn is_stalled(&self, cutoff: i64, estimate: f64) -> bool {
+        self.gains_less(self.params.stall_gain, self.patience, cutoff, estimate)
+    }
+
+    /// Whether the window, lengthened by `patience`, closed less than `share` of the gap.
+    fn gains_less(&self, share: f64, patience: usize, cutoff: i64, estimate: f64) -> bool {
+        let params = &self.params;
+        let window = (params.min_window + patience).max(self.history.len() / params.window_divisor);
+        let Some(earlier) = self.history.iter().rev().nth(window) else { return false };
+        let gap = ((cutoff - 1) as f64 - self.best()).max(params.min_gap);
+        let is_promising = estimate - self.best() > params.promising_lead * gap;
+        let divisor = if is_promising { params.promising_divisor } else { 1.0 };
+        self.best() - earlier <= share * gap / divisor
+    }
+}
