@@ -22,8 +22,9 @@ __all__ = [
     "Relaxation",
     "Search",
     "Separator",
+    "ThreadPool",
     "WarmStart",
-    "Workers",
+    "check_params",
     "cut_families",
     "parse_table",
 ]
@@ -31,17 +32,22 @@ __all__ = [
 _Vertices: TypeAlias = NDArray[np.uint32]
 _Triple: TypeAlias = tuple[int, int, int]
 """The statement that the second vertex lies between the other two."""
+_Params: TypeAlias = dict[str, float]
+"""Overrides of tuning values by dotted path, such as ``{"schedule.max_sweeps": 4}``."""
 
 MAX_SUBSET_VERTICES: int
 MAX_MODEL_VERTICES: int
+
+def check_params(section: str, params: _Params) -> None:
+    """Raise ValueError for a path that `section` lacks: "search", "distance" or "linear"."""
 
 def cut_families() -> list[str]: ...
 def parse_table(text: bytes) -> tuple[NDArray[np.float64], int] | None:
     """Return the numbers in `text` and the number on each line, if it is a table of them."""
 
 @final
-class Workers:
-    """The threads of one solve. A call that takes them returns early once `seconds` are up."""
+class ThreadPool:
+    """The threads of one solve. A call that takes the pool returns early once `seconds` are up."""
 
     def __new__(cls, threads: int, seconds: float) -> Self: ...
     def release(self) -> None:
@@ -61,8 +67,9 @@ class Graph:
     def total_weight(self) -> int: ...
     def edges(self) -> NDArray[np.uint32]: ...
     def weights(self) -> NDArray[np.int64]: ...
-    def orbit_count(self) -> int:
-        """Count the orbits of vertices, each of which needs one layer of the model."""
+    def cost(self, order: _Vertices) -> int: ...
+    def root_region(self) -> Region:
+        """Return all orders, with the automorphisms of the graph."""
 
     def mean_hops(self) -> float:
         """Estimate the mean number of edges between two vertices of a connected graph."""
@@ -71,11 +78,11 @@ class Graph:
     def triangle_count(self) -> int: ...
     def degree_bound(self) -> int: ...
     def edge_count_bound(self) -> int: ...
-    def best_order(self, workers: Workers) -> _Vertices | None:
+    def best_order(self, pool: ThreadPool) -> _Vertices | None:
         """Solve by subsets; None if time ran out."""
 
     def split(
-        self, workers: Workers, tiny: int, recognise: bool
+        self, pool: ThreadPool, tiny: int, recognise: bool
     ) -> tuple[
         _Vertices, list[int], int, list[tuple[_Vertices, Graph, tuple[str, _Vertices] | None]]
     ]:
@@ -86,14 +93,14 @@ class Graph:
 
 @final
 class Search:
-    def __new__(cls, graph: Graph, seed: int) -> Self: ...
+    def __new__(cls, graph: Graph, seed: int, params: _Params) -> Self: ...
     @property
     def cost(self) -> int: ...
     @property
     def order(self) -> _Vertices: ...
     def offer(self, order: _Vertices) -> None: ...
-    def run(self, workers: Workers, work: int, target: int) -> int:
-        """Search until `work` is spent or the cost is down to `target`; return the work spent."""
+    def run(self, pool: ThreadPool, work: int, cutoff: int) -> int:
+        """Search until `work` is spent or the cost is down to `cutoff`; return the work spent."""
 
 @final
 class PQTree:
@@ -123,9 +130,11 @@ class Model:
 
 @final
 class Separator:
-    def __new__(cls, model: Model, cuts: Sequence[str]) -> Self: ...
+    def __new__(cls, model: Model, cuts: Sequence[str], params: _Params) -> Self:
+        """Take the `params` of `Relaxation`, and use those under ``cuts``."""
+
     def separate(
-        self, workers: Workers, x: NDArray[np.float64], most: int, seed: int
+        self, pool: ThreadPool, x: NDArray[np.float64], most: int, seed: int
     ) -> list[tuple[list[tuple[int, int]], int]]:
         """Return violated rows ``sum(a * x[column] for column, a in entries) >= rhs``."""
 
@@ -135,9 +144,17 @@ class Region:
 
     @property
     def generators(self) -> list[list[int]]: ...
+    def orbit_count(self, n: int) -> int:
+        """Count the orbits of the `n` vertices under the generators."""
+
     def decides(self, triple: _Triple) -> bool | None: ...
-    def split(self, model: Model, triple: _Triple) -> list[Region]:
+    def split(self, graph: Graph, triple: _Triple) -> list[Region]:
         """Return the part where the triple does not hold, and the part where it does."""
+
+    def to_bytes(self) -> bytes: ...
+    @staticmethod
+    def from_bytes(data: bytes) -> Region:
+        """Undo `to_bytes`, as pickle does; raise ValueError if `data` cannot be decoded."""
 
 @final
 class Proof:
@@ -150,11 +167,22 @@ class Proof:
 class WarmStart:
     @property
     def memory(self) -> int: ...
+    def to_bytes(self) -> bytes: ...
+    @staticmethod
+    def from_bytes(data: bytes) -> WarmStart:
+        """Undo `to_bytes`, as pickle does; raise ValueError if `data` cannot be decoded."""
 
 @final
 class Relaxation:
     def __new__(
-        cls, workers: Workers, model: Model, cuts: Sequence[str], certify: bool, seed: int
+        cls,
+        pool: ThreadPool,
+        model: Model,
+        region: Region,
+        cuts: Sequence[str],
+        certify: bool,
+        seed: int,
+        params: _Params,
     ) -> Self: ...
     @property
     def bound(self) -> int: ...
@@ -163,21 +191,25 @@ class Relaxation:
     @property
     def estimate(self) -> float: ...
     @property
+    def rows(self) -> int:
+        """The number of rows in the pool."""
+
+    @property
     def is_thorough(self) -> bool:
         """Whether the cheap families alone have proved too slow."""
 
     @property
     def region(self) -> Region: ...
-    def run(self, workers: Workers, work: int, target: int) -> int:
-        """Iterate until `work` is spent, or `target` reached or out of reach; return the work."""
+    def run(self, pool: ThreadPool, work: int, cutoff: int) -> int:
+        """Iterate until `work` is spent, or `cutoff` reached or out of reach; return the work."""
 
-    def is_stalled(self, target: int) -> bool: ...
-    def suggest_order(self, workers: Workers) -> _Vertices: ...
+    def is_stalled(self, cutoff: int) -> bool: ...
+    def suggest_order(self, pool: ThreadPool) -> _Vertices: ...
     def integral_point(self) -> NDArray[np.bool_] | None: ...
     def branching_candidates(self, count: int) -> list[_Triple]: ...
-    def fix_by_reduced_cost(self, workers: Workers, target: int) -> Region: ...
+    def fix_by_reduced_cost(self, pool: ThreadPool, cutoff: int) -> Region: ...
     def warm_start(self) -> WarmStart: ...
-    def enter(self, workers: Workers, region: Region, start: WarmStart) -> None:
+    def enter(self, pool: ThreadPool, region: Region, start: WarmStart) -> None:
         """Turn to a node. `start` must come from one of its ancestors."""
 
 @final
@@ -187,11 +219,13 @@ class FlowProof:
 
 @final
 class DistanceRelaxation:
-    def __new__(cls, graph: Graph, centres: int, cost: int, certify: bool, seed: int) -> Self: ...
+    def __new__(
+        cls, graph: Graph, centres: int, cost: int, certify: bool, seed: int, params: _Params
+    ) -> Self: ...
     @property
     def bound(self) -> int: ...
     @property
     def passes(self) -> int: ...
     @property
     def proof(self) -> FlowProof | None: ...
-    def run(self, workers: Workers, work: int, target: int) -> int: ...
+    def run(self, pool: ThreadPool, work: int, cutoff: int) -> int: ...

@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::graph::Graph;
+use crate::params::{Overrides, with_overrides};
 use crate::pool::ThreadPool;
 
 #[pyclass(frozen, module = "lapbtw._core")]
@@ -30,8 +31,16 @@ pub struct DistanceRelaxation(distance::DistanceRelaxation);
 #[pymethods]
 impl DistanceRelaxation {
     #[new]
-    fn new(graph: &Graph, centres: usize, cost: i64, certify: bool, seed: u64) -> Self {
-        Self(distance::DistanceRelaxation::new(graph.0.clone(), centres, cost, certify, seed))
+    fn new(
+        graph: &Graph,
+        centres: usize,
+        cost: i64,
+        certify: bool,
+        seed: u64,
+        params: Overrides,
+    ) -> PyResult<Self> {
+        let (graph, params) = (graph.0.clone(), with_overrides(&params)?);
+        Ok(Self(distance::DistanceRelaxation::new(graph, centres, cost, certify, seed, params)))
     }
 
     #[getter]

@@ -1,11 +1,12 @@
 use lapbtw_core as core;
-use lapbtw_core::lp::model::Orbits;
-use lapbtw_core::problem::Region;
+use lapbtw_core::problem::{self, Vertex};
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 use crate::pool::ThreadPool;
+use crate::region::Region;
 
 pub type Vertices<'py> = Bound<'py, PyArray1<u32>>;
 type Parts<'py> = Vec<(Vertices<'py>, Graph, Option<(&'static str, Vertices<'py>)>)>;
@@ -23,6 +24,10 @@ impl Graph {
     ) -> PyResult<Self> {
         let edges = edges.as_slice()?.as_chunks().0.to_vec();
         Ok(Self(core::Graph::new(n, edges, weights.as_array().to_vec())))
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        (py.get_type::<Self>(), (self.n(), self.edges(py)?, self.weights(py))).into_pyobject(py)
     }
 
     #[getter]
@@ -48,8 +53,15 @@ impl Graph {
         PyArray1::from_slice(py, self.0.weights())
     }
 
-    fn orbit_count(&self, py: Python<'_>) -> usize {
-        py.detach(|| Orbits::count(self.0.n(), Region::whole(&self.0).generators()))
+    fn cost(&self, order: PyReadonlyArray1<u32>) -> PyResult<i64> {
+        Ok(self.0.cost(&permutation(&order, self.0.n())?))
+    }
+
+    fn root_region(&self, py: Python<'_>) -> PyResult<Region> {
+        if Vertex::try_from(self.0.n()).is_err() {
+            return Err(PyValueError::new_err("too many vertices for a region"));
+        }
+        Ok(py.detach(|| Region(problem::Region::whole(&self.0))))
     }
 
     fn mean_hops(&self) -> f64 {

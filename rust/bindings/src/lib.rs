@@ -3,15 +3,19 @@
 //! Its types are declared in `python/lapbtw/_core.pyi`.
 
 mod distance;
+mod encoding;
 mod graph;
 mod model;
+mod params;
 mod pool;
 mod pqtree;
 mod proof;
+mod region;
 mod relaxation;
 mod search;
 mod separator;
 mod table;
+mod warm_start;
 
 #[pyo3::pymodule]
 mod _core {
@@ -20,13 +24,16 @@ mod _core {
         distance::{DistanceRelaxation, FlowProof},
         graph::Graph,
         model::Model,
+        params::check_params,
         pool::ThreadPool,
         pqtree::PQTree,
         proof::Proof,
-        relaxation::{Region, Relaxation, WarmStart},
+        region::Region,
+        relaxation::Relaxation,
         search::Search,
         separator::Separator,
         table::parse_table,
+        warm_start::WarmStart,
     };
 
     #[pymodule_export]

@@ -1,25 +1,14 @@
 use std::sync::Arc;
 
 use lapbtw_core::lp::cuts::Family;
-use lapbtw_core::lp::model::{self};
+use lapbtw_core::lp::model;
 use lapbtw_core::problem::inverse;
-use lapbtw_core::problem::{Triple, Vertex};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::graph::{Graph, Vertices, permutation};
-
-/// `(end, middle, end)`
-pub type PyTriple = (Vertex, Vertex, Vertex);
-
-pub fn to_python(Triple { middle, ends: [a, b] }: Triple) -> PyTriple {
-    (a, middle, b)
-}
-
-pub fn from_python((a, middle, b): PyTriple) -> Triple {
-    Triple::new(a, middle, b)
-}
+use crate::region::{PyTriple, to_python};
 
 /// The named families, in the order in which they are to run.
 pub fn families(names: &[String]) -> Vec<Family> {

@@ -1,43 +1,15 @@
 use lapbtw_core::lp::model::Subproblem;
 use lapbtw_core::lp::relaxation;
-use lapbtw_core::problem;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
 use crate::graph::Vertices;
-use crate::model::{Model, PyTriple, families, from_python, to_python};
+use crate::model::{Model, families};
+use crate::params::{Overrides, with_overrides};
 use crate::pool::ThreadPool;
 use crate::proof::Proof;
-
-#[pyclass(frozen, module = "lapbtw._core")]
-pub struct Region(problem::Region);
-
-#[pymethods]
-impl Region {
-    #[getter]
-    fn generators(&self) -> Vec<Vec<u16>> {
-        self.0.generators().to_vec()
-    }
-
-    fn decides(&self, triple: PyTriple) -> Option<bool> {
-        self.0.decides(from_python(triple))
-    }
-
-    fn split(&self, model: &Model, triple: PyTriple) -> [Self; 2] {
-        self.0.split(from_python(triple), model.0.graph()).map(Self)
-    }
-}
-
-#[pyclass(frozen, module = "lapbtw._core")]
-pub struct WarmStart(relaxation::WarmStart);
-
-#[pymethods]
-impl WarmStart {
-    #[getter]
-    fn memory(&self) -> usize {
-        self.0.memory()
-    }
-}
+use crate::region::{PyTriple, Region, to_python};
+use crate::warm_start::WarmStart;
 
 #[pyclass(module = "lapbtw._core")]
 pub struct Relaxation(relaxation::Relaxation);
@@ -46,20 +18,18 @@ pub struct Relaxation(relaxation::Relaxation);
 impl Relaxation {
     #[new]
     fn new(
-        py: Python<'_>,
-        pool: &ThreadPool,
+        pool: &Bound<'_, ThreadPool>,
         model: &Model,
+        region: &Region,
         cuts: Vec<String>,
         certify: bool,
         seed: u64,
+        params: Overrides,
     ) -> PyResult<Self> {
-        pool.run(py, |_| {
-            Self(relaxation::Relaxation::new(
-                Subproblem::new(model.0.clone(), problem::Region::whole(model.0.graph())),
-                families(&cuts),
-                certify,
-                seed,
-            ))
+        let params = with_overrides(&params)?;
+        pool.get().run(pool.py(), |_| {
+            let subproblem = Subproblem::new(model.0.clone(), region.0.clone());
+            Self(relaxation::Relaxation::new(subproblem, families(&cuts), certify, seed, params))
         })
     }
 
@@ -76,6 +46,11 @@ impl Relaxation {
     #[getter]
     fn estimate(&self) -> f64 {
         self.0.estimate()
+    }
+
+    #[getter]
+    fn rows(&self) -> usize {
+        self.0.rows()
     }
 
     #[getter]

@@ -3,6 +3,7 @@ use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::graph::{Graph, Vertices, permutation};
+use crate::params::{Overrides, with_overrides};
 use crate::pool::ThreadPool;
 
 #[pyclass(module = "lapbtw._core")]
@@ -11,8 +12,8 @@ pub struct Search(search::Search);
 #[pymethods]
 impl Search {
     #[new]
-    fn new(graph: &Graph, seed: u64) -> Self {
-        Self(search::Search::new(graph.0.clone(), seed))
+    fn new(graph: &Graph, seed: u64, params: Overrides) -> PyResult<Self> {
+        Ok(Self(search::Search::new(graph.0.clone(), seed, with_overrides(&params)?)))
     }
 
     #[getter]

@@ -1,32 +1,33 @@
-use lapbtw_core::lp::cuts::{Family, Request, select_rows};
+use lapbtw_core::lp::cuts::{self, Family, Request, select_rows};
 use lapbtw_core::lp::model::Subproblem;
 use lapbtw_core::lp::paths::Completion;
+use lapbtw_core::lp::relaxation;
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::model::{Model, families};
+use crate::params::{Overrides, with_overrides};
 use crate::pool::ThreadPool;
 
 /// Entries of column and coefficient, and the right-hand side.
 type PyRow = (Vec<(u32, i32)>, i64);
 
-/// Terms that each family may propose for one row that is wanted.
-const TERMS_PER_ROW: usize = 30;
-
 #[pyclass(module = "lapbtw._core")]
 pub struct Separator {
     point: Completion,
     families: Vec<Family>,
+    params: cuts::Params,
 }
 
 #[pymethods]
 impl Separator {
     #[new]
-    fn new(model: &Model, cuts: Vec<String>) -> Self {
-        Self {
+    fn new(model: &Model, cuts: Vec<String>, params: Overrides) -> PyResult<Self> {
+        Ok(Self {
             point: Completion::new(Subproblem::whole(model.0.clone())),
             families: families(&cuts),
-        }
+            params: with_overrides::<relaxation::Params>(&params)?.cuts,
+        })
     }
 
     fn separate(
@@ -42,9 +43,10 @@ impl Separator {
             self.point.update(|column| x[column] as f32, stop);
             let request = Request {
                 point: &self.point,
-                budget: TERMS_PER_ROW * most,
+                budget: self.params.selection.terms_per_row * most,
                 thorough: false,
                 seed,
+                params: &self.params,
                 stop,
             };
             select_rows(&self.families, &request, &x, most)
