@@ -1,13 +1,16 @@
 """Solve some graphs in several ways, and print a table with a column for each way.
 
 A way is ``TITLE=OPTIONS`` with options for ``lapbtw solve``, or ``cp-sat=SECONDS``, which needs
-OR-Tools. A cell holds the seconds to a proof, or else the bound and cost reached.
+OR-Tools. Among the options, ``SECTION.NAME=VALUE`` overrides a tuning value, and ``@PYTHON`` runs
+another build. A cell holds the seconds to a proof, or else the bound and cost reached.
 """
 
 from __future__ import annotations
 
 import argparse
+import re
 import shlex
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +38,17 @@ def cp_sat(path: Path, seconds: float) -> dict[str, Any]:
     return {"cost": cost, "lower_bound": bound, "seconds": solver.wall_time, "nodes": 0}
 
 
+def solve(path: Path, way: str) -> dict[str, Any]:
+    """Run ``lapbtw solve`` with the options, tuning values and interpreter of `way`."""
+    python, params, options = sys.executable, [], []
+    for word in shlex.split(way):
+        if word.startswith("@"):
+            python = word[1:]
+        else:
+            (params if re.fullmatch(r"\w+\.[\w.]+=.+", word) else options).append(word)
+    return run_cli("solve", path, *options, params=",".join(params), python=python)
+
+
 def cell(result: dict[str, Any]) -> str:
     """Return how a result reads in the table."""
     if result["lower_bound"] < result["cost"]:
@@ -53,14 +67,15 @@ def main() -> None:
 
     ways = dict(way.split("=", 1) for way in options.ways)
     print_header("graph", *ways)
+    totals = [0.0] * len(ways)
     for path in graph_files(options.folder, options.only):
-        results = (
-            cp_sat(path, float(way))
-            if title == "cp-sat"
-            else run_cli("solve", path, *shlex.split(way))
+        results = [
+            cp_sat(path, float(way)) if title == "cp-sat" else solve(path, way)
             for title, way in ways.items()
-        )
+        ]
+        totals = [total + result["seconds"] for total, result in zip(totals, results, strict=True)]
         print_row(path.stem, *map(cell, results))
+    print_row("all", *(f"{total:.1f} s" for total in totals))
 
 
 if __name__ == "__main__":

@@ -9,11 +9,11 @@ from contextlib import suppress
 from run import print_header, print_row
 
 import lapbtw
-from lapbtw.generators import generate
+from lapbtw.problem.generators import generate
 
 
 def first_cycle(graph: lapbtw.Graph) -> lapbtw.Progress:
-    """Return the state after the first turn of the search."""
+    """Return the state after the first step of the search."""
     states = []
 
     def stop_at_second(state: lapbtw.Progress) -> None:

@@ -10,9 +10,9 @@ from unittest import mock
 from run import print_header, print_row
 
 import lapbtw
-from lapbtw.generators import generate
+from lapbtw.problem.generators import generate
 from lapbtw.scip.lp_model import LpModel
-from lapbtw.settings import FORMULATIONS
+from lapbtw.solver.settings import FORMULATIONS
 
 GRAPHS = [("biclique", 3, 3), ("grid", 3, 3), ("hypercube", 3)]
 WAYS = {"betweenness": {"method": "betweenness", "relaxation": "simplex"}} | {

@@ -45,10 +45,11 @@ def write_shuffled(graph: lapbtw.Graph, path: Path, seed: int) -> Path:
     return path
 
 
-def run_cli(*arguments: object) -> dict[str, Any]:
+def run_cli(*arguments: object, params: str = "", python: str = sys.executable) -> dict[str, Any]:
     """Run a command with ``--json``, and add its peak memory to what it prints."""
-    command = [sys.executable, "-m", "lapbtw", *map(str, arguments), "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+    command = [python, "-m", "lapbtw", *map(str, arguments), "--json"]
+    environment = os.environ | ({"LAPBTW_PARAMS": params} if params else {})
+    with subprocess.Popen(command, stdout=subprocess.PIPE, env=environment) as process:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
     if status:

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from lapbtw.solver.incumbent import Incumbent
+
 ROOT = Path(__file__).resolve().parent.parent
 
 
@@ -40,3 +42,10 @@ def ctrl_c_soon():
     timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
     yield lambda _: timer.ident or timer.start()
     timer.cancel()
+
+
+@pytest.fixture
+def no_search(monkeypatch):
+    """Leaves the tree to find the orders."""
+    monkeypatch.setattr(Incumbent, "improve", lambda *_: 1)
+    monkeypatch.setattr(Incumbent, "is_stale", True)

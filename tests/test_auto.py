@@ -4,8 +4,8 @@ import networkx as nx
 import pytest
 
 import lapbtw
-from lapbtw.generators import generate
 from lapbtw.methods import betweenness, distance
+from lapbtw.problem.generators import generate
 
 
 @pytest.mark.parametrize(
@@ -25,8 +25,8 @@ def test_the_choice_follows_size_shape_and_time(monkeypatch, graph, time_limit, 
     def noting(name):
         return lambda *_, **__: chosen.append(name) or ()
 
-    monkeypatch.setattr(betweenness, "turns", noting("betweenness"))
-    monkeypatch.setattr(distance, "turns", noting("distance"))
-    monkeypatch.setattr(distance, "bound_turns", noting("distance first"))
+    monkeypatch.setattr(betweenness, "steps", noting("betweenness"))
+    monkeypatch.setattr(distance, "steps", noting("distance"))
+    monkeypatch.setattr(distance, "bound_steps", noting("distance first"))
     lapbtw.solve(graph, time_limit=time_limit, threads=2, memory_limit="10G")
     assert chosen == expected

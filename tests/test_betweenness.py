@@ -7,7 +7,7 @@ from oracles import random_graph
 
 import lapbtw
 from lapbtw import betweenness
-from lapbtw.describe import describe
+from lapbtw.cli.describe import describe
 
 
 def all_points(graph):

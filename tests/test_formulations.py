@@ -3,23 +3,23 @@ import pytest
 from oracles import assert_consistent, brute_force, grid, random_graph
 
 import lapbtw
-from lapbtw.settings import FORMULATIONS
 from lapbtw.solver.component import Component
+from lapbtw.solver.dual_bound import DualBound
+from lapbtw.solver.settings import FORMULATIONS
 
 CONNECTED = [g for g in nx.graph_atlas_g()[2:53] if nx.is_connected(g)]
 
 
 @pytest.fixture(autouse=True)
-def unaided(monkeypatch):
+def unaided(monkeypatch, no_search):
     """Leaves the model to find the order and the bound: no search, and no bounds by counting."""
     start = Component.__init__
 
     def without_bounds(component, *arguments):
         start(component, *arguments)
-        component.bound = 0
+        component.bound = DualBound(0, "none")
 
     monkeypatch.setattr(Component, "__init__", without_bounds)
-    monkeypatch.setattr(Component, "improve_order", lambda *_: 1)
 
 
 def assert_exact(graph, method):

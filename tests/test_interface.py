@@ -1,5 +1,6 @@
 """Pins what users may rely on. These lists may grow; nothing may leave them."""
 
+import functools
 import inspect
 import json
 import re
@@ -8,13 +9,13 @@ import pytest
 
 import lapbtw
 from lapbtw.cli import main
-from lapbtw.cuts import FAMILIES, GROUPS
+from lapbtw.engines.cuts import FAMILIES, GROUPS
 from lapbtw.formats import FORMATS
-from lapbtw.settings import METHODS
+from lapbtw.solver.settings import METHODS
 
 SIGNATURES = {
     "solve": "graph time_limit gap threads seed memory_limit initial progress method relaxation "
-    "cuts scip_parameters certificate",
+    "cuts scip_parameters certificate verbose",
     "solve_many": "graphs executor ahead return_errors options",
     "read": "path format weights index encoding columns header delimiter decimal",
     "cost": "graph order",
@@ -37,7 +38,7 @@ MEMBERS = {
 READING = "format weights no-weights encoding columns header no-header delimiter decimal"
 SOLVING = "time-limit gap threads seed memory-limit method relaxation cuts scip"
 FLAGS = {
-    "solve": f"{READING} {SOLVING} index initial json output certificate plot",
+    "solve": f"{READING} {SOLVING} index initial json output certificate plot verbose",
     "batch": f"{READING} {SOLVING} output jobs scheduler",
     "verify": f"{READING} index json",
     "info": f"{READING} index json",
@@ -118,3 +119,22 @@ def test_json_keys(root, tmp_path, capsys):
     main(["batch", graph, "--output", str(tmp_path / "out")])
     record = json.loads((tmp_path / "out").read_text())
     assert set(record) == words(f"{RESULT_KEYS} batch_version file index fingerprint notes")
+
+
+def find(name):
+    return functools.reduce(lambda owner, part: getattr(owner, part, None), name.split("."), lapbtw)
+
+
+def public_functions():
+    names = [*lapbtw.__all__, *(f"betweenness.{name}" for name in lapbtw.betweenness.__all__)]
+    names += [f"{kind}.{member}" for kind in MEMBERS for member in MEMBERS[kind].split()]
+    return [name for name in names if inspect.isfunction(find(name))]
+
+
+@pytest.mark.parametrize("name", public_functions())
+def test_docstrings_list_parameters_returns_and_errors(name):
+    doc, parameters = inspect.getdoc(find(name)), set(inspect.signature(find(name)).parameters)
+    listed = re.findall(r"(?m)^[*\w][\w, *]*$", doc.partition("Parameters\n")[2])
+    assert parameters - {"self"} <= set(re.findall(r"\w+", " ".join(listed)))
+    assert "Returns\n" in doc
+    assert "Raises\n" in doc or parameters == {"self"}

@@ -10,17 +10,17 @@ from oracles import WEIGHTS, assert_consistent, grid, optimum, random_graph
 
 import lapbtw
 from lapbtw import _core
+from lapbtw.bounds import spectral
 from lapbtw.checker import symmetry
 from lapbtw.checker.container import unpack
-from lapbtw.generators import generate
-from lapbtw.methods import spectral
+from lapbtw.problem.generators import generate
 from lapbtw.solver.certificate import pack
 
 
 def known_cost(tree):
     graph = lapbtw.Graph.from_edges(tree.edges)
     whole = _core.Graph(graph.n, graph.edges, graph.weights)
-    [(vertices, _, (_, order))] = whole.split(_core.Workers(1, math.inf), 0, True)[-1]
+    [(vertices, _, (_, order))] = whole.split(_core.ThreadPool(1, math.inf), 0, True)[-1]
     return lapbtw.cost(graph, [graph.labels[v] for v in vertices[order]])
 
 
@@ -145,7 +145,7 @@ def test_components_wait_for_memory_that_another_holds():
 
 
 def test_a_split_with_a_vast_orbit_is_refused(monkeypatch):
-    monkeypatch.setattr(symmetry, "MOST_IMAGES", 2**16)
+    monkeypatch.setattr(symmetry, "MAX_IMAGES", 2**16)
     graph = generate("biclique", 1, 1000)
     content = unpack(lapbtw.solve(graph, certificate=True).certificate)
     shuffles = [

@@ -5,8 +5,8 @@ import pytest
 from oracles import WEIGHTS, assert_consistent, brute_force, grid, hard_graph, optimum, random_graph
 
 import lapbtw
-from lapbtw import methods, settings
-from lapbtw.solver import machine
+from lapbtw import methods
+from lapbtw.solver import machine, settings
 
 
 def test_the_oracle_matches_brute_force():

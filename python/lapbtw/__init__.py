@@ -1,13 +1,13 @@
 """Minimum linear arrangement: good orders, lower bounds and proofs of optimality."""
 
 from lapbtw import betweenness
-from lapbtw.batch.many import solve_many
 from lapbtw.checker import CertificateError
 from lapbtw.errors import InputError
 from lapbtw.formats import read
-from lapbtw.graph import Graph
 from lapbtw.objective import cost
+from lapbtw.parallel.many import solve_many
 from lapbtw.picture import plot
+from lapbtw.problem.graph import Graph
 from lapbtw.result import Interrupted, Progress, Result, Status
 from lapbtw.solve import solve
 from lapbtw.verify import Verified, verify

@@ -13,14 +13,31 @@ from numpy.typing import ArrayLike, NDArray
 
 from lapbtw import _core
 from lapbtw.errors import InputError
-from lapbtw.graph import Graph
-from lapbtw.inputs import GraphLike, as_graph, as_permutation
+from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
+from lapbtw.problem.graph import Graph
 
 __all__ = ["order", "vector"]
 
 
 def vector(graph: GraphLike, order: Iterable[Hashable]) -> NDArray[np.bool_]:
     """Return the point of `order`. An edge's length is 1 plus the sum of its row.
+
+    Parameters
+    ----------
+    graph
+        Anything that `solve` takes.
+    order
+        Every vertex label once, left to right.
+
+    Returns
+    -------
+    numpy.ndarray
+        Booleans, with a row for each edge and a column for each vertex.
+
+    Raises
+    ------
+    InputError
+        If the graph is bad or too large, or a label is unknown, repeated or missing.
 
     Examples
     --------
@@ -37,6 +54,23 @@ def order(graph: GraphLike, vector: ArrayLike) -> list[Hashable] | None:
     """Return the labels of an order whose point is `vector`, or None if there is no such order.
 
     A PQ-tree decides that in linear time. Orders may share a point; mirror images always do.
+
+    Parameters
+    ----------
+    graph
+        Anything that `solve` takes.
+    vector
+        Zeros and ones, with a row for each edge and a column for each vertex.
+
+    Returns
+    -------
+    list or None
+        The labels, left to right.
+
+    Raises
+    ------
+    InputError
+        If the graph is bad or too large, or `vector` has another shape or other values.
     """
     graph, point = _small_graph(graph), np.asarray(vector)
     if point.shape != (graph.m, graph.n) or not np.isin(point, (0, 1)).all():

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from lapbtw.display import format_cost, format_gap, printable
 from lapbtw.errors import InputError
 from lapbtw.formats.atomic import write_atomically
-from lapbtw.graph import Graph
-from lapbtw.inputs import GraphLike, as_graph, as_permutation
+from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
+from lapbtw.problem.graph import Graph
 from lapbtw.result import Progress, Result
 
 if TYPE_CHECKING:
@@ -23,11 +23,11 @@ if TYPE_CHECKING:
 
 KINDS = ("png", "svg", "pdf")
 
-MOST_LABELS = 120
+MAX_LABELS = 120
 """More would overlap; then every few vertices are labelled."""
 
-LONGEST_LABEL = 24
-MOST_ARCS = 5000
+MAX_LABEL_LENGTH = 24
+MAX_ARCS = 5000
 """More would be a blot; then an even sample is drawn."""
 
 MATRIX_CELLS = 300
@@ -43,6 +43,11 @@ def plot(graph: GraphLike, result: Result, path: str | os.PathLike[str] | None =
         What `solve` took, and what it returned.
     path
         Where to save the picture: a ``.png``, ``.svg`` or ``.pdf`` file.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The picture, which is not shown.
 
     Raises
     ------
@@ -88,7 +93,7 @@ def check_plottable(path: str | os.PathLike[str] | None) -> str | None:
 def _arcs(axes: Axes, graph: Graph, position: NDArray[np.intp], result: Result) -> None:
     from matplotlib.collections import LineCollection
 
-    stride = max(1, -(-graph.m // MOST_ARCS))
+    stride = max(1, -(-graph.m // MAX_ARCS))
     ends, weights = position[graph.edges[::stride]], graph.weights[::stride].astype(float)
     centres, radii = ends.mean(axis=1)[:, None], np.ptp(ends, axis=1)[:, None] / 2
     angles = np.linspace(0, np.pi, 33)
@@ -96,12 +101,12 @@ def _arcs(axes: Axes, graph: Graph, position: NDArray[np.intp], result: Result) 
     width = float(np.clip(15 / np.sqrt(len(arcs) + 1), 0.25, 2.5))
     widths = width * (0.2 + 0.8 * weights / (weights.max(initial=0) or 1))
     axes.add_collection(LineCollection(list(arcs), linewidths=widths, colors=INK, alpha=0.7))
-    if graph.n <= MOST_LABELS:
+    if graph.n <= MAX_LABELS:
         axes.scatter(
             np.arange(graph.n), np.zeros(graph.n), s=12, color=ACCENT, zorder=3, clip_on=False
         )
 
-    ticks = range(0, graph.n, max(1, -(-graph.n // MOST_LABELS)))
+    ticks = range(0, graph.n, max(1, -(-graph.n // MAX_LABELS)))
     labels = [_short(result.order[at]) for at in ticks]
     is_roomy = len(labels) * (1 + max(map(len, labels), default=0)) < 130
     # Labels are the user's text: "$" must not start a formula.
@@ -128,7 +133,7 @@ def _arcs(axes: Axes, graph: Graph, position: NDArray[np.intp], result: Result) 
 
 def _short(label: object) -> str:
     text = printable(str(label))
-    return text if len(text) <= LONGEST_LABEL else f"{text[: LONGEST_LABEL - 1]}…"
+    return text if len(text) <= MAX_LABEL_LENGTH else f"{text[: MAX_LABEL_LENGTH - 1]}…"
 
 
 def _matrix(axes: Axes, graph: Graph, position: NDArray[np.intp], title: str) -> None:

@@ -41,7 +41,19 @@ def relative_gap(cost: float, lower_bound: float) -> float:
 
 @dataclass(frozen=True)
 class Progress:
-    """The state of a running solve, as given to the `progress` callback."""
+    """The state of a running solve, as given to the `progress` callback.
+
+    Attributes
+    ----------
+    seconds
+        The time since the solve began.
+    cost
+        That of the best order so far.
+    lower_bound
+        No order costs less.
+    nodes
+        The nodes of the branch-and-bound trees that have been solved.
+    """
 
     seconds: float
     cost: float
@@ -107,7 +119,13 @@ class Result:
         return relative_gap(self.cost, self.lower_bound)
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the object that ``lapbtw solve --json`` prints."""
+        """Return the object that ``lapbtw solve --json`` prints.
+
+        Returns
+        -------
+        dict
+            Of values that JSON can hold, without the certificate.
+        """
         return {
             "status": self.status.value,
             "cost": self.cost,
@@ -130,6 +148,11 @@ class Result:
 
         Tuples and frozensets among the labels come back as such. Labels of other types that JSON
         lacks are stored as their `str`; `permutation` still tells which vertex each is.
+
+        Returns
+        -------
+        str
+            What `from_json` reads.
         """
         content = self.to_dict()
         if self.certificate is not None:
@@ -138,7 +161,23 @@ class Result:
 
     @staticmethod
     def from_json(text: str | bytes) -> Result:
-        """Read what `to_json` or ``lapbtw solve --json`` wrote, or raise `InputError`."""
+        """Read what `to_json` or ``lapbtw solve --json`` wrote.
+
+        Parameters
+        ----------
+        text
+            The JSON, from this release or an earlier one.
+
+        Returns
+        -------
+        Result
+            With the certificate, if the text has one.
+
+        Raises
+        ------
+        InputError
+            If the text is not a result, or has an unknown version.
+        """
         try:
             content = json.loads(text)
             if content["version"] != FORMAT_VERSION:
@@ -162,7 +201,13 @@ class Result:
             raise InputError(f"this is not the JSON of a result: {error!r}") from None
 
     def summary(self) -> str:
-        """Return a few lines for people to read."""
+        """Return a few lines for people to read.
+
+        Returns
+        -------
+        str
+            The status, cost, bound, gap, time and the start of the order.
+        """
         return format_rows(self._rows())
 
     def __str__(self) -> str:
@@ -216,7 +261,13 @@ def _from_json(value: Any) -> Hashable:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a solve. `result` holds the best order and a valid bound."""
+    """Ctrl-C stopped a solve.
+
+    Attributes
+    ----------
+    result
+        The best order so far, and a valid bound.
+    """
 
     def __init__(self, result: Result) -> None:
         super().__init__(result)

@@ -7,14 +7,16 @@ import time
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
 
-from lapbtw.cuts import families
+from lapbtw.engines.cuts import families
 from lapbtw.errors import InputError
 from lapbtw.formats.atomic import check_writable, write_atomically
-from lapbtw.inputs import GraphLike, as_graph, as_permutation
+from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
 from lapbtw.methods import METHODS
+from lapbtw.problem.problem import Problem
 from lapbtw.result import Interrupted, Progress, Result
-from lapbtw.settings import Settings, bytes_in
+from lapbtw.solver.params import Params
 from lapbtw.solver.pipeline import Pipeline
+from lapbtw.solver.settings import Settings, bytes_in
 
 
 def solve(
@@ -32,6 +34,7 @@ def solve(
     cuts: str | Iterable[str] = "all",
     scip_parameters: Mapping[str, object] | None = None,
     certificate: bool | str | os.PathLike[str] = False,
+    verbose: bool = False,
 ) -> Result:
     """Find an order of least cost, and a lower bound that proves it.
 
@@ -67,6 +70,13 @@ def solve(
         Values for SCIP's parameters, by name.
     certificate
         True to get a proof for `verify` in ``result.certificate``; a path to also save it there.
+    verbose
+        Whether to write an iteration log to standard error.
+
+    Returns
+    -------
+    Result
+        The best order found, a lower bound, and why the solve ended.
 
     Raises
     ------
@@ -93,6 +103,8 @@ def solve(
         _checked(scip_parameters),
         bool(certificate),
         bytes_in(memory_limit),
+        bool(verbose),
+        Params.from_environment(),
     )
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {type(progress).__name__}")
@@ -101,7 +113,7 @@ def solve(
         check_writable(path)
     graph = as_graph(graph)
     start = None if initial is None else as_permutation(graph, initial)
-    pipeline = Pipeline(graph, METHODS[method], settings, start, progress, started)
+    pipeline = Pipeline(Problem.of(graph), METHODS[method], settings, start, progress, started)
     try:
         pipeline.run()
     except KeyboardInterrupt:

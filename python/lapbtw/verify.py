@@ -10,7 +10,7 @@ from pathlib import Path
 
 from lapbtw import checker
 from lapbtw.errors import InputError
-from lapbtw.inputs import GraphLike, as_graph
+from lapbtw.formats.inputs import GraphLike, as_graph
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,11 @@ def verify(graph: GraphLike, certificate: bytes | str | os.PathLike[str]) -> Ver
         Anything that `solve` takes, with the same vertex numbers and weights as in the solve.
     certificate
         A path, or ``result.certificate``.
+
+    Returns
+    -------
+    Verified
+        The order, its cost, and the bound that the certificate proves.
 
     Raises
     ------

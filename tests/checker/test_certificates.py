@@ -8,7 +8,6 @@ from oracles import WEIGHTS, grid, hard_graph, optimum, random_graph
 
 import lapbtw
 from lapbtw.cli import main
-from lapbtw.solver.component import Component
 
 
 def certified(graph, **options):
@@ -68,10 +67,9 @@ def test_an_interrupted_run_saves_its_certificate(ctrl_c_soon, tmp_path):
 
 
 @pytest.mark.parametrize("search", [True, False])
-def test_runs_that_branched_verify(search, monkeypatch):
+def test_runs_that_branched_verify(search, request):
     if not search:
-        monkeypatch.setattr(Component, "improve_order", lambda *_: 1)
-        monkeypatch.setattr(Component, "is_search_stale", True)
+        request.getfixturevalue("no_search")
     for hubs, leaves in [("a", 7), ("ab", 5)]:
         biclique = [(hub, leaf) for hub in hubs for leaf in range(leaves)]
         result = certified(biclique, method="betweenness", cuts="triangle")

@@ -74,6 +74,7 @@ def test_options_reach_the_reader_and_the_solver(run, write, monkeypatch):
         "cuts": "star",
         "scip_parameters": {"limits/nodes": "9"},
         "certificate": False,
+        "verbose": False,
     }
 
 

@@ -5,38 +5,30 @@ from oracles import WEIGHTS, assert_consistent, grid, hard_graph, optimum, rando
 from pyscipopt import SCIP_RESULT
 
 import lapbtw
-from lapbtw import cuts
+from lapbtw.engines import cuts
+from lapbtw.engines.linear import LinearEngine
 from lapbtw.scip.feasibility import Feasibility
-from lapbtw.solver.component import Component
-from lapbtw.solver.tree import Tree
 
 RELAXATIONS = ["first-order", "simplex"]
 
 
 @pytest.fixture
-def no_search(monkeypatch):
-    """Leaves the tree to find the orders."""
-    monkeypatch.setattr(Component, "improve_order", lambda *_: 1)
-    monkeypatch.setattr(Component, "is_search_stale", True)
-
-
-@pytest.fixture
 def rejections(monkeypatch):
     """For each integral point that reached the PQ-tree, whether it was rejected."""
-    seen, enforce, split = [], Feasibility._enforce, Tree._split
+    seen, enforce, split = [], Feasibility._enforce, LinearEngine.branch
 
     def spy_on_simplex(handler):
         result = enforce(handler)
         seen.append(result == SCIP_RESULT.CONSADDED)
         return result
 
-    def spy_on_first_order(tree, node):
-        if (point := tree._relaxation.integral_point()) is not None:
-            seen.append(tree._model.arrange(point) is None)
-        return split(tree, node)
+    def spy_on_first_order(engine, cutoff):
+        if (point := engine._relaxation.integral_point()) is not None:
+            seen.append(engine._model.arrange(point) is None)
+        return split(engine, cutoff)
 
     monkeypatch.setattr(Feasibility, "_enforce", spy_on_simplex)
-    monkeypatch.setattr(Tree, "_split", spy_on_first_order)
+    monkeypatch.setattr(LinearEngine, "branch", spy_on_first_order)
     return seen
 
 

@@ -15,7 +15,13 @@ Integers = NDArray[np.int64]
 
 
 class CertificateError(ValueError):
-    """A certificate does not prove what it claims. The message gives the reason."""
+    """A certificate does not prove what it claims. The message gives the reason.
+
+    Parameters
+    ----------
+    *args
+        The reason, as for `ValueError`.
+    """
 
 
 def require(condition: object, reason: str) -> None:

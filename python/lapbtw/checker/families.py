@@ -16,9 +16,9 @@ from .container import Integers, integer, require
 from .subsets import least_value
 
 # Limits on listed rows, which keep their check quick and within 64 bits.
-MOST_SETS = 2**16
-LARGEST_CLASS = 256
-LARGEST_COEFFICIENT = 2**20
+MAX_SETS = 2**16
+MAX_CLASS_SIZE = 256
+MAX_COEFFICIENT = 2**20
 
 Term = tuple[int, int, int, int]
 Inequality = tuple[Iterable[Term], int]
@@ -80,14 +80,16 @@ def _cycle(group: Any, size: int) -> Inequality:
 
 def _listed(group: Any, size: int) -> Inequality:
     """Any terms, listed for classes of vertices. Their least value is computed."""
-    sizes = [integer(members, "the size of a class", LARGEST_CLASS) for members in group["classes"]]
+    sizes = [
+        integer(members, "the size of a class", MAX_CLASS_SIZE) for members in group["classes"]
+    ]
     require(all(sizes) and sum(sizes) == size, "the classes do not match the row's size")
-    require(math.prod(members + 1 for members in sizes) <= MOST_SETS, "a listed row is too large")
+    require(math.prod(members + 1 for members in sizes) <= MAX_SETS, "a listed row is too large")
     kinds = []
     for *classes, coefficient in group["terms"]:
         i, j, k = (integer(c, "the class of a term", len(sizes)) for c in classes)
         require(i != k, "the ends of a term are in one class")
-        kinds.append((i, j, k, integer(coefficient, "a coefficient", LARGEST_COEFFICIENT)))
+        kinds.append((i, j, k, integer(coefficient, "a coefficient", MAX_COEFFICIENT)))
     require(len(kinds) <= len(sizes) ** 3, "a listed row has too many terms")
     members = [range(end - count, end) for end, count in zip(accumulate(sizes), sizes, strict=True)]
     terms = (

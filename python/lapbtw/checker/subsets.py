@@ -14,13 +14,13 @@ import numpy as np
 from .container import Integers, require
 from .part import Part
 
-LARGEST_SUBSETS = 20
+MAX_SUBSET_VERTICES = 20
 """The most vertices of a part that is solved again here: about a second."""
 
 
 def subsets_bound(part: Part, _entry: object) -> int:
     """Return the optimum: each prefix of an order pays for the edges that leave it."""
-    require(part.n <= LARGEST_SUBSETS, "a part is too large to be solved by subsets")
+    require(part.n <= MAX_SUBSET_VERTICES, "a part is too large to be solved by subsets")
     placed = _counts([1] * part.n)
     cut = np.zeros(1 << part.n, dtype=np.int64)
     for (a, b), cost in zip(part.edges.tolist(), part.costs, strict=True):

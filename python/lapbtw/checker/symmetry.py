@@ -9,7 +9,7 @@ import numpy as np
 from .container import Integers, integers, require
 from .part import Part
 
-MOST_IMAGES = 2**22
+MAX_IMAGES = 2**22
 
 
 class Symmetries:
@@ -33,7 +33,7 @@ class Symmetries:
         new = keys
         while len(new) and self._maps:
             require(
-                len(keys) + len(new) * len(self._maps) <= MOST_IMAGES, "a split has too many images"
+                len(keys) + len(new) * len(self._maps) <= MAX_IMAGES, "a split has too many images"
             )
             new = np.setdiff1d([self._mapped(image, new) for image in self._maps], keys)
             keys = np.union1d(keys, new)

@@ -16,13 +16,13 @@ from .dual import dual_bound
 from .part import Part
 from .symmetry import Symmetries
 
-MOST_VARIABLES = 2**27
+MAX_VARIABLES = 2**27
 
 
 def tree_bound(part: Part, entry: Any) -> int:
     """Walk the nodes, which come in preorder, and return the least bound of a leaf."""
     require(
-        part.n * max(part.n, part.m) <= MOST_VARIABLES,
+        part.n * max(part.n, part.m) <= MAX_VARIABLES,
         "a part is too large for the betweenness model",
     )
     anyway = max(degree_bound(part, entry), edge_count_bound(part, entry))

@@ -16,7 +16,7 @@ from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.errors import InputError
 
 if TYPE_CHECKING:
-    from lapbtw.batch.run import Tally
+    from lapbtw.parallel.run import Tally
 
 
 def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
@@ -40,11 +40,11 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 def run(options: argparse.Namespace) -> ExitCode:
     """Solve what is missing, and print a table of statuses."""
     # Imported here, so that other commands do not wait for them.
-    from lapbtw.batch.jobs import find_jobs
-    from lapbtw.batch.journal import open_journal, superseded_path
-    from lapbtw.batch.many import check_options, local_share
-    from lapbtw.batch.run import Tally, run_batch
-    from lapbtw.batch.workers import DaskWorkers, LocalWorkers, Workers
+    from lapbtw.parallel.jobs import find_jobs
+    from lapbtw.parallel.journal import open_journal, superseded_path
+    from lapbtw.parallel.many import check_options, local_share
+    from lapbtw.parallel.run import Tally, run_batch
+    from lapbtw.parallel.workers import DaskWorkers, LocalWorkers, Workers
 
     started, output, tally = time.perf_counter(), Path(options.output), Tally()
     settings = solving_options(options) | {

@@ -7,7 +7,7 @@ import argparse
 from lapbtw.formats import FORMATS
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.reading import GraphFile
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
 
 
 def add_graph_arguments(parser: argparse.ArgumentParser) -> None:

@@ -7,8 +7,8 @@ import json
 from collections.abc import Callable
 
 from lapbtw.cli.console import ExitCode, print_answer
+from lapbtw.cli.describe import describe
 from lapbtw.cli.graph_file import add_graph_arguments, reading_options
-from lapbtw.describe import describe
 from lapbtw.display import format_cost, format_rows
 from lapbtw.formats.reading import GraphFile
 

@@ -11,7 +11,7 @@ from lapbtw.errors import InputError
 from lapbtw.formats import FORMATS
 from lapbtw.formats.atomic import check_writable
 from lapbtw.formats.writing import graph_text, output_format, write_text
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
 
 
 def check_outputs(options: argparse.Namespace, *names: str) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import json
 from collections.abc import Callable
+from contextlib import nullcontext
 
 from lapbtw.cli.console import ExitCode, print_answer, report_notes
 from lapbtw.cli.graph_file import add_graph_arguments, read_graph
@@ -14,8 +15,8 @@ from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.display import format_rows
 from lapbtw.errors import counted
 from lapbtw.formats.atomic import write_atomically
-from lapbtw.graph import Graph
 from lapbtw.picture import check_plottable, plot
+from lapbtw.problem.graph import Graph
 from lapbtw.result import Interrupted, Result, Status
 from lapbtw.solve import solve
 
@@ -35,6 +36,7 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object in place of the summary")
+    add("--verbose", action="store_true", help="write an iteration log to standard error")
     add("--output", metavar="FILE", help="save the order: a label a line, or .csv, .tsv or .json")
     add("--certificate", metavar="FILE", help="save a proof to FILE, for lapbtw verify")
     add("--plot", metavar="FILE", help="save a picture: .png, .svg or .pdf")
@@ -69,13 +71,14 @@ def _solve(graph: Graph, options: argparse.Namespace) -> Result:
 
         initial = read_order(options.initial, graph)
     try:
-        with live_progress() as progress:
+        with nullcontext() if options.verbose else live_progress() as progress:
             certify = options.certificate is not None
             return solve(
                 graph,
                 initial=initial,
                 progress=progress,
                 certificate=certify,
+                verbose=options.verbose,
                 **solving_options(options),
             )
     except Interrupted as interrupted:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
-from lapbtw.cuts import FAMILIES, GROUPS
-from lapbtw.settings import METHODS, RELAXATIONS
+from lapbtw.engines.cuts import FAMILIES, GROUPS
+from lapbtw.solver.settings import METHODS, RELAXATIONS
 
 
 def add_solving_options(

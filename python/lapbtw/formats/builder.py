@@ -7,12 +7,12 @@ from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
-from lapbtw.construct.assemble import assemble_edges
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.numbers import weight_array
 from lapbtw.formats.options import ReadOptions
-from lapbtw.graph import Graph
-from lapbtw.limits import MAX_EDGES, check_size
+from lapbtw.problem.assemble import assemble_edges
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import MAX_EDGES, check_size
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9]\d{0,17}", re.ASCII)
 
@@ -87,4 +87,4 @@ class Builder:
         if distinct and len(distinct) < len(self.index):
             self.notes.append("not every vertex has a label of its own, so identifiers are used")
         labels = typed(distinct if len(distinct) == len(self.index) else self.index)
-        return assemble_edges(labels, ends.reshape(-1, 2), weights, blame, self.notes)
+        return Graph(*assemble_edges(labels, ends.reshape(-1, 2), weights, blame, self.notes))

@@ -12,7 +12,7 @@ import zlib
 from typing import IO, TYPE_CHECKING
 
 from lapbtw.errors import InputError
-from lapbtw.limits import MAX_FILE_BYTES
+from lapbtw.problem.limits import MAX_FILE_BYTES
 
 if TYPE_CHECKING:
     from zipfile import ZipFile

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lapbtw.construct.assemble import assemble_entries
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.listing import edge_lines
 from lapbtw.formats.numbers import number, weight_array, whole
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
-from lapbtw.graph import Graph
-from lapbtw.limits import check_size
+from lapbtw.problem.assemble import assemble_entries
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import check_size
 
 _PROBLEM = re.compile(r"p\s+([a-z]\S*)\s+(\d{1,30})\s+(\d{1,30})(\s.*)?", re.ASCII | re.IGNORECASE)
 _VERTEX_LINES = ("n", "v", "d", "x")
@@ -66,8 +66,10 @@ def parse(source: Source, options: ReadOptions) -> Graph:
 
     notes: list[str] = []
     values = weight_array(weights) if options.keeps_weights(width == 3, notes) else None
-    return assemble_entries(
-        range(1, n + 1), np.array(ends, dtype=np.int64).reshape(-1, 2), values, blame, notes
+    return Graph(
+        *assemble_entries(
+            range(1, n + 1), np.array(ends, dtype=np.int64).reshape(-1, 2), values, blame, notes
+        )
     )
 
 

@@ -18,7 +18,7 @@ from lapbtw.formats.numbers import number
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 from lapbtw.formats.tokens import Tokens
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
 
 _SKIP = r"\s+|//.*|\#.*|/\*[\s\S]*?\*/"
 _TOKEN = re.compile(
@@ -30,7 +30,7 @@ _START = re.compile(
     rf'(?:{_SKIP})*+(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.\x80-\xff]*)\s*\{{'.encode(), re.I
 )
 
-DEEPEST = 100
+MAX_DEPTH = 100
 """Subgraphs within subgraphs; the parser recurses."""
 
 
@@ -67,7 +67,7 @@ class _Parser:
     def _block(self, weight: float | None, depth: int) -> list[str]:
         """Parse ``[name] { statements }``, and return the vertices in it."""
         tokens = self._tokens
-        if depth > DEEPEST:
+        if depth > MAX_DEPTH:
             raise InputError("subgraphs are nested too deeply", line=tokens.next.line)
         if tokens.next.kind != "mark":
             self._name()

@@ -18,7 +18,7 @@ from lapbtw.formats.numbers import number
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 from lapbtw.formats.tokens import Tokens
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
 
 _TOKEN = re.compile(r'(?P<skip>\s+|#.*)|(?P<string>"[^"]*")|(?P<mark>[\[\]])|(?P<word>[^\s\[\]"]+)')
 _START = re.compile(

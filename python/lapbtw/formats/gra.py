@@ -6,14 +6,14 @@ from itertools import accumulate
 
 import numpy as np
 
-from lapbtw.construct.assemble import assemble_adjacency
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.listing import neighbour_lists
 from lapbtw.formats.numbers import Fields
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.graph import Graph
-from lapbtw.limits import check_size
+from lapbtw.problem.assemble import assemble_adjacency
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import check_size
 
 _SKIPPED = ("opt", "#", "%")
 """Some files begin with their optimum."""
@@ -46,8 +46,10 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     notes: list[str] = []
     options.keeps_weights(False, notes)
     arcs = np.column_stack((np.repeat(np.arange(n), degrees), heads)).astype(np.int64)
-    return assemble_adjacency(
-        range(n), arcs, None, lambda _, cause: InputError(cause, line=line), notes
+    return Graph(
+        *assemble_adjacency(
+            range(n), arcs, None, lambda _, cause: InputError(cause, line=line), notes
+        )
     )
 
 

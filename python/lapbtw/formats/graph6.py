@@ -10,12 +10,12 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.construct.assemble import assemble_edges, numbered_pairs
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
-from lapbtw.graph import Graph
-from lapbtw.limits import check_size
+from lapbtw.problem.assemble import assemble_edges, numbered_pairs
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import check_size
 
 _LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)")
 _ZERO = ord("?")
@@ -52,12 +52,12 @@ def _parse(line: Line, notes: list[str]) -> Graph:
     digits = np.frombuffer(code[end:].encode(), np.uint8) - np.uint8(_ZERO)
     bits = np.unpackbits(digits[:, None], axis=1)[:, 2:].ravel()
     if match[1]:
-        return assemble_edges(range(n), _sparse_edges(n, bits), None, blame, notes)
+        return Graph(*assemble_edges(range(n), _sparse_edges(n, bits), None, blame, notes))
     pairs = n * (n - 1) // 2
     if len(digits) != -(-pairs // 6):
         raise blame(0, f"{n} vertices need {-(-pairs // 6)} more characters, found {len(digits)}")
     ends = numbered_pairs(np.flatnonzero(bits[:pairs]), n)
-    return assemble_edges(range(n), ends, None, blame, notes)
+    return Graph(*assemble_edges(range(n), ends, None, blame, notes))
 
 
 def _sparse_edges(n: int, bits: NDArray[np.uint8]) -> NDArray[np.int64]:

@@ -17,7 +17,7 @@ from lapbtw.formats.listing import labelled_edges
 from lapbtw.formats.numbers import number
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
 
 _GENERATED_ID = re.compile(r"n\d+(::n\d+)*")
 """What igraph and yEd call their vertices; the user's names are then in an attribute."""

@@ -11,14 +11,14 @@ from itertools import islice
 
 import numpy as np
 
-from lapbtw.construct.assemble import assemble_entries
-from lapbtw.construct.matrix import reading_note
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.numbers import number, weight_array, whole
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.graph import Graph
-from lapbtw.limits import check_size
+from lapbtw.problem.assemble import assemble_entries
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import check_size
+from lapbtw.problem.matrix import reading_note
 
 _TYPE_LINE = re.compile(
     r"\s*([rcpiq])([suhzr])([ae])\s+(\d{1,30})\s+(\d{1,30})\s+(\d{1,30})(\s+\d+)?\s*",
@@ -78,7 +78,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
         return source.error(cause, stored[entry * parts][1])
 
     note = reading_note(dense=False, weighted=values is not None)
-    return assemble_entries(range(1, n + 1), places, values, blame, [note])
+    return Graph(*assemble_entries(range(1, n + 1), places, values, blame, [note]))
 
 
 def _fields(

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from lapbtw.construct.assemble import assemble_edges
 from lapbtw.errors import InputError
 from lapbtw.formats.listing import edge_lines
 from lapbtw.formats.number_lines import COMMENTS, Table, load, parse_counts, rows_after
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
-from lapbtw.graph import Graph
-from lapbtw.limits import check_size
+from lapbtw.problem.assemble import assemble_edges
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import check_size
 
 CONVINCING_EDGES = 8
 """An edge list whose first edge happens to count this many others is too unlikely to ask about."""
@@ -32,7 +32,9 @@ def parse_edges(source: Source, header: Line, n: int, m: int, options: ReadOptio
     table = Table.parse(source, header, ("u", "v", "weight") if has_weights else ("u", "v"), m)
     notes: list[str] = []
     values = table.values(2) if options.keeps_weights(has_weights, notes) else None
-    return assemble_edges(range(1, n + 1), table.ends(n, "vertex"), values, table.blame, notes)
+    return Graph(
+        *assemble_edges(range(1, n + 1), table.ends(n, "vertex"), values, table.blame, notes)
+    )
 
 
 def resembles(source: Source) -> bool:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from lapbtw.errors import InputError
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
 
-LARGEST_DENSE = 5000
+MAX_DENSE_VERTICES = 5000
 
 
 def edge_lines(graph: Graph, prefix: str = "") -> str:
@@ -29,7 +29,7 @@ def neighbour_lists(graph: Graph) -> list[list[tuple[int, float]]]:
 
 def dense_rows(graph: Graph) -> list[list[float]]:
     """Return the symmetric matrix of weights."""
-    if graph.n > LARGEST_DENSE:
+    if graph.n > MAX_DENSE_VERTICES:
         raise InputError(f"{graph.n:,} vertices are too many to write as a dense matrix")
     if not graph.weights.all():
         raise InputError("a dense matrix cannot hold edges of weight 0")

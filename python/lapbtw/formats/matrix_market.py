@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.construct.assemble import assemble_entries
-from lapbtw.construct.matrix import reading_note
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.listing import edge_lines
 from lapbtw.formats.number_lines import Table, parse_counts, rows_after
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
-from lapbtw.graph import Graph
-from lapbtw.limits import check_size
+from lapbtw.problem.assemble import assemble_entries
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import check_size
+from lapbtw.problem.matrix import reading_note
 
 _LAYOUTS = ("coordinate", "array")
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
@@ -78,7 +78,9 @@ def _parse_coordinates(source: Source, banner: _Banner, header: Line, weighted: 
     else:
         values = _values(table, banner, first_column=2) if weighted else None
         note = reading_note(dense=False, weighted=weighted)
-    return assemble_entries(range(1, n + 1), table.ends(n, "index"), values, table.blame, [note])
+    return Graph(
+        *assemble_entries(range(1, n + 1), table.ends(n, "index"), values, table.blame, [note])
+    )
 
 
 def _parse_array(source: Source, banner: _Banner, header: Line, weighted: bool) -> Graph:
@@ -101,8 +103,8 @@ def _parse_array(source: Source, banner: _Banner, header: Line, weighted: bool) 
         return table.blame(int(nonzero[index]), cause)
 
     note = reading_note(dense=True, weighted=weighted)
-    return assemble_entries(
-        range(1, n + 1), np.column_stack(places)[nonzero], values, blame, [note]
+    return Graph(
+        *assemble_entries(range(1, n + 1), np.column_stack(places)[nonzero], values, blame, [note])
     )
 
 

@@ -7,14 +7,14 @@ from itertools import dropwhile, islice
 
 import numpy as np
 
-from lapbtw.construct.assemble import assemble_adjacency
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.listing import neighbour_lists
 from lapbtw.formats.numbers import number, weight_array, whole
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.graph import Graph
-from lapbtw.limits import check_size
+from lapbtw.problem.assemble import assemble_adjacency
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import check_size
 
 _HEADER = re.compile(r"(\d{1,30})\s+(\d{1,30})(?:\s+([01]{1,3})(?:\s+(\d{1,9}))?)?", re.ASCII)
 
@@ -72,7 +72,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     notes = ["the sizes and weights of vertices are ignored"] if skipped else []
     values = weight_array(weights) if options.keeps_weights(has_weights, notes) else None
     ends = np.array(arcs, dtype=np.int64).reshape(-1, 2)
-    return assemble_adjacency(range(1, n + 1), ends, values, blame, notes)
+    return Graph(*assemble_adjacency(range(1, n + 1), ends, values, blame, notes))
 
 
 def write(graph: Graph) -> str:

@@ -16,10 +16,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw import _core
-from lapbtw.decimals import FLOAT_INTEGER_END, INT64_END
 from lapbtw.errors import InputError, counted, quote
 from lapbtw.formats.numbers import NUMBER
 from lapbtw.formats.source import Line, Source
+from lapbtw.problem.decimals import FLOAT_INTEGER_END, INT64_END
 
 COMMENTS = ("#", "%")
 """Only whole lines are comments, so that ``50%`` or ``#N/A`` is an error and not cut short."""

@@ -7,7 +7,6 @@ import os
 from collections.abc import Hashable
 from contextlib import suppress
 
-from lapbtw.construct.labels import indices_of
 from lapbtw.errors import InputError
 from lapbtw.formats.delimited.cells import unguarded
 from lapbtw.formats.delimited.sheet import Sheet
@@ -15,7 +14,8 @@ from lapbtw.formats.delimited.writers import table_text
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source, extension_of
 from lapbtw.formats.writing import write_text
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.labels import indices_of
 from lapbtw.result import Result
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}

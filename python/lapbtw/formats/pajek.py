@@ -12,8 +12,8 @@ from lapbtw.formats.listing import edge_lines
 from lapbtw.formats.numbers import NUMBER, number, whole
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
-from lapbtw.graph import Graph
-from lapbtw.limits import check_size
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import check_size
 
 _VERTEX = re.compile(r'(\S+)\s*(?:"([^"]*)"|([^\s"]\S*))?(\s.*)?')
 _OTHER_OBJECTS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")

@@ -13,7 +13,7 @@ from lapbtw.errors import InputError, counted, quote
 from lapbtw.formats import registry
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
 
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
@@ -51,6 +51,11 @@ def read(
         Whether a table's first row names its columns.
     delimiter, decimal
         The character between a table's cells, and its decimal mark.
+
+    Returns
+    -------
+    Graph
+        With notes on how the file was read.
 
     Raises
     ------

@@ -17,7 +17,7 @@ from typing import Any
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
 
 _NUMBERS_FIRST = re.compile(rb"\s*\d[\d \t]*\n\s*\d[\d \t.]*\n(?!\s*[A-Za-z])")
 """No format that announces itself begins so."""

@@ -10,7 +10,7 @@ from lapbtw.formats.listing import edge_lines
 from lapbtw.formats.number_lines import parse_counts
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
 
 _COUNTS = re.compile(r"(\d+)\s+\1\s+\d+")
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from lapbtw.errors import InputError
 from lapbtw.formats.decoding import COMPRESSED_EXTENSIONS, decode
-from lapbtw.limits import MAX_FILE_BYTES
+from lapbtw.problem.limits import MAX_FILE_BYTES
 
 STANDARD_STREAM = "-"
 

@@ -7,15 +7,15 @@ from itertools import islice
 
 import numpy as np
 
-from lapbtw.construct.assemble import assemble_entries
 from lapbtw.errors import InputError
 from lapbtw.formats.listing import dense_rows
 from lapbtw.formats.number_lines import COMMENTS
 from lapbtw.formats.numbers import Fields, number, weight_array
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.graph import Graph
-from lapbtw.limits import check_size
+from lapbtw.problem.assemble import assemble_entries
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import check_size
 
 
 def resembles(source: Source) -> bool:
@@ -51,7 +51,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     is_weighted = options.keeps_weights(True, notes)
     places = np.array([entry[0] for entry in entries], dtype=np.int64).reshape(-1, 2)
     weights = weight_array([entry[1] for entry in entries]) if is_weighted else None
-    return assemble_entries(range(1, n + 1), places, weights, blame, notes)
+    return Graph(*assemble_entries(range(1, n + 1), places, weights, blame, notes))
 
 
 def write(graph: Graph) -> str:

@@ -12,7 +12,7 @@ from lapbtw.errors import InputError
 from lapbtw.formats import registry
 from lapbtw.formats.atomic import write_atomically
 from lapbtw.formats.source import extension_of
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
 
 
 def output_format(path: str | os.PathLike[str], name: str | None) -> str:

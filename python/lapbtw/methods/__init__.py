@@ -1,14 +1,14 @@
-"""The methods of `solve`, each as the turns that it takes on one component."""
+"""The methods of `solve`, each as the steps that it takes on one component."""
 
 from lapbtw.methods import auto, betweenness, distance, formulations, heuristic, subsets
 from lapbtw.solver.method import Method
 
 METHODS = {
-    "auto": Method(auto.turns, tiny=subsets.TINY, recognises=True),
-    "betweenness": Method(betweenness.turns),
-    "distance": Method(distance.turns),
-    "heuristic": Method(heuristic.turns),
-    "dp": Method(subsets.turns, tiny=subsets.TINY, check=subsets.check),
+    "auto": Method(auto.steps, settles_tiny=True, recognises=True),
+    "betweenness": Method(betweenness.steps),
+    "distance": Method(distance.steps),
+    "heuristic": Method(heuristic.steps),
+    "dp": Method(subsets.steps, settles_tiny=True, check=subsets.check),
     "xijkl": formulations.XIJKL,
     "assignment": formulations.ASSIGNMENT,
     "binary-distance": formulations.BINARY_DISTANCE,

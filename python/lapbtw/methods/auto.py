@@ -9,59 +9,54 @@ import math
 from contextlib import closing
 from itertools import islice
 
-from lapbtw.methods import betweenness, distance, spectral, subsets
-from lapbtw.solver.component import Component, Turns
-from lapbtw.solver.rounds import turn_work
-
-FEWEST_ROUNDS = 4
-"""With time for fewer rounds of the betweenness relaxation, the distance bound is the better one.
-Measured on grids and random geometric graphs."""
-
-SMALL_WORLD = 1.2
-"""Vertices are fewer hops apart than this times ln n in random graphs and in those with hubs."""
-
-SMALL_WORLD_ROUNDS = 30
-"""The betweenness bound rises far more slowly there, and needs this many rounds instead."""
-
-AMPLE_ROUNDS = 100
-"""Short of this many, it may still lose there, so the distance bound goes first."""
-
-FIRST_SHARE = 0.1
-"""The share of all work that the distance bound then gets at most."""
-
-USEFUL_THREADS = 4
-"""More are not counted on to speed up the relaxation."""
+from lapbtw.bounds import spectral
+from lapbtw.methods import betweenness, distance, subsets
+from lapbtw.solver.component import Component
+from lapbtw.solver.coroutine import Steps
 
 
-def turns(component: Component) -> Turns:
-    """Take the turns of the methods that suit the component."""
-    graph, context = component.graph, component.context
-    if graph.n <= subsets.largest(component) and subsets.fits(component):
-        # The relaxation is mostly quicker, but subsets are sure to end: give it as long as
-        # they would take.
-        with closing(betweenness.turns(component)) as attempt:
-            for _ in islice(attempt, subsets.work(graph) // turn_work(graph)):
-                yield
-        yield from subsets.turns(component)
-        return
-    work = context.settings.time_limit * 1e9 * min(context.threads, USEFUL_THREADS)
-    if not betweenness.fits(component):
-        yield from distance.turns(component)
-        return
-    rounds = work / betweenness.round_work(component)
-    favours_distance = rounds < AMPLE_ROUNDS and _is_small_world(component)
-    if rounds < (SMALL_WORLD_ROUNDS if favours_distance else FEWEST_ROUNDS):
-        yield from distance.turns(component)
-        return
-    if favours_distance:
-        yield from distance.bound_turns(component, most_work=FIRST_SHARE * work)
+def steps(component: Component) -> Steps:
+    """Take the steps of the methods that suit the component."""
+    if component.problem.n <= subsets.max_vertices(component) and subsets.fits(component):
+        yield from _small(component)
+    elif betweenness.fits(component):
+        yield from _medium(component)
     else:
-        component.improve_order(1)
+        component.note("auto takes distance, since the betweenness model is too large")
+        yield from distance.steps(component)
+
+
+def _small(component: Component) -> Steps:
+    component.note("auto takes betweenness, which is mostly quicker, then subsets, which must end")
+    with closing(betweenness.steps(component)) as attempt:
+        for _ in islice(attempt, subsets.work(component.problem) // component.step_work):
+            yield
+    yield from subsets.steps(component)
+
+
+def _medium(component: Component) -> Steps:
+    context, params = component.context, component.context.params.auto
+    work = context.settings.time_limit * 1e9 * min(context.threads, params.useful_threads)
+    rounds = work / betweenness.round_work(component)
+    is_slow = rounds < params.ample_rounds and _is_small_world(component)
+    reason = f"since there is time for {rounds:,.0f} rounds of the linear relaxation"
+    reason += ", which is slow where paths are this short" if is_slow else ""
+    if rounds < (params.small_world_rounds if is_slow else params.min_rounds):
+        component.note(f"auto takes distance, {reason}")
+        yield from distance.steps(component)
+        return
+    if is_slow:
+        component.note(f"auto takes distance and then betweenness, {reason}")
+        yield from distance.bound_steps(component, max_work=params.first_share * work)
+    else:
+        component.note(f"auto takes betweenness, {reason}")
+        component.incumbent.improve(1)
         yield
         # The first rounds of the relaxation reach half the cost anyway.
-        yield from spectral.turns(component, wanted=component.cost // 2)
-    yield from betweenness.turns(component)
+        yield from spectral.steps(component, wanted=component.incumbent.cost // 2)
+    yield from betweenness.steps(component)
 
 
 def _is_small_world(component: Component) -> bool:
-    return component.graph.mean_hops() < SMALL_WORLD * math.log(component.graph.n)
+    problem, params = component.problem, component.context.params.auto
+    return problem.core.mean_hops() < params.small_world * math.log(problem.n)

@@ -1,90 +1,88 @@
-"""Branch-and-cut on the betweenness model."""
+"""Branch-and-cut on the linear relaxation of the betweenness model."""
 
 from __future__ import annotations
 
 import math
 
 from lapbtw import _core
+from lapbtw.engines.linear import LinearConfig
 from lapbtw.methods import distance, heuristic
-from lapbtw.solver.component import TURN, Component, Turns
-from lapbtw.solver.rounds import Rounds
-from lapbtw.solver.tree import Tree
-
-MOST_COLUMNS = 2**23
-"""Setting up more takes seconds, during which the clock is not watched."""
+from lapbtw.solver.component import Component
+from lapbtw.solver.coroutine import Steps
+from lapbtw.tree.local import LocalTree
 
 BYTES_PER_VARIABLE = {"first-order": 500, "simplex": 5000}
 """Measured: the point, and the rows when there are most. Rows lengthen beyond 250 vertices."""
 
-ROUND_WORK = 10
-"""The work of a round of the relaxation, per variable and vertex."""
-
-HEAD_START = 0.2
-"""The search goes first for this share of a round, since a round on a large graph takes seconds."""
-
 
 def round_work(component: Component) -> float:
     """Estimate the work of a round. Symmetry saves time, if less of it than of memory."""
-    graph = component.graph
-    return ROUND_WORK * math.sqrt(component.orbits * graph.n) * graph.m * graph.n
+    problem, params = component.problem, component.context.params.betweenness
+    return params.round_work * math.sqrt(problem.orbit_count * problem.n) * problem.m * problem.n
 
 
 def memory(component: Component, layers: int) -> int:
     """Estimate the bytes that the relaxation takes, with this many orbits of vertices."""
-    graph, relaxation = component.graph, component.context.settings.relaxation
-    layers = layers if relaxation == "first-order" else graph.n
-    rows = BYTES_PER_VARIABLE[relaxation] * layers * graph.m * max(1, graph.n / 250)
-    return int(2 * layers * graph.n**2 + rows + 20 * graph.n * graph.m)
+    n, m = component.problem.n, component.problem.m
+    relaxation = component.context.settings.relaxation
+    layers = layers if relaxation == "first-order" else n
+    rows = BYTES_PER_VARIABLE[relaxation] * layers * m * max(1, n / 250)
+    return int(2 * layers * n**2 + rows + 20 * n * m)
 
 
 def fits(component: Component) -> bool:
     """Tell whether the model fits at the root, where symmetry saves layers."""
-    graph = component.graph
-    if graph.n * max(graph.n, graph.m) > MOST_COLUMNS:
+    problem, context = component.problem, component.context
+    if problem.n * max(problem.n, problem.m) > context.params.betweenness.max_columns:
         return False
-    return memory(component, component.orbits) <= component.context.memory_limit
+    return memory(component, problem.orbit_count) <= context.memory.limit
 
 
-def turns(component: Component) -> Turns:
+def steps(component: Component) -> Steps:
     """Work on `component` until it is closed. SCIP is loaded only if it is needed."""
     context = component.context
     if not fits(component):
-        component.out_of_memory = True
-        yield from distance.turns(component)
+        component.note("the betweenness model does not fit in memory")
+        component.is_out_of_memory = True
+        yield from distance.steps(component)
         return
     yield from _head_start(component)
-    size = memory(component, component.orbits)
+    size = memory(component, component.problem.orbit_count)
     yield from component.wait_for_memory(size)
-    with context.reserve(size):
-        model = _core.Model(component.graph)
+    with context.memory.reserve(size):
         if context.settings.relaxation == "simplex":
             from lapbtw.scip.simplex import BetweennessProgram
 
+            program = BetweennessProgram(component, _core.Model(component.problem.core))
             # What SCIP's tolerances leave open on very large costs, integers must settle.
-            if not (yield from BetweennessProgram(component, model).turns()):
+            if not (yield from program.steps()):
                 return
-        yield from _first_order(component, model)
+        yield from _first_order(component)
 
 
-def _head_start(component: Component) -> Turns:
-    work = math.ceil(HEAD_START * round_work(component))
-    for goal in [*range(TURN, work, TURN), work]:
-        if goal > component.search_work:
-            component.improve_order(goal - component.search_work)
+def _head_start(component: Component) -> Steps:
+    params, incumbent = component.context.params, component.incumbent
+    work = math.ceil(params.betweenness.head_start * round_work(component))
+    step = params.scheduler.max_step_work
+    for goal in [*range(step, work, step), work]:
+        if goal > incumbent.work:
+            incumbent.improve(goal - incumbent.work)
             yield
 
 
-def _first_order(component: Component, model: _core.Model) -> Turns:
-    tree = Tree(component, model, Rounds(component, model))
+def _first_order(component: Component) -> Steps:
+    settings = component.context.settings
+    config = LinearConfig(
+        settings.families, settings.certify, settings.seed, settings.params.linear
+    )
+    tree = LocalTree(component, config)
     yield from tree.solve_root()
     if component.is_closed:
         return
     # Branching gives up symmetry, and with it the saving in memory.
-    if memory(component, component.graph.n) > component.context.memory_limit:
-        component.out_of_memory = True
-        yield from heuristic.turns(component)
+    if memory(component, component.problem.n) > component.context.memory.limit:
+        component.note("the tree does not fit in memory")
+        component.is_out_of_memory = True
+        yield from heuristic.steps(component)
         return
-
-    from lapbtw.scip import relaxator
-
-    yield from relaxator.turns(component, tree)
+    yield from tree.branch()

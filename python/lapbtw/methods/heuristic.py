@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from lapbtw.solver.component import TURN, Component, Turns
+from lapbtw.solver.component import Component
+from lapbtw.solver.coroutine import Steps
 
 
-def turns(component: Component) -> Turns:
+def steps(component: Component) -> Steps:
     """Search until nothing has been found for long."""
-    while not component.is_search_stale:
-        component.improve_order(TURN)
+    while not component.incumbent.is_stale:
+        component.incumbent.improve(component.context.params.scheduler.max_step_work)
         yield

@@ -3,54 +3,55 @@
 from __future__ import annotations
 
 from lapbtw import _core
-from lapbtw.checker.subsets import LARGEST_SUBSETS
+from lapbtw.checker.subsets import MAX_SUBSET_VERTICES
 from lapbtw.errors import InputError
 from lapbtw.methods import heuristic
-from lapbtw.solver.component import Component, Turns
+from lapbtw.problem.problem import Problem
+from lapbtw.solver.component import Component
+from lapbtw.solver.coroutine import Steps
 
-TINY = 16
-"""Subsets solve a component of this size in about a millisecond."""
 
-
-def largest(component: Component) -> int:
+def max_vertices(component: Component) -> int:
     """Return the most vertices that subsets may take: fewer if the checker must repeat them."""
-    return LARGEST_SUBSETS if component.context.settings.certify else _core.MAX_SUBSET_VERTICES
+    return MAX_SUBSET_VERTICES if component.context.settings.certify else _core.MAX_SUBSET_VERTICES
 
 
-def memory(graph: _core.Graph) -> int:
+def memory(problem: Problem) -> int:
     """Return the bytes of the table."""
-    return 8 << graph.n
+    return 8 << problem.n
 
 
 def fits(component: Component) -> bool:
     """Tell whether the table fits in memory, if need be after other components are done."""
-    return memory(component.graph) <= component.context.memory_limit
+    return memory(component.problem) <= component.context.memory.limit
 
 
-def work(graph: _core.Graph) -> int:
+def work(problem: Problem) -> int:
     """Estimate the work of filling the table."""
-    return graph.n << graph.n
+    return problem.n << problem.n
 
 
 def check(component: Component) -> None:
     """Refuse a component that is too large."""
-    if component.graph.n > largest(component):
+    if component.problem.n > max_vertices(component):
         verb = "certifies" if component.context.settings.certify else "takes"
         raise InputError(
-            f"method dp {verb} components of up to {largest(component)} vertices, "
-            f"and this graph has one of {component.graph.n}"
+            f"method dp {verb} components of up to {max_vertices(component)} vertices, "
+            f"and this graph has one of {component.problem.n}"
         )
 
 
-def turns(component: Component) -> Turns:
-    """Solve the component in one turn."""
+def steps(component: Component) -> Steps:
+    """Solve the component in one step."""
     if not fits(component):
-        component.out_of_memory = True
-        yield from heuristic.turns(component)
+        component.note("the table of subsets does not fit in memory")
+        component.is_out_of_memory = True
+        yield from heuristic.steps(component)
         return
-    yield from component.wait_for_memory(memory(component.graph))
-    order = component.graph.best_order(component.context.workers)
+    yield from component.wait_for_memory(memory(component.problem))
+    with component.context.log.timing("subsets"):
+        order = component.problem.core.best_order(component.context.pool)
     if order is not None:
-        component.search.offer(order)
-        component.raise_bound(component.cost, "subsets")
+        component.incumbent.offer(order)
+        component.bound.raise_to(component.incumbent.cost, "subsets")
     yield

@@ -10,15 +10,15 @@ from pyscipopt import SCIP_RESULT
 
 from lapbtw import _core
 from lapbtw.scip.handler import Handler
+from lapbtw.scip.instance import callback
 from lapbtw.scip.lp_model import LpModel
-from lapbtw.scip.runner import callback
 
 
 class Feasibility(Handler):
     """Asks the PQ-tree, and cuts a point that it rejects off by a no-good on a small conflict."""
 
     def __init__(self, program: LpModel, model: _core.Model) -> None:
-        super().__init__(program.runner, "pqtree", program.variables)
+        super().__init__(program.instance, "pqtree", program.variables)
         self._program = program
         self._model = model
 
@@ -38,7 +38,7 @@ class Feasibility(Handler):
     def _accept(self, point: NDArray[np.bool_]) -> bool:
         order = self._model.arrange(point)
         if order is not None:
-            self._program.component.search.offer(order)
+            self._program.component.incumbent.offer(order)
         return order is not None
 
     def _enforce(self) -> int:

@@ -7,7 +7,7 @@ from typing import Any
 
 import pyscipopt
 
-from lapbtw.scip.runner import Runner
+from lapbtw.scip.instance import Instance
 
 LAST = -9_000_000
 """A priority below that of integrality and of all of SCIP's own constraints."""
@@ -16,15 +16,17 @@ LAST = -9_000_000
 class Handler(pyscipopt.Conshdlr):
     """Adds itself to the model with one constraint, which locks `variables` both ways."""
 
-    def __init__(self, runner: Runner, name: str, variables: Sequence[pyscipopt.Variable]) -> None:
-        self.runner = runner
+    def __init__(
+        self, instance: Instance, name: str, variables: Sequence[pyscipopt.Variable]
+    ) -> None:
+        self.instance = instance
         self._variables = variables
-        runner.scip.includeConshdlr(self, name, name, enfopriority=LAST, chckpriority=LAST)
-        runner.scip.addPyCons(runner.scip.createCons(self, name, propagate=False))
+        instance.scip.includeConshdlr(self, name, name, enfopriority=LAST, chckpriority=LAST)
+        instance.scip.addPyCons(instance.scip.createCons(self, name, propagate=False))
 
     def conslock(self, constraint: Any, kind: int, positive: int, negative: int) -> None:
         """Tell SCIP that changing any variable may break the constraint."""
-        scip, locks = self.runner.scip, positive + negative
+        scip, locks = self.instance.scip, positive + negative
         for variable in self._variables:
             current = variable if constraint.isOriginal() else scip.getTransformedVar(variable)
             scip.addVarLocksType(current, kind, locks, locks)

@@ -8,16 +8,15 @@ import numpy as np
 import pyscipopt
 from pyscipopt import SCIP_HEURTIMING, SCIP_RESULT
 
+from lapbtw.scip.instance import callback
 from lapbtw.scip.lp_model import LpModel
-from lapbtw.scip.runner import callback
-from lapbtw.solver.rounds import turn_work
 
 
 class LocalSearch(pyscipopt.Heur):
-    """Searches a little after each LP. Being called so often, it also ends SCIP's turns."""
+    """Searches a little after each LP. Being called so often, it also ends SCIP's steps."""
 
     def __init__(self, program: LpModel) -> None:
-        self.runner = program.runner
+        self.instance = program.instance
         self._program = program
         self._given: int | None = None
         timing = SCIP_HEURTIMING.BEFORENODE | SCIP_HEURTIMING.DURINGLPLOOP
@@ -28,13 +27,13 @@ class LocalSearch(pyscipopt.Heur):
         """Hand SCIP the best order, if it is new."""
         program, component = self._program, self._program.component
         program.report()
-        if not component.is_search_stale:
-            component.improve_order(turn_work(component.graph))
-        if component.cost == self._given:
+        if not component.incumbent.is_stale:
+            component.incumbent.improve(component.step_work)
+        if component.incumbent.cost == self._given:
             return {"result": SCIP_RESULT.DIDNOTFIND}
-        self._given = component.cost
+        self._given = component.incumbent.cost
         solution = program.scip.createOrigSol(self)
-        values = program.values(component.search.order)
+        values = program.values(component.incumbent.order)
         for index in np.flatnonzero(values).tolist():
             solution[program.variables[index]] = float(values[index])
         is_stored = program.scip.trySol(solution, printreason=False)

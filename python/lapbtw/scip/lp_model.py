@@ -11,17 +11,21 @@ import pyscipopt
 from numpy.typing import NDArray
 from pyscipopt import SCIP_RESULT
 
-from lapbtw.scip.runner import Runner
+from lapbtw.scip.instance import Instance
 from lapbtw.solver.component import Component
+from lapbtw.solver.coroutine import Coroutine
 
-LARGEST_OBJECTIVE = 2**30
+MAX_OBJECTIVE = 2**30
 """Costs are scaled down to this, which SCIP's absolute tolerances suit."""
 
 TOLERANCE = 1e-7
 """SCIP's tolerance on dual feasibility, by which its bound may be too high."""
 
-PARTS_PER_TURN = 5000
+PARTS_PER_STEP = 5000
 """Variables and constraints to add before the clock is looked at."""
+
+WIND_UP = 0.5
+"""Seconds to wait for a stopped SCIP. Freeing a large model takes longer, and can go on alone."""
 
 Row = tuple[Iterable[tuple[int, int]], int]
 """Entries of variable and coefficient, and the least value of their sum."""
@@ -32,13 +36,14 @@ class LpModel(ABC):
 
     def __init__(self, component: Component, name: str, constant: int = 0) -> None:
         self.component = component
-        self.runner = Runner(component)
-        self.scip = self.runner.scip
+        self.instance = Instance()
+        self._coroutine = Coroutine(component.context)
+        self.scip = self.instance.scip
         self.variables: list[pyscipopt.Variable] = []
         self._transformed: list[pyscipopt.Variable] = []
         self._name = name
         self._constant = constant
-        self._unit = 1 + component.cost // LARGEST_OBJECTIVE
+        self._unit = 1 + component.incumbent.cost // MAX_OBJECTIVE
         self._is_solved = False
         self._parts = 0
 
@@ -50,12 +55,16 @@ class LpModel(ABC):
     def values(self, order: NDArray[np.uint32]) -> NDArray[np.generic]:
         """Return the value of each variable for `order`."""
 
-    def turns(self) -> Generator[None, None, bool]:
+    def steps(self) -> Generator[None, None, bool]:
         """Build and solve the model. Returns whether SCIP finished."""
         if self._unit == 1:
             self.scip.setObjIntegral()
-        yield from self.runner.turns(self.build, self._finish)
+        yield from self._coroutine.steps(self._solve, self.instance.abandon, WIND_UP)
         return self._is_solved
+
+    def pause(self) -> None:
+        """End a step. Plugins call this, and must let what it raises pass."""
+        self._coroutine.pause()
 
     def add_variable(self, cost: int = 0, kind: str = "B", upper: int = 1) -> int:
         """Add a variable that is at least 0, and return its index."""
@@ -107,14 +116,18 @@ class LpModel(ABC):
         return int(result)
 
     def report(self) -> None:
-        """Pass SCIP's bound on to the component, and end the turn."""
+        """Pass SCIP's bound on to the component, and end the step."""
         self._take_bound(self.scip.getDualbound())
-        self.runner.pause()
+        self.pause()
+
+    def _solve(self) -> None:
+        parameters = self.component.context.settings.scip_parameters
+        self.instance.solve(self.build, parameters, self._finish)
 
     def _count_part(self) -> None:
         self._parts += 1
-        if self._parts % PARTS_PER_TURN == 0:
-            self.runner.pause()
+        if self._parts % PARTS_PER_STEP == 0:
+            self.pause()
 
     def _current(self) -> list[pyscipopt.Variable]:
         if not self._transformed:
@@ -130,4 +143,4 @@ class LpModel(ABC):
         if not self.scip.isInfinity(abs(dual_bound)):
             margin = TOLERANCE * (abs(dual_bound) + len(self.variables))
             bound = self._constant + math.ceil((dual_bound - margin) * self._unit)
-            self.component.raise_bound(min(bound, self.component.cost), self._name)
+            self.component.bound.raise_to(min(bound, self.component.incumbent.cost), self._name)

@@ -7,23 +7,20 @@ from typing import Any
 import pyscipopt
 
 from lapbtw import _core
+from lapbtw.scip.instance import callback
 from lapbtw.scip.lp_model import LpModel
-from lapbtw.scip.runner import callback
-
-ROWS_PER_VARIABLE = 0.25
-"""Cuts in a round. Fewer take more rounds, and more make each LP slower."""
-
-FEWEST_ROWS = 100
 
 
 class Separation(pyscipopt.Sepa):
     """Separates the chosen families at every node."""
 
     def __init__(self, program: LpModel, model: _core.Model) -> None:
-        self.runner = program.runner
+        self.instance = program.instance
         self._program = program
         self._context = program.component.context
-        self._separator = _core.Separator(model, self._context.settings.families)
+        self._separator = _core.Separator(
+            model, self._context.settings.families, self._context.params.linear
+        )
         self._calls = 0
         program.add_separator(self, "betweenness", "lifted inequalities")
 
@@ -31,8 +28,9 @@ class Separation(pyscipopt.Sepa):
     def sepaexeclp(self) -> dict[str, Any]:
         """Add the best violated rows."""
         x = self._program.read()
-        most = max(FEWEST_ROWS, int(ROWS_PER_VARIABLE * len(x)))
+        params = self._context.params.simplex
+        most = max(params.min_rows, int(params.rows_per_variable * len(x)))
         self._calls += 1
         seed = self._context.settings.seed ^ self._calls
-        rows = self._separator.separate(self._context.workers, x, most, seed)
+        rows = self._separator.separate(self._context.pool, x, most, seed)
         return {"result": self._program.add_cuts(rows)}

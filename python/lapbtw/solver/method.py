@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from lapbtw.solver.component import Component, Turns
+from lapbtw.solver.component import Component
+from lapbtw.solver.coroutine import Steps
 
 
 @dataclass(frozen=True)
 class Method:
     """A way to solve components."""
 
-    turns: Callable[[Component], Turns]
-    tiny: int = 0
-    """Components up to this size go to subsets at once, in bulk."""
+    steps: Callable[[Component], Steps]
+    settles_tiny: bool = False
+    """Whether presolve solves tiny components by subsets, in bulk."""
     recognises: bool = False
     """Whether trees and other families with a known optimum are solved at once."""
     check: Callable[[Component], None] = lambda _: None

@@ -22,7 +22,7 @@ class Reporter:
         self._told: Progress | None = None
 
     def update(self, now: Progress) -> None:
-        """Take the state after a turn."""
+        """Take the state after a step."""
         last = self.history[-1] if self.history else None
         if last is None or (_is_news(now, last) and now.seconds >= HISTORY_STEP * last.seconds):
             self.history.append(now)

@@ -9,7 +9,7 @@ from lapbtw.formats.delimited.sheet import Sheet
 from lapbtw.formats.delimited.writers import write_csv, write_edges, write_matrix, write_tsv
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
 
 __all__ = [
     "parse",

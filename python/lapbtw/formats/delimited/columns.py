@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from lapbtw.construct.columns import IGNORED, WEIGHT, find_column, find_ends, simplified
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.delimited.cells import is_number
 from lapbtw.formats.delimited.sheet import Sheet
 from lapbtw.formats.options import ReadOptions
+from lapbtw.problem.columns import IGNORED, WEIGHT, find_column, find_ends, simplified
 
-LONGEST_TITLE = 10
+MAX_TITLE_ROWS = 10
 """Rows above the header."""
 
 
@@ -64,19 +64,19 @@ def _title_rows(sheet: Sheet, options: ReadOptions) -> int:
         for name in options.columns or ()
         if isinstance(name, str) and not name.isdigit()
     }
-    for at, row in enumerate(sheet.rows[:LONGEST_TITLE]):
+    for at, row in enumerate(sheet.rows[:MAX_TITLE_ROWS]):
         is_header = find_ends(row) is not None or (wanted and wanted <= set(map(simplified, row)))
         if is_header and options.header is not False:
             is_data_above = any(len(above) == len(row) for above in sheet.rows[:at])
             return 0 if is_data_above and sheet.delimiter and not options.header else at
     # Without such a header, a title must be plain to see: text above numbers.
-    for at, row in enumerate(sheet.rows[:LONGEST_TITLE]):
+    for at, row in enumerate(sheet.rows[:MAX_TITLE_ROWS]):
         if len(row) > 1 and all(map(is_number, row[:2])):
             is_title = [
                 len(above) != len(row) and not is_number(above[0]) for above in sheet.rows[:at]
             ]
             return is_title.index(False) if False in is_title else at
-    is_lone = [len(row) == 1 and " " in row[0] for row in sheet.rows[:LONGEST_TITLE]]
+    is_lone = [len(row) == 1 and " " in row[0] for row in sheet.rows[:MAX_TITLE_ROWS]]
     return is_lone.index(False) if False in is_lone and options.header is not False else 0
 
 

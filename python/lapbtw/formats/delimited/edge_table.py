@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from lapbtw.construct.assemble import assemble_edges
 from lapbtw.errors import quote
 from lapbtw.formats.builder import typed
 from lapbtw.formats.delimited.cells import numbers, unguarded
 from lapbtw.formats.delimited.columns import find_columns
 from lapbtw.formats.delimited.sheet import Sheet
 from lapbtw.formats.options import ReadOptions
-from lapbtw.graph import Graph
+from lapbtw.problem.assemble import assemble_edges
+from lapbtw.problem.graph import Graph
 
 
 def parse(sheet: Sheet, options: ReadOptions) -> Graph:
@@ -54,4 +54,4 @@ def parse(sheet: Sheet, options: ReadOptions) -> Graph:
     if labels and isinstance(labels[0], int):
         ranking = np.argsort(np.array(labels))
         labels, vertices = tuple(labels[at] for at in ranking), np.argsort(ranking)[vertices]
-    return assemble_edges(labels, vertices, weights, body.blame, sheet.notes)
+    return Graph(*assemble_edges(labels, vertices, weights, body.blame, sheet.notes))

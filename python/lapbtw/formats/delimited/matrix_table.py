@@ -6,15 +6,15 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from lapbtw.construct.assemble import assemble_entries
-from lapbtw.construct.columns import find_ends
-from lapbtw.construct.matrix import reading_note
 from lapbtw.errors import InputError
 from lapbtw.formats.builder import typed
 from lapbtw.formats.delimited.cells import is_number, numbers, unguarded
 from lapbtw.formats.delimited.sheet import Sheet
 from lapbtw.formats.options import ReadOptions
-from lapbtw.graph import Graph
+from lapbtw.problem.assemble import assemble_entries
+from lapbtw.problem.columns import find_ends
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.matrix import reading_note
 
 
 def parse_if_matrix(sheet: Sheet, options: ReadOptions) -> Graph | None:
@@ -114,4 +114,6 @@ def _graph(
     origins = [origins[index] for index in kept]
     notes = [*body.notes, *notes, reading_note(dense=True, weighted=bool(options.weights))]
     ends = np.array(places, dtype=np.int64).reshape(-1, 2)[kept]
-    return assemble_entries(labels, ends, values[kept] if options.weights else None, blame, notes)
+    return Graph(
+        *assemble_entries(labels, ends, values[kept] if options.weights else None, blame, notes)
+    )

@@ -7,14 +7,14 @@ import warnings
 
 import numpy as np
 
-from lapbtw.construct.assemble import assemble_edges
-from lapbtw.construct.labels import renumbered
 from lapbtw.errors import InputError
 from lapbtw.formats.delimited.columns import find_columns
 from lapbtw.formats.delimited.sheet import Sheet
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.graph import Graph
+from lapbtw.problem.assemble import assemble_edges
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.labels import renumbered
 
 HEAD_BYTES = 20_000
 """The layout is judged by this much. A shorter file is quick enough the ordinary way."""
@@ -54,8 +54,8 @@ def parse(source: Source, options: ReadOptions) -> Graph | None:
             or (weights is not None and weights.max() >= 2**53)
         ):
             return None
-        return assemble_edges(
-            labels, ends, weights, lambda _, cause: InputError(cause), sheet.notes
+        return Graph(
+            *assemble_edges(labels, ends, weights, lambda _, cause: InputError(cause), sheet.notes)
         )
     except (LookupError, StopIteration, ValueError, Warning):
         return None

@@ -12,7 +12,7 @@ import numpy as np
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.delimited.cells import guarded
 from lapbtw.formats.listing import dense_rows, labelled_edges
-from lapbtw.graph import Graph
+from lapbtw.problem.graph import Graph
 
 
 def table_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:

@@ -1,4 +1,4 @@
-//! One V-multilevel of the multilevel search, from a start to a local optimum.
+//! One V-cycle of the multilevel search, from a start to a local optimum.
 
 use fastrand::Rng;
 
@@ -13,7 +13,7 @@ use crate::Stop;
 use crate::params::params;
 
 params! {
-    /// How a V-multilevel starts, and divides its effort.
+    /// How a V-cycle starts, and divides its effort.
     pub struct Params {
         /// How often a window starts afresh, which escapes a poor shape.
         fresh_probability: f64 = 0.4,

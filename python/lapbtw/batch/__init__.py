@@ -1,1 +1,0 @@
-"""Many graphs at once: for a pipeline (`many`), and from files to a file (`run`)."""

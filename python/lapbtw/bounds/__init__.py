@@ -1,0 +1,1 @@
+"""Bounds for a whole component, which no tree refines."""

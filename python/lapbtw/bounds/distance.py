@@ -1,0 +1,74 @@
+"""The distance relaxation, for graphs that are too large for an engine."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from lapbtw import _core
+from lapbtw.solver.component import Component
+from lapbtw.solver.coroutine import Steps
+
+BYTES_PER_FLOW = 20
+"""For each centre and edge: the flows of the star and the clique, and their rounded copies."""
+
+
+def steps(component: Component, max_work: float = math.inf) -> Steps:
+    """Raise the bound, beside the search, until it converges or has had `max_work`."""
+    problem, context = component.problem, component.context
+    params = context.params.flows
+    max_flows = min(params.max_flows, context.memory.limit // BYTES_PER_FLOW)
+    centres = min(problem.n, max_flows // problem.m)
+    if centres < min(problem.n, params.min_centres):
+        component.note("too large for the distance bound")
+        return
+    size = BYTES_PER_FLOW * centres * problem.m
+    yield from component.wait_for_memory(size)
+    with context.memory.reserve(size):
+        yield from _iterate(component, centres, max_work)
+
+
+def _iterate(component: Component, centres: int, max_work: float) -> Steps:
+    problem, context, incumbent = component.problem, component.context, component.incumbent
+    settings, params = context.settings, context.params.flows
+    relaxation = _core.DistanceRelaxation(
+        problem.core,
+        centres,
+        incumbent.cost,
+        settings.certify,
+        settings.seed,
+        context.params.distance,
+    )
+    step_work = min(
+        context.params.scheduler.max_step_work, params.step_work * problem.n * problem.m
+    )
+    next_look, earlier = params.min_passes // 2, 0
+    while max_work > 0:
+        with context.log.timing("distance"):
+            work = relaxation.run(context.pool, step_work, component.cutoff)
+        max_work -= work
+        evidence = partial(_evidence, component, relaxation.proof)
+        component.bound.raise_to(relaxation.bound, "distance", evidence)
+        yield
+        if relaxation.passes >= next_look:
+            # A bound that rises too slowly to overtake another has converged too.
+            behind = component.bound.value - relaxation.bound
+            if relaxation.bound - earlier <= max(params.converged * relaxation.bound, behind / 3):
+                return
+            next_look, earlier = 2 * relaxation.passes, relaxation.bound
+        incumbent.budget += work * (
+            params.stale_share if incumbent.is_stale else params.search_share
+        )
+        incumbent.spend_budget()
+
+
+def _evidence(component: Component, proof: _core.FlowProof | None, _claim: int) -> dict[str, Any]:
+    """List and direct the flows as the whole graph has its edges, not as the component has."""
+    assert proof is not None
+    entries, ends = proof.entries(), component.vertices[component.problem.graph.edges]
+    ranking = np.lexsort((ends.max(axis=1), ends.min(axis=1)))
+    flows = entries["flows"].reshape(-1, len(ends))
+    return entries | {"flows": np.where(ends[:, 0] < ends[:, 1], flows, -flows)[:, ranking]}

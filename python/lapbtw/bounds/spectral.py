@@ -1,0 +1,105 @@
+"""The spectral bound of Juvan and Mohar: every order costs λ₂(n² - 1)/6 at least.
+
+λ₂ is the second eigenvalue of the Laplacian. An iterative estimate lies above it, and is no bound.
+What is used is a slightly lower value that a Cholesky factorisation has confirmed.
+"""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw.solver.component import Component
+from lapbtw.solver.coroutine import Steps
+
+BYTES_PER_ENTRY = 32
+"""The Laplacian, its shifted copy, and the factorisation's two."""
+
+DISCOUNTS = (1e-9, 1e-3, 0.03, 0.2)
+"""How far below the estimate to try, in turn."""
+
+Floats = NDArray[np.float64]
+
+
+def steps(component: Component, wanted: int = 0) -> Steps:
+    """Raise the bound, if it may exceed `wanted`, the graph is small enough and no proof is due."""
+    graph, context = component.problem.core, component.context
+    n = graph.n
+    if (
+        n > context.params.spectral.max_vertices
+        or context.settings.certify
+        or BYTES_PER_ENTRY * n * n > context.memory.limit
+    ):
+        return
+    if _ceiling(component) <= max(component.bound.value, wanted):
+        return
+    yield from component.wait_for_memory(BYTES_PER_ENTRY * n * n)
+    with context.memory.reserve(BYTES_PER_ENTRY * n * n):
+        yield from _raise_bound(component)
+
+
+def _ceiling(component: Component) -> float:
+    """Return what the bound cannot exceed, by the Rayleigh quotient of the best order."""
+    graph = component.problem.core
+    lengths = np.ptp(np.argsort(component.incumbent.order)[graph.edges()], axis=1)
+    return float(2 * (graph.weights().astype(float) @ lengths**2) / graph.n)
+
+
+def _raise_bound(component: Component) -> Steps:
+    graph, n = component.problem.core, component.problem.core.n
+    laplacian = np.zeros((n, n))
+    u, v = graph.edges().T
+    laplacian[u, v] = laplacian[v, u] = -graph.weights()
+    np.fill_diagonal(laplacian, -laplacian.sum(axis=1))
+    log, params = component.context.log, component.context.params.spectral
+    with log.timing("spectral"):
+        estimate = _estimate(laplacian, u, v, params.lanczos_steps)
+    for discount in DISCOUNTS:
+        candidate = estimate * (1 - discount)
+        if candidate * (n * n - 1) / 6 <= component.bound.value:
+            return
+        yield
+        with log.timing("spectral"):
+            confirmed = _confirm(laplacian, candidate)
+        if confirmed is not None:
+            bound = math.ceil(Fraction(confirmed) * (n * n - 1) / 6)
+            component.bound.raise_to(bound, "spectral", certifiable=False)
+            return
+
+
+def _estimate(laplacian: Floats, u: NDArray[np.uint32], v: NDArray[np.uint32], steps: int) -> float:
+    """Run Lanczos's method on the vectors that sum to zero."""
+    n, weights = len(laplacian), -laplacian[u, v]
+    basis, images = np.zeros((min(n, steps), n)), []
+    basis[0] = 1 / math.sqrt(n)
+    vector = np.random.default_rng(0).standard_normal(n)
+    for step in range(1, len(basis)):
+        size = np.linalg.norm(vector)
+        for _ in range(2):
+            vector = vector - (basis[:step] @ vector) @ basis[:step]
+        if np.linalg.norm(vector) <= 1e-9 * size:
+            break
+        basis[step] = vector / np.linalg.norm(vector)
+        flow = weights * (basis[step][u] - basis[step][v])
+        vector = np.subtract(np.bincount(u, flow, n), np.bincount(v, flow, n), dtype=float)
+        images.append(vector)
+    return float(np.linalg.eigvalsh(basis[1 : 1 + len(images)] @ np.transpose(images))[0])
+
+
+def _confirm(laplacian: Floats, value: float) -> float | None:
+    """Return a number just below `value` that λ₂ is sure to reach, or None."""
+    n = len(laplacian)
+    # On the vectors that sum to zero this is L - value·I, and it lifts the constant vector.
+    shifted = laplacian + 2 * value / n
+    shifted[np.diag_indices(n)] -= value
+    try:
+        np.linalg.cholesky(shifted)
+    except np.linalg.LinAlgError:
+        return None
+    # A factorisation that ends shows the least eigenvalue to be above about -n·eps·trace (Rump,
+    # 2006). Four times that also covers the rounding of the matrix itself.
+    margin = 4 * (n + 2) * float(np.finfo(float).eps) * (float(laplacian.trace()) + n * value)
+    return value - margin

@@ -1,1 +1,0 @@
-"""Turning raw edges and matrix entries into a checked `Graph`."""

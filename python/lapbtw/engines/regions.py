@@ -1,0 +1,26 @@
+"""Regions of the betweenness model: how they are split, and how a certificate lists them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from lapbtw import _core
+from lapbtw.engines.protocol import Branching
+from lapbtw.problem.problem import Problem
+
+Triple = tuple[int, int, int]
+"""The statement that the second vertex lies between the other two."""
+
+
+def split(problem: Problem, region: _core.Region, triple: Triple) -> Branching:
+    """Return the part of `region` where `triple` does not hold, and the part where it does."""
+    parts = region.split(problem.core, triple)
+    # A split uses the symmetries that its first part keeps.
+    return Branching(parts, symmetries(parts[0]) | {"split": triple})
+
+
+def symmetries(region: _core.Region) -> dict[str, Any]:
+    """Return the symmetries of `region` under their key in a certificate."""
+    return {"symmetries": np.array(region.generators, dtype=np.int64)}

@@ -1,0 +1,138 @@
+"""Solving a stream of graphs on any executor."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import ExitStack
+from threading import Event
+from typing import Any
+
+from lapbtw.errors import InputError
+from lapbtw.formats.inputs import GraphLike, as_graph
+from lapbtw.problem.graph import Graph
+from lapbtw.result import Result
+from lapbtw.solve import solve
+from lapbtw.solver import machine
+
+AHEAD_PER_CORE = 8
+"""Graphs in flight, so that one slow graph does not leave the other workers idle."""
+
+
+def solve_many(
+    graphs: Iterable[GraphLike],
+    *,
+    executor: Executor | None = None,
+    ahead: int | None = None,
+    return_errors: bool = False,
+    **options: Any,
+) -> Iterator[Result | InputError]:
+    """Yield the result for each graph, in their order, and take graphs only as they are needed.
+
+    Parameters
+    ----------
+    graphs
+        Anything that `solve` takes, from any iterable. Files are read here, not by the workers.
+    executor
+        Any `concurrent.futures` executor. By default, threads that together use each core once.
+    ahead
+        How many graphs may be in flight; by default eight for each local core.
+    return_errors
+        Whether a bad graph yields its `InputError` in place of a result. By default it is raised.
+    **options
+        Passed to `solve`, with ``threads=1`` unless given. The time limit is for each graph.
+
+    Returns
+    -------
+    iterator of Result
+        With an `InputError` in the place of each bad graph, if `return_errors`.
+
+    Raises
+    ------
+    InputError
+        At once if a setting is bad, and while iterating if a graph is.
+    """
+    options = {"threads": 1} | options
+    check_options(options)
+    if ahead is not None and ahead < 1:
+        raise InputError(f"ahead must be 1 or more, not {ahead!r}")
+    if isinstance(graphs, str | bytes) or not isinstance(graphs, Iterable):
+        raise InputError(f"expected an iterable of graphs, not {type(graphs).__name__}")
+    return _stream(
+        graphs, executor, ahead or AHEAD_PER_CORE * machine.cores(), return_errors, options
+    )
+
+
+def check_options(options: dict[str, Any]) -> None:
+    """Raise for a bad setting now, and not once for every graph."""
+    if options.get("initial") is not None or not isinstance(
+        options.get("certificate", False), bool
+    ):
+        raise InputError("one initial order or certificate file cannot serve many graphs")
+    _solve(Graph.from_edges([]), options | {"progress": None})
+
+
+def local_share(options: dict[str, Any], workers: int | None = None) -> tuple[int, dict[str, Any]]:
+    """Return how many solves this machine should run at once, and options that share its memory."""
+    workers = workers or max(1, machine.cores() // (options["threads"] or machine.cores()))
+    limit = options.get("memory_limit") or max(2**20, machine.default_memory_limit() // workers)
+    return workers, options | {"memory_limit": limit}
+
+
+def _stream(
+    graphs: Iterable[GraphLike],
+    executor: Executor | None,
+    ahead: int,
+    return_errors: bool,
+    options: dict[str, Any],
+) -> Iterator[Result | InputError]:
+    pending: deque[Future[Result]] = deque()
+    with ExitStack() as stack:
+        if executor is None:
+            workers, options = local_share(options)
+            executor = stack.enter_context(ThreadPoolExecutor(workers))
+            options = _stoppable(options, stack)
+        stack.callback(lambda: [future.cancel() for future in pending])
+        for graph in graphs:
+            pending.append(_submit(executor, graph, options))
+            if len(pending) >= ahead:
+                yield _outcome(pending.popleft(), return_errors)
+        while pending:
+            yield _outcome(pending.popleft(), return_errors)
+
+
+def _stoppable(options: dict[str, Any], stack: ExitStack) -> dict[str, Any]:
+    """Make running solves end when the stream does: Ctrl-C does not reach other threads."""
+    is_over, callback = Event(), options.get("progress")
+    stack.callback(is_over.set)
+
+    def progress(state: object) -> None:
+        if is_over.is_set():
+            raise KeyboardInterrupt
+        if callback is not None:
+            callback(state)
+
+    return options | {"progress": progress}
+
+
+def _submit(executor: Executor, graph: GraphLike, options: dict[str, Any]) -> Future[Result]:
+    try:
+        return executor.submit(_solve, as_graph(graph), options)
+    except InputError as error:
+        refused: Future[Result] = Future()
+        refused.set_exception(error)
+        return refused
+
+
+def _solve(graph: Graph, options: dict[str, Any]) -> Result:
+    return solve(graph, **options)
+
+
+def _outcome(future: Future[Result], return_errors: bool) -> Result | InputError:
+    try:
+        return future.result()
+    except InputError as error:
+        if return_errors:
+            return error
+        raise

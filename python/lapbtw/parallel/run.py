@@ -1,0 +1,111 @@
+"""Runs the jobs that the journal lacks."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass, field
+
+from lapbtw.parallel.jobs import Job
+from lapbtw.parallel.journal import Journal
+from lapbtw.parallel.records import Record, failure
+from lapbtw.parallel.workers import Workers
+
+BUNDLE = 2**15
+"""Tiny graphs travel together, until 2ⁿ, about the work of each, adds up to this."""
+
+MAX_BUNDLE = 128
+
+
+@dataclass
+class Tally:
+    """The statuses of a batch's graphs so far."""
+
+    new: Counter[str] = field(default_factory=Counter)
+    earlier: Counter[str] = field(default_factory=Counter)
+    """Those whose record was there already."""
+    total: int | None = None
+    """The number of graphs, once all inputs have been read."""
+
+
+def run_batch(
+    jobs: Iterable[Job],
+    journal: Journal,
+    workers: Workers,
+    tally: Tally,
+    report: Callable[[], None],
+    *,
+    bundle: bool,
+) -> None:
+    """Give each job a record. `bundle` says whether tiny graphs are sure to be quick."""
+
+    def store(records: list[Record]) -> None:
+        journal.append(records)
+        tally.new.update(record.status for record in records)
+        report()
+
+    def collect(limit: int) -> None:
+        """Store results until at most `limit` bundles are running."""
+        while len(running) > limit:
+            done = wait(running, return_when=FIRST_COMPLETED).done
+            for future in done:
+                if _has_failed(future):
+                    suspects.extend(running.pop(future))
+                else:
+                    del running[future]
+                    store(future.result())
+
+    running: dict[Future[list[Record]], list[Job]] = {}
+    suspects: list[Job] = []
+    for group in _bundles(_missing(jobs, journal, tally, report), MAX_BUNDLE if bundle else 1):
+        collect(2 * workers.capacity() - 1)
+        running[workers.submit(group)] = group
+    collect(0)
+    # One worker's death fails its neighbours' jobs too. Run alone, a job that fails is to blame.
+    for job in suspects:
+        workers.capacity()
+        wait([future := workers.submit([job])])
+        cause = "cancelled" if future.cancelled() else repr(future.exception())
+        store(
+            [failure(job, f"its worker failed twice: {cause}")]
+            if _has_failed(future)
+            else future.result()
+        )
+
+
+def _has_failed(future: Future[list[Record]]) -> bool:
+    return future.cancelled() or future.exception() is not None
+
+
+def _missing(
+    jobs: Iterable[Job], journal: Journal, tally: Tally, report: Callable[[], None]
+) -> Iterator[Job]:
+    count = 0
+    for job in jobs:
+        if journal.is_repeat(job):
+            continue
+        count += 1
+        if (status := journal.status(job)) is None:
+            yield job
+        else:
+            tally.earlier[status] += 1
+            report()
+    tally.total = count
+
+
+def _bundles(jobs: Iterable[Job], largest: int) -> Iterator[list[Job]]:
+    group: list[Job] = []
+    work = 0
+    for job in jobs:
+        size = 1 if isinstance(job.graph, str) else 2 ** min(job.graph.n, 30)
+        if group and work + size > BUNDLE:
+            yield group
+            group, work = [], 0
+        group.append(job)
+        work += size
+        if work >= BUNDLE or len(group) == largest:
+            yield group
+            group, work = [], 0
+    if group:
+        yield group

@@ -1,0 +1,183 @@
+"""The last step of every input: check weights, drop loops, merge repeats, sort."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw.errors import Blame, InputError, counted
+from lapbtw.problem.decimals import narrowed, sum_runs, widened
+from lapbtw.problem.limits import check_size
+
+
+class GraphFields(NamedTuple):
+    """The checked arguments of `Graph`."""
+
+    labels: Sequence[Hashable]
+    edges: NDArray[np.uint32]
+    weights: NDArray[Any]
+    weighted: bool
+    notes: tuple[str, ...]
+
+
+def assemble_edges(
+    labels: Sequence[Hashable],
+    ends: NDArray[np.int64],
+    weights: NDArray[Any] | None,
+    blame: Blame,
+    notes: Sequence[str] = (),
+) -> GraphFields:
+    """Make a graph from an ``(m, 2)`` array of vertex indices. Repeated weights add up."""
+    n = len(labels)
+    check_size(n, len(ends))
+    proper = ends[:, 0] != ends[:, 1]
+    keys = _undirected_keys(ends[proper], n)
+    listed = len(keys)
+    if weights is not None:
+        weights = _finite(weights, blame)
+        if (negative := np.flatnonzero(weights < 0)).size:
+            raise blame(int(negative[0]), f"the weight {weights[negative[0]]} is negative")
+        weights = weights[proper]
+    keys, weights = _merge_by_sum(keys, weights)
+
+    notes = list(notes)
+    if loops := len(ends) - listed:
+        notes.append(f"{counted(loops, 'loop')} dropped")
+    if repeats := listed - len(keys):
+        rule = "each edge counts once" if weights is None else "weights added"
+        notes.append(f"{counted(repeats, 'repeated edge')} merged: {rule}")
+    return _fields(labels, keys, weights, notes)
+
+
+def assemble_entries(
+    labels: Sequence[Hashable],
+    places: NDArray[np.int64],
+    values: NDArray[Any] | None,
+    blame: Blame,
+    notes: Sequence[str] = (),
+) -> GraphFields:
+    """Make a graph from the (row, column) `places` of a matrix; its pattern if `values` is None.
+
+    Entries at one place add up, as in SciPy. An edge takes the larger magnitude of its two places,
+    so that one triangle of a symmetric matrix gives the same graph as both.
+    """
+    n = len(labels)
+    check_size(n, len(places))
+    proper = places[:, 0] != places[:, 1]
+    places = places[proper]
+    if values is not None:
+        values = _finite(values, blame)[proper]
+    directed, values = _merge_by_sum(places[:, 0] * n + places[:, 1], values)
+    keys = _undirected_keys(_ends(directed, n), n)
+
+    notes = list(notes)
+    if diagonal := len(proper) - len(places):
+        notes.append(f"{counted(diagonal, 'diagonal entry', 'diagonal entries')} dropped")
+    if repeats := len(places) - len(directed):
+        rule = "each counts once" if values is None else "values added"
+        notes.append(f"{counted(repeats, 'repeated entry', 'repeated entries')} merged: {rule}")
+    if values is None:
+        return _fields(labels, _distinct(keys), None, notes)
+
+    order = np.argsort(keys)
+    starts = _run_starts(keys[order])
+    magnitudes = np.abs(widened(values, 1) if values.dtype.kind == "i" else values)[order]
+    weights = np.maximum.reduceat(magnitudes, starts)
+    if unequal := int(np.count_nonzero(weights != np.minimum.reduceat(magnitudes, starts))):
+        notes.append(f"{counted(unequal, 'unsymmetric pair')} merged: larger magnitude kept")
+    return _fields(labels, keys[order[starts]], weights, notes)
+
+
+def assemble_adjacency(
+    labels: Sequence[Hashable],
+    arcs: NDArray[np.int64],
+    weights: NDArray[Any] | None,
+    blame: Blame,
+    notes: Sequence[str] = (),
+) -> GraphFields:
+    """Make a graph from adjacency lists, which must give each edge alike at both its ends."""
+    u, v = arcs.T
+    values = np.zeros(len(arcs)) if weights is None else _finite(weights, blame)
+    forward, backward = np.lexsort((values, v, u)), np.lexsort((values, u, v))
+    listed = np.column_stack((u, v, values))
+    if (
+        unlike := np.flatnonzero((listed[forward] != listed[backward][:, [1, 0, 2]]).any(axis=1))
+    ).size:
+        # Of the two arcs at the first difference, the one that sorts first has no partner.
+        ours, theirs = int(forward[unlike[0]]), int(backward[unlike[0]])
+        arc = ours if listed[ours].tolist() < listed[theirs, [1, 0, 2]].tolist() else theirs
+        raise blame(arc, f"{labels[u[arc]]} lists {labels[v[arc]]}, which does not list it alike")
+    kept = np.flatnonzero(u <= v)
+    kept_weights = None if weights is None else values[kept]
+    return assemble_edges(
+        labels, arcs[kept], kept_weights, lambda at, cause: blame(int(kept[at]), cause), notes
+    )
+
+
+def numbered_pairs(numbers: NDArray[np.integer], n: int) -> NDArray[np.int64]:
+    """Return the pairs u < v of `n` vertices that have these `numbers` v(v - 1)/2 + u."""
+    firsts = np.cumsum(np.arange(n)) - np.arange(n)
+    v = np.searchsorted(firsts, numbers, side="right") - 1
+    return np.column_stack((numbers - firsts[v], v))
+
+
+def _finite(values: NDArray[Any], blame: Blame) -> NDArray[Any]:
+    """Return `values` as int64, float64 or complex, having checked that all are finite."""
+    is_complex = values.dtype.kind == "c"
+    floats = values.astype(np.complex128 if is_complex else np.float64)
+    if (bad := np.flatnonzero(~np.isfinite(floats))).size:
+        problem = "missing (NaN)" if np.isnan(floats[bad[0]]) else "infinite"
+        raise blame(int(bad[0]), f"the weight is {problem}")
+    return floats if is_complex else narrowed(values)
+
+
+def _undirected_keys(ends: NDArray[np.int64], n: int) -> NDArray[np.int64]:
+    """Return one integer an edge, the same in both directions, that sorts as the edges do."""
+    u, v = ends.T
+    keys: NDArray[np.int64] = np.minimum(u, v) * n + np.maximum(u, v)
+    return keys
+
+
+def _ends(keys: NDArray[np.int64], n: int) -> NDArray[np.int64]:
+    return np.column_stack(np.divmod(keys, n))
+
+
+def _run_starts(sorted_keys: NDArray[np.int64]) -> NDArray[np.intp]:
+    return np.flatnonzero(np.diff(sorted_keys, prepend=-1))
+
+
+def _distinct(keys: NDArray[np.int64]) -> NDArray[np.int64]:
+    # np.unique hashes, which for millions of distinct keys is many times slower than a sort.
+    keys = np.sort(keys)
+    return keys[_run_starts(keys)]
+
+
+def _merge_by_sum(
+    keys: NDArray[np.int64], values: NDArray[Any] | None
+) -> tuple[NDArray[np.int64], NDArray[Any] | None]:
+    if values is None:
+        return _distinct(keys), None
+    order = np.argsort(keys)
+    keys, values = keys[order], values[order]
+    starts = _run_starts(keys)
+    return keys[starts], values if len(starts) == len(keys) else sum_runs(values, starts)
+
+
+def _fields(
+    labels: Sequence[Hashable],
+    keys: NDArray[np.int64],
+    weights: NDArray[Any] | None,
+    notes: Sequence[str],
+) -> GraphFields:
+    edges = _ends(keys, len(labels)).astype(np.uint32)
+    if weights is None:
+        return GraphFields(labels, edges, np.ones(len(edges), dtype=np.int64), False, tuple(notes))
+    with np.errstate(over="ignore"):
+        total = float(weights.astype(np.float64).sum())
+    if not math.isfinite(total * len(labels)):
+        raise InputError("the weights are so large that a cost could overflow; scale them down")
+    return GraphFields(labels, edges, narrowed(weights), True, tuple(notes))

@@ -1,0 +1,121 @@
+"""The graph that every input becomes."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw.problem.edge_list import graph_from_edges
+from lapbtw.problem.matrix import graph_from_matrix
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """An immutable, simple, undirected graph with labelled vertices and weighted edges.
+
+    Make one with `lapbtw.read`, `Graph.from_edges` or `Graph.from_matrix`, which check their input.
+
+    Attributes
+    ----------
+    labels
+        The name of each vertex. A vertex's place here is its index.
+    edges
+        An ``(m, 2)`` array of vertex indices ``u < v``, sorted, without repeats.
+    weights
+        A non-negative weight for each edge: int64 if all are integers that fit, else float64.
+    weighted
+        Whether the weights came with the input. If not, they are all 1.
+    notes
+        How the input was interpreted: loops dropped, repeats merged, and the like.
+    """
+
+    labels: Sequence[Hashable]
+    edges: NDArray[np.uint32]
+    weights: NDArray[Any]
+    weighted: bool
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        self.edges.setflags(write=False)
+        self.weights.setflags(write=False)
+
+    def __reduce__(self) -> tuple[type[Graph], tuple[object, ...]]:
+        # Unpickled arrays are writable, so go through the constructor again.
+        return Graph, (self.labels, self.edges, self.weights, self.weighted, self.notes)
+
+    def __repr__(self) -> str:
+        return f"Graph(n={self.n}, m={self.m}, weighted={self.weighted})"
+
+    @property
+    def n(self) -> int:
+        """The number of vertices."""
+        return len(self.labels)
+
+    @property
+    def m(self) -> int:
+        """The number of edges."""
+        return len(self.edges)
+
+    @staticmethod
+    def from_edges(
+        edges: Iterable[Iterable[Any]], *, labels: Iterable[Hashable] | None = None
+    ) -> Graph:
+        """Make a graph from a list of edges.
+
+        Loops are dropped and direction is ignored. A repeated pair counts once; the weights of
+        repeated triples add up.
+
+        Parameters
+        ----------
+        edges
+            All ``(u, v)`` or all ``(u, v, weight)``, with any hashable labels. An array or a
+            DataFrame has one edge a row.
+        labels
+            All vertices, isolated ones included, in the order of their indices. By default they
+            are the ends of the edges: sorted if all are integers, else as they first appear.
+
+        Returns
+        -------
+        Graph
+            With notes on what was dropped or merged.
+
+        Raises
+        ------
+        InputError
+            If an edge is malformed, a weight is negative, infinite or missing, or the graph is too
+            large.
+        """
+        return Graph(*graph_from_edges(edges, labels))
+
+    @staticmethod
+    def from_matrix(
+        matrix: Any, *, weights: bool = False, labels: Iterable[Hashable] | None = None
+    ) -> Graph:
+        """Make a graph from a square matrix, with an edge for each entry off the diagonal.
+
+        Parameters
+        ----------
+        matrix
+            A SciPy sparse matrix, whose stored entries count even if they are zero; or a dense
+            array, nested lists or a DataFrame, whose nonzero entries count.
+        weights
+            Whether to weigh each edge by ``max(abs(A[u, v]), abs(A[v, u]))``. By default only the
+            pattern is read.
+        labels
+            A name for each row. By default, a DataFrame's own, or else ``range(n)``.
+
+        Returns
+        -------
+        Graph
+            With a vertex for each row, in the order of the rows.
+
+        Raises
+        ------
+        InputError
+            If the matrix is not square, not numeric or too large, or if a weight is not finite.
+        """
+        return Graph(*graph_from_matrix(matrix, weights, labels))

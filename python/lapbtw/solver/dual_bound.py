@@ -1,0 +1,39 @@
+"""The best lower bound on a component, and the best one that a certificate can hold."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
+Evidence: TypeAlias = Callable[[int], dict[str, Any]]
+"""Returns what a certificate holds to prove the given bound."""
+
+
+class Claim(NamedTuple):
+    """A bound, and what proves it."""
+
+    value: int
+    method: str
+    evidence: Evidence = lambda _: {}
+
+
+class DualBound:
+    """Each claim is replaced whole, so that Ctrl-C cannot part a bound from its proof."""
+
+    def __init__(self, value: int, method: str) -> None:
+        self.best = self.certified = Claim(value, method)
+
+    @property
+    def value(self) -> int:
+        """No order costs less."""
+        return self.best.value
+
+    def raise_to(
+        self, value: int, method: str, evidence: Evidence | None = None, *, certifiable: bool = True
+    ) -> None:
+        """Take `value` if it is better. Without `evidence`, the checker computes it again."""
+        claim = Claim(value, method) if evidence is None else Claim(value, method, evidence)
+        if certifiable and value > self.certified.value:
+            self.certified = claim
+        if value > self.best.value:
+            self.best = claim

@@ -1,0 +1,65 @@
+"""The best order of a component, and the local search that improves it."""
+
+from __future__ import annotations
+
+from lapbtw import _core
+from lapbtw.engines.protocol import Order
+from lapbtw.problem.problem import Problem
+from lapbtw.solver.context import Context
+from lapbtw.solver.dual_bound import DualBound
+
+
+class Incumbent:
+    """There is always an order. The search ends early if one meets `bound`."""
+
+    def __init__(self, problem: Problem, context: Context, bound: DualBound) -> None:
+        self.work = 0
+        """What the search has spent."""
+        self.budget = 0.0
+        """The work that the search is due for that of the bounds; negative if it is ahead."""
+        self._context = context
+        self._bound = bound
+        self._search = _core.Search(problem.core, context.settings.seed, context.params.search)
+        self._patience = context.params.scheduler.patience * problem.n * problem.m
+        self._work_at_best = 0
+
+    @property
+    def cost(self) -> int:
+        """The cost of `order`."""
+        return self._search.cost
+
+    @property
+    def order(self) -> Order:
+        """The best order so far."""
+        return self._search.order
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the search has long found nothing."""
+        return self.work - self._work_at_best > max(self._patience, 4 * self._work_at_best)
+
+    @property
+    def is_improving(self) -> bool:
+        """Whether the search has found something in the latter half of its work."""
+        return self.work < 2 * self._work_at_best
+
+    def offer(self, order: Order) -> None:
+        """Take `order` if it is better, and as a start for the search in any case."""
+        self._search.offer(order)
+
+    def improve(self, work: int, start: Order | None = None) -> int:
+        """Search for about `work`, from `start` too if given, and return the work spent."""
+        before = self.cost
+        if start is not None:
+            self.offer(start)
+        with self._context.log.timing("search"):
+            spent = self._search.run(self._context.pool, work, self._bound.value)
+        self.work += spent
+        if self.cost < before:
+            self._work_at_best = self.work
+        return spent
+
+    def spend_budget(self, start: Order | None = None) -> None:
+        """Give the search the work that it is due."""
+        if self.budget > 0:
+            self.budget -= self.improve(int(self.budget), start)

@@ -1,0 +1,86 @@
+"""The iteration log of ``verbose=True``."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from lapbtw.display import format_cost, format_gap
+from lapbtw.result import Progress
+
+MIN_PERIOD = 0.2
+"""Seconds between two lines at least,"""
+
+PERIOD_SHARE = 0.1
+"""and this share of the time so far, so that a long run has a short log,"""
+
+MAX_PERIOD = 60
+"""but no more than this."""
+
+MAX_NOTES = 50
+"""A graph may have very many components, each with notes of its own."""
+
+_WIDTHS = (9, 8, 9, 16, 16, 9)
+
+
+class Log:
+    """Writes to standard error if it is enabled, and adds up where the time goes."""
+
+    def __init__(self, is_enabled: bool) -> None:
+        self._is_enabled = is_enabled
+        self._seconds: defaultdict[str, float] = defaultdict(float)
+        self._notes = 0
+        self._due = 0.0
+        self._needs_heading = True
+
+    @contextmanager
+    def timing(self, activity: str) -> Iterator[None]:
+        """Count the time of a ``with`` block, which must not yield, towards `activity`."""
+        started = time.perf_counter()
+        try:
+            yield
+        finally:
+            self._seconds[activity] += time.perf_counter() - started
+
+    def note(self, text: str) -> None:
+        """Say what was decided."""
+        self._notes += 1
+        if self._notes <= MAX_NOTES:
+            self._write(text if self._notes < MAX_NOTES else "further notes are left out")
+            self._needs_heading = True
+
+    def iteration(self, state: Progress, rows: int) -> None:
+        """Write a line of the table, unless the last one is recent."""
+        if self._is_enabled and state.seconds >= self._due:
+            period = min(max(MIN_PERIOD, PERIOD_SHARE * state.seconds), MAX_PERIOD)
+            self._due = state.seconds + period
+            self._write_state(state, rows)
+
+    def finish(self, status: str, state: Progress, rows: int) -> None:
+        """Write the last line of the table, and where the time went."""
+        if self._is_enabled:
+            self._write_state(state, rows)
+            spent = sorted(self._seconds.items(), key=lambda entry: -entry[1])
+            spent.append(("other", max(0.0, state.seconds - sum(self._seconds.values()))))
+            shares = ", ".join(f"{activity} {seconds:.2f} s" for activity, seconds in spent)
+            self._write(f"{status} after {state.seconds:.2f} s: {shares}")
+
+    def _write_state(self, state: Progress, rows: int) -> None:
+        if self._needs_heading:
+            self._needs_heading = False
+            self._write_cells("time", "nodes", "rows", "bound", "cost", "gap")
+        bounds = format_cost(state.lower_bound), format_cost(state.cost), format_gap(state.gap)
+        self._write_cells(f"{state.seconds:.2f}", state.nodes, rows, *bounds)
+
+    def _write_cells(self, *cells: object) -> None:
+        self._write(
+            " ".join(f"{cell:>{width}}" for cell, width in zip(cells, _WIDTHS, strict=True))
+        )
+
+    def _write(self, line: str) -> None:
+        if self._is_enabled and sys.stderr is not None:
+            with suppress(OSError, ValueError):
+                print(line, file=sys.stderr, flush=True)

@@ -1,0 +1,160 @@
+"""Tuning values. They are no public interface, and one set of them serves all graphs.
+
+A benchmark overrides them through the environment, as in
+``LAPBTW_PARAMS="scheduler.search_share=0.2,linear.schedule.max_sweeps=4"``. The sections that are
+dictionaries here hold overrides for the core, whose defaults stand in its ``Params`` structures.
+"""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field, replace
+
+from lapbtw import _core
+from lapbtw.errors import InputError
+
+VARIABLE = "LAPBTW_PARAMS"
+
+
+@dataclass(frozen=True)
+class PresolveParams:
+    """What is settled before any method starts."""
+
+    max_tiny: int = 16
+    """Subsets solve a component of this size in about a millisecond."""
+    max_proved_again: int = 130
+    """The checker knows no theorems on trees and the like, so small ones are proved in full."""
+
+
+@dataclass(frozen=True)
+class SchedulerParams:
+    """How work is shared between the bounds and the search."""
+
+    max_step_work: int = 50_000_000
+    """Long enough to hide a step's overhead, and short enough for live progress."""
+    step_work: int = 1000
+    """For each vertex and edge: short on a small graph, where a better order may end it all."""
+    patience: int = 20_000
+    """Work for each vertex and edge after which a search that finds nothing is unlikely to."""
+    search_share: float = 0.1
+    """The search's work per unit of an engine's."""
+    improving_share: float = 0.25
+    """The same while the search still finds better orders."""
+    suspect_share: float = 3.0
+    """The same while the order is what seems to be missing."""
+    near: float = 1e-3
+    """An engine that is within this share of the cost has little left to gain."""
+    wind_up: float = 3e-7
+    """The seconds that it takes to stop and build the result, for each vertex and edge."""
+
+
+@dataclass(frozen=True)
+class AutoParams:
+    """Where ``auto`` changes from one method to another."""
+
+    min_rounds: float = 4
+    """With time for fewer linear rounds the distance bound wins, on grids and geometric graphs."""
+    small_world: float = 1.2
+    """Vertices are fewer hops apart than this times ln n in random graphs and those with hubs."""
+    small_world_rounds: float = 30
+    """The linear bound rises far more slowly there, and needs this many rounds instead."""
+    ample_rounds: float = 100
+    """Short of this many, it may still lose there, so the distance bound goes first."""
+    first_share: float = 0.1
+    """The share of all work that the distance bound then gets at most."""
+    useful_threads: int = 4
+    """More are not counted on to speed up an engine."""
+
+
+@dataclass(frozen=True)
+class BetweennessParams:
+    """What the linear relaxation needs before it starts."""
+
+    max_columns: int = 2**23
+    """Setting up more takes seconds, during which the clock is not watched."""
+    round_work: float = 10
+    """The work of a round, for each variable and vertex."""
+    head_start: float = 0.2
+    """The search goes first for this share of a round, which takes seconds on a large graph."""
+
+
+@dataclass(frozen=True)
+class SimplexParams:
+    """The rows that enter SCIP's LP in a round."""
+
+    rows_per_variable: float = 0.25
+    """Fewer take more rounds, and more make each LP slower."""
+    min_rows: int = 100
+    """A small LP takes this many regardless."""
+    lazy_rows: int = 500
+    """The other formulations find their rows in Python, and slowly."""
+
+
+@dataclass(frozen=True)
+class SpectralParams:
+    """The spectral bound."""
+
+    max_vertices: int = 3000
+    """The factorisation is dense, and takes about half a second at this size."""
+    lanczos_steps: int = 150
+    """Enough for an estimate that the first discounts confirm."""
+
+
+@dataclass(frozen=True)
+class FlowParams:
+    """How large the distance relaxation is made, and how long it runs."""
+
+    max_flows: int = 20_000_000
+    """With more, a pass takes too long; the centres are then a sample of the vertices."""
+    min_centres: int = 100
+    """A smaller sample is not worth taking time from the search."""
+    step_work: int = 2000
+    """For each vertex and edge: a few passes."""
+    search_share: float = 1.0
+    """The search's work per unit of the bound's."""
+    stale_share: float = 0.2
+    """The same once the search is stale."""
+    min_passes: int = 200
+    """The bound can rest early on and then rise again."""
+    converged: float = 2e-4
+    """The bound has converged once doubling the passes gains less than this share of it."""
+
+
+@dataclass(frozen=True)
+class Params:
+    """The tuning values of all components."""
+
+    presolve: PresolveParams = PresolveParams()
+    scheduler: SchedulerParams = SchedulerParams()
+    auto: AutoParams = AutoParams()
+    betweenness: BetweennessParams = BetweennessParams()
+    simplex: SimplexParams = SimplexParams()
+    spectral: SpectralParams = SpectralParams()
+    flows: FlowParams = FlowParams()
+    search: dict[str, float] = field(default_factory=dict)
+    linear: dict[str, float] = field(default_factory=dict)
+    distance: dict[str, float] = field(default_factory=dict)
+
+    @staticmethod
+    def from_environment() -> Params:
+        """Return the defaults with the environment's overrides, or raise `InputError`."""
+        params = Params()
+        for assignment in filter(None, os.environ.get(VARIABLE, "").split(",")):
+            name, _, value = assignment.strip().partition("=")
+            try:
+                params = params.with_value(name, float(value))
+            except (AttributeError, OverflowError, TypeError, ValueError):
+                raise InputError(f"{VARIABLE} cannot set {assignment!r}") from None
+        return params
+
+    def with_value(self, name: str, value: float) -> Params:
+        """Return a copy in which ``section.path`` has `value`."""
+        section, _, path = name.partition(".")
+        values = getattr(self, section)
+        if isinstance(values, dict):
+            _core.check_params(section, {path: value})
+            values = values | {path: value}
+        else:
+            is_whole = values.__annotations__.get(path) == "int"
+            values = replace(values, **{path: int(value) if is_whole else value})
+        return replace(self, **{section: values})

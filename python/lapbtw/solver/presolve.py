@@ -1,0 +1,81 @@
+"""Splits a problem into components, and settles those that need no method."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw.errors import counted
+from lapbtw.problem.problem import Problem
+from lapbtw.solver.component import Component
+from lapbtw.solver.context import Context
+from lapbtw.solver.method import Method
+
+
+@dataclass(frozen=True)
+class Presolved:
+    """The components that are left, and the rest of the problem."""
+
+    order: NDArray[np.integer]
+    """Of the vertices in no component: the tiny parts, and then the isolated vertices."""
+    bound: int
+    bound_method: str
+    tiny_sizes: list[int] = field(default_factory=list)
+    components: list[Component] = field(default_factory=list)
+
+    @staticmethod
+    def trivial(problem: Problem) -> Presolved:
+        """Return what is known before any work."""
+        return Presolved(np.arange(problem.n), problem.core.total_weight, "edge-count")
+
+    def tiny_parts(self) -> list[NDArray[np.integer]]:
+        """Return the vertices of each part that subsets solved."""
+        return np.split(self.order, np.cumsum(self.tiny_sizes, dtype=int))[:-1]
+
+
+def presolve(
+    problem: Problem, method: Method, context: Context, initial: NDArray[np.intp] | None
+) -> Presolved:
+    """Split `problem`, and give each component its first orders."""
+    params = context.params.presolve
+    tiny = params.max_tiny if method.settles_tiny else 0
+    order, sizes, cost, parts = problem.core.split(context.pool, tiny, method.recognises)
+    position = None if initial is None else np.argsort(initial)
+    components, families = [], Counter[str]()
+    for vertices, core, known in sorted(parts, key=lambda part: part[1].n):
+        component = Component(vertices, Problem.of_core(core), context)
+        method.check(component)
+        if known is not None:
+            family, best = known
+            families[family] += 1
+            component.incumbent.offer(best)
+            if core.n > params.max_proved_again or not context.settings.certify:
+                component.bound.raise_to(component.incumbent.cost, family, certifiable=False)
+        # Inputs often come in a good order already.
+        component.incumbent.offer(np.argsort(vertices).astype(np.uint32))
+        if position is not None:
+            component.incumbent.offer(np.argsort(position[vertices]).astype(np.uint32))
+        components.append(component)
+    presolved = Presolved(order, cost, "subsets" if cost else "edge-count", sizes, components)
+    context.log.note(f"presolve: {_summary(problem, presolved, families)}")
+    return presolved
+
+
+def _summary(problem: Problem, presolved: Presolved, families: Counter[str]) -> str:
+    tiny, left = presolved.tiny_sizes, presolved.components
+    done = {
+        "edges of weight 0 dropped": problem.graph.m - problem.m,
+        "isolated vertices": len(presolved.order) - sum(tiny),
+        "solved by subsets": len(tiny),
+        **{f"recognised as {family}": count for family, count in families.items()},
+    }
+    return ", ".join(
+        [
+            counted(len(tiny) + len(left), "component"),
+            *(f"{count:,} {what}" for what, count in done.items() if count),
+            f"{sum(not component.is_closed for component in left):,} left open",
+        ]
+    )

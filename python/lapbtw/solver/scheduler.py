@@ -1,0 +1,57 @@
+"""Shares the work between a bounding engine and the search."""
+
+from __future__ import annotations
+
+from lapbtw.engines.protocol import BoundingEngine, EngineConfig
+from lapbtw.solver.component import Component
+from lapbtw.solver.coroutine import Steps
+
+
+class Scheduler:
+    """Gives the search a budget for each step of the engine, at whichever node that is."""
+
+    def __init__(self, component: Component, config: EngineConfig) -> None:
+        self.engine: BoundingEngine = config.create(component.problem, component.context.pool)
+        self.work = 0
+        """What the engine has spent."""
+        self._name = config.name
+        self._component = component
+        self._incumbent = component.incumbent
+        self._params = component.context.params.scheduler
+
+    def step_engine(self, cutoff: int) -> None:
+        """Give the engine a step."""
+        with self._component.context.log.timing(self._name):
+            spent = self.engine.step(self._component.step_work, cutoff)
+        self.work += spent
+        self._component.rows = self.engine.rows
+        self._incumbent.budget += self._search_share(cutoff) * spent
+
+    def step_search(self) -> None:
+        """Give the search the work that it is due, and a start rounded from the iterate."""
+        if self._incumbent.budget > 0:
+            with self._component.context.log.timing("rounding"):
+                start = self.engine.suggest_order()
+            self._incumbent.spend_budget(start)
+
+    def search_alone(self) -> Steps:
+        """Search until that is stale. A better order is far cheaper than a tree."""
+        while not (self._component.is_closed or self._incumbent.is_stale):
+            self._incumbent.budget = self._component.step_work
+            self.step_search()
+            yield
+
+    def _search_share(self, cutoff: int) -> float:
+        if self._is_order_suspect(cutoff):
+            return self._params.suspect_share
+        if self._incumbent.is_improving:
+            return self._params.improving_share
+        return self._params.search_share
+
+    def _is_order_suspect(self, cutoff: int) -> bool:
+        """Tell whether the bound is converging below the cost, while the search has hope."""
+        estimate = self.engine.estimate
+        to_rise, beyond = estimate - self.engine.bound, cutoff - estimate
+        is_slowing = self.engine.is_tailing_off or beyond < self._params.near * estimate
+        is_converging = is_slowing and beyond > max(0.5, 2 * to_rise)
+        return is_converging and not self._incumbent.is_stale

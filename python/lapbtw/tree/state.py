@@ -1,0 +1,100 @@
+"""A branch-and-bound tree as plain data, which can be stored and sent."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
+
+from lapbtw.engines.protocol import Branching, EngineConfig, Order, Proof, Region, WarmStart
+
+Path: TypeAlias = tuple[int, ...]
+"""Names a node by the child taken at each level. The root's is empty."""
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """A region of orders, none of which costs less than `bound`."""
+
+    engine: EngineConfig
+    region: Region
+    bound: int
+    path: Path = ()
+    proof: Proof | None = None
+    """What proves `bound`, if a certificate is wanted and the parent's bound is lower."""
+    warm_start: WarmStart | None = None
+    branching: Branching | None = None
+    """How it was split, if it was."""
+
+
+@dataclass(eq=False)
+class TreeState:
+    """A tree or a subtree, with bounds as exact integers."""
+
+    root: Path
+    cutoff: int
+    """What is in no open node has been shown to cost this or more."""
+    open: dict[Path, Node] = field(default_factory=dict)
+    closed: dict[Path, Node] = field(default_factory=dict)
+    """The nodes that were pruned or split."""
+    order: Order | None = None
+    """The best order known, which may lie outside the subtree."""
+    cost: int | None = None
+
+    @staticmethod
+    def of(node: Node, cutoff: int) -> TreeState:
+        """Return the tree that has only `node`."""
+        return TreeState(node.path, cutoff, {node.path: node})
+
+    @property
+    def bound(self) -> int:
+        """No order of the root's region costs less."""
+        return min([self.cutoff, *(node.bound for node in self.open.values())])
+
+    def offer(self, order: Order | None, cost: int | None) -> None:
+        """Keep `order` if it is the best."""
+        if cost is not None and (self.cost is None or cost < self.cost):
+            self.order, self.cost = order, cost
+
+    def prune(self, path: Path) -> None:
+        """Close a node whose bound has reached the cutoff."""
+        self.closed[path] = replace(self.open.pop(path), warm_start=None)
+
+    def split(self, path: Path, branching: Branching, warm_start: WarmStart | None) -> None:
+        """Close a node, and open its children."""
+        node = self.open.pop(path)
+        self.closed[path] = replace(node, warm_start=None, branching=branching)
+        for child, region in zip(self.children(path), branching.regions, strict=True):
+            self.open[child] = Node(node.engine, region, node.bound, child, warm_start=warm_start)
+
+    def children(self, path: Path) -> list[Path]:
+        """Return the children of a closed node."""
+        branching = self.closed[path].branching
+        return [(*path, at) for at in range(len(branching.regions) if branching else 0)]
+
+    def graft(self, subtree: TreeState) -> None:
+        """Put `subtree` in the place of the open node that it grew from."""
+        self.closed |= subtree.closed
+        self.open |= subtree.open
+        if subtree.root in subtree.closed:
+            del self.open[subtree.root]
+        self.cutoff = min(self.cutoff, subtree.cutoff)
+        self.offer(subtree.order, subtree.cost)
+
+    def evidence(self, claim: int) -> dict[str, Any]:
+        """Return what a certificate holds to prove `claim`, which is at most `bound`."""
+        return {"nodes": list(self._preorder(claim))}
+
+    def _preorder(self, claim: int) -> Iterator[dict[str, Any]]:
+        """Leaves out the proofs and subtrees that `claim` does not need."""
+        waiting = [self.root]
+        while waiting:
+            path = waiting.pop()
+            node = self.closed.get(path) or self.open[path]
+            if node.bound < claim:
+                assert node.branching is not None
+                waiting += reversed(self.children(path))
+                yield node.branching.entries
+            else:
+                assert node.proof is not None
+                yield node.proof.entries()

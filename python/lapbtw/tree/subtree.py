@@ -1,0 +1,78 @@
+"""The unit of work of every tree search, local or not."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from lapbtw.problem.problem import Problem
+from lapbtw.solver.settings import Settings
+from lapbtw.tree.state import Node, Path, TreeState
+from lapbtw.tree.worker import Worker
+
+
+@dataclass(frozen=True)
+class Budget:
+    """How many nodes to close, and how much work the engine may spend."""
+
+    nodes: float = math.inf
+    work: float = math.inf
+
+
+UNLIMITED = Budget()
+
+
+class _BudgetSpentError(Exception):
+    """Ends SCIP's search."""
+
+
+def solve_subtree(
+    problem: Problem,
+    node: Node,
+    cutoff: int,
+    budget: Budget = UNLIMITED,
+    *,
+    worker: Worker | None = None,
+    after_step: Callable[[TreeState], None] = lambda _: None,
+) -> TreeState:
+    """Search below `node` for orders cheaper than `cutoff`, with SCIP choosing the nodes.
+
+    Parameters
+    ----------
+    problem, node, cutoff
+        None of them is changed.
+    budget
+        What is unsolved once it is spent comes back as open nodes.
+    worker
+        A running solve's own, to save starting another. Without it, the outcome depends on the
+        other arguments alone.
+    after_step
+        Is shown the subtree as it grows. What it raises ends the search.
+
+    Returns
+    -------
+    TreeState
+        For `TreeState.graft`.
+    """
+    from lapbtw.scip.driver import drive
+
+    worker = worker or Worker.alone(problem, node.engine, Settings(threads=1))
+    tree, max_work = TreeState.of(node, cutoff), worker.scheduler.work + budget.work
+
+    def end_step() -> None:
+        after_step(tree)
+        if len(tree.closed) >= budget.nodes or worker.scheduler.work >= max_work:
+            raise _BudgetSpentError
+
+    def process(path: Path) -> tuple[int, list[Path]]:
+        for _ in worker.process(tree, path):
+            end_step()
+        end_step()
+        return tree.closed[path].bound - node.bound, tree.children(path)
+
+    try:
+        drive(node.path, process, worker.component.context.settings.scip_parameters)
+    except _BudgetSpentError:
+        worker.suspend(tree)
+    return tree

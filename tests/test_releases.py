@@ -1,0 +1,51 @@
+"""What earlier releases stored still opens. Each folder of fixtures was written by that commit."""
+
+import json
+import pickle
+import shutil
+
+import pytest
+
+import lapbtw
+from lapbtw.cli import main
+
+
+@pytest.fixture
+def stored(root):
+    return root / "tests/fixtures/05abfc8"
+
+
+@pytest.mark.parametrize(
+    ("name", "graph", "cost", "bound"),
+    [
+        ("tree", "star.lap", 210, 210),
+        ("distance", "parts.csv", 47, 43),
+        ("parts", "parts.csv", 47, 47),
+    ],
+)
+def test_certificates_verify(stored, name, graph, cost, bound):
+    verified = lapbtw.verify(stored / graph, stored / f"{name}.certificate")
+    assert (verified.cost, verified.lower_bound) == (cost, bound)
+
+
+def test_a_result_and_a_graph_unpickle(stored):
+    graph, result = pickle.loads((stored / "graph-and-result.pickle").read_bytes())
+    assert graph.labels == lapbtw.read(stored / "parts.csv").labels
+    assert not graph.edges.flags.writeable
+    assert result == lapbtw.Result.from_json((stored / "result.json").read_text())
+    assert result.status is lapbtw.Status.OPTIMAL
+    assert result.cost == lapbtw.cost(graph, result.order) == lapbtw.solve(graph).cost
+    assert lapbtw.verify(graph, result.certificate).optimal
+    assert "optimal" in result.summary()
+
+
+def test_a_result_keeps_all_that_its_json_held(stored):
+    text = (stored / "result.json").read_text()
+    assert json.loads(lapbtw.Result.from_json(text).to_json()).items() >= json.loads(text).items()
+
+
+def test_a_batch_finds_nothing_missing(stored, tmp_path, monkeypatch):
+    shutil.copytree(stored, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    assert main(["batch", "star.lap", "parts.csv", "equal.srflp", "--output", "batch.jsonl"]) == 0
+    assert (tmp_path / "batch.jsonl").read_text() == (stored / "batch.jsonl").read_text()
