@@ -75,7 +75,8 @@ class Result:
     status
         Why the solve ended.
     cost
-        The total weighted edge length of `order`; an `int` if the weights are integers.
+        The total weighted edge length of `order`, from centre to centre. It is an `int` if weights
+        and lengths are integers and it is whole.
     lower_bound
         No order costs less.
     order
@@ -97,6 +98,9 @@ class Result:
     certified_bound
         The bound that `certificate` proves. It is below `lower_bound` only for a large tree or
         other family whose optimum is known by a theorem.
+    positions
+        The centre of each vertex, in the order of `order`, on a line that starts at 0. Without
+        lengths they are 0.5, 1.5, and so on.
     """
 
     status: Status
@@ -112,6 +116,16 @@ class Result:
     history: tuple[Progress, ...] = field(default=(), repr=False)
     certificate: bytes | None = field(default=None, repr=False)
     certified_bound: float | None = field(default=None, repr=False)
+    positions: NDArray[np.float64] = field(default_factory=lambda: np.empty(0), repr=False)
+
+    def __post_init__(self) -> None:
+        if not len(self.positions):
+            object.__setattr__(self, "positions", np.arange(len(self.order)) + 0.5)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Pickles from before vertices had lengths hold no positions.
+        vars(self).update({"positions": np.empty(0), **state})
+        self.__post_init__()
 
     @property
     def gap(self) -> float:
@@ -139,6 +153,7 @@ class Result:
             "certified_bound": self.certified_bound,
             "order": list(map(_to_json, self.order)),
             "permutation": self.permutation.tolist(),
+            "positions": self.positions.tolist(),
             "history": [list(astuple(state)) for state in self.history],
             "version": FORMAT_VERSION,
         }
@@ -187,6 +202,7 @@ class Result:
                 status=Status(content["status"]),
                 order=list(map(_from_json, content["order"])),
                 permutation=np.array(content["permutation"], dtype=np.intp),
+                positions=np.array(content.get("positions", ()), dtype=np.float64),
                 history=tuple(Progress(*state) for state in content["history"]),
                 certified_bound=content["certified_bound"],
                 certificate=None if certificate is None else base64.b64decode(certificate),

@@ -31,6 +31,9 @@ class Graph:
         Whether the weights came with the input. If not, they are all 1.
     notes
         How the input was interpreted: loops dropped, repeats merged, and the like.
+    lengths
+        A positive length for each vertex: int64 if all are integers that fit, else float64. None
+        if the vertices have no lengths, which is to say that all are 1.
     """
 
     labels: Sequence[Hashable]
@@ -38,14 +41,17 @@ class Graph:
     weights: NDArray[Any]
     weighted: bool
     notes: tuple[str, ...] = ()
+    lengths: NDArray[Any] | None = None
 
     def __post_init__(self) -> None:
         self.edges.setflags(write=False)
         self.weights.setflags(write=False)
+        if self.lengths is not None:
+            self.lengths.setflags(write=False)
 
     def __reduce__(self) -> tuple[type[Graph], tuple[object, ...]]:
         # Unpickled arrays are writable, so go through the constructor again.
-        return Graph, (self.labels, self.edges, self.weights, self.weighted, self.notes)
+        return Graph, (self.labels, self.edges, self.weights, self.weighted, self.notes, self.lengths)
 
     def __repr__(self) -> str:
         return f"Graph(n={self.n}, m={self.m}, weighted={self.weighted})"
