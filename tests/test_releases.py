@@ -37,6 +37,8 @@ def test_a_result_and_a_graph_unpickle(stored):
     assert result.cost == lapbtw.cost(graph, result.order) == lapbtw.solve(graph).cost
     assert lapbtw.verify(graph, result.certificate).optimal
     assert "optimal" in result.summary()
+    assert graph.lengths is None
+    assert result.positions.tolist() == [place + 0.5 for place in range(graph.n)]
 
 
 def test_a_result_keeps_all_that_its_json_held(stored):

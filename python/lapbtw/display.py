@@ -20,8 +20,8 @@ def printable(text: str) -> str:
 
 
 def format_cost(cost: float) -> str:
-    """Return an integer in full, and a float to twelve digits."""
-    return str(cost) if isinstance(cost, int) else f"{cost:.12g}"
+    """Return an integer or a half in full, and any other float to twelve digits."""
+    return str(cost) if isinstance(cost, int) or cost % 1 == 0.5 else f"{cost:.12g}"
 
 
 def format_gap(gap: float) -> str:

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 
 from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
+from lapbtw.problem.length_objects import LengthsLike
 from lapbtw.problem.problem import Problem
 
 
-def cost(graph: GraphLike, order: Iterable[Hashable]) -> float:
-    """Return the sum over all edges of weight times length.
+def cost(
+    graph: GraphLike, order: Iterable[Hashable], *, lengths: LengthsLike | None = None
+) -> float:
+    """Return the sum over all edges of weight times the distance between its ends.
 
     Parameters
     ----------
@@ -17,22 +20,26 @@ def cost(graph: GraphLike, order: Iterable[Hashable]) -> float:
         Anything that `solve` takes.
     order
         Every vertex label once, left to right.
+    lengths
+        The vertices' lengths, as for `solve`.
 
     Returns
     -------
     int or float
-        An exact `int` if the weights are integers. For decimal weights of up to nine places, the
-        float nearest to the exact cost.
+        An exact `int` if weights and lengths are integers and the cost is whole. Otherwise, for
+        decimals of up to nine places, the float nearest to the exact cost.
 
     Raises
     ------
     InputError
-        If the graph cannot be read, or a label is unknown, repeated or missing.
+        If the graph cannot be read, a length is bad, or a label is unknown, repeated or missing.
 
     Examples
     --------
     >>> cost([("a", "b"), ("b", "c")], ["b", "a", "c"])
     3
+    >>> cost([("a", "b"), ("b", "c")], ["b", "a", "c"], lengths={"a": 2, "b": 1, "c": 1})
+    4.5
     """
-    graph = as_graph(graph)
+    graph = as_graph(graph, lengths)
     return Problem.of(graph).cost(as_permutation(graph, order))

@@ -12,6 +12,7 @@ from lapbtw.errors import InputError
 from lapbtw.formats.atomic import check_writable, write_atomically
 from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
 from lapbtw.methods import METHODS
+from lapbtw.problem.length_objects import LengthsLike
 from lapbtw.problem.problem import Problem
 from lapbtw.result import Interrupted, Progress, Result
 from lapbtw.solver.params import Params
@@ -35,6 +36,7 @@ def solve(
     scip_parameters: Mapping[str, object] | None = None,
     certificate: bool | str | os.PathLike[str] = False,
     verbose: bool = False,
+    lengths: LengthsLike | None = None,
 ) -> Result:
     """Find an order of least cost, and a lower bound that proves it.
 
@@ -72,6 +74,10 @@ def solve(
         True to get a proof for `verify` in ``result.certificate``; a path to also save it there.
     verbose
         Whether to write an iteration log to standard error.
+    lengths
+        A positive length for each vertex: a mapping or Series by label, a sequence in index order,
+        or the name of a NetworkX node attribute. Distances then run from centre to centre. By
+        default the graph's own, if it has any.
 
     Returns
     -------
@@ -81,7 +87,7 @@ def solve(
     Raises
     ------
     InputError
-        If the graph or a setting is bad.
+        If the graph, a length or a setting is bad.
     Interrupted
         On Ctrl-C. It is a `KeyboardInterrupt` that carries the best result so far.
 
@@ -111,7 +117,7 @@ def solve(
     path = certificate if isinstance(certificate, str | os.PathLike) else None
     if path is not None:
         check_writable(path)
-    graph = as_graph(graph)
+    graph = as_graph(graph, lengths)
     start = None if initial is None else as_permutation(graph, initial)
     pipeline = Pipeline(Problem.of(graph), METHODS[method], settings, start, progress, started)
     try:

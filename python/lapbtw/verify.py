@@ -6,11 +6,13 @@ import math
 import os
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from pathlib import Path
 
 from lapbtw import checker
 from lapbtw.errors import InputError
 from lapbtw.formats.inputs import GraphLike, as_graph
+from lapbtw.problem.length_objects import LengthsLike
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,12 @@ class Verified:
     optimal: bool
 
 
-def verify(graph: GraphLike, certificate: bytes | str | os.PathLike[str]) -> Verified:
+def verify(
+    graph: GraphLike,
+    certificate: bytes | str | os.PathLike[str],
+    *,
+    lengths: LengthsLike | None = None,
+) -> Verified:
     """Check a certificate, without the solver.
 
     Parameters
@@ -44,6 +51,8 @@ def verify(graph: GraphLike, certificate: bytes | str | os.PathLike[str]) -> Ver
         Anything that `solve` takes, with the same vertex numbers and weights as in the solve.
     certificate
         A path, or ``result.certificate``.
+    lengths
+        The vertices' lengths, as in the solve.
 
     Returns
     -------
@@ -53,17 +62,26 @@ def verify(graph: GraphLike, certificate: bytes | str | os.PathLike[str]) -> Ver
     Raises
     ------
     CertificateError
-        If the certificate is damaged, is for another graph or does not prove its claim.
+        If the certificate is damaged, is for another graph or other lengths, or does not prove its
+        claim.
     InputError
-        If the graph or the certificate's file cannot be read.
+        If the graph or the certificate's file cannot be read, or a length is bad.
     """
-    graph = as_graph(graph)
+    graph = as_graph(graph, lengths)
     data = certificate if isinstance(certificate, bytes) else _read(certificate)
-    order, cost, bound = checker.check(graph.n, graph.edges, graph.weights, data)
+    order, cost, bound = checker.check(graph.n, graph.edges, graph.weights, data, graph.lengths)
     labels = [graph.labels[index] for index in order.tolist()]
-    if graph.weights.dtype.kind == "i":
+    if any(each is not None and each.dtype.kind != "i" for each in (graph.weights, graph.lengths)):
+        return Verified(labels, float(cost), float(bound), cost == bound)
+    if graph.lengths is None:
         return Verified(labels, int(cost), math.floor(bound), cost == bound)
-    return Verified(labels, float(cost), float(bound), cost == bound)
+    return Verified(labels, _in_halves(cost), _in_halves(bound), cost == bound)
+
+
+def _in_halves(value: Fraction) -> float:
+    """Round down to a half, as the centres of whole lengths are. A whole number is an `int`."""
+    halves = math.floor(2 * value)
+    return halves / 2 if halves % 2 else halves // 2
 
 
 def _read(path: str | os.PathLike[str]) -> bytes:

@@ -26,3 +26,8 @@ def test_errors_name_file_line_and_cause(write, text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         read_order(path, GRAPH)
     assert (caught.value.file, caught.value.line) == (str(path), line)
+
+
+def test_a_slip_gets_the_nearest_label(write):
+    with pytest.raises(InputError, match="did you mean 'drill'"):
+        read_order(write("order.txt", "saw\ndril\n"), Graph.from_edges([("saw", "drill")]))

@@ -15,13 +15,19 @@ from lapbtw.problem.edge_list import graph_from_networkx
 from lapbtw.problem.foreign import is_dataframe, is_networkx, is_sparse
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.labels import indices_of
+from lapbtw.problem.length_objects import LengthsLike, attach_lengths
 
 GraphLike: TypeAlias = Graph | str | os.PathLike[str] | Iterable[Any]
 """A `Graph`, a path, an iterable of edges, a NetworkX graph or a SciPy sparse matrix."""
 
 
-def as_graph(source: GraphLike) -> Graph:
-    """Return `source` as a `Graph`, or raise `InputError`."""
+def as_graph(source: GraphLike, lengths: LengthsLike | None = None) -> Graph:
+    """Return `source` as a `Graph`, with `lengths` in place of its own, or raise `InputError`."""
+    graph = _converted(source)
+    return graph if lengths is None else attach_lengths(graph, lengths, source)
+
+
+def _converted(source: GraphLike) -> Graph:
     if isinstance(source, Graph):
         return source
     if isinstance(source, str | os.PathLike):

@@ -12,6 +12,7 @@ from typing import Any
 from lapbtw.errors import InputError
 from lapbtw.formats.inputs import GraphLike, as_graph
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.length_objects import LengthsLike, check_kind
 from lapbtw.result import Result
 from lapbtw.solve import solve
 from lapbtw.solver import machine
@@ -26,6 +27,7 @@ def solve_many(
     executor: Executor | None = None,
     ahead: int | None = None,
     return_errors: bool = False,
+    lengths: LengthsLike | None = None,
     **options: Any,
 ) -> Iterator[Result | InputError]:
     """Yield the result for each graph, in their order, and take graphs only as they are needed.
@@ -40,6 +42,8 @@ def solve_many(
         How many graphs may be in flight; by default eight for each local core.
     return_errors
         Whether a bad graph yields its `InputError` in place of a result. By default it is raised.
+    lengths
+        As for `solve`, and applied to each graph. A graph that they do not fit is a bad graph.
     **options
         Passed to `solve`, with ``threads=1`` unless given. The time limit is for each graph.
 
@@ -55,12 +59,14 @@ def solve_many(
     """
     options = {"threads": 1} | options
     check_options(options)
+    if lengths is not None:
+        check_kind(lengths)
     if ahead is not None and ahead < 1:
         raise InputError(f"ahead must be 1 or more, not {ahead!r}")
     if isinstance(graphs, str | bytes) or not isinstance(graphs, Iterable):
         raise InputError(f"expected an iterable of graphs, not {type(graphs).__name__}")
     return _stream(
-        graphs, executor, ahead or AHEAD_PER_CORE * machine.cores(), return_errors, options
+        graphs, lengths, executor, ahead or AHEAD_PER_CORE * machine.cores(), return_errors, options
     )
 
 
@@ -82,6 +88,7 @@ def local_share(options: dict[str, Any], workers: int | None = None) -> tuple[in
 
 def _stream(
     graphs: Iterable[GraphLike],
+    lengths: LengthsLike | None,
     executor: Executor | None,
     ahead: int,
     return_errors: bool,
@@ -95,7 +102,7 @@ def _stream(
             options = _stoppable(options, stack)
         stack.callback(lambda: [future.cancel() for future in pending])
         for graph in graphs:
-            pending.append(_submit(executor, graph, options))
+            pending.append(_submit(executor, graph, lengths, options))
             if len(pending) >= ahead:
                 yield _outcome(pending.popleft(), return_errors)
         while pending:
@@ -116,9 +123,11 @@ def _stoppable(options: dict[str, Any], stack: ExitStack) -> dict[str, Any]:
     return options | {"progress": progress}
 
 
-def _submit(executor: Executor, graph: GraphLike, options: dict[str, Any]) -> Future[Result]:
+def _submit(
+    executor: Executor, graph: GraphLike, lengths: LengthsLike | None, options: dict[str, Any]
+) -> Future[Result]:
     try:
-        return executor.submit(_solve, as_graph(graph), options)
+        return executor.submit(_solve, as_graph(graph, lengths), options)
     except InputError as error:
         refused: Future[Result] = Future()
         refused.set_exception(error)

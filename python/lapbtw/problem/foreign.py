@@ -15,6 +15,11 @@ def is_dataframe(value: object) -> bool:
     return _is_instance(value, "pandas", "DataFrame")
 
 
+def is_series(value: object) -> bool:
+    """Return whether `value` is a pandas Series."""
+    return _is_instance(value, "pandas", "Series")
+
+
 def is_networkx(value: object) -> bool:
     """Return whether `value` is a NetworkX graph of any of the four kinds."""
     return _is_instance(value, "networkx", "Graph")

@@ -51,7 +51,14 @@ class Graph:
 
     def __reduce__(self) -> tuple[type[Graph], tuple[object, ...]]:
         # Unpickled arrays are writable, so go through the constructor again.
-        return Graph, (self.labels, self.edges, self.weights, self.weighted, self.notes, self.lengths)
+        return Graph, (
+            self.labels,
+            self.edges,
+            self.weights,
+            self.weighted,
+            self.notes,
+            self.lengths,
+        )
 
     def __repr__(self) -> str:
         return f"Graph(n={self.n}, m={self.m}, weighted={self.weighted})"

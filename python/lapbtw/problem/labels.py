@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 from lapbtw.errors import Blame, InputError, counted, quote
 from lapbtw.problem.limits import check_size
 
+MAX_COMPARED_LABELS = 20_000
+"""Looking for a similar label among more would delay an error message by seconds."""
+
 
 def plain(label: Any) -> Any:
     """Return a NumPy number or string as its Python equal, which prints and serialises better."""
@@ -42,10 +45,23 @@ def renumbered(ends: NDArray[np.int64]) -> tuple[tuple[int, ...], NDArray[np.int
     return tuple(labels.tolist()), indices.reshape(ends.shape)
 
 
+def labels_by_name(labels: Sequence[Hashable]) -> dict[str, Hashable]:
+    """Return the label that each text in a file stands for."""
+    # A table trims its cells, so a label also answers to its trimmed form.
+    trimmed = {str(label).rstrip(): label for label in labels}
+    return trimmed | {str(label): label for label in labels}
+
+
 def indices_of(
-    labels: Sequence[Hashable], order: Iterable[Hashable], blame: Blame
+    labels: Sequence[Hashable],
+    order: Iterable[Hashable],
+    blame: Blame,
+    lack: str = "the order misses",
 ) -> NDArray[np.intp]:
-    """Return the index of each label in `order`, having checked that it names each one once."""
+    """Return the index of each label in `order`, having checked that it names each one once.
+
+    `lack` begins the error that counts the labels left out.
+    """
     unplaced = {label: index for index, label in enumerate(labels)}
     indices = []
     for position, label in enumerate(order):
@@ -55,14 +71,35 @@ def indices_of(
             raise blame(position, _refusal(plain(label), labels, error)) from None
     if unplaced:
         missing = counted(len(unplaced), "vertex", "vertices")
-        raise InputError(f"the order misses {missing}, first {quote(next(iter(unplaced)))}")
+        raise InputError(f"{lack} {missing}, first {quote(next(iter(unplaced)))}")
     return np.array(indices, dtype=np.intp)
 
 
 def _refusal(label: object, labels: Sequence[Hashable], error: Exception) -> str:
     if isinstance(error, KeyError) and label in labels:
         return f"vertex {quote(label)} is repeated"
+    return not_a_vertex(label, labels)
+
+
+def not_a_vertex(label: object, labels: Sequence[Hashable]) -> str:
+    """Return the cause for an unknown `label`, with the nearest of `labels` if one is near."""
     cause = f"{quote(label)} is not a vertex"
     if isinstance(labels, range) and labels:
-        cause += f"; they are numbered {labels[0]} to {labels[-1]}"
-    return cause
+        return f"{cause}; they are numbered {labels[0]} to {labels[-1]}"
+    nearest = _nearest(label, labels)
+    return f"{cause}; did you mean {quote(nearest[0])}?" if nearest else cause
+
+
+def _nearest(label: object, labels: Sequence[Hashable]) -> list[Hashable]:
+    from difflib import get_close_matches
+
+    def folded(name: object) -> str:
+        return " ".join(str(name).casefold().split())[:100]
+
+    wanted, label_of = folded(label), {folded(known): known for known in labels}
+    if wanted in label_of:
+        return [label_of[wanted]]
+    # Numbers that are spelled alike have nothing to do with each other.
+    if wanted.isdecimal() or len(labels) > MAX_COMPARED_LABELS:
+        return []
+    return [label_of[name] for name in get_close_matches(wanted, label_of, n=1)]
