@@ -15,12 +15,12 @@ from lapbtw.solver.settings import METHODS
 
 SIGNATURES = {
     "solve": "graph time_limit gap threads seed memory_limit initial progress method relaxation "
-    "cuts scip_parameters certificate verbose",
-    "solve_many": "graphs executor ahead return_errors options",
+    "cuts scip_parameters certificate verbose lengths",
+    "solve_many": "graphs executor ahead return_errors lengths options",
     "read": "path format weights index encoding columns header delimiter decimal",
-    "cost": "graph order",
-    "verify": "graph certificate",
-    "plot": "graph result path",
+    "cost": "graph order lengths",
+    "verify": "graph certificate lengths",
+    "plot": "graph result path lengths",
     "Graph.from_edges": "edges labels",
     "Graph.from_matrix": "matrix weights labels",
     "betweenness.vector": "graph order",
@@ -28,14 +28,14 @@ SIGNATURES = {
 }
 
 MEMBERS = {
-    "Graph": "n m labels edges weights weighted notes from_edges from_matrix",
+    "Graph": "n m labels edges weights weighted notes lengths from_edges from_matrix",
     "Result": "status cost lower_bound gap order permutation n m seconds nodes bound_method "
-    "history certificate certified_bound summary to_dict to_json from_json",
+    "history certificate certified_bound positions summary to_dict to_json from_json",
     "Progress": "seconds cost lower_bound gap nodes",
     "Verified": "order cost lower_bound optimal",
 }
 
-READING = "format weights no-weights encoding columns header no-header delimiter decimal"
+READING = "format weights no-weights encoding columns header no-header delimiter decimal lengths"
 SOLVING = "time-limit gap threads seed memory-limit method relaxation cuts scip"
 FLAGS = {
     "solve": f"{READING} {SOLVING} index initial json output certificate plot verbose",
@@ -49,7 +49,7 @@ FLAGS = {
 
 RESULT_KEYS = (
     "status cost lower_bound gap n m seconds nodes bound_method certified_bound order permutation "
-    "history version"
+    "positions history version"
 )
 
 
@@ -114,7 +114,7 @@ def test_json_keys(root, tmp_path, capsys):
     assert keys("verify", graph, graph) == words("valid reason")
     assert keys("cost", graph) == words("cost n m")
     assert keys("info", graph) == words(
-        "n m weighted components triangles dimension bounds format graphs notes"
+        "n m weighted total_length components triangles dimension bounds format graphs notes"
     )
     main(["batch", graph, "--output", str(tmp_path / "out")])
     record = json.loads((tmp_path / "out").read_text())

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lapbtw.cli.console import ExitCode, print_answer
-from lapbtw.cli.graph_file import add_reading_options, reading_options
+from lapbtw.cli.graph_file import add_reading_options, length_table, reading_options
 from lapbtw.cli.progress import progress_bar
 from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.errors import InputError
@@ -54,7 +54,9 @@ def run(options: argparse.Namespace) -> ExitCode:
     if options.jobs is not None and options.jobs < 1:
         raise InputError(f"--jobs must be 1 or more, not {options.jobs}")
     own = {output.resolve(), superseded_path(output.resolve()).resolve()} if output.name else set()
-    jobs = find_jobs(options.inputs, reading_options(options), settings, own)
+    if (lengths := length_table(options, *options.inputs)) is not None:
+        own.add(Path(options.lengths).resolve())
+    jobs = find_jobs(options.inputs, reading_options(options), settings, own, lengths)
     try:
         with open_journal(output) as journal, progress_bar() as show:
             workers: Workers = (

@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 import argparse
+from typing import TYPE_CHECKING
 
+from lapbtw.errors import InputError
 from lapbtw.formats import FORMATS
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.reading import GraphFile
+from lapbtw.formats.source import STANDARD_STREAM
 from lapbtw.problem.graph import Graph
+
+if TYPE_CHECKING:
+    from lapbtw.formats.length_table import LengthTable
 
 
 def add_graph_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,7 +25,7 @@ def add_graph_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
-    """Add the options that `reading_options` collects."""
+    """Add the options that `reading_options` and `length_table` collect."""
     group = parser.add_argument_group("reading")
     add, switch = group.add_argument, argparse.BooleanOptionalAction
     add(
@@ -33,6 +39,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGr
         action=switch,
         help="use the file's values as weights (default: yes for graphs, no for matrices)",
     )
+    add("--lengths", metavar="FILE", help="a table with each vertex and its length")
     add("--encoding", metavar="NAME", help="the code page, if not UTF-8 or UTF-16; such as cp1252")
     add("--columns", metavar="U,V[,W]", help="a table's columns, by name or by number from 1")
     add("--header", action=switch, help="whether a table's first row names its columns")
@@ -58,6 +65,19 @@ def reading_options(options: argparse.Namespace) -> ReadOptions:
     )
 
 
+def length_table(options: argparse.Namespace, *graph_files: str) -> LengthTable | None:
+    """Open the file of ``--lengths``, if there is one."""
+    if options.lengths is None:
+        return None
+    if options.lengths == STANDARD_STREAM and STANDARD_STREAM in graph_files:
+        raise InputError("the graph and the lengths cannot both come from standard input")
+    from lapbtw.formats.length_table import LengthTable
+
+    return LengthTable.open(options.lengths, reading_options(options))
+
+
 def read_graph(options: argparse.Namespace) -> Graph:
-    """Read the graph that the arguments name."""
-    return GraphFile.open(options.file, reading_options(options)).select(options.index)
+    """Read the graph that the arguments name, with its lengths."""
+    lengths = length_table(options, options.file)
+    graph = GraphFile.open(options.file, reading_options(options)).select(options.index)
+    return graph if lengths is None else lengths.attach(graph)

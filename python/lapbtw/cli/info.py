@@ -7,8 +7,8 @@ import json
 from collections.abc import Callable
 
 from lapbtw.cli.console import ExitCode, print_answer
-from lapbtw.cli.describe import describe
-from lapbtw.cli.graph_file import add_graph_arguments, reading_options
+from lapbtw.cli.describe import describe, length_rows
+from lapbtw.cli.graph_file import add_graph_arguments, length_table, reading_options
 from lapbtw.display import format_cost, format_rows
 from lapbtw.formats.reading import GraphFile
 
@@ -27,10 +27,12 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
 def run(options: argparse.Namespace) -> ExitCode:
     """Print the figures of the chosen graph, or else of the file's first."""
+    lengths = length_table(options, options.file)
     file = GraphFile.open(options.file, reading_options(options))
     makers = iter(file)
     first, count = next(makers), 1 + sum(1 for _ in makers)
     graph = first() if options.index is None else file.select(options.index)
+    graph = graph if lengths is None else lengths.attach(graph)
     figures = describe(graph)
     if options.json:
         print_answer(
@@ -43,6 +45,7 @@ def run(options: argparse.Namespace) -> ExitCode:
     rows += [
         ("vertices", str(graph.n)),
         ("edges", f"{graph.m}, {'weighted' if graph.weighted else 'unweighted'}"),
+        *length_rows(graph),
     ]
     rows += [(name, str(figures[name])) for name in ("components", "triangles")]
     rows.append(("dimension", f"{figures['dimension']} (of the betweenness polytope)"))

@@ -15,8 +15,10 @@ from lapbtw.problem.graph import Graph
 
 
 def check_outputs(options: argparse.Namespace, *names: str) -> None:
-    """Refuse the named options if one cannot be written, or is the graph's or another's file."""
+    """Refuse the named options if one cannot be written, or is an input's or another's file."""
     taken = {os.path.realpath(options.file): "the graph"}
+    if options.lengths is not None:
+        taken[os.path.realpath(options.lengths)] = "the lengths"
     for name in names:
         if (path := getattr(options, name)) is None:
             continue

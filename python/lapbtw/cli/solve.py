@@ -8,11 +8,12 @@ from collections.abc import Callable
 from contextlib import nullcontext
 
 from lapbtw.cli.console import ExitCode, print_answer, report_notes
+from lapbtw.cli.describe import length_rows
 from lapbtw.cli.graph_file import add_graph_arguments, read_graph
 from lapbtw.cli.outputs import check_outputs
 from lapbtw.cli.progress import live_progress
 from lapbtw.cli.solve_options import add_solving_options, solving_options
-from lapbtw.display import format_rows
+from lapbtw.display import format_cost, format_order, format_rows
 from lapbtw.errors import counted
 from lapbtw.formats.atomic import write_atomically
 from lapbtw.picture import check_plottable, plot
@@ -53,7 +54,7 @@ def run(options: argparse.Namespace) -> ExitCode:
         if options.output is not None:
             from lapbtw.formats.order import write_order
 
-            write_order(options.output, result)
+            write_order(options.output, result, centres=graph.lengths is not None)
         if result.certificate is not None:
             write_atomically(options.certificate, result.certificate)
         if options.plot is not None:
@@ -92,5 +93,9 @@ def _print(graph: Graph, result: Result, options: argparse.Namespace) -> None:
         return
     size = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}"
     rows = [("graph", f"{size}, {'weighted' if graph.weighted else 'unweighted'}")]
-    rows += [("note", note) for note in graph.notes]
-    print_answer(f"{format_rows(rows)}\n{result.summary()}")
+    rows += [*length_rows(graph), *(("note", note) for note in graph.notes)]
+    parts = [format_rows(rows), result.summary()]
+    if graph.lengths is not None:
+        centres = [format_cost(centre) for centre in result.positions.tolist()]
+        parts.append(format_rows([("centres", format_order(centres))]))
+    print_answer("\n".join(parts))

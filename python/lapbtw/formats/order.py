@@ -6,6 +6,7 @@ import json
 import os
 from collections.abc import Hashable
 from contextlib import suppress
+from itertools import count
 
 from lapbtw.errors import InputError
 from lapbtw.formats.delimited.cells import unguarded
@@ -15,7 +16,7 @@ from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source, extension_of
 from lapbtw.formats.writing import write_text
 from lapbtw.problem.graph import Graph
-from lapbtw.problem.labels import indices_of
+from lapbtw.problem.labels import indices_of, labels_by_name
 from lapbtw.result import Result
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
@@ -25,9 +26,7 @@ _HEADER = ["position", "vertex"]
 def read_order(path: str | os.PathLike[str], graph: Graph) -> list[Hashable]:
     """Return the labels in a file, having checked that they name each vertex of `graph` once."""
     source = Source.open(path)
-    # A table trims its cells, so a label also answers to its trimmed form.
-    label_of = {str(label).rstrip(): label for label in graph.labels}
-    label_of |= {str(label): label for label in graph.labels}
+    label_of = labels_by_name(graph.labels)
     with source.named_in_errors():
         entries = _entries(source, label_of)
         order = [label_of.get(name, name) for name, _ in entries]
@@ -39,13 +38,15 @@ def read_order(path: str | os.PathLike[str], graph: Graph) -> list[Hashable]:
     return order
 
 
-def write_order(path: str | os.PathLike[str], result: Result) -> None:
-    """Write a file that `read_order` reads."""
+def write_order(path: str | os.PathLike[str], result: Result, *, centres: bool = False) -> None:
+    """Write a file that `read_order` reads. A table gets a column of `centres` if asked."""
     extension, names = extension_of(os.fspath(path)), list(map(str, result.order))
     if extension == ".json":
         text = json.dumps(result.to_dict()) + "\n"
     elif extension in _DELIMITERS:
-        text = table_text([_HEADER, *enumerate(names, start=1)], _DELIMITERS[extension])
+        rows = zip(count(1), names, result.positions.tolist())
+        table = (row[: 2 + centres] for row in [(*_HEADER, "centre"), *rows])
+        text = table_text(table, _DELIMITERS[extension])
     else:
         text = "".join(f"{name if _is_plain(name) else json.dumps(name)}\n" for name in names)
     write_text(path, text)

@@ -12,10 +12,8 @@ from functools import partial
 from lapbtw.errors import InputError, counted, quote
 from lapbtw.formats import registry
 from lapbtw.formats.options import ReadOptions
-from lapbtw.formats.source import Source
+from lapbtw.formats.source import UNDECODED, Source
 from lapbtw.problem.graph import Graph
-
-_UNDECODED = re.compile("[\udc80-\udcff]")
 
 
 def read(
@@ -112,7 +110,7 @@ class GraphFile:
             graph = make()
         if not isinstance(graph.labels, range) and not self.source.data.isascii():
             for label in graph.labels:
-                if isinstance(label, str) and _UNDECODED.search(label):
+                if isinstance(label, str) and UNDECODED.search(label):
                     raise self._code_page_error(label.encode(errors="surrogateescape"))
         return _with_look_alikes_noted(graph)
 

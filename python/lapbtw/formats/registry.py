@@ -34,6 +34,7 @@ class Format:
     writer: str = "write"
     has_labels: bool = False
     has_weights: bool = True
+    has_lengths: bool = False
 
     def scan(self, source: Source, options: ReadOptions) -> Iterable[Callable[[], Graph]]:
         """Yield, for each graph in the file, a function that makes it."""
@@ -66,7 +67,7 @@ FORMATS = {
     "pace": Format("dimacs", (".gr",), writer="write_pace", has_weights=False),
     "rnd": Format("rnd", (".rnd",), has_weights=False),
     "gra": Format("gra", (".gra",), has_weights=False),
-    "srflp": Format("srflp", (".srflp",)),
+    "srflp": Format("srflp", (".srflp",), has_lengths=True),
     "graph6": Format("graph6", (".g6", ".graph6"), "scan", has_weights=False),
     "sparse6": Format("graph6", (".s6", ".sparse6"), "scan", "write_sparse", has_weights=False),
     "metis": Format("metis", (".graph", ".metis", ".chaco")),

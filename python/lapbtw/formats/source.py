@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,9 @@ from lapbtw.formats.decoding import COMPRESSED_EXTENSIONS, decode
 from lapbtw.problem.limits import MAX_FILE_BYTES
 
 STANDARD_STREAM = "-"
+
+UNDECODED = re.compile("[\udc80-\udcff]")
+"""What `Source.text` makes of a byte that is not UTF-8."""
 
 
 class Line(NamedTuple):

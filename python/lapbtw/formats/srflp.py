@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from itertools import islice
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lapbtw.errors import InputError
 from lapbtw.formats.listing import dense_rows
@@ -15,25 +16,28 @@ from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 from lapbtw.problem.assemble import assemble_entries
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.lengths import EQUAL_LENGTHS_NOTE, checked_lengths, with_lengths
 from lapbtw.problem.limits import check_size
 
 
 def resembles(source: Source) -> bool:
-    """Tell whether a lone count is followed by a line of that many fields."""
-    rows = [re.findall(r"[^\s,]+", line.text) for line in islice(source.lines(COMMENTS), 2)]
+    """Tell whether a lone count is followed by a line of that many fields, or by n + n² in all."""
+    rows = (re.findall(r"[^\s,]+", line.text) for line in source.lines(COMMENTS))
+    count, first = next(rows, []), next(rows, ["0"])
     # A length of 0 is more likely the corner of a matrix without lengths.
-    return len(rows) == 2 and rows[0] == [str(len(rows[1]))] and rows[1][:1] != ["0"]
+    if len(count) != 1 or not re.fullmatch(r"[1-9][0-9]{0,8}", count[0]) or first[:1] == ["0"]:
+        return False
+    n = int(count[0])
+    # Some published files wrap their lines. Lines of up to three fields are more likely edges.
+    return len(first) == n or (len(first) > 3 and len(first) + sum(map(len, rows)) == n + n * n)
 
 
 def parse(source: Source, options: ReadOptions) -> Graph:
-    """Return the graph in `source`, whose facilities must all have one length."""
+    """Return the graph in `source`. Lengths that are all equal count as 1."""
     fields = Fields(source.lines(COMMENTS))
     n = fields.whole("the number of facilities")
     check_size(n, n * n, source.name, fields.line)
-    lengths = {number(fields.take("a length"), fields.line, "a length") for _ in range(n)}
-    if len(lengths) > 1:
-        cause = f"the facilities have unequal lengths, from {min(lengths)} to {max(lengths)}"
-        raise source.error(f"{cause}; only equal ones make a linear arrangement", fields.line)
+    lengths = _lengths(fields, n)
 
     entries = []
     for place in range(n * n):
@@ -47,14 +51,32 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     def blame(index: int, cause: str) -> InputError:
         return source.error(cause, entries[index][2])
 
-    notes = [f"costs are in units of the length {length}" for length in lengths - {1}]
+    notes, are_equal = [], bool((lengths == lengths[:1]).all())
+    if n and are_equal:
+        unit = "" if lengths[0] == 1 else f": costs are in units of the length {lengths[0]}"
+        notes.append(EQUAL_LENGTHS_NOTE + unit)
     is_weighted = options.keeps_weights(True, notes)
     places = np.array([entry[0] for entry in entries], dtype=np.int64).reshape(-1, 2)
     weights = weight_array([entry[1] for entry in entries]) if is_weighted else None
-    return Graph(*assemble_entries(range(1, n + 1), places, weights, blame, notes))
+    graph = Graph(*assemble_entries(range(1, n + 1), places, weights, blame, notes))
+    return graph if are_equal else with_lengths(graph, lengths)
+
+
+def _lengths(fields: Fields, n: int) -> NDArray[Any]:
+    values, lines = [], []
+    for vertex in range(1, n + 1):
+        name = f"the length of vertex {vertex}"
+        values.append(number(fields.take(name), fields.line, name))
+        lines.append(fields.line)
+
+    def blame(index: int, cause: str) -> InputError:
+        return InputError(f"vertex {index + 1}: {cause}", line=lines[index])
+
+    return checked_lengths(weight_array(values), blame)
 
 
 def write(graph: Graph) -> str:
     """Return the text of the file."""
-    rows: list[list[float]] = [[graph.n], [1] * graph.n, *dense_rows(graph)]
+    lengths = [1] * graph.n if graph.lengths is None else graph.lengths.tolist()
+    rows: list[list[float]] = [[graph.n], lengths, *dense_rows(graph)]
     return "".join(" ".join(map(str, row)) + "\n" for row in rows)

@@ -37,7 +37,20 @@ def graph_text(graph: Graph, name: str) -> tuple[str, list[str]]:
         notes.append(f"{name} files have no labels; the vertices are numbered in their order")
     if graph.weighted and name in ("mtx", "hb", "matrix"):
         notes.append("a matrix's values count as weights only if it is read with --weights")
-    return entry.write(graph), notes
+    return entry.write(graph), notes + _notes_on_lengths(graph, name)
+
+
+def _notes_on_lengths(graph: Graph, name: str) -> list[str]:
+    if graph.lengths is None or (graph.lengths == 1).all():
+        return []
+    if not registry.named(name).has_lengths:
+        return [f"{name} files have no lengths, so they are lost; srflp keeps them"]
+    if (graph.lengths == graph.lengths[0]).all():
+        return [
+            f"the lengths are all {graph.lengths[0]}, which lapbtw reads back as 1; "
+            "give --lengths again for the same costs"
+        ]
+    return []
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:

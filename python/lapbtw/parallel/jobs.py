@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from lapbtw.errors import InputError
+from lapbtw.formats.length_table import LengthTable
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.reading import GraphFile
 from lapbtw.problem.graph import Graph
@@ -25,11 +26,15 @@ class Job:
     """Which graph of the file, from 1."""
     graph: Graph | str
     fingerprint: str
-    """Changes with the graph and with the settings."""
+    """Changes with the graph, its lengths and the settings."""
 
 
 def find_jobs(
-    inputs: Iterable[str], reading: ReadOptions, options: dict[str, Any], skipped: set[Path]
+    inputs: Iterable[str],
+    reading: ReadOptions,
+    options: dict[str, Any],
+    skipped: set[Path],
+    lengths: LengthTable | None = None,
 ) -> Iterator[Job]:
     """Yield the graphs in files and folders, each once. `skipped` files are the batch's own."""
     # Threads and memory do not make an earlier result wrong or stale.
@@ -38,7 +43,7 @@ def find_jobs(
     }
     settings = json.dumps(deciding, sort_keys=True).encode()
     for file in _files(inputs, skipped):
-        for index, graph in enumerate(_graphs(file, reading), start=1):
+        for index, graph in enumerate(_graphs(file, reading, lengths), start=1):
             yield Job(file, index, graph, _fingerprint(graph, settings))
 
 
@@ -56,11 +61,11 @@ def _files(inputs: Iterable[str], skipped: set[Path]) -> Iterator[str]:
             )
 
 
-def _graphs(file: str, reading: ReadOptions) -> Iterator[Graph | str]:
+def _graphs(file: str, reading: ReadOptions, lengths: LengthTable | None) -> Iterator[Graph | str]:
     try:
         for make in GraphFile.open(file, reading):
             try:
-                yield make()
+                yield make() if lengths is None else lengths.attach(make())
             except InputError as error:
                 yield str(error)
     except InputError as error:
@@ -77,4 +82,6 @@ def _fingerprint(graph: Graph | str, settings: bytes) -> str:
             graph.edges.tobytes(),
             graph.weights.tobytes(),
         ]
+        if graph.lengths is not None:
+            parts += [graph.lengths.dtype.kind.encode(), graph.lengths.tobytes()]
     return hashlib.sha256(b"\0".join(parts)).hexdigest()[:32]

@@ -43,7 +43,11 @@ def is_number(cell: str) -> bool:
 
 
 def numbers(
-    cells: Sequence[str], delimiter: str | None, decimal: str | None, blame: Blame
+    cells: Sequence[str],
+    delimiter: str | None,
+    decimal: str | None,
+    blame: Blame,
+    name: str = "the weight",
 ) -> NDArray[Any]:
     """Parse cells that share one decimal mark, which they must make plain unless it is given."""
     distinct = list(dict.fromkeys(cells))
@@ -61,9 +65,7 @@ def numbers(
     values = {}
     for cell, text in reading.items():
         if text is None:
-            cause = (
-                f"the weight is {quote(cell)}, not a number" if cell else "the weight is missing"
-            )
+            cause = f"{name} is {quote(cell)}, not a number" if cell else f"{name} is missing"
             mixed = " with the decimal mark of the others" if is_number(cell) else ""
             raise blame(cells.index(cell), cause + mixed)
         values[cell] = number(text, None)
