@@ -27,3 +27,18 @@ def test_graphs_without_edges_are_drawn(n, tmp_path):
 def test_an_unknown_kind_is_refused_before_the_solve(capsys, tmp_path):
     assert main(["solve", "missing.lap", "--plot", str(tmp_path / "p.bmp")]) == 2
     assert ".png, .svg or .pdf" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("is_told", [True, False])
+def test_boxes_are_to_scale(is_told):
+    graph, lengths = [("a", "b"), ("b", "c")], {"a": 4, "b": 0.5, "c": 2}
+    result = lapbtw.solve(graph, lengths=lengths)
+    axes = lapbtw.plot(graph, result, lengths=lengths if is_told else None).axes[0]
+    widths = [box.get_extents().width for box in axes.collections[-1].get_paths()]
+    assert widths == [lengths[label] for label in result.order]
+    assert axes.get_xticks().tolist() == result.positions.tolist()
+
+
+def test_a_result_for_other_lengths_is_refused():
+    with pytest.raises(lapbtw.InputError, match="other lengths"):
+        lapbtw.plot([(1, 2)], lapbtw.solve([(1, 2)]), lengths=[2, 3])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import warnings
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,6 +16,8 @@ from lapbtw.errors import InputError
 from lapbtw.formats.atomic import write_atomically
 from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.length_objects import LengthsLike
+from lapbtw.problem.lengths import centres
 from lapbtw.result import Progress, Result
 
 if TYPE_CHECKING:
@@ -30,11 +33,23 @@ MAX_LABEL_LENGTH = 24
 MAX_ARCS = 5000
 """More would be a blot; then an even sample is drawn."""
 
+MAX_BOXES = 1000
+"""More would be thinner than their outlines; then only the line is drawn."""
+
+BOX_HEIGHT = 0.14
+"""As a share of the highest arc."""
+
 MATRIX_CELLS = 300
-INK, ACCENT = "#1f4e79", "#c55a11"
+INK, ACCENT, FILL = "#1f4e79", "#c55a11", "#fbe5d6"
 
 
-def plot(graph: GraphLike, result: Result, path: str | os.PathLike[str] | None = None) -> Figure:
+def plot(
+    graph: GraphLike,
+    result: Result,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    lengths: LengthsLike | None = None,
+) -> Figure:
     """Draw the order as an arc diagram, the matrix before and after, and the solve's progress.
 
     Parameters
@@ -43,6 +58,9 @@ def plot(graph: GraphLike, result: Result, path: str | os.PathLike[str] | None =
         What `solve` took, and what it returned.
     path
         Where to save the picture: a ``.png``, ``.svg`` or ``.pdf`` file.
+    lengths
+        The vertices' lengths, as in the solve. By default they follow from ``result.positions``.
+        Vertices with lengths are drawn as boxes, to scale.
 
     Returns
     -------
@@ -52,13 +70,19 @@ def plot(graph: GraphLike, result: Result, path: str | os.PathLike[str] | None =
     Raises
     ------
     InputError
-        If Matplotlib is not installed, the result is not for this graph, or saving fails.
+        If Matplotlib is not installed, the result is not for this graph and these lengths, or
+        saving fails.
     """
     kind = check_plottable(path)
     from matplotlib.figure import Figure
 
-    graph = as_graph(graph)
-    position = np.argsort(as_permutation(graph, result.order))
+    graph = as_graph(graph, lengths)
+    permutation = as_permutation(graph, result.order)
+    position = np.argsort(permutation)
+    if graph.lengths is not None and not np.allclose(
+        centres(graph, permutation), result.positions, rtol=1e-9, atol=0
+    ):
+        raise InputError("the result is for other lengths than these")
     figure = Figure(figsize=(12, 7.5), layout="constrained")
     panels = figure.subplot_mosaic("aaa;bcd", height_ratios=(1, 1.2))
     _arcs(panels["a"], graph, position, result)
@@ -94,21 +118,26 @@ def _arcs(axes: Axes, graph: Graph, position: NDArray[np.intp], result: Result) 
     from matplotlib.collections import LineCollection
 
     stride = max(1, -(-graph.m // MAX_ARCS))
-    ends, weights = position[graph.edges[::stride]], graph.weights[::stride].astype(float)
-    centres, radii = ends.mean(axis=1)[:, None], np.ptp(ends, axis=1)[:, None] / 2
+    places = result.positions
+    ends, weights = places[position[graph.edges[::stride]]], graph.weights[::stride].astype(float)
+    middles, radii = ends.mean(axis=1)[:, None], np.ptp(ends, axis=1)[:, None] / 2
     angles = np.linspace(0, np.pi, 33)
-    arcs = np.stack((centres + radii * np.cos(angles), radii * np.sin(angles)), axis=-1)
+    arcs = np.stack((middles + radii * np.cos(angles), radii * np.sin(angles)), axis=-1)
     width = float(np.clip(15 / np.sqrt(len(arcs) + 1), 0.25, 2.5))
     widths = width * (0.2 + 0.8 * weights / (weights.max(initial=0) or 1))
     axes.add_collection(LineCollection(list(arcs), linewidths=widths, colors=INK, alpha=0.7))
     if graph.n <= MAX_LABELS:
-        axes.scatter(
-            np.arange(graph.n), np.zeros(graph.n), s=12, color=ACCENT, zorder=3, clip_on=False
-        )
+        axes.scatter(places, np.zeros(graph.n), s=12, color=ACCENT, zorder=3, clip_on=False)
+    are_unit = np.array_equal(places, np.arange(graph.n) + 0.5)
+    if graph.n and not (graph.lengths is None and are_unit):
+        _boxes(axes, places, float(radii.max(initial=places[0])))
+    else:
+        axes.set(xlim=(-0.2, graph.n + 0.2), ylim=(0, 1.05 * radii.max(initial=1)))
 
-    ticks = range(0, graph.n, max(1, -(-graph.n // MAX_LABELS)))
-    labels = [_short(result.order[at]) for at in ticks]
-    is_roomy = len(labels) * (1 + max(map(len, labels), default=0)) < 130
+    step = max(1, -(-graph.n // MAX_LABELS))
+    ticks, labels = places[::step], list(map(_short, result.order[::step]))
+    closest = np.diff(ticks / axes.get_xlim()[1]).min(initial=1)
+    is_roomy = 1 + max(map(len, labels), default=0) < 130 * closest
     # Labels are the user's text: "$" must not start a formula.
     axes.set_xticks(
         ticks,
@@ -118,7 +147,7 @@ def _arcs(axes: Axes, graph: Graph, position: NDArray[np.intp], result: Result) 
         rotation=0 if is_roomy else 90,
         fontsize=9 if len(labels) < 70 else 6,
     )
-    axes.set(xlim=(-0.7, graph.n - 0.3), ylim=(0, 1.05 * radii.max(initial=1)), yticks=[])
+    axes.set_yticks([])
     axes.spines[["left", "right", "top"]].set_visible(False)
     proof = (
         "optimal"
@@ -129,6 +158,25 @@ def _arcs(axes: Axes, graph: Graph, position: NDArray[np.intp], result: Result) 
     axes.set_title(
         f"{graph.n:,} vertices, {graph.m:,} edges: cost {format_cost(result.cost)}, {proof}{sample}"
     )
+
+
+def _boxes(axes: Axes, places: NDArray[np.float64], highest: float) -> None:
+    """Draw a box below each centre, and fit the axes to the boxes and the `highest` arc."""
+    # The boxes touch, so each one's right side is its left side mirrored at its centre.
+    sides = list(accumulate(places.tolist(), lambda left, centre: 2 * centre - left, initial=0.0))
+    total, height = sides[-1], BOX_HEIGHT * highest
+    spans = np.column_stack((sides[:-1], np.diff(sides))).tolist()
+    axes.broken_barh(
+        spans if len(spans) <= MAX_BOXES else [(0, total)],
+        (-height, height),
+        facecolor=FILL,
+        edgecolor=ACCENT,
+        linewidth=1 if len(spans) <= MAX_LABELS else 0.3,
+        clip_on=False,
+    )
+    axes.set(xlim=(-0.01 * total, 1.01 * total), ylim=(-height, 1.05 * highest))
+    axes.set_xlabel(f"total length {format_cost(total)}")
+    axes.spines["bottom"].set_visible(False)
 
 
 def _short(label: object) -> str:
