@@ -25,7 +25,7 @@ import lapbtw
 
 def graph_files(folder: Path, names: list[str] | None = None) -> list[Path]:
     """List the graphs in `folder`, or those with the given names."""
-    files = sorted(path for path in folder.iterdir() if path.suffix in {".lap", ".mtx"})
+    files = sorted(path for path in folder.iterdir() if path.suffix in {".lap", ".mtx", ".srflp"})
     return [path for path in files if not names or path.stem in names]
 
 

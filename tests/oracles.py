@@ -1,8 +1,11 @@
 """Exact answers and random graphs for the tests. Shares no code with the solver."""
 
+import dataclasses
 import itertools
 import random
 from fractions import Fraction
+
+import numpy as np
 
 import lapbtw
 
@@ -25,28 +28,53 @@ def random_graph(seed, sizes=(2, 10), weights="unit", density=None):
     return lapbtw.Graph.from_edges([(u, v, draw(rng)) for u, v in pairs], labels=range(n))
 
 
+LENGTHS = {
+    "two": lambda rng: rng.randint(1, 2),
+    "small": lambda rng: rng.randint(1, 12),
+    "wide": lambda rng: rng.randint(1, 9) * 10 ** rng.randint(0, 5),
+    "decimal": lambda rng: rng.randint(1, 999) / 100,
+    "equal": lambda rng: 3,
+}
+
+
+def with_random_lengths(graph, seed, lengths="small"):
+    rng, draw = random.Random(f"{seed} lengths"), LENGTHS.get(lengths, lengths)
+    return dataclasses.replace(graph, lengths=np.array([draw(rng) for _ in range(graph.n)]))
+
+
 def exact_edges(graph):
     weights = (Fraction(repr(weight)) for weight in graph.weights.tolist())
     weights = (int(weight) if weight.denominator == 1 else weight for weight in weights)
     return [(u, v, weight) for (u, v), weight in zip(graph.edges.tolist(), weights, strict=True)]
 
 
+def exact_lengths(graph):
+    if graph.lengths is None:
+        return [1] * graph.n
+    return [Fraction(repr(length)) for length in graph.lengths.tolist()]
+
+
 def optimum(graph):
-    """The least cost, exactly: each prefix of an order pays for the edges that leave it."""
-    edges = exact_edges(graph)
-    best = [0] * 2**graph.n
-    for prefix in range(1, len(best)):
-        cut = sum(weight for u, v, weight in edges if (prefix >> u ^ prefix >> v) & 1)
-        best[prefix] = cut + min(best[prefix ^ 1 << v] for v in range(graph.n) if prefix >> v & 1)
-    return best[-1]
+    """The least cost, exactly: each half of a vertex pays for the edges that cross its end."""
+    edges, lengths = exact_edges(graph), exact_lengths(graph)
+    cuts, twice = [0] * 2**graph.n, [0] * 2**graph.n
+    for prefix in range(1, len(cuts)):
+        cut = cuts[prefix] = sum(w for u, v, w in edges if (prefix >> u ^ prefix >> v) & 1)
+        steps = ((v, prefix ^ 1 << v) for v in range(graph.n) if prefix >> v & 1)
+        twice[prefix] = min(twice[rest] + lengths[v] * (cuts[rest] + cut) for v, rest in steps)
+    best = Fraction(twice[-1], 2)
+    return int(best) if best.denominator == 1 else best
+
+
+def exact_cost(graph, permutation):
+    lengths, centre, end = exact_lengths(graph), {}, 0
+    for v in permutation:
+        centre[v], end = 2 * end + lengths[v], end + lengths[v]
+    return Fraction(sum(w * abs(centre[u] - centre[v]) for u, v, w in exact_edges(graph)), 2)
 
 
 def brute_force(graph):
-    edges = exact_edges(graph)
-    return min(
-        sum(weight * abs(position[u] - position[v]) for u, v, weight in edges)
-        for position in itertools.permutations(range(graph.n))
-    )
+    return min(exact_cost(graph, order) for order in itertools.permutations(range(graph.n)))
 
 
 def grid(rows, columns):

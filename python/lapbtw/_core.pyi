@@ -1,4 +1,4 @@
-"""The Rust core. Vertices are ``0..n`` and weights are positive integers.
+"""The Rust core. Vertices are ``0..n``; weights and lengths are positive integers.
 
 *Work* is a reproducible measure of time: one unit is roughly a nanosecond of one core.
 """
@@ -58,16 +58,35 @@ class ThreadPool:
 
 @final
 class Graph:
-    def __new__(cls, n: int, edges: _Vertices, weights: NDArray[np.int64]) -> Self: ...
+    def __new__(
+        cls,
+        n: int,
+        edges: _Vertices,
+        weights: NDArray[np.int64],
+        lengths: NDArray[np.int64] | None = None,
+    ) -> Self: ...
     @property
     def n(self) -> int: ...
     @property
     def m(self) -> int: ...
     @property
-    def total_weight(self) -> int: ...
+    def base_cost(self) -> int:
+        """What the edges would cost if the ends of each touched."""
+
+    @property
+    def dropped_halves(self) -> int:
+        """The half units that `cost` leaves out."""
+
+    @property
+    def has_lengths(self) -> bool:
+        """Whether some length is not 1."""
+
+    def lengths(self) -> NDArray[np.int64]: ...
     def edges(self) -> NDArray[np.uint32]: ...
     def weights(self) -> NDArray[np.int64]: ...
-    def cost(self, order: _Vertices) -> int: ...
+    def cost(self, order: _Vertices) -> int:
+        """Return the cost with each distance rounded down, which all orders lose alike."""
+
     def root_region(self) -> Region:
         """Return all orders, with the automorphisms of the graph."""
 

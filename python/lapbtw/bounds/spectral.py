@@ -1,6 +1,7 @@
 """The spectral bound of Juvan and Mohar: every order costs λ₂(n² - 1)/6 at least.
 
-λ₂ is the second eigenvalue of the Laplacian. An iterative estimate lies above it, and is no bound.
+λ₂ is the second eigenvalue of the Laplacian. With lengths l that sum to L it is taken relative to
+diag(l), and the bound is λ₂(L³ - Σl³)/6L. An iterative estimate lies above λ₂, and is no bound.
 What is used is a slightly lower value that a Cholesky factorisation has confirmed.
 """
 
@@ -12,6 +13,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from lapbtw.problem.lengths import centres
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 
@@ -43,9 +45,10 @@ def steps(component: Component, wanted: int = 0) -> Steps:
 
 def _ceiling(component: Component) -> float:
     """Return what the bound cannot exceed, by the Rayleigh quotient of the best order."""
-    graph = component.problem.core
-    lengths = np.ptp(np.argsort(component.incumbent.order)[graph.edges()], axis=1)
-    return float(2 * (graph.weights().astype(float) @ lengths**2) / graph.n)
+    graph = component.problem.graph
+    place = centres(graph, component.incumbent.order)[np.argsort(component.incumbent.order)]
+    distances = np.ptp(place[graph.edges], axis=1)
+    return float(2 * (graph.weights @ distances**2) / component.problem.units.lengths.total)
 
 
 def _raise_bound(component: Component) -> Steps:
@@ -54,27 +57,34 @@ def _raise_bound(component: Component) -> Steps:
     u, v = graph.edges().T
     laplacian[u, v] = laplacian[v, u] = -graph.weights()
     np.fill_diagonal(laplacian, -laplacian.sum(axis=1))
+    lengths, exact_lengths = graph.lengths().astype(float), graph.lengths().tolist()
+    total = sum(exact_lengths)
+    factor = Fraction(total**3 - sum(length**3 for length in exact_lengths), 6 * total)
+
+    def bound(eigenvalue: float) -> int:
+        return math.ceil(Fraction(eigenvalue) * factor - Fraction(graph.dropped_halves, 2))
+
     log, params = component.context.log, component.context.params.spectral
     with log.timing("spectral"):
-        estimate = _estimate(laplacian, u, v, params.lanczos_steps)
+        estimate = _estimate(laplacian, lengths, graph.edges(), params.lanczos_steps)
     for discount in DISCOUNTS:
         candidate = estimate * (1 - discount)
-        if candidate * (n * n - 1) / 6 <= component.bound.value:
+        if bound(candidate) <= component.bound.value:
             return
         yield
         with log.timing("spectral"):
-            confirmed = _confirm(laplacian, candidate)
+            confirmed = _confirm(laplacian, lengths, candidate)
         if confirmed is not None:
-            bound = math.ceil(Fraction(confirmed) * (n * n - 1) / 6)
-            component.bound.raise_to(bound, "spectral", certifiable=False)
+            component.bound.raise_to(bound(confirmed), "spectral", certifiable=False)
             return
 
 
-def _estimate(laplacian: Floats, u: NDArray[np.uint32], v: NDArray[np.uint32], steps: int) -> float:
-    """Run Lanczos's method on the vectors that sum to zero."""
+def _estimate(laplacian: Floats, lengths: Floats, edges: NDArray[np.uint32], steps: int) -> float:
+    """Run Lanczos's method on the vectors whose mean by length is zero."""
+    (u, v), roots = edges.T, np.sqrt(lengths)
     n, weights = len(laplacian), -laplacian[u, v]
     basis, images = np.zeros((min(n, steps), n)), []
-    basis[0] = 1 / math.sqrt(n)
+    basis[0] = roots / np.linalg.norm(roots)
     vector = np.random.default_rng(0).standard_normal(n)
     for step in range(1, len(basis)):
         size = np.linalg.norm(vector)
@@ -83,23 +93,24 @@ def _estimate(laplacian: Floats, u: NDArray[np.uint32], v: NDArray[np.uint32], s
         if np.linalg.norm(vector) <= 1e-9 * size:
             break
         basis[step] = vector / np.linalg.norm(vector)
-        flow = weights * (basis[step][u] - basis[step][v])
-        vector = np.subtract(np.bincount(u, flow, n), np.bincount(v, flow, n), dtype=float)
+        potential = basis[step] / roots
+        flow = weights * (potential[u] - potential[v])
+        vector = (np.bincount(u, flow, n) - np.bincount(v, flow, n)) / roots
         images.append(vector)
     return float(np.linalg.eigvalsh(basis[1 : 1 + len(images)] @ np.transpose(images))[0])
 
 
-def _confirm(laplacian: Floats, value: float) -> float | None:
+def _confirm(laplacian: Floats, lengths: Floats, value: float) -> float | None:
     """Return a number just below `value` that λ₂ is sure to reach, or None."""
     n = len(laplacian)
-    # On the vectors that sum to zero this is L - value·I, and it lifts the constant vector.
-    shifted = laplacian + 2 * value / n
-    shifted[np.diag_indices(n)] -= value
+    # The outer product lifts the constant vector, and is zero where the mean by length is.
+    shifted = laplacian + np.outer(lengths, 2 * value / lengths.sum() * lengths)
+    shifted[np.diag_indices(n)] -= value * lengths
     try:
         np.linalg.cholesky(shifted)
     except np.linalg.LinAlgError:
         return None
     # A factorisation that ends shows the least eigenvalue to be above about -n·eps·trace (Rump,
     # 2006). Four times that also covers the rounding of the matrix itself.
-    margin = 4 * (n + 2) * float(np.finfo(float).eps) * (float(laplacian.trace()) + n * value)
-    return value - margin
+    trace = laplacian.trace() + 2 * value * lengths.sum()
+    return value - float(4 * (n + 2) * np.finfo(float).eps * trace / lengths.min())

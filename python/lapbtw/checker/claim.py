@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
@@ -26,24 +27,31 @@ METHODS = {
 }
 
 
-def fingerprint(n: int, edges: NDArray[Any], weights: NDArray[Any]) -> dict[str, Any]:
+def fingerprint(
+    n: int, edges: NDArray[Any], weights: NDArray[Any], lengths: NDArray[Any] | None = None
+) -> dict[str, Any]:
     """Name a graph. This only words the refusal: proofs are checked on the graph itself."""
-    digests = [
-        hashlib.sha256(a.astype(kind).tobytes()).hexdigest()
-        for a, kind in ((edges, "<u4"), (weights, "<f8"))
-    ]
-    return {"n": n, "m": len(edges), "edges": digests[0], "weights": digests[1]}
+    arrays = {"edges": edges.astype("<u4"), "weights": weights.astype("<f8")}
+    if lengths is not None and (lengths != 1).any():
+        arrays["lengths"] = lengths.astype("<f8")
+    digests = {key: hashlib.sha256(array.tobytes()).hexdigest() for key, array in arrays.items()}
+    return {"n": n, "m": len(edges)} | digests
 
 
 def check(
-    n: int, edges: NDArray[Any], weights: NDArray[Any], data: bytes
+    n: int,
+    edges: NDArray[Any],
+    weights: NDArray[Any],
+    data: bytes,
+    lengths: NDArray[Any] | None = None,
 ) -> tuple[Integers, Fraction, Fraction]:
     """Return the order, its cost and the lower bound, or raise `CertificateError`.
 
-    The graph is simple: `edges` lists each pair once, and `weights` are not negative.
+    The graph is simple: `edges` lists each pair once, and `weights` are not negative. `lengths`
+    are positive, and all 1 if left out.
     """
     try:
-        return _check(n, edges.astype(np.int64), weights, unpack(data))
+        return _check(n, edges.astype(np.int64), weights, lengths, unpack(data))
     except CertificateError:
         raise
     except MemoryError:
@@ -53,44 +61,70 @@ def check(
 
 
 def _check(
-    n: int, edges: Integers, weights: NDArray[Any], content: Any
+    n: int, edges: Integers, weights: NDArray[Any], lengths: NDArray[Any] | None, content: Any
 ) -> tuple[Integers, Fraction, Fraction]:
-    stated, actual = content["graph"], fingerprint(n, edges, weights)
+    stated, actual = content["graph"], fingerprint(n, edges, weights, lengths)
     require(
         all(stated[key] == actual[key] for key in ("n", "m", "edges")), "it is for another graph"
     )
-    require(stated["weights"] == actual["weights"], "it is for other weights")
-
+    for key in ("weights", "lengths"):
+        require(stated.get(key) == actual.get(key), f"it is for other {key}")
     order = integers(content["order"], "vertices of the order", n, n)
     require(len(np.unique(order)) == n, "the order repeats a vertex")
-    position = np.argsort(order)
-    lengths = np.abs(position[edges[:, 0]] - position[edges[:, 1]])
 
-    # The proofs are for integer weights that, times the unit, are at most the true ones.
-    numerator, denominator = (integer(part, "the unit") for part in content["unit"])
+    # The proofs are for integers that, times their unit, are at most the true numbers.
+    ones = np.ones(n, dtype=np.int64)
+    lengths = ones if lengths is None else lengths
+    costs, unit = _scaled("weight", weights, content["weights"], content["unit"])
+    sizes, size_unit = _scaled(
+        "length", lengths, content.get("lengths", ones), content.get("length_unit", [1, 1])
+    )
+    require(sizes.all(), "an integer length is zero")
+    require(
+        max(1, sum(costs.tolist())) * sum(sizes.tolist()) < 2**62,
+        "the integer weights are too large",
+    )
+    whole = Part(n, edges, costs, sizes)
+    claimed, proved = (
+        (value + Fraction(whole.halves, 2)) * unit * size_unit
+        for value in (integer(content["bound"], "the bound"), _bound(whole, content["parts"]))
+    )
+    require(claimed <= proved, f"it claims a bound of {claimed} and proves only {proved}")
+    return order, _cost(edges, weights, lengths, order), claimed
+
+
+def _scaled(name: str, true: NDArray[Any], listed: Any, ratio: Any) -> tuple[Integers, Fraction]:
+    numerator, denominator = (integer(part, "the unit") for part in ratio)
     require(numerator and denominator, "the unit is out of range")
     unit = Fraction(numerator, denominator)
-    costs = integers(content["weights"], "integer weights", length=len(edges))
-    require(sum(costs.tolist()) * n < 2**62, "the integer weights are too large")
-    cost = Fraction(0)
-    for weight, members in _by_value(weights):
-        # A float stands for its shortest decimal, which is how it was written.
-        exact = Fraction(repr(weight))
-        require(int(costs[members].max()) * unit <= exact, "an integer weight exceeds the true one")
-        cost += exact * int(lengths[members].sum())
-
-    claimed, proved = (
-        integer(content["bound"], "the bound"),
-        _bound(n, edges, costs, content["parts"]),
-    )
-    require(
-        claimed <= proved, f"it claims a bound of {claimed * unit} and proves only {proved * unit}"
-    )
-    return order, cost, claimed * unit
+    values = integers(listed, f"integer {name}s", length=len(true))
+    for value, members in _by_value(true):
+        is_below = int(values[members].max()) * unit <= _exact(value)
+        require(is_below, f"an integer {name} exceeds the true one")
+    return values, unit
 
 
-def _bound(n: int, edges: Integers, costs: Integers, entries: Any) -> int:
-    """Add up the bounds of disjoint subgraphs. Each edge outside them has length 1 at least."""
+def _exact(number: float) -> Fraction:
+    """Take a float for its shortest decimal, which is how it was written."""
+    return Fraction(repr(number))
+
+
+def _cost(
+    edges: Integers, weights: NDArray[Any], lengths: NDArray[Any], order: Integers
+) -> Fraction:
+    distinct, which = np.unique(lengths[order], return_inverse=True)
+    exact = [_exact(length) for length in distinct.tolist()]
+    scale = math.lcm(*(length.denominator for length in exact))
+    sizes = np.array([int(length * scale) for length in exact], dtype=object)[which]
+    twice_centres = (2 * np.cumsum(sizes) - sizes)[np.argsort(order)]
+    distances = np.abs(twice_centres[edges[:, 0]] - twice_centres[edges[:, 1]])
+    terms = (_exact(weight) * distances[members].sum() for weight, members in _by_value(weights))
+    return sum(terms, Fraction(0)) / (2 * scale)
+
+
+def _bound(whole: Part, entries: Any) -> int:
+    """Add up the bounds of disjoint subgraphs. The ends of each edge outside them may touch."""
+    n, edges, costs = whole.n, whole.edges, whole.costs
     owner, local = np.full(n, -1), np.zeros(n, dtype=np.int64)
     for index, entry in enumerate(entries):
         vertices = integers(entry["vertices"], "vertices of a part", n)
@@ -101,11 +135,12 @@ def _bound(n: int, edges: Integers, costs: Integers, entries: Any) -> int:
     total = 0
     for index, members in _by_value(np.where((first == second) & (costs > 0), first, -1)):
         if index == -1:
-            total += int(costs[members].sum())
+            total += Part(n, edges[members], costs[members], whole.lengths).base_cost
             continue
         entry = entries[index]
         require(entry["method"] in METHODS, "a part has an unknown method")
-        part = Part(len(entry["vertices"]), local[edges[members]], costs[members])
+        lengths = whole.lengths[entry["vertices"]]
+        part = Part(len(lengths), local[edges[members]], costs[members], lengths)
         total += METHODS[entry["method"]](part, entry)
     return total
 

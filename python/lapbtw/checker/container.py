@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 MAGIC = b"lapbtw certificate "
-VERSION = 1
+VERSION = 2
+"""Each version adds keys to the one before, so one reading serves them all."""
 
 Integers = NDArray[np.int64]
 
@@ -35,7 +36,8 @@ def unpack(data: bytes) -> Any:
     require(data.startswith(MAGIC), "this is not a lapbtw certificate")
     require(data.count(b"\n") >= 2, "the file is truncated")
     version, header, body = data[len(MAGIC) :].split(b"\n", 2)
-    require(version == b"%d" % VERSION, f"this release reads format version {VERSION} only")
+    known = [b"%d" % number for number in range(1, VERSION + 1)]
+    require(version in known, f"this release reads format versions up to {VERSION} only")
     offset = 0
 
     def fill(entry: dict[str, Any]) -> Any:

@@ -8,16 +8,21 @@ from .part import Part
 
 
 def degree_bound(part: Part, _entry: object) -> int:
-    """At most two edges of a vertex have the same length, and every edge has two ends."""
-    ends, costs = part.edges.ravel(), np.repeat(part.costs, 2)
-    ranking = np.lexsort((-costs, ends))
-    ends, costs = ends[ranking], costs[ranking]
-    rank = np.arange(len(ends)) - np.searchsorted(ends, ends)
-    return (int(costs @ (1 + rank // 2)) + 1) // 2
+    """At most two edges of a vertex pass over equally many of its neighbours. Each has two ends."""
+    ends, others, costs = part.edges.ravel(), part.edges[:, ::-1].ravel(), np.repeat(part.costs, 2)
+    costs = costs[np.lexsort((-costs, ends))]
+    lengths = part.lengths[others[np.lexsort((part.lengths[others], ends))]]
+    ends = np.sort(ends)
+    first = np.searchsorted(ends, ends)
+    # These sums may wrap around, and their differences are right all the same.
+    before = np.cumsum(lengths) - lengths
+    passed = before[first + (np.arange(len(ends)) - first) // 2] - before[first]
+    return part.base_cost + (int(costs @ passed) + 1) // 2
 
 
 def edge_count_bound(part: Part, _entry: object) -> int:
-    """At most n - k edges have length k."""
+    """At most n - 1 - k edges pass over exactly k vertices."""
     fitting = np.cumsum(np.arange(part.n - 1, 0, -1))
-    lengths = 1 + np.searchsorted(fitting, np.arange(part.m), side="right")
-    return int(np.sort(part.costs)[::-1] @ lengths)
+    counts = np.searchsorted(fitting, np.arange(part.m), side="right")
+    shortest = np.concatenate([[0], np.cumsum(np.sort(part.lengths))])
+    return part.base_cost + int(np.sort(part.costs)[::-1] @ shortest[counts])

@@ -2,7 +2,7 @@
 
 If every order of the leaf satisfies the rows A x >= b, then for any y >= 0, since 0 <= x <= 1,
 
-    cost  =  sum(c) + c x  >=  sum(c) + b y - sum over variables of max(0, (A'y - c)).
+    cost  =  base + c x  >=  base + b y - sum over variables of max(0, (A'y - c)).
 
 The mean of an order's images under the symmetries satisfies the rows too, at the same cost. It is
 constant on each orbit of variables, so an orbit may count as one variable.
@@ -24,7 +24,8 @@ def dual_bound(part: Part, zeros: Integers, symmetries: Symmetries, node: Any) -
     """Evaluate the formula with y = multipliers / 2**places, and round up."""
     places = integer(node["places"], "the number of places", 62)
     require(
-        int(part.costs.sum()) * part.n << places < 2**63, "the multipliers have too many places"
+        int(part.costs.sum()) * int(part.lengths.sum()) << places < 2**63,
+        "the multipliers have too many places",
     )
     groups = [_lift(part, zeros, group) for group in node["rows"]]
     gain = sum(group[0] for group in groups)
@@ -37,11 +38,11 @@ def dual_bound(part: Part, zeros: Integers, symmetries: Symmetries, node: Any) -
     for _, variables, a, y in groups:
         np.add.at(load, orbit[variables], a.astype(kind) * y.astype(kind))
     capacity = np.zeros(len(orbit), dtype=np.int64)
-    np.add.at(capacity, orbit, np.tile(part.costs << places, part.n))
+    np.add.at(capacity, orbit, np.outer(part.lengths, part.costs << places).ravel())
 
     overloaded = load > capacity
     overload = int((load[overloaded] - capacity[overloaded].astype(kind)).sum())
-    return int(part.costs.sum()) - ((overload - gain) >> places)
+    return part.base_cost - ((overload - gain) >> places)
 
 
 def _lift(part: Part, zeros: Integers, group: Any) -> tuple[int, Integers, Integers, Integers]:

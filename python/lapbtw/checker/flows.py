@@ -5,9 +5,12 @@ length, so in any order
 
     sum of f(u) * distance(u, v)  <=  sum of |flow(e)| * length(e).
 
-The left side is least if the largest demands are nearest, two at each distance. Demands that all
-members of a clique make on each other are valued apart: p vertices have pairwise distances that sum
-to (p**3 - p) / 6 at least.
+The left side is least if the largest demands are nearest, two at each distance. With lengths, it is
+no less than if the vertices came by falling demand for each unit of length, and each filled both
+sides of v at once (Eastman, Even and Isaacs, 1964). Demands that all members of a clique make on
+each other are valued apart: p vertices have pairwise distances that sum to (p**3 - p) / 6 at least.
+
+Distances are counted in quarters.
 """
 
 from __future__ import annotations
@@ -18,7 +21,7 @@ from typing import Any
 
 import numpy as np
 
-from .container import integer, integers, require
+from .container import Integers, integer, integers, require
 from .part import Part
 
 
@@ -35,7 +38,7 @@ def flow_bound(part: Part, entry: Any) -> int:
     require(flows.dtype.itemsize <= 4, "a flow is out of range")
     require(len(flows) == len(sources) * part.m, "the flows are too many or too few")
 
-    gain = demand * (len(clique) ** 3 - len(clique)) // 3
+    gain = 4 * demand * (len(clique) ** 3 - len(clique)) // 3
     loads = np.zeros(part.m, dtype=np.int64)
     for source, narrow in zip(sources, flows.reshape(-1, part.m), strict=True):
         flow, demands = narrow.astype(np.int64), np.zeros(n, dtype=np.int64)
@@ -44,14 +47,28 @@ def flow_bound(part: Part, entry: Any) -> int:
         np.subtract.at(demands, tails, flow)
         if source in clique:
             demands[clique] -= demand
-        demands = np.sort(np.delete(demands, source))[::-1]
-        # A negative demand counts for most when its vertex is as far away as can be.
-        distances = np.where(demands < 0, n - 1, np.arange(n - 1) // 2 + 1)
-        gain += demands.astype(object) @ distances.astype(object)
+        gain += _least_sum(part, source, demands)
 
-    # An edge with cost to spare has length 1 at least, and an overloaded one n - 1 at most.
+    # An edge with cost to spare is as short as can be, and an overloaded one as long.
     numerator, denominator = (integer(value, "the scale") for value in entry["scale"])
     require(denominator, "the scale is out of range")
     slacks = part.costs.astype(object) * denominator - loads.astype(object) * numerator
-    rest = sum(slack if slack >= 0 else slack * (n - 1) for slack in slacks)
-    return math.ceil(Fraction(gain * numerator + rest, denominator))
+    shortest = 2 * part.lengths[part.edges].sum(axis=1).astype(object)
+    rest = slacks @ np.where(slacks >= 0, shortest, 4 * int(part.lengths.sum()) - shortest)
+    return math.ceil(Fraction(gain * numerator + rest, 4 * denominator) - Fraction(part.halves, 2))
+
+
+def _least_sum(part: Part, source: int, demands: Integers) -> int:
+    """Bound the sum of each demand times its distance from `source`."""
+    own, total = int(part.lengths[source]), int(part.lengths.sum())
+    demands, lengths = np.delete(demands, source), np.delete(part.lengths, source)
+    if part.has_lengths:
+        # With this many places, unequal ratios of 64-bit numbers stay unequal.
+        ranking = np.argsort(-(demands.astype(object) << 128) // lengths.astype(object))
+        demands, lengths = demands[ranking], lengths[ranking].astype(object)
+        nearest = 2 * (own + np.cumsum(lengths)) - lengths
+    else:
+        demands, nearest = np.sort(demands)[::-1], 4 * (np.arange(part.n - 1) // 2 + 1)
+    # A negative demand counts for most when its vertex is as far away as can be.
+    distances = np.where(demands < 0, 4 * total - 2 * (own + lengths), nearest)
+    return int(demands.astype(object) @ distances.astype(object))

@@ -12,20 +12,37 @@ from .container import Integers
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """Vertices ``0..n``, and edges with positive integer costs.
+    """Vertices ``0..n`` with positive integer lengths, and edges with positive integer costs.
 
     Variable ``j * m + e`` is 1 if vertex j lies strictly between the ends of edge e. An order
-    costs the sum of all costs, plus the cost of the edge of each variable that is 1.
+    costs `base_cost`, plus the length of j times the cost of e for each variable that is 1.
+    Distances are rounded down in this, which takes the same `halves` from every order.
     """
 
     n: int
     edges: Integers
     costs: Integers
+    lengths: Integers
 
     @property
     def m(self) -> int:
         """The number of edges."""
         return len(self.edges)
+
+    @property
+    def base_cost(self) -> int:
+        """What the edges would cost if the ends of each touched."""
+        return int(self.costs @ (self.lengths[self.edges].sum(axis=1) // 2))
+
+    @property
+    def halves(self) -> int:
+        """The half units that rounding takes from the cost of any order."""
+        return int(self.costs @ (self.lengths[self.edges].sum(axis=1) % 2))
+
+    @property
+    def has_lengths(self) -> bool:
+        """Whether some length is not 1."""
+        return bool((self.lengths != 1).any())
 
     @cached_property
     def edge_between(self) -> Integers:

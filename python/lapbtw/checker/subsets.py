@@ -7,7 +7,7 @@ has of each class, and is numbered with those counts as its digits.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -19,13 +19,16 @@ MAX_SUBSET_VERTICES = 20
 
 
 def subsets_bound(part: Part, _entry: object) -> int:
-    """Return the optimum: each prefix of an order pays for the edges that leave it."""
+    """Return the optimum: each half of a vertex pays for the edges that cross its end."""
     require(part.n <= MAX_SUBSET_VERTICES, "a part is too large to be solved by subsets")
     placed = _counts([1] * part.n)
     cut = np.zeros(1 << part.n, dtype=np.int64)
     for (a, b), cost in zip(part.edges.tolist(), part.costs, strict=True):
         cut += cost * (placed[a] != placed[b])
-    return _cheapest_order([1] * part.n, [cut] * part.n)
+    twice = _cheapest_order(
+        [1] * part.n, lambda v, left, grown: part.lengths[v] * (cut[left] + cut[grown])
+    )
+    return (twice - part.halves) // 2
 
 
 def least_value(sizes: Sequence[int], terms: Sequence[tuple[int, int, int, int]]) -> int:
@@ -35,7 +38,7 @@ def least_value(sizes: Sequence[int], terms: Sequence[tuple[int, int, int, int]]
     for a, middle, b, coefficient in terms:
         right_a, right_b = (sizes[end] - left[end] - (end == middle) for end in (a, b))
         prices[middle] += coefficient * (left[a] * right_b + right_a * left[b])
-    return _cheapest_order(sizes, prices)
+    return _cheapest_order(sizes, lambda c, before, _: prices[c][before])
 
 
 def _counts(sizes: Sequence[int]) -> list[Integers]:
@@ -44,8 +47,10 @@ def _counts(sizes: Sequence[int]) -> list[Integers]:
     return list(np.indices(shape, dtype=np.int16).reshape(len(sizes), -1))
 
 
-def _cheapest_order(sizes: Sequence[int], prices: Sequence[Integers]) -> int:
-    """Return the least total, if a member of class c right after the set S costs prices[c][S]."""
+def _cheapest_order(
+    sizes: Sequence[int], price: Callable[[int, Integers, Integers], Integers]
+) -> int:
+    """Return the least total, if a member of class c that turns set S into T costs price(c, S, T)."""
     counts = _counts(sizes)
     totals = sum(counts[1:], counts[0])
     best = np.full(len(totals), np.iinfo(np.int64).max)
@@ -55,5 +60,5 @@ def _cheapest_order(sizes: Sequence[int], prices: Sequence[Integers]) -> int:
         for c, size in enumerate(sizes):
             before = prefixes[counts[c][prefixes] < size]
             after = before + math.prod(later + 1 for later in sizes[c + 1 :])
-            best[after] = np.minimum(best[after], best[before] + prices[c][before])
+            best[after] = np.minimum(best[after], best[before] + price(c, before, after))
     return int(best[-1])

@@ -23,6 +23,7 @@ class Symmetries:
             require(len(np.unique(image)) == part.n, "a symmetry is not a permutation")
             keeps_edges = (edge_image >= 0).all() and (part.costs[edge_image] == part.costs).all()
             require(keeps_edges, "a symmetry does not keep the edges and their weights")
+            require((part.lengths[image] == part.lengths).all(), "a symmetry changes a length")
             require(
                 np.isin(self._mapped(image, zeros), zeros).all(),
                 "a symmetry does not keep its node",

@@ -23,6 +23,11 @@ def _method(module: str, nonzeros: Callable[[int, int], int]) -> Method:
 
     def check(component: Component) -> None:
         context, problem = component.context, component.problem
+        if problem.core.has_lengths:
+            raise InputError(
+                f"method {context.settings.method} needs vertices of equal length; "
+                "use auto, betweenness, semidefinite or dp"
+            )
         if size(component) > (
             limit := min(MAX_NONZEROS, context.memory.limit // BYTES_PER_NONZERO)
         ):

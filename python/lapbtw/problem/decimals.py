@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from decimal import Decimal
 from typing import Any
 
@@ -50,6 +51,13 @@ def _scale_one_by_one(values: NDArray[np.float64]) -> tuple[NDArray[Any], int] |
             return None
         integers.append(numerator * (scale // denominator))
     return np.array(integers, dtype=object)[inverse], scale
+
+
+def as_ratios(values: NDArray[np.float64]) -> tuple[NDArray[Any], int]:
+    """Return what `as_scaled_integers` does, in Python's integers, for any number of places."""
+    ratios = [Decimal(repr(value)).as_integer_ratio() for value in values.tolist()]
+    scale = math.lcm(*(denominator for _, denominator in ratios))
+    return np.array([top * (scale // bottom) for top, bottom in ratios], dtype=object), scale
 
 
 def widened(integers: NDArray[Any], factor: int) -> NDArray[Any]:

@@ -17,7 +17,7 @@ class BetweennessProgram(LpModel):
     """A variable for each column of the model, and an equation for each triangle."""
 
     def __init__(self, component: Component, model: _core.Model) -> None:
-        super().__init__(component, "betweenness", constant=component.problem.core.total_weight)
+        super().__init__(component, "betweenness", constant=component.problem.core.base_cost)
         self._model = model
 
     def build(self) -> None:

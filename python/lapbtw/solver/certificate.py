@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -22,12 +23,16 @@ def write_certificate(
 ) -> bytes:
     """Return a certificate for `bound`, from claims on disjoint sets of vertices."""
     graph, units = problem.graph, problem.units
+    lengths = {}
+    if graph.lengths is not None:
+        lengths = {"length_unit": _ratio(units.lengths.unit), "lengths": units.lengths.values}
     return pack(
         {
-            "graph": fingerprint(graph.n, graph.edges, graph.weights),
+            "graph": fingerprint(graph.n, graph.edges, graph.weights, graph.lengths),
             "order": order,
-            "unit": [units.unit.numerator, units.unit.denominator],
-            "weights": units.values,
+            "unit": _ratio(units.weights.unit),
+            "weights": units.weights.values,
+            **lengths,
             "bound": bound,
             "parts": [
                 {"vertices": vertices, "method": claim.method} | claim.evidence(claim.value)
@@ -35,6 +40,10 @@ def write_certificate(
             ],
         }
     )
+
+
+def _ratio(unit: Fraction) -> list[int]:
+    return [unit.numerator, unit.denominator]
 
 
 def pack(content: dict[str, Any]) -> bytes:

@@ -9,6 +9,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from lapbtw.problem.lengths import centres
 from lapbtw.problem.problem import Problem
 from lapbtw.result import Progress, Result, Status
 from lapbtw.solver.certificate import write_certificate
@@ -21,10 +22,10 @@ from lapbtw.solver.reporter import Reporter
 from lapbtw.solver.settings import Settings
 
 INEXACT_GAP = Fraction(1, 10**6)
-"""Where to stop if the weights do not scale to integers, so that no proof can be exact."""
+"""Where to stop if weights or lengths do not scale to integers, so that no proof can be exact."""
 
 ROUNDING_MARGIN = Fraction(99, 100)
-"""The part of that gap which the solver may use; the rest covers the rounding of the weights."""
+"""The part of that gap which the solver may use; the rest covers their rounding."""
 
 
 class Pipeline:
@@ -101,6 +102,7 @@ class Pipeline:
             history=tuple(self._reporter.history),
             certificate=certificate,
             certified_bound=certified_bound,
+            positions=centres(graph, permutation),
         )
         final = Progress(result.seconds, result.cost, result.lower_bound, result.nodes)
         self._context.log.finish(result.status, final, self._rows)
@@ -140,7 +142,7 @@ class Pipeline:
         if self._units.exact:
             if not self._is_open():
                 return Status.OPTIMAL if self._cost == self._bound else Status.GAP_LIMIT
-        elif self._bound * self._units.unit >= Fraction(cost) * (1 - self._gap):
+        elif self._units.to_fraction(self._bound) >= Fraction(cost) * (1 - self._gap):
             return Status.GAP_LIMIT
         if any(part.is_out_of_memory and not part.is_closed for part in self._presolved.components):
             return Status.MEMORY_LIMIT

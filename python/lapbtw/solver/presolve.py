@@ -29,7 +29,7 @@ class Presolved:
     @staticmethod
     def trivial(problem: Problem) -> Presolved:
         """Return what is known before any work."""
-        return Presolved(np.arange(problem.n), problem.core.total_weight, "edge-count")
+        return Presolved(np.arange(problem.n), problem.core.base_cost, "edge-count")
 
     def tiny_parts(self) -> list[NDArray[np.integer]]:
         """Return the vertices of each part that subsets solved."""

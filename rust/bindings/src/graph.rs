@@ -17,17 +17,24 @@ pub struct Graph(pub core::Graph);
 #[pymethods]
 impl Graph {
     #[new]
+    #[pyo3(signature = (n, edges, weights, lengths=None))]
     fn new(
         n: usize,
         edges: PyReadonlyArray2<u32>,
         weights: PyReadonlyArray1<i64>,
+        lengths: Option<PyReadonlyArray1<i64>>,
     ) -> PyResult<Self> {
         let edges = edges.as_slice()?.as_chunks().0.to_vec();
-        Ok(Self(core::Graph::new(n, edges, weights.as_array().to_vec())))
+        let graph = core::Graph::new(n, edges, weights.as_array().to_vec());
+        Ok(Self(match lengths {
+            Some(lengths) => graph.with_lengths(lengths.as_array().to_vec()),
+            None => graph,
+        }))
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        (py.get_type::<Self>(), (self.n(), self.edges(py)?, self.weights(py))).into_pyobject(py)
+        let arguments = (self.n(), self.edges(py)?, self.weights(py), self.lengths(py));
+        (py.get_type::<Self>(), arguments).into_pyobject(py)
     }
 
     #[getter]
@@ -41,8 +48,22 @@ impl Graph {
     }
 
     #[getter]
-    fn total_weight(&self) -> i64 {
-        self.0.total_weight()
+    fn base_cost(&self) -> i64 {
+        self.0.base_cost()
+    }
+
+    #[getter]
+    fn dropped_halves(&self) -> i64 {
+        self.0.dropped_halves()
+    }
+
+    #[getter]
+    fn has_lengths(&self) -> bool {
+        self.0.has_lengths()
+    }
+
+    fn lengths<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
+        PyArray1::from_iter(py, self.0.lengths())
     }
 
     fn edges<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<u32>>> {

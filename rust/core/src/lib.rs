@@ -1,7 +1,7 @@
 //! Algorithms for the minimum linear arrangement problem.
 //!
-//! Vertices are `0..n` and weights are positive integers. Parallel work runs on the current
-//! rayon pool, and its outcome depends on nothing but the seed and the size of that pool.
+//! Vertices are `0..n`; weights and lengths are positive integers. Parallel work runs on the
+//! current rayon pool, and its outcome depends on nothing but the seed and the size of that pool.
 //!
 //! ```
 //! use lapbtw_core::{Graph, Stop, exact};

@@ -22,6 +22,12 @@ pub fn random_graph(n: usize, rng: &mut Rng) -> Graph {
     Graph::new(n, edges, weights)
 }
 
+/// The same; half of these have lengths, which are nearly equal, small, or wide apart.
+pub fn random_layout(n: usize, rng: &mut Rng) -> Graph {
+    let max = [1, 1, 1, 2, 9, 1000][rng.usize(..6)];
+    random_graph(n, rng).with_lengths((0..n).map(|_| rng.i64(1..=max)).collect())
+}
+
 pub fn random_order(n: usize, rng: &mut Rng) -> Vec<u32> {
     let mut order: Vec<u32> = (0..n as u32).collect();
     rng.shuffle(&mut order);

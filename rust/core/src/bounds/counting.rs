@@ -2,20 +2,28 @@
 
 use crate::Graph;
 
-/// At most two edges of a vertex have the same length, and every edge has two ends.
+/// A vertex has two sides, so behind its first two edges, each further pair passes over one more of
+/// its neighbours. Every edge has two ends.
 pub fn degree(graph: &Graph) -> i64 {
     let at_vertex = |v| {
         let weights = graph.half_edges(v).iter().map(|half| half.weight).collect();
-        heaviest_shortest(weights, (1..).flat_map(|length| [length, length]))
+        let passed = shortest_sums(graph.neighbours(v).map(|u| graph.length(u)).collect());
+        heaviest_shortest(weights, passed.flat_map(|length| [length, length]))
     };
-    ((0..graph.n()).map(at_vertex).sum::<i64>() + 1) / 2
+    graph.base_cost() + ((0..graph.n()).map(at_vertex).sum::<i64>() + 1) / 2
 }
 
-/// At most `n − k` edges have length `k`.
+/// At most `n − 1 − k` edges pass over exactly `k` vertices.
 pub fn edge_count(graph: &Graph) -> i64 {
-    let n = graph.n() as i64;
-    let lengths = (1..n).flat_map(|length| (length..n).map(move |_| length));
-    heaviest_shortest(graph.weights().to_vec(), lengths)
+    let passed = shortest_sums(graph.lengths().collect()).zip((0..graph.n()).rev());
+    let lengths = passed.flat_map(|(length, count)| std::iter::repeat_n(length, count));
+    graph.base_cost() + heaviest_shortest(graph.weights().to_vec(), lengths)
+}
+
+/// The least sum of 0, 1, 2, … of the `lengths`.
+fn shortest_sums(mut lengths: Vec<i64>) -> impl Iterator<Item = i64> {
+    lengths.sort_unstable();
+    lengths.into_iter().scan(0, |sum, length| Some(std::mem::replace(sum, *sum + length)))
 }
 
 /// The cheapest way to give each weight one of the rising `lengths`.
@@ -27,13 +35,13 @@ fn heaviest_shortest(mut weights: Vec<i64>, lengths: impl Iterator<Item = i64>) 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{optimum, random_graph};
+    use crate::testing::{optimum, random_layout};
 
     #[test]
     fn bounds_are_valid() {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..300 {
-            let graph = random_graph(rng.usize(2..10), &mut rng);
+            let graph = random_layout(rng.usize(2..10), &mut rng);
             assert!(degree(&graph).max(edge_count(&graph)) <= optimum(&graph));
         }
     }

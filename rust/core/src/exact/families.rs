@@ -4,10 +4,13 @@ use super::trees::best_tree_order;
 use crate::problem::inverse;
 use crate::{Graph, Stop};
 
-/// The name of a connected graph's family, and an optimal order. Weights must all be equal.
+/// The name of a connected graph's family, and an optimal order. Weights must all be equal, and
+/// so must lengths.
 pub fn known_order(graph: &Graph, stop: &Stop) -> Option<(&'static str, Vec<u32>)> {
     let (n, m) = (graph.n(), graph.m());
-    if graph.weights().iter().any(|&weight| weight != graph.weights()[0]) {
+    if graph.weights().iter().any(|&weight| weight != graph.weights()[0])
+        || graph.lengths().any(|length| length != graph.length(0))
+    {
         return None;
     }
     if m == n * (n - 1) / 2 {

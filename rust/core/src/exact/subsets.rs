@@ -1,7 +1,7 @@
 //! The best order of a small graph, in O(2ⁿ·n) time and 8·2ⁿ bytes.
 //!
-//! The cost of an order is the sum of the cuts after each of its prefixes, and a cut depends
-//! only on the prefix as a set.
+//! A vertex costs its length for each edge that passes over it, and which edges do depends only on
+//! the set of vertices to its left.
 
 use crate::bits::members;
 use crate::{Graph, Stop};
@@ -24,6 +24,10 @@ pub fn best_order(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
     let joining = |v, set| towards.get(v, everything) - 2 * towards.get(v, set);
 
     let mut best = vec![0_i64; 1 << n];
+    // The cost of the prefix `set` if it ends in `v`, by the edges that pass over each vertex.
+    let ending_in = |best: &[i64], set: usize, cut: i64, v: usize| {
+        best[set ^ 1 << v] + graph.length(v) * (cut - towards.get(v, everything ^ set))
+    };
     let mut cut = 0;
     for set in 1..=everything {
         if set % CLOCK_PERIOD == 0 && stop.is_due() {
@@ -35,12 +39,22 @@ pub fn best_order(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
             cut -= joining(v, (set - 1) >> v << v);
         }
         cut += joining(entering, set);
-        best[set] = cut + members(set).fold(i64::MAX, |least, v| least.min(best[set ^ 1 << v]));
+        best[set] = if graph.has_lengths() {
+            members(set).fold(i64::MAX, |least, v| least.min(ending_in(&best, set, cut, v)))
+        } else {
+            // Counting the edges at their ends too adds a constant, and is quicker.
+            cut + members(set).fold(i64::MAX, |least, v| least.min(best[set ^ 1 << v]))
+        };
     }
 
     let mut order = Vec::with_capacity(n);
     let mut set = everything;
-    while let Some(last) = members(set).min_by_key(|v| best[set ^ 1 << v]) {
+    while set != 0 {
+        let cut: i64 = members(set).map(|v| towards.get(v, everything ^ set)).sum();
+        let last = members(set).min_by_key(|&v| match graph.has_lengths() {
+            true => ending_in(&best, set, cut, v),
+            false => best[set ^ 1 << v],
+        })?;
         order.push(last as u32);
         set ^= 1 << last;
     }
@@ -81,13 +95,13 @@ impl WeightTowards {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{all_orders, optimum, random_graph};
+    use crate::testing::{all_orders, optimum, random_layout};
 
     #[test]
     fn matches_brute_force() {
         let mut rng = fastrand::Rng::with_seed(2);
         for _ in 0..200 {
-            let graph = random_graph(rng.usize(1..8), &mut rng);
+            let graph = random_layout(rng.usize(1..8), &mut rng);
             let least = all_orders(graph.n()).iter().map(|order| graph.cost(order)).min();
             assert_eq!(Some(optimum(&graph)), least);
         }
@@ -95,7 +109,7 @@ mod tests {
 
     #[test]
     fn gives_up_when_stopped() {
-        let graph = random_graph(12, &mut fastrand::Rng::with_seed(3));
+        let graph = random_layout(12, &mut fastrand::Rng::with_seed(3));
         assert_eq!(best_order(&graph, &Stop::after(0.0)), None);
     }
 }

@@ -1,4 +1,4 @@
-//! Simple undirected graphs with positive integer weights.
+//! Simple undirected graphs with positive integer weights, whose vertices may have lengths.
 
 /// One end of an edge, seen from the other.
 #[derive(Clone, Copy, Debug, Default)]
@@ -8,11 +8,13 @@ pub struct HalfEdge {
     pub weight: i64,
 }
 
-/// The caller keeps `n × total weight` below 2⁶¹, so that no cost overflows.
+/// The caller keeps `total length × total weight` below 2⁶¹, so that no cost overflows.
 #[derive(Clone, Debug)]
 pub struct Graph {
     edges: Vec<[u32; 2]>,
     weights: Vec<i64>,
+    /// Empty if all are 1.
+    lengths: Vec<i64>,
     offsets: Vec<usize>,
     half_edges: Vec<HalfEdge>,
 }
@@ -42,7 +44,14 @@ impl Graph {
                 next[tail as usize] += 1;
             }
         }
-        Self { edges, weights, offsets, half_edges }
+        Self { edges, weights, lengths: Vec::new(), offsets, half_edges }
+    }
+
+    /// Gives each vertex a positive length in place of 1.
+    pub fn with_lengths(self, lengths: Vec<i64>) -> Self {
+        assert!(lengths.len() == self.n() && lengths.iter().all(|&length| length > 0));
+        let is_unit = lengths.iter().all(|&length| length == 1);
+        Self { lengths: if is_unit { Vec::new() } else { lengths }, ..self }
     }
 
     pub fn n(&self) -> usize {
@@ -65,6 +74,42 @@ impl Graph {
         self.weights.iter().sum()
     }
 
+    /// Whether some length is not 1.
+    pub fn has_lengths(&self) -> bool {
+        !self.lengths.is_empty()
+    }
+
+    pub fn length(&self, v: usize) -> i64 {
+        self.lengths.get(v).copied().unwrap_or(1)
+    }
+
+    pub fn lengths(&self) -> impl Iterator<Item = i64> + Clone {
+        (0..self.n()).map(|v| self.length(v))
+    }
+
+    pub fn total_length(&self) -> i64 {
+        self.lengths().sum()
+    }
+
+    /// Twice the distance between the ends of `edge` if they touch.
+    pub fn twice_min_distance(&self, [u, v]: [u32; 2]) -> i64 {
+        self.length(u as usize) + self.length(v as usize)
+    }
+
+    /// What the edges would cost if the ends of each touched.
+    pub fn base_cost(&self) -> i64 {
+        self.weighted_sum(|edge| self.twice_min_distance(edge) / 2)
+    }
+
+    /// The half units that [`Self::cost`] leaves out.
+    pub fn dropped_halves(&self) -> i64 {
+        self.weighted_sum(|edge| self.twice_min_distance(edge) % 2)
+    }
+
+    fn weighted_sum(&self, value: impl Fn([u32; 2]) -> i64) -> i64 {
+        self.edges.iter().zip(&self.weights).map(|(&edge, weight)| weight * value(edge)).sum()
+    }
+
     pub fn half_edges(&self, v: usize) -> &[HalfEdge] {
         &self.half_edges[self.offsets[v]..self.offsets[v + 1]]
     }
@@ -78,12 +123,16 @@ impl Graph {
     }
 
     /// The total weighted edge length when the vertices stand in `order`.
+    ///
+    /// Edges run from centre to centre, and each is rounded down. Whether one ends in a half does
+    /// not depend on the order, so all costs are whole and fall short by the same amount.
     pub fn cost(&self, order: &[u32]) -> i64 {
-        let position = inverse(order);
-        let length = |&[u, v]: &[u32; 2]| position[u as usize].abs_diff(position[v as usize]);
-        (self.edges.iter().zip(&self.weights))
-            .map(|(edge, weight)| weight * i64::from(length(edge)))
-            .sum()
+        let (mut twice_centre, mut end) = (vec![0; self.n()], 0);
+        for &v in order {
+            twice_centre[v as usize] = 2 * end + self.length(v as usize);
+            end += self.length(v as usize);
+        }
+        self.weighted_sum(|[u, v]| (twice_centre[u as usize] - twice_centre[v as usize]).abs() / 2)
     }
 
     /// The vertices that `source` reaches and `seen` does not mark, nearest first. Marks them.
@@ -162,7 +211,8 @@ impl Graph {
                     }
                 }
             }
-            let graph = Self::new(vertices.len(), edges, weights);
+            let lengths = vertices.iter().map(|&v| self.length(v as usize)).collect();
+            let graph = Self::new(vertices.len(), edges, weights).with_lengths(lengths);
             components.push(Component { vertices, graph });
         }
         components

@@ -16,8 +16,11 @@ const MAX_VISITS: usize = 20_000_000;
 
 type Colours = Vec<u64>;
 
-/// Generators of the group that keeps the edges, their weights and the `colours`.
-pub fn automorphisms(graph: &Graph, colours: Vec<u64>) -> Vec<Permutation> {
+/// Generators of the group that keeps the edges, the weights, the lengths and the `colours`.
+pub fn automorphisms(graph: &Graph, mut colours: Vec<u64>) -> Vec<Permutation> {
+    for (colour, length) in colours.iter_mut().zip(graph.lengths()) {
+        *colour ^= mix(length as u64) ^ mix(1);
+    }
     let mut finder = Finder { graph, levels: Vec::new(), spent: 0 };
     let mut colours = finder.refine(colours);
     // Individualise vertices until all differ. Other choices are compared with these.
@@ -129,6 +132,7 @@ impl Finder<'_> {
         map.iter().map(|&image| image as usize).enumerate().filter(|(v, image)| v != image).all(
             |(v, image)| {
                 colours[v] == colours[image]
+                    && self.graph.length(v) == self.graph.length(image)
                     && half_edges(v, &|u| map[u as usize].into()) == half_edges(image, &|u| u)
             },
         )
@@ -172,7 +176,7 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
-    use crate::testing::{all_orders, random_graph};
+    use crate::testing::{all_orders, random_layout};
 
     fn group_order(generators: &[Permutation], n: usize) -> usize {
         let mut open = vec![(0..n as Vertex).collect::<Permutation>()];
@@ -190,12 +194,13 @@ mod tests {
     fn the_group_matches_brute_force() {
         let mut rng = fastrand::Rng::with_seed(13);
         for _ in 0..200 {
-            let graph = random_graph(rng.usize(2..8), &mut rng);
+            let graph = random_layout(rng.usize(2..8), &mut rng);
             let colours: Vec<u64> = (0..graph.n()).map(|_| u64::from(rng.u8(..8) == 0)).collect();
             let image = |map: &Vec<u32>| {
                 let edges =
                     graph.edges().iter().map(|edge| BTreeSet::from(edge.map(|v| map[v as usize])));
-                let colours: BTreeSet<_> = map.iter().copied().zip(colours.clone()).collect();
+                let marks = colours.iter().zip(graph.lengths());
+                let colours: BTreeSet<_> = map.iter().copied().zip(marks).collect();
                 (edges.zip(graph.weights()).collect::<BTreeSet<_>>(), colours)
             };
             let itself = image(&(0..graph.n() as u32).collect());

@@ -70,7 +70,8 @@ pub fn anneal(
             if v % CLOCK_PERIOD == 0 && stop.is_due() {
                 return work;
             }
-            arrangement.select(v);
+            let edges = arrangement.select(v);
+            let weight_to = arrangement.weight_to(v);
             let at = arrangement.position[v] as usize;
             let (left, rest) = arrangement.slots.split_at(at);
             let noise = &noise[rng.usize(..noise.len() - 2 * reach)..];
@@ -81,15 +82,15 @@ pub fn anneal(
                 shift: 0,
                 steps: 0,
             };
-            sampler.scan::<1>(rest[0], rest[1..].iter(), &arrangement.weight_to, &noise[1..=reach]);
+            sampler.scan::<1>(rest[0], rest[1..].iter(), weight_to, &noise[1..=reach]);
             sampler.scan::<-1>(
                 rest[0],
                 left.iter().rev(),
-                &arrangement.weight_to,
+                weight_to,
                 &noise[reach + 1..=2 * reach],
             );
             arrangement.insert(v, at.wrapping_add_signed(sampler.shift));
-            work += 100 + 3 * graph.degree(v) as u64 + 7 * sampler.steps;
+            work += 100 + 3 * edges as u64 + 7 * sampler.steps;
         }
     }
     work

@@ -1,7 +1,7 @@
 //! An order under change, with what it takes to evaluate a move in constant time a step.
 
 use super::level::Level;
-use crate::problem::inverse;
+use crate::problem::{HalfEdge, inverse};
 
 #[derive(Clone, Copy)]
 pub struct Slot {
@@ -15,8 +15,8 @@ pub struct Arrangement<'a> {
     pub level: &'a Level,
     pub slots: Vec<Slot>,
     pub position: Vec<u32>,
-    /// The weight between each vertex and the selected one.
-    pub weight_to: Vec<i64>,
+    /// The weight between each vertex and the selected one, if the level has no matrix.
+    scattered: Vec<i64>,
 }
 
 impl<'a> Arrangement<'a> {
@@ -31,17 +31,24 @@ impl<'a> Arrangement<'a> {
             Slot { vertex, size: level.sizes[v] as i32, balance }
         };
         let slots = order.iter().map(slot).collect();
-        Self { level, slots, position, weight_to: vec![0; order.len()] }
+        Self { level, slots, position, scattered: vec![0; order.len()] }
     }
 
     pub fn order(&self) -> Vec<u32> {
         self.slots.iter().map(|slot| slot.vertex).collect()
     }
 
-    pub fn select(&mut self, v: usize) {
-        for half in self.level.graph.half_edges(v) {
-            self.weight_to[half.head as usize] = half.weight;
+    /// Readies the weights of `v`, and returns the number of edges that this visits.
+    pub fn select(&mut self, v: usize) -> usize {
+        for half in edges_to_scatter(self.level, v) {
+            self.scattered[half.head as usize] = half.weight;
         }
+        edges_to_scatter(self.level, v).len()
+    }
+
+    /// The weight between each vertex and the selected one, `v`.
+    pub fn weight_to(&self, v: usize) -> &[i64] {
+        row(self.level, v).unwrap_or(&self.scattered)
     }
 
     /// Moves the selected vertex to position `to`; those that it passes close up.
@@ -49,10 +56,11 @@ impl<'a> Arrangement<'a> {
         let mut at = self.position[v] as usize;
         let mut moving = self.slots[at];
         let step = if to > at { 1 } else { -1 };
+        let weight_to = row(self.level, v).unwrap_or(&self.scattered);
         while at != to {
             let next = at.wrapping_add_signed(step);
             let mut passed = self.slots[next];
-            let flip = 2 * step as i64 * self.weight_to[passed.vertex as usize];
+            let flip = 2 * step as i64 * weight_to[passed.vertex as usize];
             moving.balance -= flip;
             passed.balance += flip;
             self.slots[at] = passed;
@@ -61,8 +69,16 @@ impl<'a> Arrangement<'a> {
         }
         self.slots[to] = moving;
         self.position[v] = to as u32;
-        for half in self.level.graph.half_edges(v) {
-            self.weight_to[half.head as usize] = 0;
+        for half in edges_to_scatter(self.level, v) {
+            self.scattered[half.head as usize] = 0;
         }
     }
+}
+
+fn row(level: &Level, v: usize) -> Option<&[i64]> {
+    level.matrix.get(v * level.n()..(v + 1) * level.n())
+}
+
+fn edges_to_scatter(level: &Level, v: usize) -> &[HalfEdge] {
+    if level.matrix.is_empty() { level.graph.half_edges(v) } else { &[] }
 }

@@ -6,6 +6,9 @@ use crate::problem::inverse;
 
 pub const NONE: u32 = u32::MAX;
 
+/// All sizes together stay within about this many bits.
+const SPAN_BITS: u32 = 30;
+
 /// Two vertices, or one and `NONE`.
 pub type Pair = [u32; 2];
 
@@ -15,6 +18,8 @@ pub struct Level {
     pub sizes: Vec<i64>,
     /// For each vertex, the weight of its edges beyond the right end, less that beyond the left.
     pub pulls: Vec<i64>,
+    /// The weight between each two vertices, row by row; empty unless it was asked for.
+    pub matrix: Vec<i64>,
 }
 
 /// A level, and which of its vertices holds each vertex of the next finer one.
@@ -32,8 +37,20 @@ impl Coarsening {
 }
 
 impl Level {
+    /// The sizes are the lengths, rounded if those have too many digits.
     pub fn finest(graph: Graph) -> Self {
-        Self { sizes: vec![1; graph.n()], pulls: vec![0; graph.n()], graph }
+        let shift = (graph.total_length() >> SPAN_BITS).checked_ilog2().map_or(0, |bits| bits + 1);
+        let sizes = graph.lengths().map(|length| (length >> shift).max(1)).collect();
+        Self { sizes, pulls: vec![0; graph.n()], matrix: Vec::new(), graph }
+    }
+
+    pub fn with_matrix(mut self) -> Self {
+        let n = self.n();
+        self.matrix = vec![0; n * n];
+        for (v, row) in self.matrix.chunks_mut(n).enumerate() {
+            self.graph.half_edges(v).iter().for_each(|half| row[half.head as usize] = half.weight);
+        }
+        self
     }
 
     pub fn n(&self) -> usize {
@@ -47,8 +64,12 @@ impl Level {
 
     /// The cost of an order of a finest level, up to a constant.
     pub fn cost(&self, order: &[u32]) -> i64 {
-        self.graph.cost(order)
-            - (0..).zip(order).map(|(at, &v)| at * self.pulls[v as usize]).sum::<i64>()
+        let (mut cost, mut start) = (self.graph.cost(order), 0);
+        for &v in order {
+            cost -= start * self.pulls[v as usize];
+            start += self.sizes[v as usize];
+        }
+        cost
     }
 
     /// Where the middle of each vertex lies in `order`.
@@ -109,7 +130,7 @@ impl Level {
             }
         }
         let graph = Graph::new(pairs.len(), edges, weights);
-        Coarsening { level: Level { graph, sizes, pulls }, parent }
+        Coarsening { level: Level { graph, sizes, pulls, matrix: Vec::new() }, parent }
     }
 
     /// The order of the coarsening in which each group stands where its members do on average.

@@ -2,7 +2,8 @@
 //!
 //! A *V-cycle* coarsens the graph, refines each level by force-directed placement and simulated
 //! annealing, from the coarsest to the graph itself, and ends in a descent by block moves and
-//! reversals. It works on the whole graph or on a window of an order.
+//! reversals. It works on the whole graph or on a window of an order. A dense graph has no
+//! structure for coarsening to find, and is annealed as it is.
 //!
 //! The incumbent gets V-cycles while they improve it. In between, the search *restarts*, and the
 //! new order gets V-cycles while it is closing the gap to the incumbent.
@@ -11,6 +12,7 @@ mod annealing;
 mod arrangement;
 mod blocks;
 mod coarsening;
+mod dense;
 mod force;
 mod level;
 mod matching;
@@ -48,6 +50,8 @@ params! {
         coarsening: coarsening::Params = coarsening::Params::default(),
         /// The temperatures on each level.
         schedule: schedule::Params = schedule::Params::default(),
+        /// Annealing on the full matrix of weights.
+        dense: dense::Params = dense::Params::default(),
         /// Force-directed placement.
         force: force::Params = force::Params::default(),
         /// The moves of simulated annealing.
@@ -86,7 +90,10 @@ impl Search {
         Self {
             incumbent: Solution { cost: graph.cost(&order), order },
             max_parallel: params.max_parallel_edges / graph.m().max(1),
-            finest: Level::finest(graph),
+            finest: match dense::suits(&graph, &params.dense) {
+                true => Level::finest(graph).with_matrix(),
+                false => Level::finest(graph),
+            },
             current: None,
             offered: None,
             is_offer_new: false,
@@ -159,12 +166,13 @@ impl Search {
         if annealing::is_beyond_reach(&self.finest, &solution.order, &self.params.annealing) {
             min_width = windows.min_width_in_edges * self.finest.mean_length(&solution.order);
         }
-        let (outcome, work) = if max_width >= min_width && self.rng.f64() < windows.probability {
+        let has_windows = max_width >= min_width && self.finest.matrix.is_empty();
+        let (outcome, work) = if has_windows && self.rng.f64() < windows.probability {
             let (mut order, width) =
                 (solution.order.clone(), log_uniform(min_width, max_width, &mut self.rng));
             let sweeps = self.take_sweeps(self.params.sweeps.window_growth);
             let work = improve_windows(
-                &self.finest.graph,
+                &self.finest,
                 &mut order,
                 width as usize,
                 sweeps,
@@ -244,7 +252,7 @@ fn log_uniform(low: f64, high: f64, rng: &mut Rng) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{optimum, random_graph, random_order};
+    use crate::testing::{optimum, random_graph, random_layout, random_order};
 
     #[test]
     fn windows_without_edges_do_not_hold_it_up() {
@@ -275,7 +283,7 @@ mod tests {
     fn finds_the_optimum_of_small_graphs() {
         let mut rng = Rng::with_seed(5);
         for seed in 0..100 {
-            let graph = random_graph(rng.usize(2..14), &mut rng);
+            let graph = random_layout(rng.usize(2..14), &mut rng);
             let best = optimum(&graph);
             let mut search = Search::new(graph.clone(), seed, Params::default());
             search.run(1 << 30, best, &Stop::never());

@@ -35,7 +35,7 @@ pub fn next(
     params: &Params,
     annealing: &annealing::Params,
 ) -> f64 {
-    let mean_length = incumbent.cost as f64 / finest.graph.total_weight().max(1) as f64;
+    let mean_length = incumbent.cost as f64 / finest.graph.base_cost().max(1) as f64;
     let max_added =
         (mean_length / params.short_edge).powi(2).min(params.max_moves / finest.n() as f64);
     let usefulness = annealing::usefulness(finest, &incumbent.order, annealing);

@@ -8,7 +8,7 @@ use super::blocks::Blocks;
 use super::coarsening::coarsen;
 use super::level::Level;
 use super::schedule::Schedule;
-use super::{force, log_uniform, spectral};
+use super::{dense, force, log_uniform, spectral};
 use crate::Stop;
 use crate::params::params;
 
@@ -43,7 +43,7 @@ params! {
 }
 
 /// Temperatures that stand for zero, which geometric cooling cannot reach.
-const QUENCH: [f64; 2] = [1e-3, 1e-9];
+pub const QUENCH: [f64; 2] = [1e-3, 1e-9];
 
 pub enum Start {
     /// A random or spectral order of a coarsening along edges.
@@ -76,6 +76,9 @@ impl VCycle {
     /// The order reached, and the work spent.
     pub fn run(self, finest: &Level, params: &super::Params, stop: &Stop) -> (Vec<u32>, u64) {
         let Self { start, sweeps, mut rng } = self;
+        if !finest.matrix.is_empty() {
+            return dense::run(finest, start, sweeps, params, &mut rng, stop);
+        }
         let mut multilevel = Multilevel { sweeps, params, rng: &mut rng, stop, work: 0 };
         let order = match start {
             Start::Fresh if finest.n() > params.v_cycle.multistart_threshold => {
@@ -233,6 +236,10 @@ impl Multilevel<'_> {
             return (order, self.work);
         }
         let order = self.anneal(finest, order, QUENCH, self.params.v_cycle.quench_sweeps);
+        // Block moves count places, not lengths.
+        if finest.graph.has_lengths() {
+            return (order, self.work);
+        }
         let params = &self.params.blocks;
         let reach = (params.reach_per_sweep * sweeps).min(params.max_reach);
         let mut blocks = Blocks::new(finest, order, reach);
@@ -245,7 +252,7 @@ impl Multilevel<'_> {
     }
 }
 
-fn kick(mut order: Vec<u32>, min_length: usize, rng: &mut Rng) -> Vec<u32> {
+pub fn kick(mut order: Vec<u32>, min_length: usize, rng: &mut Rng) -> Vec<u32> {
     let n = order.len();
     let length = (log_uniform(min_length as f64, n as f64, rng) as usize).clamp(1, n);
     // Blocks that overhang are pushed back in, which favours the ends, where folds lie.

@@ -29,7 +29,7 @@ params! {
 
 /// Improves `order` in windows of about `width` positions, and returns the work spent.
 pub fn improve_windows(
-    graph: &Graph,
+    finest: &Level,
     order: &mut [u32],
     width: usize,
     sweeps: usize,
@@ -48,7 +48,7 @@ pub fn improve_windows(
         if stop.is_due() {
             return (vertices.to_vec(), 0);
         }
-        let level = subproblem(graph, vertices, &position, window);
+        let level = subproblem(finest, vertices, &position, window);
         let current: Vec<u32> = (0..level.n() as u32).collect();
         let start = Start::draw(current.clone(), &params.v_cycle, &mut rng);
         let (found, work) = VCycle { start, sweeps, rng }.run(&level, params, stop);
@@ -62,11 +62,11 @@ pub fn improve_windows(
 }
 
 /// The window as a problem of its own, in which edges that leave it only pull.
-fn subproblem(graph: &Graph, vertices: &[u32], position: &[u32], window: Range<usize>) -> Level {
+fn subproblem(finest: &Level, vertices: &[u32], position: &[u32], window: Range<usize>) -> Level {
     let (mut edges, mut weights) = (Vec::new(), Vec::new());
     let mut pulls = vec![0; vertices.len()];
     for (tail, &v) in vertices.iter().enumerate() {
-        for half in graph.half_edges(v as usize) {
+        for half in finest.graph.half_edges(v as usize) {
             let at = position[half.head as usize] as usize;
             if !window.contains(&at) {
                 pulls[tail] += if at < window.start { -half.weight } else { half.weight };
@@ -76,21 +76,24 @@ fn subproblem(graph: &Graph, vertices: &[u32], position: &[u32], window: Range<u
             }
         }
     }
-    Level { pulls, ..Level::finest(Graph::new(vertices.len(), edges, weights)) }
+    let sizes = vertices.iter().map(|&v| finest.sizes[v as usize]).collect();
+    let graph = Graph::new(vertices.len(), edges, weights).with_lengths(sizes);
+    Level { pulls, ..Level::finest(graph) }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{random_graph, random_order};
+    use crate::testing::{random_layout, random_order};
 
     #[test]
     fn a_window_evaluates_its_orders_as_the_graph_does() {
         let mut rng = Rng::with_seed(14);
         for _ in 0..100 {
-            let graph = random_graph(rng.usize(8..30), &mut rng);
+            let graph = random_layout(rng.usize(8..30), &mut rng);
             let order = random_order(graph.n(), &mut rng);
-            let level = subproblem(&graph, &order[2..7], &inverse(&order), 2..7);
+            let level =
+                subproblem(&Level::finest(graph.clone()), &order[2..7], &inverse(&order), 2..7);
             let shuffle = random_order(5, &mut rng);
             let mut changed = order.clone();
             shuffle.iter().zip(2..).for_each(|(&from, to)| changed[to] = order[2 + from as usize]);

@@ -7,6 +7,7 @@
 mod clique;
 mod prices;
 mod proof;
+mod spacing;
 mod star;
 mod tree;
 
@@ -75,17 +76,19 @@ impl DistanceRelaxation {
         let mean_weight = graph.total_weight() as f32 / graph.m() as f32;
         let capacity = graph.weights().iter().map(|&weight| weight as f32 / mean_weight).collect();
         let gain = cost as f32 / mean_weight;
+        let touching = |&edge| graph.twice_min_distance(edge) as f32 / 2.0;
+        let floor = graph.edges().iter().map(touching).collect();
         let star_gain = gain / sources.len() as f32;
         Self {
             stars: sources.iter().map(|_| Star::new(&graph, star_gain, &params.star)).collect(),
             clique: Clique::default(),
-            prices: Prices::new(capacity, (gain / graph.m() as f32).max(1.0), params.prices),
+            prices: Prices::new(capacity, floor, gain / graph.m() as f32, params.prices),
             waiting: Vec::new(),
             passes: 0,
             evaluated: 0,
             certify,
             proof: None,
-            bound: graph.total_weight(),
+            bound: graph.base_cost(),
             graph,
             sources,
             params,
@@ -130,7 +133,7 @@ impl DistanceRelaxation {
         let targets = |&at: &usize| {
             let tree = PathTree::new(&self.graph, &self.prices.lengths, self.sources[at]);
             (
-                self.stars[at].target(&self.graph, &tree, &self.params.star),
+                self.stars[at].target(&self.graph, self.sources[at], &tree, &self.params.star),
                 self.clique.target(&self.graph, self.sources[at], &tree),
             )
         };
@@ -154,6 +157,7 @@ impl DistanceRelaxation {
         }
         let has_all_centres = self.sources.len() == self.graph.n();
         if has_all_centres
+            && !self.graph.has_lengths()
             && self.clique.demand == 0.0
             && self.passes >= self.params.first_clique_pass
             && self.passes.is_power_of_two()
@@ -192,7 +196,7 @@ impl DistanceRelaxation {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{optimum, random_graph};
+    use crate::testing::{optimum, random_graph, random_layout};
 
     #[test]
     fn the_bound_never_lags_far_behind_the_passes() {
@@ -215,8 +219,8 @@ mod tests {
     fn the_bound_is_valid_and_beats_counting() {
         let mut rng = Rng::with_seed(17);
         let (mut better, mut with_clique) = (0, 0);
-        for seed in 0..100 {
-            let graph = random_graph(rng.usize(3..13), &mut rng);
+        for seed in 0..200 {
+            let graph = random_layout(rng.usize(3..13), &mut rng);
             let (best, centres) = (optimum(&graph), if seed % 4 == 0 { 2 } else { graph.n() });
             let mut relaxation = DistanceRelaxation::new(
                 graph.clone(),

@@ -25,6 +25,8 @@ pub struct Prices {
     pub capacity: Vec<f32>,
     pub load: Vec<f32>,
     pub lengths: Vec<f32>,
+    /// The least length of each edge.
+    floor: Vec<f32>,
     centre: Vec<f32>,
     /// The change of each length for a unit of load.
     slope: Vec<f32>,
@@ -32,13 +34,15 @@ pub struct Prices {
 }
 
 impl Prices {
-    pub fn new(capacity: Vec<f32>, length: f32, params: Params) -> Self {
+    pub fn new(capacity: Vec<f32>, floor: Vec<f32>, length: f32, params: Params) -> Self {
         let m = capacity.len();
+        let lengths: Vec<_> = floor.iter().map(|floor| floor.max(length)).collect();
         let mut prices = Self {
             capacity,
             load: vec![0.0; m],
-            lengths: vec![length; m],
-            centre: vec![length; m],
+            centre: lengths.clone(),
+            lengths,
+            floor,
             slope: vec![0.0; m],
             params,
         };
@@ -59,7 +63,7 @@ impl Prices {
 
     /// Recomputes the lengths after a change to the loads.
     pub fn refresh(&mut self) {
-        refresh(&mut self.lengths, &self.centre, &self.slope, &self.load, &self.capacity);
+        refresh(self);
     }
 
     /// Moves `flow`, which counts `scale` times, towards `target` for as long as that pays, if
@@ -88,11 +92,12 @@ impl Prices {
 }
 
 #[multiversion(targets("x86_64+avx2+fma"))]
-fn refresh(lengths: &mut [f32], centre: &[f32], slope: &[f32], load: &[f32], capacity: &[f32]) {
+fn refresh(prices: &mut Prices) {
+    let Prices { lengths, floor, centre, slope, load, capacity, .. } = prices;
     let m = lengths.len();
     let (centre, slope, load, capacity) = (&centre[..m], &slope[..m], &load[..m], &capacity[..m]);
-    for edge in 0..m {
-        lengths[edge] = (centre[edge] + slope[edge] * (load[edge] - capacity[edge])).max(1.0);
+    for (edge, (length, &floor)) in lengths.iter_mut().zip(&floor[..m]).enumerate() {
+        *length = (centre[edge] + slope[edge] * (load[edge] - capacity[edge])).max(floor);
     }
 }
 

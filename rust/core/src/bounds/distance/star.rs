@@ -2,9 +2,11 @@
 //!
 //! Any `p` other vertices have distances from the centre that sum to `⌊(p+1)²/4⌋` at least. A
 //! sum of such rows gives each vertex a *demand*, and its right-hand side is at best the sum of
-//! the demands, largest first, times 1, 1, 2, 2, 3, …
+//! the demands, largest first, times 1, 1, 2, 2, 3, … Where vertices have lengths, demands are kept
+//! for each unit of length, and [`Spacing`] gives the distances.
 
 use super::prices::Prices;
+use super::spacing::Spacing;
 use super::tree::{PathTree, Reached};
 use crate::Graph;
 use crate::params::params;
@@ -58,23 +60,26 @@ impl Star {
         }
     }
 
-    pub fn target(&self, graph: &Graph, tree: &PathTree, params: &Params) -> Target {
-        let before = right_hand_side(&self.demands);
+    pub fn target(&self, graph: &Graph, centre: u32, tree: &PathTree, params: &Params) -> Target {
+        let before = right_hand_side(graph, centre, &self.demands);
         let (mut demands, mut step_size) = (vec![0.0; graph.n()], self.step_size);
         if before == 0.0 {
             // Each doubling of the rank adds the same to the right-hand side.
             let scale = self.initial_gain / (2.0 * (graph.n() as f32).ln());
-            for (rank, step) in tree.0.iter().enumerate() {
-                demands[step.vertex as usize] = scale / distance_at(rank).powi(2);
+            let mut spacing = Spacing::around(graph, centre);
+            for step in &tree.0 {
+                demands[step.vertex as usize] = scale / distance(&mut spacing, step.vertex).powi(2);
             }
         } else {
-            let change = self.adjust(tree, params.max_change, &mut demands);
+            let change =
+                self.adjust(Spacing::around(graph, centre), tree, params.max_change, &mut demands);
             let factor = (params.target_change / change)
                 .clamp(params.max_adaptation.recip(), params.max_adaptation);
             step_size = (step_size * factor.sqrt()).min(params.max_step_size);
         }
-        let gains = [before as f32, right_hand_side(&demands) as f32];
-        Target { flow: tree.route(graph, |v| demands[v as usize]), gains, demands, step_size }
+        let gains = [before as f32, right_hand_side(graph, centre, &demands) as f32];
+        let flow = tree.route(graph, |v| demands[v as usize] * graph.length(v as usize) as f32);
+        Target { flow, gains, demands, step_size }
     }
 
     /// Moves towards `target` as far as pays, and then scales the whole star likewise.
@@ -93,7 +98,13 @@ impl Star {
 
     /// Raises the demands of vertices that are nearer than their rank allows, and lowers the
     /// others. Returns the typical change of a logarithm.
-    fn adjust(&self, tree: &PathTree, max_change: f32, demands: &mut [f32]) -> f32 {
+    fn adjust(
+        &self,
+        mut spacing: Spacing,
+        tree: &PathTree,
+        max_change: f32,
+        demands: &mut [f32],
+    ) -> f32 {
         let entry = |step: &Reached| {
             let old = self.demands[step.vertex as usize].max(MIN_DEMAND).ln();
             (old - self.step_size * step.distance.ln(), old, *step)
@@ -103,8 +114,9 @@ impl Star {
 
         // Demands must fall with the rank, so adjacent violators are pooled.
         let mut pools: Vec<Pool> = Vec::new();
-        for (rank, &(_, old, step)) in ranked.iter().enumerate() {
-            let mut pool = Pool::new(1.0, [old, distance_at(rank), step.distance], self.step_size);
+        for &(_, old, step) in &ranked {
+            let allowed = distance(&mut spacing, step.vertex);
+            let mut pool = Pool::new(1.0, [old, allowed, step.distance], self.step_size);
             while let Some(earlier) = pools.pop_if(|earlier| earlier.level < pool.level) {
                 pool = Pool::new(
                     pool.size + earlier.size,
@@ -149,17 +161,19 @@ impl Pool {
     }
 }
 
-/// The least distance from the centre that the vertex of this rank can have.
-fn distance_at(rank: usize) -> f32 {
-    (rank / 2 + 1) as f32
+fn distance(spacing: &mut Spacing, v: u32) -> f32 {
+    spacing.place(v) as f32 / 4.0
 }
 
-fn right_hand_side(demands: &[f32]) -> f64 {
-    let mut bits: Vec<u32> = demands.iter().map(|demand| demand.max(0.0).to_bits()).collect();
-    bits.sort_unstable();
-    bits.iter()
-        .rev()
-        .enumerate()
-        .map(|(rank, &bits)| f64::from(f32::from_bits(bits) * distance_at(rank)))
-        .sum()
+fn right_hand_side(graph: &Graph, centre: u32, demands: &[f32]) -> f64 {
+    // The bits of non-negative floats sort as the floats do.
+    let key = |(v, demand): (u64, &f32)| u64::from(demand.max(0.0).to_bits()) << 32 | v;
+    let mut keys: Vec<_> = (0..).zip(demands).map(key).collect();
+    keys.sort_unstable_by_key(|key| (key >> 32) as u32);
+    let mut spacing = Spacing::around(graph, centre);
+    let term = |&key: &u64| {
+        let (demand, v) = (f32::from_bits((key >> 32) as u32), key as u32);
+        f64::from(demand * graph.length(v as usize) as f32 * distance(&mut spacing, v))
+    };
+    keys.iter().rev().map(term).sum()
 }

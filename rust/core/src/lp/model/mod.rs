@@ -1,8 +1,9 @@
 //! The betweenness model of a connected graph.
 //!
 //! The variable `x[j][e]` is 1 when vertex `j` lies strictly between the ends of edge `e`, so
-//! an order costs `Σ c + c·x`. The variables with one middle vertex form a *layer*, and
-//! `x[j][e]` is column `j·m + e`. Columns whose middle vertex is an end of the edge are void.
+//! an order costs a constant plus `Σ length(j)·weight(e)·x[j][e]`. The variables with one
+//! middle vertex form a *layer*, and `x[j][e]` is column `j·m + e`. Columns whose middle vertex is
+//! an end of the edge are void.
 
 mod feasibility;
 mod orbits;
@@ -83,7 +84,10 @@ impl Model {
     /// The objective coefficient of every column; 0 for the void ones.
     pub fn costs(&self) -> Vec<i64> {
         let weights = self.graph.weights();
-        let cost = |column| self.triple(column).map_or(0, |_| weights[column % weights.len()]);
+        let cost = |column| {
+            let length = self.triple(column).map_or(0, |it| self.graph.length(it.middle.into()));
+            length * weights[column % weights.len()]
+        };
         (0..self.columns()).map(cost).collect()
     }
 

@@ -33,7 +33,7 @@ pub fn candidates(point: &Completion, count: usize, params: &Params) -> Vec<Trip
     vertices.iter().for_each(|&v| images[orbits.layer(v)] += 1.0);
     let importance = |&v: &Vertex| {
         let weight: f32 = graph.half_edges(v as usize).iter().map(|half| half.weight as f32).sum();
-        weight.cbrt() / f32::sqrt(images[orbits.layer(v)])
+        (weight * graph.length(v as usize) as f32).cbrt() / f32::sqrt(images[orbits.layer(v)])
     };
     let importance: Vec<_> = vertices.iter().map(importance).collect();
     vertices.sort_by(|&u, &v| importance[v as usize].total_cmp(&importance[u as usize]));

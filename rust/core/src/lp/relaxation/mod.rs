@@ -87,7 +87,7 @@ impl Relaxation {
         Self {
             params,
             iterate: Iterate::new(&subproblem, schedule.step_size, params.pool),
-            bound: subproblem.model.graph().total_weight(),
+            bound: subproblem.model.graph().base_cost(),
             point: Completion::new(subproblem),
             schedule,
             thorough: families.iter().all(|family| family.costly),
@@ -105,7 +105,7 @@ impl Relaxation {
         let subproblem = Subproblem::new(self.point.subproblem.model.clone(), region);
         self.iterate =
             Iterate::resume(&subproblem, start, self.schedule.step_size, self.params.pool);
-        self.bound = subproblem.model.graph().total_weight();
+        self.bound = subproblem.model.graph().base_cost();
         self.proof = None;
         self.separators
             .iter_mut()

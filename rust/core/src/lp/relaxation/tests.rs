@@ -8,7 +8,7 @@ use crate::exact::min_value;
 use crate::lp::cuts::Row;
 use crate::lp::model::Model;
 use crate::problem::inverse;
-use crate::testing::{all_orders, optimum, random_graph, random_order};
+use crate::testing::{all_orders, optimum, random_graph, random_layout, random_order};
 
 fn relaxation_of(model: &Arc<Model>, region: Region, seed: u64) -> Relaxation {
     let subproblem = Subproblem::new(model.clone(), region);
@@ -22,7 +22,7 @@ fn every_row_and_bound_is_valid() {
     let mut rng = Rng::with_seed(8);
     let (mut rows, mut closed) = (0, 0);
     for seed in 0..60 {
-        let model = Arc::new(Model::new(random_graph(rng.usize(3..10), &mut rng)));
+        let model = Arc::new(Model::new(random_layout(rng.usize(3..10), &mut rng)));
         let mut relaxation = relaxation_of(&model, Region::default(), seed);
         let mut row = Row::default();
         for round in 0..60 {
@@ -54,7 +54,7 @@ fn bounds_and_fixings_are_valid_down_a_branch() {
     let mut rng = Rng::with_seed(12);
     let (mut raised, mut fixed) = (0, 0);
     for seed in 0..60 {
-        let model = Arc::new(Model::new(random_graph(rng.usize(4..8), &mut rng)));
+        let model = Arc::new(Model::new(random_layout(rng.usize(4..8), &mut rng)));
         let mut relaxation = relaxation_of(&model, Region::whole(model.graph()), seed);
         while let Some(least) = optimum_in(relaxation.region(), &model) {
             (0..15).for_each(|_| _ = relaxation.round(i64::MAX, &Stop::never()));
@@ -88,7 +88,7 @@ fn a_serialised_node_resumes_to_the_same_bound() {
     let mut rng = Rng::with_seed(14);
     let (mut computed, mut symmetric) = (0, 0);
     for seed in 0..30 {
-        let model = Arc::new(Model::new(random_graph(rng.usize(5..14), &mut rng)));
+        let model = Arc::new(Model::new(random_layout(rng.usize(5..14), &mut rng)));
         let mut parent = relaxation_of(&model, Region::whole(model.graph()), seed);
         (0..3).for_each(|_| _ = parent.round(i64::MAX, &Stop::never()));
         let start = parent.warm_start();

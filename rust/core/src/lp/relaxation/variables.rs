@@ -11,7 +11,7 @@ pub struct Variables {
     pub usual_cost: i64,
     /// Whether every free variable has the usual cost.
     pub uniform: bool,
-    /// The objective's constant term: every edge has length 1 at least.
+    /// The objective's constant term: the cost if the ends of each edge touched.
     pub constant: i64,
     /// More than any order costs.
     pub capacity: i64,
@@ -27,13 +27,13 @@ impl Variables {
         let uniform = counts.len() <= 1 && subproblem.region.zeros().next().is_none();
         let usual_cost =
             counts.into_iter().max_by_key(|&(cost, count)| (count, cost)).map_or(1, |most| most.0);
-        let constant = subproblem.model.graph().total_weight();
+        let graph = subproblem.model.graph();
         Self {
             costs,
             usual_cost,
             uniform,
-            constant,
-            capacity: constant * subproblem.model.n() as i64,
+            constant: graph.base_cost(),
+            capacity: graph.total_weight() * graph.total_length(),
         }
     }
 

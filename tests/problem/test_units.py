@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lapbtw import Graph
-from lapbtw.problem.weights import integer_weights
+from lapbtw.problem.units import Units
 
 
 def path(weights):
@@ -24,7 +24,7 @@ def path(weights):
     ],
 )
 def test_integers_and_short_decimals_scale_exactly(weights, values, unit):
-    scaled = integer_weights(path(weights))
+    scaled = Units.of(path(weights)).weights
     assert (scaled.values.tolist(), scaled.unit, scaled.exact) == (values, unit, True)
     assert scaled.values.dtype == np.int64
 
@@ -35,7 +35,7 @@ def test_integers_and_short_decimals_scale_exactly(weights, values, unit):
 )
 def test_other_weights_lose_almost_nothing_to_rounding(weights):
     graph = path(weights)
-    scaled = integer_weights(graph)
+    scaled = Units.of(graph).weights
     total = sum(scaled.values.tolist())
     assert not scaled.exact
     assert total * graph.n <= 2**52
@@ -48,7 +48,7 @@ def test_scaled_weights_never_exceed_the_true_ones(seed):
     exponents = random.integers(-320, 280) + random.integers(0, random.integers(1, 20), size=8)
     digits = random.integers(0, 10 ** random.integers(1, 8), size=8)
     graph = path(float(f"{d}e{e}") for d, e in zip(digits, exponents, strict=True))
-    scaled = integer_weights(graph)
+    scaled = Units.of(graph).weights
     assert sum(scaled.values.tolist()) * graph.n < 2**61
     for weight, value in zip(graph.weights.tolist(), scaled.values.tolist(), strict=True):
         decimal = Fraction(repr(weight))

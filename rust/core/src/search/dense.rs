@@ -1,0 +1,69 @@
+//! Annealing on the full matrix of weights, for dense graphs.
+//!
+//! With the matrix at hand, moving a vertex by one place is priced in constant time: all insertions
+//! of a vertex in O(n), and those of all vertices in O(n²).
+
+use fastrand::Rng;
+
+use super::annealing::anneal;
+use super::arrangement::Arrangement;
+use super::level::Level;
+use super::log_uniform;
+use super::v_cycle::{QUENCH, Start, kick};
+use crate::params::params;
+use crate::{Graph, Stop};
+
+params! {
+    /// Which graphs count as dense, and their annealing schedule.
+    pub struct Params {
+        /// The matrix of a larger graph leaves the cache.
+        max_vertices: usize = 1000,
+        /// The least share of pairs that are edges; below it, coarsening finds clusters.
+        min_density: f64 = 0.2,
+        /// The least starting temperature, in units of a mean weight times a mean length times √degree.
+        min_temperature: f64 = 1.0,
+        /// The highest, at which an order melts.
+        max_temperature: f64 = 10.0,
+        /// The final one, below which little moves.
+        final_temperature: f64 = 0.2,
+    }
+}
+
+pub fn suits(graph: &Graph, params: &Params) -> bool {
+    let pairs = graph.n() * graph.n().saturating_sub(1) / 2;
+    graph.n() <= params.max_vertices && graph.m() as f64 >= params.min_density * pairs as f64
+}
+
+/// Anneals from `start` for this many `sweeps`. Returns the order reached, and the work spent.
+pub fn run(
+    level: &Level,
+    start: Start,
+    sweeps: usize,
+    params: &super::Params,
+    rng: &mut Rng,
+    stop: &Stop,
+) -> (Vec<u32>, u64) {
+    let Params { min_temperature, max_temperature, final_temperature, .. } = params.dense;
+    let mut hot = log_uniform(min_temperature, max_temperature, rng);
+    let order = match start {
+        Start::Fresh => {
+            hot = max_temperature;
+            let mut order: Vec<u32> = (0..level.n() as u32).collect();
+            rng.shuffle(&mut order);
+            order
+        }
+        Start::Refine(order) => order,
+        Start::Kick(order) => kick(order, params.v_cycle.min_kick_length, rng),
+    };
+    // The weights to the left and right of a vertex differ by about this much by chance.
+    let scale = (2.0 * level.graph.m() as f64 / level.n() as f64).sqrt();
+    let mut arrangement = Arrangement::new(level, &order);
+    let phases = [
+        ([scale * hot, scale * final_temperature], sweeps),
+        (QUENCH, params.v_cycle.quench_sweeps),
+    ];
+    let work = phases.map(|(cooling, sweeps)| {
+        anneal(&mut arrangement, cooling, sweeps, &params.annealing, rng, stop)
+    });
+    (arrangement.order(), work.iter().sum::<u64>() + 10 * level.graph.m() as u64)
+}
