@@ -50,7 +50,7 @@ def _counts(sizes: Sequence[int]) -> list[Integers]:
 def _cheapest_order(
     sizes: Sequence[int], price: Callable[[int, Integers, Integers], Integers]
 ) -> int:
-    """Return the least total, if a member of class c that turns set S into T costs price(c, S, T)."""
+    """Return the least total, if growing S to T by a member of class c costs price(c, S, T)."""
     counts = _counts(sizes)
     totals = sum(counts[1:], counts[0])
     best = np.full(len(totals), np.iinfo(np.int64).max)

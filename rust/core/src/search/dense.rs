@@ -5,7 +5,7 @@
 
 use fastrand::Rng;
 
-use super::annealing::anneal;
+use super::annealing::{self, anneal};
 use super::arrangement::Arrangement;
 use super::level::Level;
 use super::log_uniform;
@@ -20,18 +20,21 @@ params! {
         max_vertices: usize = 1000,
         /// The least share of pairs that are edges; below it, coarsening finds clusters.
         min_density: f64 = 0.2,
-        /// The least starting temperature, in units of a mean weight times a mean length times √degree.
-        min_temperature: f64 = 1.0,
+        /// A graph with lengths counts as dense up to this size, as V-cycles lack block moves there.
+        max_sparse_layout: usize = 60,
+        /// The least starting temperature, in mean weights times mean lengths times √degree.
+        min_temperature: f64 = 0.3,
         /// The highest, at which an order melts.
-        max_temperature: f64 = 10.0,
+        max_temperature: f64 = 20.0,
         /// The final one, below which little moves.
-        final_temperature: f64 = 0.2,
+        final_temperature: f64 = 0.05,
     }
 }
 
 pub fn suits(graph: &Graph, params: &Params) -> bool {
     let pairs = graph.n() * graph.n().saturating_sub(1) / 2;
     graph.n() <= params.max_vertices && graph.m() as f64 >= params.min_density * pairs as f64
+        || graph.has_lengths() && graph.n() <= params.max_sparse_layout
 }
 
 /// Anneals from `start` for this many `sweeps`. Returns the order reached, and the work spent.
@@ -62,8 +65,10 @@ pub fn run(
         ([scale * hot, scale * final_temperature], sweeps),
         (QUENCH, params.v_cycle.quench_sweeps),
     ];
+    // Beyond a steep rise there is often a deep valley, so no scan ends early.
+    let moves = annealing::Params { cutoff: f64::INFINITY, ..params.annealing };
     let work = phases.map(|(cooling, sweeps)| {
-        anneal(&mut arrangement, cooling, sweeps, &params.annealing, rng, stop)
+        anneal(&mut arrangement, cooling, sweeps, &moves, rng, stop)
     });
     (arrangement.order(), work.iter().sum::<u64>() + 10 * level.graph.m() as u64)
 }
