@@ -20,6 +20,9 @@ __all__ = [
     "Proof",
     "Region",
     "Relaxation",
+    "SdpProof",
+    "SdpRelaxation",
+    "SdpWarmStart",
     "Search",
     "Separator",
     "ThreadPool",
@@ -39,7 +42,7 @@ MAX_SUBSET_VERTICES: int
 MAX_MODEL_VERTICES: int
 
 def check_params(section: str, params: _Params) -> None:
-    """Raise ValueError for a path that `section` lacks: "search", "distance" or "linear"."""
+    """Raise ValueError for a path that `section` lacks, such as "search" or "linear"."""
 
 def cut_families() -> list[str]: ...
 def parse_table(text: bytes) -> tuple[NDArray[np.float64], int] | None:
@@ -230,6 +233,42 @@ class Relaxation:
     def warm_start(self) -> WarmStart: ...
     def enter(self, pool: ThreadPool, region: Region, start: WarmStart) -> None:
         """Turn to a node. `start` must come from one of its ancestors."""
+
+@final
+class SdpProof:
+    def entries(self) -> dict[str, Any]:
+        """Return the proof under the keys of the certificate format."""
+
+@final
+class SdpWarmStart:
+    @property
+    def memory(self) -> int: ...
+    def to_bytes(self) -> bytes: ...
+    @staticmethod
+    def from_bytes(data: bytes) -> SdpWarmStart:
+        """Undo `to_bytes`, as pickle does; raise ValueError if `data` cannot be decoded."""
+
+@final
+class SdpRelaxation:
+    def __new__(cls, graph: Graph, max_rows: int, seed: int, params: _Params) -> Self: ...
+    @property
+    def bound(self) -> int: ...
+    @property
+    def proof(self) -> SdpProof | None: ...
+    @property
+    def estimate(self) -> float: ...
+    @property
+    def rows(self) -> int: ...
+    @property
+    def is_tailing_off(self) -> bool: ...
+    def enter(self, pool: ThreadPool, region: Region, start: SdpWarmStart | None) -> None: ...
+    def run(self, pool: ThreadPool, work: int, cutoff: int) -> int:
+        """Iterate until `work` is spent, or `cutoff` proved or out of reach; return the work."""
+
+    def is_stalled(self, cutoff: int) -> bool: ...
+    def suggest_order(self) -> _Vertices: ...
+    def branching_triple(self) -> _Triple | None: ...
+    def warm_start(self) -> SdpWarmStart: ...
 
 @final
 class FlowProof:

@@ -1,7 +1,7 @@
 """The checker of certificates.
 
 It uses NumPy and the standard library, and nothing else of lapbtw: whoever has read this folder
-need not trust the solver. Read `claim`, `tree`, `dual` and `families`, in that order.
+need not trust the solver. Read `claim`, `tree`, `dual`, `families` and `semidefinite` first.
 """
 
 from .claim import check, fingerprint

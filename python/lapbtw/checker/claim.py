@@ -24,6 +24,7 @@ METHODS = {
     "subsets": subsets_bound,
     "distance": flow_bound,
     "betweenness": tree_bound,
+    "semidefinite": tree_bound,
 }
 
 

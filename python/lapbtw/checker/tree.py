@@ -6,6 +6,7 @@ i and k". The root has none.
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from .container import Integers, integer, require
 from .counting import degree_bound, edge_count_bound
 from .dual import dual_bound
 from .part import Part
+from .semidefinite import semidefinite_bound
 from .symmetry import Symmetries
 
 MAX_VARIABLES = 2**27
@@ -27,15 +29,13 @@ def tree_bound(part: Part, entry: Any) -> int:
     )
     anyway = max(degree_bound(part, entry), edge_count_bound(part, entry))
     waiting: list[Integers] = [np.zeros(0, dtype=np.int64)]
-    bounds = []
+    bounds: list[float] = []
     for node in entry["nodes"]:
         require(waiting, "the tree has a node too many")
         zeros = waiting.pop()
         symmetries = Symmetries(part, node["symmetries"], zeros)
         if "split" not in node:
-            bounds.append(
-                max(anyway, dual_bound(part, zeros, symmetries, node) if "rows" in node else 0)
-            )
+            bounds.append(max(anyway, _leaf_bound(part, zeros, symmetries, node)))
             continue
         i, j, k = (np.array([integer(v, "a vertex of a split", part.n)]) for v in node["split"])
         require(i != j != k != i, "a split repeats a vertex")
@@ -45,4 +45,11 @@ def tree_bound(part: Part, entry: Any) -> int:
         no_image_holds = np.union1d(zeros, symmetries.orbit(part.key(i, j, k)))
         waiting += [holds, no_image_holds]
     require(not waiting, "a leaf of the tree is missing")
-    return min(bounds)
+    require(min(bounds) < math.inf, "the tree has no order")
+    return int(min(bounds))
+
+
+def _leaf_bound(part: Part, zeros: Integers, symmetries: Symmetries, node: Any) -> float:
+    if "diagonal" in node:
+        return semidefinite_bound(part, zeros, node)
+    return dual_bound(part, zeros, symmetries, node) if "rows" in node else 0

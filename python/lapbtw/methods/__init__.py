@@ -1,11 +1,20 @@
 """The methods of `solve`, each as the steps that it takes on one component."""
 
-from lapbtw.methods import auto, betweenness, distance, formulations, heuristic, subsets
+from lapbtw.methods import (
+    auto,
+    betweenness,
+    distance,
+    formulations,
+    heuristic,
+    semidefinite,
+    subsets,
+)
 from lapbtw.solver.method import Method
 
 METHODS = {
     "auto": Method(auto.steps, settles_tiny=True, recognises=True),
     "betweenness": Method(betweenness.steps),
+    "semidefinite": Method(semidefinite.steps, check=semidefinite.check),
     "distance": Method(distance.steps),
     "heuristic": Method(heuristic.steps),
     "dp": Method(subsets.steps, settles_tiny=True, check=subsets.check),

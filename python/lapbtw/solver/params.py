@@ -79,6 +79,14 @@ class BetweennessParams:
 
 
 @dataclass(frozen=True)
+class VectorParams:
+    """What the semidefinite relaxation may take."""
+
+    rows_per_triple: float = 8
+    """Separation pauses at this many rows. Most graphs stay below half of it."""
+
+
+@dataclass(frozen=True)
 class SimplexParams:
     """The rows that enter SCIP's LP in a round."""
 
@@ -128,11 +136,13 @@ class Params:
     scheduler: SchedulerParams = SchedulerParams()
     auto: AutoParams = AutoParams()
     betweenness: BetweennessParams = BetweennessParams()
+    vectors: VectorParams = VectorParams()
     simplex: SimplexParams = SimplexParams()
     spectral: SpectralParams = SpectralParams()
     flows: FlowParams = FlowParams()
     search: dict[str, float] = field(default_factory=dict)
     linear: dict[str, float] = field(default_factory=dict)
+    semidefinite: dict[str, float] = field(default_factory=dict)
     distance: dict[str, float] = field(default_factory=dict)
 
     @staticmethod

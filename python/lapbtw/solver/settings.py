@@ -12,7 +12,7 @@ from lapbtw.errors import InputError
 from lapbtw.solver.params import Params
 
 FORMULATIONS = ("xijkl", "assignment", "binary-distance")
-METHODS = ("auto", "betweenness", "distance", "heuristic", "dp", *FORMULATIONS)
+METHODS = ("auto", "betweenness", "semidefinite", "distance", "heuristic", "dp", *FORMULATIONS)
 RELAXATIONS = ("first-order", "simplex")
 
 MAX_THREADS = 1024

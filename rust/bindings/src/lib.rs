@@ -13,6 +13,7 @@ mod proof;
 mod region;
 mod relaxation;
 mod search;
+mod semidefinite;
 mod separator;
 mod table;
 mod warm_start;
@@ -31,6 +32,7 @@ mod _core {
         region::Region,
         relaxation::Relaxation,
         search::Search,
+        semidefinite::{SdpProof, SdpRelaxation, SdpWarmStart},
         separator::Separator,
         table::parse_table,
         warm_start::WarmStart,

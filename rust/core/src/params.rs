@@ -19,7 +19,7 @@ macro_rules! tunable_numbers {
     )*};
 }
 
-tunable_numbers!(f32, f64, i32, i64, u16, u32, u64, usize);
+tunable_numbers!(f32, f64, i32, i64, u8, u16, u32, u64, usize);
 
 /// Declares a structure of tuning values, each with its default. A field may be such a structure.
 macro_rules! params {

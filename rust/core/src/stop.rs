@@ -28,6 +28,12 @@ impl Stop {
         self.requested.store(true, Ordering::Relaxed);
     }
 
+    /// The time until the deadline.
+    pub fn seconds_left(&self) -> f64 {
+        let left = |deadline: Instant| deadline.saturating_duration_since(Instant::now());
+        self.deadline.map_or(f64::INFINITY, |deadline| left(deadline).as_secs_f64())
+    }
+
     pub fn is_due(&self) -> bool {
         self.requested.load(Ordering::Relaxed)
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)

@@ -67,8 +67,7 @@ pub fn run(
     ];
     // Beyond a steep rise there is often a deep valley, so no scan ends early.
     let moves = annealing::Params { cutoff: f64::INFINITY, ..params.annealing };
-    let work = phases.map(|(cooling, sweeps)| {
-        anneal(&mut arrangement, cooling, sweeps, &moves, rng, stop)
-    });
+    let work = phases
+        .map(|(cooling, sweeps)| anneal(&mut arrangement, cooling, sweeps, &moves, rng, stop));
     (arrangement.order(), work.iter().sum::<u64>() + 10 * level.graph.m() as u64)
 }

@@ -1,0 +1,123 @@
+"""The bound at a leaf, from multipliers and a matrix that is positive semidefinite.
+
+In an order, let s[j, i] = -s[i, j] be 1 if i is left of j and else -1, and g[j, i, k] = s[j, i] *
+s[j, k]. Then j is between i and k if g[j, i, k] = -1, which costs c[j, i, k]. Every order has
+
+    g[j, i, k] + g[i, j, k] + g[k, i, j] = 1          for any three vertices,
+    sum of b[i] * b[k] * g[j, i, k] >= -(p - 1) / 2   over the pairs of p vertices with signs b,
+
+for odd p, as p signs cannot sum to zero. Take multiples of these from twice the cost, and what is
+left is a constant plus s'As / 2. If A - diag(d) is positive semidefinite, then s'As >= sum(d).
+"""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from itertools import combinations, permutations
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .container import Integers, integer, integers, require
+from .part import Part
+
+MAX_VERTICES = 200
+"""The matrix, with the factorisation's two copies, then takes 9.5 GB."""
+
+MAX_ROW_SIZE = 16
+
+Floats = NDArray[np.float64]
+
+
+def semidefinite_bound(part: Part, zeros: Integers, node: Any) -> float:
+    """Check the matrix, and return the bound. All numbers are integers, held exactly in floats."""
+    n = part.n
+    require(n <= MAX_VERTICES, "a part is too large for a semidefinite proof")
+    label = _equal_signs(part, zeros)
+    sign = np.sign(label.T - label)
+    if np.count_nonzero(sign) < n * (n - 1):
+        return math.inf  # A sign equals its opposite, so the leaf has no order.
+    places = integer(node["places"] + 64, "the number of places", 128) - 64
+    triples = _signed(node["triples"], "multipliers of triples", math.comb(n, 3))
+    diagonal = _signed(node["diagonal"], "entries of the diagonal", math.comb(n, 2))
+    rows = [_rows(n, group) for group in node["odd_rows"]]
+
+    j, i, k = np.ogrid[:n, :n, :n]
+    weights = np.append(part.costs, 0)[part.edge_between]
+    costs = part.lengths[j] * weights * ((j != i) & (j != k))
+    prices = -np.ldexp((costs >> max(0, -places)).astype(float), max(0, places))
+    mass = 6 * np.abs(triples).sum() + np.abs(diagonal).sum() - prices.sum()
+    require(mass + sum(len(b) ** 2 * y.sum() for _, b, y in rows) < 0.9 * 2**53, "it is not exact")
+
+    constant = triples.sum() - prices.sum() / 2
+    for vertices in permutations(np.nonzero((j > i) & (i > k))):
+        prices[vertices] -= triples
+    for (layers, *ends), b, y in rows:
+        constant -= len(b) // 2 * y.sum()
+        for one, other in combinations(range(len(b)), 2):
+            for u, v in (one, other), (other, one):
+                np.subtract.at(
+                    prices.ravel(), (layers * n + ends[u]) * n + ends[v], b[u] * b[v] * y
+                )
+
+    _require_semidefinite(_matrix(prices, diagonal, np.minimum(label, label.T), sign))
+    total = 2 * int(constant) + int(diagonal.sum())
+    return part.base_cost + math.ceil(total / Fraction(2) ** (places + 2))
+
+
+def _equal_signs(part: Part, zeros: Integers) -> Integers:
+    """Label the pairs (j, i), so that two have one label only if the zeros equate their signs."""
+    n, (i, j, k) = part.n, part.triples(zeros)
+    one, other = np.append(j * n + i, i * n + j), np.append(j * n + k, k * n + j)
+    label = np.arange(n * n)
+    while (label[one] != label[other]).any():
+        np.minimum.at(label, one, label[other])
+        np.minimum.at(label, other, label[one])
+    return label.reshape(n, n)
+
+
+def _signed(value: Any, name: str, length: int) -> Floats:
+    require(isinstance(value, np.ndarray), f"the {name} are not an array")
+    require(len(value) == length, f"the {name} are too many or too few")
+    return np.asarray(value, dtype=np.float64)
+
+
+def _rows(n: int, group: Any) -> tuple[Integers, list[int], Floats]:
+    """Return a group's layers and other vertices, their signs, and the multipliers."""
+    size = integer(group["size"], "the size of a row", MAX_ROW_SIZE)
+    require(size % 2 == 1, "a row has an even number of signs")
+    positives = integer(group["positives"], "the number of positive signs", size + 1)
+    y = integers(group["multipliers"], "multipliers")
+    vertices = integers(group["vertices"], "vertices of rows", n, len(y) * (size + 1))
+    vertices = vertices.reshape(-1, size + 1)
+    require(np.diff(np.sort(vertices)).all(), "a row repeats a vertex")
+    return vertices.T, [1] * positives + [-1] * (size - positives), y.astype(float)
+
+
+def _matrix(prices: Floats, diagonal: Floats, label: Integers, sign: Integers) -> Floats:
+    """Return A - diag(d), with a row for each set of pairs whose signs are tied."""
+    lower = np.tril_indices(len(label), -1)
+    index = np.zeros_like(label)
+    distinct, index[lower] = np.unique(label[lower], return_inverse=True)
+    index, size = index + index.T, len(distinct)
+    matrix = np.diag(-np.bincount(index[lower], diagonal))
+    for layer, at, signs in zip(prices, index, sign, strict=True):
+        np.add.at(matrix.ravel(), at[:, None] * size + at, layer * np.outer(signs, signs))
+    return matrix
+
+
+def _require_semidefinite(matrix: Floats) -> None:
+    """Factor the matrix less a margin that covers all rounding, as in Rump (2006).
+
+    If Cholesky's method completes on a matrix of order N, its least eigenvalue is above
+    -(N + 1) * 2**-53 * trace, to first order and apart from underflow. This takes twice that.
+    """
+    margin = math.ceil((len(matrix) + 2) * 2.0**-52 * np.abs(matrix.diagonal()).sum()) + 1
+    matrix[np.diag_indices(len(matrix))] -= margin
+    try:
+        is_definite = np.isfinite(np.linalg.cholesky(matrix).diagonal()).all()
+    except np.linalg.LinAlgError:
+        is_definite = np.False_
+    require(is_definite, "a matrix is not positive semidefinite")

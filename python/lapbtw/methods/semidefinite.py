@@ -1,0 +1,72 @@
+"""Branch-and-cut on the semidefinite relaxation of the betweenness model."""
+
+from __future__ import annotations
+
+import math
+
+from lapbtw.checker.semidefinite import MAX_VERTICES
+from lapbtw.engines.semidefinite import SemidefiniteConfig
+from lapbtw.errors import InputError
+from lapbtw.methods import distance
+from lapbtw.problem.problem import Problem
+from lapbtw.solver.component import Component
+from lapbtw.solver.coroutine import Steps
+from lapbtw.tree.local import LocalTree
+
+BYTES_PER_ROW = 100
+"""In the engine with room to grow, and in two proofs."""
+
+
+def round_work(problem: Problem) -> float:
+    """Estimate the work of a round, once the rank and the rows have grown."""
+    return 1300 * problem.n**3
+
+
+def max_rows(component: Component) -> int:
+    """Return the rows at which separation pauses."""
+    return int(component.context.params.vectors.rows_per_triple * math.comb(component.problem.n, 3))
+
+
+def memory(component: Component) -> int:
+    """Estimate the bytes of the proof's matrix, the layers, the vectors and the rows."""
+    n = component.problem.n
+    pairs = math.comb(n, 2)
+    dense = 4 * pairs * min(2 * pairs, pairs + 256) + 30 * n**3 + 10_000 * pairs
+    return dense + BYTES_PER_ROW * max_rows(component)
+
+
+def fits(component: Component) -> bool:
+    """Tell whether the relaxation fits in memory, if need be after other components are done."""
+    return (
+        component.problem.n <= MAX_VERTICES and memory(component) <= component.context.memory.limit
+    )
+
+
+def check(component: Component) -> None:
+    """Refuse a component that is too large."""
+    if component.problem.n > MAX_VERTICES:
+        raise InputError(
+            f"method semidefinite takes components of up to {MAX_VERTICES} vertices, "
+            f"and this graph has one of {component.problem.n:,}"
+        )
+
+
+def steps(component: Component) -> Steps:
+    """Work on `component` until it is closed. SCIP is loaded only if it is needed."""
+    context, settings = component.context, component.context.settings
+    if not fits(component):
+        component.note("the semidefinite relaxation does not fit in memory")
+        component.is_out_of_memory = True
+        yield from distance.steps(component)
+        return
+    component.incumbent.improve(1)
+    yield
+    yield from component.wait_for_memory(memory(component))
+    with context.memory.reserve(memory(component)):
+        config = SemidefiniteConfig(
+            max_rows(component), settings.certify, settings.seed, settings.params.semidefinite
+        )
+        tree = LocalTree(component, config)
+        yield from tree.solve_root()
+        if not component.is_closed:
+            yield from tree.branch()

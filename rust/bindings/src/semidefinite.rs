@@ -1,0 +1,138 @@
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use lapbtw_core::sdp;
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::encoding::{Reduced, Tag, decode, encode, reduce};
+use crate::graph::{Graph, Vertices};
+use crate::params::{Overrides, with_overrides};
+use crate::pool::ThreadPool;
+use crate::region::{PyTriple, Region, to_python};
+
+/// The digit must change with the layout of [`sdp::WarmStart`].
+const TAG: Tag = *b"LBS1";
+
+#[pyclass(module = "lapbtw._core")]
+pub struct SdpRelaxation(sdp::Relaxation);
+
+#[pymethods]
+impl SdpRelaxation {
+    #[new]
+    fn new(graph: &Graph, max_rows: usize, seed: u64, params: Overrides) -> PyResult<Self> {
+        Ok(Self(sdp::Relaxation::new(&graph.0, max_rows, seed, with_overrides(&params)?)))
+    }
+
+    #[getter]
+    fn bound(&self) -> i64 {
+        self.0.bound()
+    }
+
+    #[getter]
+    fn proof(&self) -> Option<SdpProof> {
+        self.0.proof().map(SdpProof)
+    }
+
+    #[getter]
+    fn estimate(&self) -> f64 {
+        self.0.estimate()
+    }
+
+    #[getter]
+    fn rows(&self) -> usize {
+        self.0.rows()
+    }
+
+    #[getter]
+    fn is_tailing_off(&self) -> bool {
+        self.0.is_tailing_off()
+    }
+
+    fn enter(
+        &mut self,
+        py: Python<'_>,
+        pool: &ThreadPool,
+        region: &Region,
+        start: Option<&SdpWarmStart>,
+    ) -> PyResult<()> {
+        pool.run(py, |_| self.0.enter(&region.0, start.map(|start| &start.0)))
+    }
+
+    fn run(&mut self, py: Python<'_>, pool: &ThreadPool, work: u64, cutoff: i64) -> PyResult<u64> {
+        pool.run(py, |stop| self.0.run(work, cutoff, stop))
+    }
+
+    fn is_stalled(&self, cutoff: i64) -> bool {
+        self.0.is_stalled(cutoff)
+    }
+
+    fn suggest_order<'py>(&mut self, py: Python<'py>) -> Vertices<'py> {
+        self.0.suggest_order().into_pyarray(py)
+    }
+
+    fn branching_triple(&self, py: Python<'_>) -> Option<PyTriple> {
+        py.detach(|| self.0.branching_triple()).map(to_python)
+    }
+
+    fn warm_start(&self) -> SdpWarmStart {
+        SdpWarmStart(self.0.warm_start())
+    }
+}
+
+#[pyclass(frozen, module = "lapbtw._core")]
+pub struct SdpProof(Arc<sdp::Proof>);
+
+#[pymethods]
+impl SdpProof {
+    fn entries<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let mut shapes = BTreeMap::<_, (Vec<u8>, Vec<i64>)>::new();
+        for &(layer, support, multiplier) in &self.0.rows {
+            let (vertices, multipliers) =
+                shapes.entry((support.size, support.positives)).or_default();
+            vertices.push(layer);
+            vertices.extend(&support.vertices[..support.size.into()]);
+            multipliers.push(multiplier);
+        }
+        let mut groups = Vec::new();
+        for ((size, positives), (vertices, multipliers)) in shapes {
+            let group = PyDict::new(py);
+            group.set_item("size", size)?;
+            group.set_item("positives", positives)?;
+            group.set_item("vertices", vertices.into_pyarray(py))?;
+            group.set_item("multipliers", multipliers.into_pyarray(py))?;
+            groups.push(group);
+        }
+        let entries = PyDict::new(py);
+        entries.set_item("places", self.0.places)?;
+        entries.set_item("triples", PyArray1::from_slice(py, &self.0.triples))?;
+        entries.set_item("odd_rows", groups)?;
+        entries.set_item("diagonal", PyArray1::from_slice(py, &self.0.diagonal))?;
+        Ok(entries)
+    }
+}
+
+#[pyclass(frozen, module = "lapbtw._core")]
+pub struct SdpWarmStart(sdp::WarmStart);
+
+#[pymethods]
+impl SdpWarmStart {
+    #[getter]
+    fn memory(&self) -> usize {
+        self.0.memory()
+    }
+
+    fn to_bytes(&self, py: Python<'_>) -> Vec<u8> {
+        py.detach(|| encode(TAG, &self.0))
+    }
+
+    #[staticmethod]
+    fn from_bytes(py: Python<'_>, data: &[u8]) -> PyResult<Self> {
+        py.detach(|| decode(TAG, data).map(Self))
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
+        reduce::<Self>(py, self.to_bytes(py))
+    }
+}

@@ -1,0 +1,144 @@
+//! Sixteen floats in a cache line, which the compiler keeps in vector registers.
+
+use std::ops::{Add, AddAssign, Mul, Sub};
+
+use bytemuck::{Pod, Zeroable};
+
+pub const LANES: usize = 16;
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub struct Block(pub [f32; LANES]);
+
+impl Block {
+    #[inline(always)]
+    pub fn splat(value: f32) -> Self {
+        Self([value; LANES])
+    }
+
+    #[inline(always)]
+    pub fn zip(mut self, other: Self, combine: impl Fn(f32, f32) -> f32) -> Self {
+        for lane in 0..LANES {
+            self.0[lane] = combine(self.0[lane], other.0[lane]);
+        }
+        keep_lanes_together();
+        self
+    }
+
+    #[inline(always)]
+    pub fn sum(self) -> f32 {
+        let eight: [f32; 8] = std::array::from_fn(|lane| self.0[lane] + self.0[lane + 8]);
+        let four: [f32; 4] = std::array::from_fn(|lane| eight[lane] + eight[lane + 4]);
+        (four[0] + four[2]) + (four[1] + four[3])
+    }
+}
+
+/// Keeps the compiler from vectorising a loop across its blocks, by gathering one lane of each.
+#[inline(always)]
+pub fn keep_lanes_together() {
+    // SAFETY: there is no instruction.
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    unsafe {
+        std::arch::asm!("", options(nomem, nostack, preserves_flags));
+    }
+}
+
+impl Add for Block {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        self.zip(other, f32::add)
+    }
+}
+
+impl AddAssign for Block {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl Sub for Block {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self.zip(other, f32::sub)
+    }
+}
+
+impl Mul for Block {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        self.zip(other, f32::mul)
+    }
+}
+
+impl Mul<f32> for Block {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, factor: f32) -> Self {
+        self * Self::splat(factor)
+    }
+}
+
+#[inline(always)]
+pub fn dot(a: &[Block], b: &[Block]) -> f32 {
+    let mut sum = Block::default();
+    for (&a, &b) in a.iter().zip(b) {
+        sum += a * b;
+    }
+    sum.sum()
+}
+
+#[inline(always)]
+pub fn floats(blocks: &[Block]) -> &[f32] {
+    bytemuck::cast_slice(blocks)
+}
+
+#[inline(always)]
+pub fn floats_mut(blocks: &mut [Block]) -> &mut [f32] {
+    bytemuck::cast_slice_mut(blocks)
+}
+
+/// A matrix whose rows are `width` blocks each.
+#[derive(Clone, Debug, Default)]
+pub struct Matrix {
+    pub width: usize,
+    pub blocks: Vec<Block>,
+}
+
+impl Matrix {
+    pub fn zeros(height: usize, width: usize) -> Self {
+        Self { width, blocks: vec![Block::default(); height * width] }
+    }
+
+    pub fn height(&self) -> usize {
+        self.blocks.len() / self.width
+    }
+
+    /// The floats in a row.
+    #[inline(always)]
+    pub fn columns(&self) -> usize {
+        self.width * LANES
+    }
+
+    #[inline(always)]
+    pub fn row(&self, at: usize) -> &[Block] {
+        &self.blocks[at * self.width..][..self.width]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, at: usize) -> &mut [Block] {
+        &mut self.blocks[at * self.width..][..self.width]
+    }
+
+    #[inline(always)]
+    pub fn get(&self, row: usize, column: usize) -> f32 {
+        floats(&self.blocks)[row * self.columns() + column]
+    }
+}

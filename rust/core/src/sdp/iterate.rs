@@ -1,0 +1,130 @@
+//! The vectors and multipliers in one region, and the round that improves them.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::block::{LANES, Matrix};
+use super::costs::Costs;
+use super::lagrangian::{self, Lagrangian, Status};
+use super::lbfgs::{self, Lbfgs};
+use super::pairs::Pairs;
+use super::trend::Trend;
+use super::warm_start::WarmStart;
+use super::{separation, vectors, work};
+use crate::Stop;
+use crate::params::params;
+
+params! {
+    /// A round, and the rank of the vectors.
+    pub struct Params {
+        /// Gradients between two updates of the multipliers. Fewer leave the multipliers noisy.
+        steps: usize = 25,
+        /// Rounds without rows and momentum at first, in which the vectors find their shape.
+        plain_rounds: usize = 2,
+        /// How far a warm start is shaken, so that the vectors can leave their parent's subspace.
+        noise: f32 = 0.05,
+        /// The least rank, a multiple of 16.
+        min_rank: usize = 32,
+        /// The greatest; beyond it gradients slow down more than the bound gains.
+        max_rank: usize = 96,
+        /// Rounds between two looks at the rank.
+        rank_period: usize = 8,
+        /// An axis is in use if the mean square along it exceeds this share of the residual.
+        min_axis: f32 = 0.03,
+        /// The penalties, and when a row leaves.
+        lagrangian: lagrangian::Params = lagrangian::Params::default(),
+        /// The inner minimisation.
+        lbfgs: lbfgs::Params = lbfgs::Params::default(),
+        /// The search for rows.
+        separation: separation::Params = separation::Params::default(),
+    }
+}
+
+pub struct Iterate {
+    pub lagrangian: Lagrangian,
+    pub x: Matrix,
+    pub trend: Trend,
+    lbfgs: Lbfgs,
+    /// Rounds so far, those of a warm start taken as enough.
+    age: usize,
+    params: Params,
+}
+
+impl Iterate {
+    pub fn new(
+        costs: Arc<Costs>,
+        pairs: Pairs,
+        start: Option<&WarmStart>,
+        params: Params,
+        rng: &mut Rng,
+    ) -> Self {
+        let age = if start.is_some() { params.plain_rounds } else { 0 };
+        let start = start.cloned().unwrap_or_else(|| WarmStart::cold(costs.n, params.min_rank));
+        let mut x = start.merged(&pairs);
+        vectors::perturb(&mut x, params.noise, rng);
+        let lagrangian =
+            Lagrangian::new(costs, pairs, start.rows, start.triples, params.lagrangian);
+        Self {
+            lagrangian,
+            x,
+            trend: Trend::default(),
+            lbfgs: Lbfgs::new(params.lbfgs),
+            age,
+            params,
+        }
+    }
+
+    pub fn warm_start(&self) -> WarmStart {
+        WarmStart {
+            rank: self.x.columns(),
+            vectors: WarmStart::flatten(&self.x, &self.lagrangian.layers.pairs),
+            triples: self.lagrangian.triples.clone(),
+            rows: self.lagrangian.rows.iter().map(|rows| rows.as_slice().to_vec()).collect(),
+        }
+    }
+
+    /// Minimises, moves the multipliers and separates. Returns the work spent.
+    pub fn round(&mut self, max_rows: usize, rng: &mut Rng, stop: &Stop) -> u64 {
+        let Self { lagrangian, x, params, .. } = self;
+        let scales = lagrangian.scales(params.lagrangian.penalty);
+        let steps = self.lbfgs.minimise(lagrangian, x, &scales, params.steps, stop);
+        let spent = steps as u64 * lagrangian.gradient_work(x)
+            + work::end_of_round(lagrangian.costs.n, lagrangian.term_count());
+        if stop.is_due() {
+            return spent;
+        }
+        self.age += 1;
+        let Status { value, residual } = lagrangian.update(self.age > params.plain_rounds);
+        self.trend.push(value);
+        if self.age >= params.plain_rounds && lagrangian.row_count() < max_rows {
+            let (n, seed) = (lagrangian.costs.n, rng.u64(..));
+            let layers = lagrangian.rows.par_iter_mut().zip(&lagrangian.grams).enumerate();
+            layers.for_each(|(j, (rows, gram))| {
+                let mut rng = Rng::with_seed(seed ^ crate::problem::symmetry::mix(j as u64));
+                separation::separate(gram, [j, n], rows, residual, &params.separation, &mut rng);
+            });
+        }
+        if self.age.is_multiple_of(params.rank_period) {
+            self.adapt_rank(residual, rng);
+        }
+        spent
+    }
+
+    /// Adds a block of axes if all are in use, and drops one if it and a few more are not.
+    fn adapt_rank(&mut self, residual: f32, rng: &mut Rng) {
+        let Params { min_rank, max_rank, min_axis, .. } = self.params;
+        let (turned, squares) = vectors::principal_axes(&self.x);
+        let used = squares.iter().filter(|&&square| square > min_axis * residual).count();
+        let rank = squares.len();
+        let width = match used {
+            _ if used == rank && rank < max_rank => self.x.width + 1,
+            _ if used + LANES + LANES / 4 <= rank && rank > min_rank => self.x.width - 1,
+            _ => return,
+        };
+        self.x = vectors::resized(&turned, width);
+        vectors::perturb(&mut self.x, residual.sqrt() / 4.0, rng);
+        self.lbfgs = Lbfgs::new(self.params.lbfgs);
+    }
+}

@@ -1,0 +1,242 @@
+//! The augmented Lagrangian of the triple equations and the rows.
+//!
+//! With `G_j[i,k]` for the dot product of the vectors of `(j, i)` and `(j, k)`, the relaxation is
+//!
+//! ```text
+//! minimise    −Σ cost(j, i, k) G_j[i,k]
+//! subject to  G_j[i,k] + G_i[j,k] + G_k[i,j] = 1   for all three vertices, and the rows.
+//! ```
+
+use std::sync::Arc;
+
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use super::block::{Block, LANES, Matrix, dot, floats_mut};
+use super::costs::{Costs, triple_index, triples};
+use super::layers::{Layers, short_square, symmetrise};
+use super::lbfgs::Objective;
+use super::multiplier::{self, Multiplier};
+use super::pairs::Pairs;
+use super::rows::{Row, Rows};
+use super::work;
+use crate::params::params;
+
+params! {
+    /// The penalties, and when a row leaves.
+    pub struct Params {
+        /// For costs whose root mean square is 1. A higher one makes the multipliers noisy.
+        penalty: f32 = 0.8,
+        /// That of the rows relative to that of the triples; there are many, and they overlap.
+        row_penalty: f32 = 0.4,
+        /// A row that holds leaves if its multiplier is below this many typical steps.
+        min_multiplier: f32 = 2.0,
+        /// Having no multiplier, it stays while its slack is below this,
+        max_slack: f32 = 0.02,
+        /// for this many rounds.
+        max_age: u8 = 10,
+        /// The share of the penalties' curvature that a vector meets in a typical direction.
+        curvature_share: f32 = 0.15,
+        /// No vector is taken to have less curvature.
+        min_curvature: f32 = 0.1,
+        /// How the multipliers move.
+        multiplier: multiplier::Params = multiplier::Params::default(),
+    }
+}
+
+pub struct Lagrangian {
+    pub costs: Arc<Costs>,
+    pub layers: Layers,
+    /// At the point of the last gradient.
+    pub grams: Vec<Matrix>,
+    pub rows: Vec<Rows>,
+    /// By [`triple_index`].
+    pub triples: Vec<Multiplier>,
+    /// Below the diagonal of each layer, the prices that the costs and `triples` make.
+    linear: Vec<Matrix>,
+    pub residual: f32,
+    params: Params,
+}
+
+/// How near the vectors were to a solution when the multipliers moved.
+pub struct Status {
+    /// The plain Lagrangian with the new multipliers, as a cost. It is no bound.
+    pub value: f64,
+    /// The violation of all constraints, as a root mean square over the triples.
+    pub residual: f32,
+}
+
+impl Lagrangian {
+    pub fn new(
+        costs: Arc<Costs>,
+        pairs: Pairs,
+        rows: Vec<Vec<Row>>,
+        triples: Vec<Multiplier>,
+        params: Params,
+    ) -> Self {
+        let squares = vec![short_square(costs.n); costs.n];
+        let mut this = Self {
+            costs,
+            layers: Layers::new(pairs),
+            grams: squares.clone(),
+            rows: rows.into_iter().map(Rows::new).collect(),
+            triples,
+            linear: squares,
+            residual: 0.0,
+            params,
+        };
+        this.refresh_linear();
+        this
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.rows.iter().map(|rows| rows.as_slice().len()).sum()
+    }
+
+    pub fn term_count(&self) -> usize {
+        self.rows.iter().map(Rows::term_count).sum()
+    }
+
+    pub fn gradient_work(&self, x: &Matrix) -> u64 {
+        work::gradient(self.costs.n, x.columns(), self.term_count())
+    }
+
+    /// Moves the multipliers by the residuals at the point of the last gradient.
+    pub fn update(&mut self, has_momentum: bool) -> Status {
+        let (costs, grams, mut params) = (&self.costs, &self.grams, self.params);
+        params.multiplier.momentum *= f32::from(has_momentum);
+        let negligible = params.min_multiplier * params.penalty * self.residual;
+        let mut rest = &mut self.triples[..];
+        let by_highest =
+            (0..costs.n).filter_map(|j| rest.split_off_mut(..triples(j + 1) - triples(j)));
+        let layers = self.rows.par_iter_mut().zip(by_highest.collect::<Vec<_>>()).enumerate();
+        let of_layer = |(j, (rows, multipliers)): (usize, (&mut Rows, &mut [Multiplier]))| {
+            let term =
+                |[i, k]: [usize; 2]| costs.get(j, i, k) as f64 * f64::from(grams[j].get(i, k));
+            [
+                [-costs.pairs(j).map(term).sum::<f64>() / costs.scale, 0.0],
+                update_triples(j, grams, multipliers, &params),
+                update_rows(rows, &grams[j], negligible, &params),
+            ]
+        };
+        let parts: Vec<_> = layers.map(of_layer).collect();
+        let [value, squares] =
+            [0, 1].map(|at| parts.as_flattened().iter().map(|part| part[at]).sum::<f64>());
+        self.residual = (squares / self.triples.len().max(1) as f64).sqrt() as f32;
+        self.refresh_linear();
+        Status { value: self.costs.unscale(value), residual: self.residual }
+    }
+
+    /// For each vector, about the inverse root of the curvature along it, at this `penalty`.
+    ///
+    /// The penalties count for little where a vector is all but parallel to the others of its layers.
+    pub fn scales(&self, penalty: f32) -> Vec<f32> {
+        let (n, Layers { pairs, radial, .. }) = (self.costs.n, &self.layers);
+        let of_layer = |(rows, gram): (&Rows, &Matrix)| {
+            let mut curvatures = vec![n as f32 / 2.0; n];
+            for row in rows.as_slice().iter().filter(|row| row.multiplier.centre > 0.0) {
+                let share = self.params.row_penalty * row.support.weight();
+                row.support.entries().for_each(|(v, _)| curvatures[v] += share);
+            }
+            for (i, curvature) in curvatures.iter_mut().enumerate() {
+                let spread = (1.0 - dot(gram.row(i), gram.row(i)) / (n - 1) as f32).max(0.0);
+                *curvature *= spread * self.params.curvature_share * penalty;
+            }
+            curvatures
+        };
+        let curvatures: Vec<Vec<f32>> =
+            self.rows.par_iter().zip(&self.grams).map(of_layer).collect();
+        let of_vector = |(vector, radial): (usize, &f32)| {
+            let of_pair = |[j, i]: [usize; 2]| {
+                self.params.min_curvature + curvatures[j][i] + curvatures[i][j]
+            };
+            (radial.abs() + pairs.members(vector).map(of_pair).sum::<f32>()).sqrt().recip()
+        };
+        radial.iter().enumerate().map(of_vector).collect()
+    }
+
+    fn refresh_linear(&mut self) {
+        self.linear.par_iter_mut().enumerate().for_each(|(j, linear)| {
+            fill_linear(&self.costs, j, |triple| self.triples[triple].centre, linear);
+        });
+    }
+}
+
+impl Objective for Lagrangian {
+    fn gradient(&mut self, x: &Matrix, scales: &[f32], gradient: &mut Matrix) {
+        let Params { penalty, row_penalty, .. } = self.params;
+        self.layers.fill_grams(x, &mut self.grams);
+        let prices = |j: usize, squares: &mut [Matrix; 2]| {
+            price_triples(j, &self.grams, &self.linear[j], penalty, &mut squares[0]);
+            self.rows[j].price(&self.grams[j], penalty * row_penalty, &mut squares[0]);
+            symmetrise(squares);
+            None
+        };
+        self.layers.gradient(x, scales, prices, gradient);
+    }
+}
+
+/// Moves the multipliers of the triples whose highest vertex is `j`. Returns their part of the
+/// Lagrangian, and the sum of their squared residuals.
+fn update_triples(
+    j: usize,
+    grams: &[Matrix],
+    multipliers: &mut [Multiplier],
+    params: &Params,
+) -> [f64; 2] {
+    let (mut value, mut squares) = (0.0, 0.0);
+    for ((i, k), multiplier) in (0..j).flat_map(|i| (0..i).map(move |k| (i, k))).zip(multipliers) {
+        let residual = grams[j].get(i, k) + grams[i].get(j, k) + grams[k].get(j, i) - 1.0;
+        let next = multiplier.step(params.penalty * residual, f32::MIN, &params.multiplier);
+        value -= f64::from(next * residual);
+        squares += f64::from(residual * residual);
+    }
+    [value, squares]
+}
+
+/// The same for the rows of a layer. Those that hold with a multiplier below `negligible` leave.
+fn update_rows(rows: &mut Rows, gram: &Matrix, negligible: f32, params: &Params) -> [f64; 2] {
+    let (mut value, mut squares) = (0.0, 0.0);
+    rows.revise(gram, |Row { support, age, multiplier }, slack| {
+        let (weight, centre) = (params.row_penalty * support.weight(), multiplier.centre);
+        let next = multiplier.step(params.penalty * weight * slack, 0.0, &params.multiplier);
+        value -= f64::from(next * slack);
+        squares += f64::from(((next - centre) / params.penalty).powi(2) / weight);
+        *age = if next > 0.0 { 0 } else { age.saturating_add(1) };
+        let may_return = next == 0.0 && slack < params.max_slack && *age <= params.max_age;
+        next.max(multiplier.mean) > negligible || slack < 0.0 || may_return
+    });
+    [value, squares]
+}
+
+/// Sets layer `j` below its diagonal to the prices that the costs and the triples' `multiplier` make.
+pub fn fill_linear(
+    costs: &Costs,
+    j: usize,
+    multiplier: impl Fn(usize) -> f32,
+    linear: &mut Matrix,
+) {
+    let length = costs.lengths[j] as f64 / costs.scale;
+    for i in (0..costs.n).filter(|&i| i != j) {
+        for (k, price) in floats_mut(linear.row_mut(i))[..i].iter_mut().enumerate() {
+            if k != j {
+                *price = -(length * costs.weight(i, k) as f64) as f32
+                    - multiplier(triple_index(j, i, k));
+            }
+        }
+    }
+}
+
+/// Sets `prices` to a matrix that, with its transpose, makes the prices of layer `j` but for rows.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
+fn price_triples(j: usize, grams: &[Matrix], linear: &Matrix, penalty: f32, prices: &mut Matrix) {
+    for (i, other) in grams.iter().enumerate() {
+        let prices = prices.row_mut(i);
+        for ((price, &own), &across) in prices.iter_mut().zip(grams[j].row(i)).zip(other.row(j)) {
+            *price = ((own - Block::splat(1.0)) * 0.5 + across) * penalty;
+        }
+        for (price, &linear) in prices.iter_mut().zip(&linear.row(i)[..i.div_ceil(LANES)]) {
+            *price += linear;
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The two passes over all layers that make a gradient: Gram matrices, and then forces.
+
+use std::sync::{Mutex, MutexGuard};
+
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use super::block::{Block, LANES, Matrix, dot};
+use super::kernels::{TILE, multiply, transpose};
+use super::lbfgs::CHUNK;
+use super::pairs::{Link, Pairs};
+
+pub struct Layers {
+    pub pairs: Pairs,
+    /// For each layer, the derivative of the objective by each of its vectors.
+    forces: Vec<Matrix>,
+    /// For each vector, the part of the last gradient along it.
+    pub radial: Vec<f32>,
+    /// One for each thread.
+    scratch: Vec<Mutex<Scratch>>,
+}
+
+struct Scratch {
+    vectors: Matrix,
+    transposed: Matrix,
+    prices: [Matrix; 2],
+}
+
+/// A square matrix for a layer of `n` vertices, padded to whole blocks.
+pub fn square(n: usize) -> Matrix {
+    Matrix::zeros(n.next_multiple_of(LANES), n.div_ceil(LANES))
+}
+
+/// The same with no more rows than a product needs.
+pub fn short_square(n: usize) -> Matrix {
+    Matrix::zeros(n.next_multiple_of(TILE), n.div_ceil(LANES))
+}
+
+impl Layers {
+    pub fn new(pairs: Pairs) -> Self {
+        Self { radial: vec![0.0; pairs.vectors()], pairs, forces: Vec::new(), scratch: Vec::new() }
+    }
+
+    pub fn fill_grams(&mut self, x: &Matrix, grams: &mut [Matrix]) {
+        self.fit(x);
+        grams.par_iter_mut().enumerate().for_each(|(j, gram)| {
+            let Scratch { vectors, transposed, .. } = &mut *lock(&self.scratch);
+            spread(x, self.pairs.layer(j), vectors);
+            transpose(vectors, transposed);
+            multiply(vectors, transposed, x.columns(), gram);
+        });
+    }
+
+    /// Sets the gradient as [`super::lbfgs::Objective`] asks.
+    ///
+    /// `prices` gives the derivatives by the entries of a layer's Gram matrix, and may use the two
+    /// squares that it is lent.
+    pub fn gradient<'p>(
+        &mut self,
+        x: &Matrix,
+        scales: &[f32],
+        prices: impl Fn(usize, &mut [Matrix; 2]) -> Option<&'p Matrix> + Sync,
+        gradient: &mut Matrix,
+    ) {
+        self.fit(x);
+        self.forces.par_iter_mut().enumerate().for_each(|(j, forces)| {
+            let Scratch { vectors, prices: squares, .. } = &mut *lock(&self.scratch);
+            let prices = prices(j, squares).unwrap_or(&squares[0]);
+            spread(x, self.pairs.layer(j), vectors);
+            multiply(prices, vectors, self.pairs.n(), forces);
+        });
+        let chunks = gradient.blocks.par_chunks_mut(CHUNK * x.width);
+        chunks.zip(self.radial.par_chunks_mut(CHUNK)).enumerate().for_each(
+            |(at, (tangent, radial))| {
+                gather(&self.pairs, &self.forces, x, scales, at * CHUNK, tangent, radial);
+            },
+        );
+    }
+
+    /// Follows a change of the rank.
+    fn fit(&mut self, x: &Matrix) {
+        let n = self.pairs.n();
+        if self.forces.first().is_none_or(|forces| forces.width != x.width) {
+            self.forces = vec![Matrix::zeros(n.next_multiple_of(TILE), x.width); n];
+            let scratch = || Scratch {
+                vectors: Matrix::zeros(n.next_multiple_of(LANES), x.width),
+                transposed: Matrix::zeros(x.columns(), n.div_ceil(LANES)),
+                prices: [square(n), square(n)],
+            };
+            self.scratch = (0..rayon::current_num_threads()).map(|_| scratch().into()).collect();
+        }
+    }
+}
+
+fn lock(scratch: &[Mutex<Scratch>]) -> MutexGuard<'_, Scratch> {
+    let thread = rayon::current_thread_index().unwrap_or(0);
+    scratch[thread % scratch.len()].lock().expect("no panic under the lock")
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
+fn spread(x: &Matrix, links: &[Link], vectors: &mut Matrix) {
+    for (link, row) in links.iter().zip(vectors.blocks.chunks_exact_mut(x.width)) {
+        for (to, &from) in row.iter_mut().zip(x.row(link.vector as usize)) {
+            *to = from * link.sign;
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
+fn gather(
+    pairs: &Pairs,
+    forces: &[Matrix],
+    x: &Matrix,
+    scales: &[f32],
+    first: usize,
+    gradient: &mut [Block],
+    radials: &mut [f32],
+) {
+    gradient.fill(Block::default());
+    for (vector, sum) in (first..).zip(gradient.chunks_exact_mut(x.width)) {
+        for [j, i] in pairs.members(vector) {
+            for ((sum, &own), &mirrored) in
+                sum.iter_mut().zip(forces[j].row(i)).zip(forces[i].row(j))
+            {
+                *sum += own - mirrored;
+            }
+        }
+        let radial = dot(sum, x.row(vector));
+        for (sum, &x) in sum.iter_mut().zip(x.row(vector)) {
+            *sum = (*sum - x * radial) * scales[vector];
+        }
+        radials[vector - first] = radial;
+    }
+}
+
+/// Adds its transpose to the first square, with the help of the second.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
+pub fn symmetrise(squares: &mut [Matrix; 2]) {
+    let [matrix, image] = squares;
+    transpose(matrix, image);
+    for (sum, &block) in matrix.blocks.iter_mut().zip(&image.blocks) {
+        *sum += block;
+    }
+}

@@ -1,0 +1,238 @@
+//! The semidefinite relaxation of the betweenness model, solved in low rank.
+//!
+//! An order gives each pair of vertices a sign, and `j` is between `i` and `k` if the signs of
+//! `(j, i)` and `(j, k)` differ. The relaxation has a unit vector in place of each sign. An augmented
+//! Lagrangian method moves those in single precision; none of that needs to be right, since a bound
+//! counts only once [`Proof`] has shown it in integers and by a factorisation.
+
+mod block;
+mod branching;
+mod cholesky;
+mod costs;
+mod finish;
+mod frozen;
+mod iterate;
+mod kernels;
+mod lagrangian;
+mod lanczos;
+mod layers;
+mod lbfgs;
+mod multiplier;
+mod pairs;
+mod proof;
+mod rows;
+mod separation;
+#[cfg(test)]
+mod tests;
+mod trend;
+mod vectors;
+mod warm_start;
+mod work;
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use fastrand::Rng;
+
+use crate::params::params;
+use crate::problem::{Region, Triple};
+use crate::{Graph, Stop};
+use costs::Costs;
+use finish::Finish;
+use iterate::Iterate;
+use pairs::Pairs;
+pub use proof::Proof;
+pub use warm_start::WarmStart;
+
+/// Rows keep a vertex in a byte.
+pub const MAX_VERTICES: usize = 256;
+
+params! {
+    /// The tuning values of a [`Relaxation`].
+    pub struct Params {
+        /// The work of rounds for each unit that went into a failed attempt to prove the cutoff.
+        closing_pause: f64 = 5.0,
+        /// The same for interim bounds, which matter only if the solve is interrupted.
+        interim_pause: f64 = 12.0,
+        /// The time kept for a last proof, as a multiple of the estimate.
+        reserve: f64 = 2.0,
+        /// A round.
+        iterate: iterate::Params = iterate::Params::default(),
+        /// A proof.
+        finish: finish::Params = finish::Params::default(),
+        /// A stall.
+        trend: trend::Params = trend::Params::default(),
+        log: usize = 0,
+    }
+}
+
+pub struct Relaxation {
+    costs: Arc<Costs>,
+    /// `None` if the region has no order.
+    iterate: Option<Iterate>,
+    bound: i64,
+    proof: Option<Arc<Proof>>,
+    max_rows: usize,
+    /// The work of the rounds in this region,
+    work: u64,
+    /// and what it was at the last interim bound.
+    settled_at: u64,
+    /// What it must reach before the cutoff is next attempted.
+    next_closing: u64,
+    /// The seconds and the work of all rounds, which tell how long a proof will take.
+    pace: (f64, u64),
+    has_wound_up: bool,
+    params: Params,
+    rng: Rng,
+}
+
+impl Relaxation {
+    /// Has entered no region yet. Separation pauses while there are `max_rows`.
+    pub fn new(graph: &Graph, max_rows: usize, seed: u64, params: Params) -> Self {
+        assert!((2..=MAX_VERTICES).contains(&graph.n()));
+        Self {
+            costs: Arc::new(Costs::new(graph)),
+            iterate: None,
+            bound: graph.base_cost(),
+            proof: None,
+            max_rows,
+            work: 0,
+            settled_at: 0,
+            next_closing: 0,
+            pace: (0.0, 0),
+            has_wound_up: false,
+            params,
+            rng: Rng::with_seed(seed),
+        }
+    }
+
+    /// Turns to `region`. `start` may come from any region of the same graph.
+    pub fn enter(&mut self, region: &Region, start: Option<&WarmStart>) {
+        let (costs, params) = (self.costs.clone(), self.params.iterate);
+        self.iterate = None;
+        self.iterate = Pairs::new(costs.n, region.zeros())
+            .map(|pairs| Iterate::new(costs, pairs, start, params, &mut self.rng));
+        (self.bound, self.proof) = match self.iterate {
+            Some(_) => (self.costs.base, None),
+            None => (self.costs.base + self.costs.total + 1, Some(Arc::default())),
+        };
+        (self.work, self.settled_at, self.next_closing) = (0, 0, 0);
+    }
+
+    /// No order of the region costs less.
+    pub fn bound(&self) -> i64 {
+        self.bound
+    }
+
+    /// The proof of that bound, unless it is the base cost.
+    pub fn proof(&self) -> Option<Arc<Proof>> {
+        self.proof.clone()
+    }
+
+    /// Where the bound seems to be heading.
+    pub fn estimate(&self) -> f64 {
+        self.iterate.as_ref().map_or(0.0, |iterate| iterate.trend.limit()).max(self.bound as f64)
+    }
+
+    pub fn is_tailing_off(&self) -> bool {
+        self.iterate.as_ref().is_some_and(|it| it.trend.rounds() >= self.params.trend.min_rounds)
+    }
+
+    pub fn rows(&self) -> usize {
+        self.iterate.as_ref().map_or(0, |iterate| iterate.lagrangian.row_count())
+    }
+
+    pub fn is_stalled(&self, cutoff: i64) -> bool {
+        self.iterate.as_ref().is_none_or(|it| it.trend.is_stalled(cutoff, &self.params.trend))
+    }
+
+    /// An order rounded from the vectors.
+    pub fn suggest_order(&mut self) -> Vec<u32> {
+        match &self.iterate {
+            Some(Iterate { x, lagrangian, .. }) => {
+                vectors::round(x, &lagrangian.layers.pairs, &self.costs, &mut self.rng)
+            }
+            None => (0..self.costs.n as u32).collect(),
+        }
+    }
+
+    pub fn branching_triple(&self) -> Option<Triple> {
+        branching::choose(&self.iterate.as_ref()?.lagrangian)
+    }
+
+    pub fn warm_start(&self) -> WarmStart {
+        let cold = || WarmStart::cold(self.costs.n, self.params.iterate.min_rank);
+        self.iterate.as_ref().map_or_else(cold, Iterate::warm_start)
+    }
+
+    /// Iterates until about `work` is spent, or `cutoff` is proved or out of reach. Returns the
+    /// work spent. Shortly before the deadline of `stop`, it proves what it has reached.
+    pub fn run(&mut self, work: u64, cutoff: i64, stop: &Stop) -> u64 {
+        let mut spent = 0;
+        while spent < work && self.bound < cutoff && !stop.is_due() {
+            let Some(iterate) = &mut self.iterate else { break };
+            let started = Instant::now();
+            let round = iterate.round(self.max_rows, &mut self.rng, stop);
+            self.pace = (self.pace.0 + started.elapsed().as_secs_f64(), self.pace.1 + round);
+            self.work += round;
+            let extra = self.prove_if_due(round, cutoff, stop);
+            spent += round + extra;
+            let it = self.iterate.as_ref().unwrap();
+            if self.params.log > 0
+                && (it.trend.rounds() % self.params.log == 0 || self.bound >= cutoff)
+            {
+                eprintln!(
+                    "{} t {:.1} work {:.1} all {:.1} gap {:.1} bound {} res {:.1e} rows {} rank {}",
+                    it.trend.rounds(),
+                    self.pace.0,
+                    self.work as f64 / 2e9,
+                    spent as f64 / 2e9,
+                    cutoff as f64 - it.trend.last(),
+                    cutoff - self.bound,
+                    it.lagrangian.residual,
+                    self.rows(),
+                    it.x.columns()
+                );
+            }
+            if self.is_stalled(cutoff) {
+                break;
+            }
+        }
+        spent
+    }
+
+    /// Follows a round of this much work, and returns the work that it adds.
+    fn prove_if_due(&mut self, round: u64, cutoff: i64, stop: &Stop) -> u64 {
+        let (is_stalled, Params { finish: params, .. }) = (self.is_stalled(cutoff), self.params);
+        let Some(Iterate { lagrangian, x, trend, .. }) = &mut self.iterate else { return 0 };
+        let usual = finish::usual_work(self.costs.n, x, &params) as f64;
+        let seconds =
+            (self.params.reserve * usual + 2.0 * round as f64) * self.pace.0 / self.pace.1 as f64;
+        let winds_up = !self.has_wound_up && stop.seconds_left() < seconds;
+        // The first interim bounds come sooner, and late ones keep pace with the slowing progress.
+        let earlier = self.settled_at as f64;
+        let pause = (self.params.interim_pause * usual).min(3.0 * (usual + earlier)).max(earlier / 2.0);
+        let settles = winds_up || is_stalled || (self.work - self.settled_at) as f64 > pause;
+        let closes =
+            !winds_up && trend.last() > (cutoff - 1) as f64 && self.work >= self.next_closing;
+        if !(settles || closes) || stop.is_due() {
+            return 0;
+        }
+        let lbfgs = self.params.iterate.lbfgs;
+        let mut finish = Finish::new(lagrangian, x, (&params, lbfgs), &mut self.rng, stop);
+        let mut proved = None;
+        if closes {
+            proved = finish.close(cutoff).map(|proof| (cutoff, proof));
+            self.next_closing = self.work + (self.params.closing_pause * finish.work as f64) as u64;
+        }
+        if settles && proved.is_none() {
+            proved = finish.settle(self.bound + 1, cutoff, &mut self.rng);
+            self.settled_at = self.work;
+            self.has_wound_up |= winds_up;
+        }
+        if let Some((bound, proof)) = proved {
+            (self.bound, self.proof) = (bound, Some(Arc::new(proof)));
+        }
+        finish.work
+    }
+}

@@ -1,0 +1,35 @@
+//! A Lagrange multiplier that moves with momentum, and its running mean.
+
+use serde::{Deserialize, Serialize};
+
+use crate::params::params;
+
+params! {
+    /// How multipliers move.
+    pub struct Params {
+        /// The share of its last step by which a multiplier runs ahead.
+        momentum: f32 = 0.8,
+        /// The share of the mean that a round keeps. The mean proves far more than any one value.
+        memory: f32 = 0.7,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Multiplier {
+    /// What the augmented Lagrangian is built around.
+    pub centre: f32,
+    last: f32,
+    pub mean: f32,
+}
+
+impl Multiplier {
+    /// Steps against the `excess` of its constraint, but not below `floor`. Returns the new value.
+    #[inline]
+    pub fn step(&mut self, excess: f32, floor: f32, params: &Params) -> f32 {
+        let next = (self.centre - excess).max(floor);
+        self.centre = (next + params.momentum * (next - self.last)).max(floor);
+        self.mean = next + params.memory * (self.mean - next);
+        self.last = next;
+        next
+    }
+}

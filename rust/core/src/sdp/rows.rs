@@ -1,0 +1,233 @@
+//! The inequalities of one layer.
+//!
+//! An odd number of signs cannot sum to zero, so `bᵀG b ≥ 1` if `b` has an odd number of entries ±1
+//! and `G` is the layer's Gram matrix. The *slack* of a row is half of `bᵀG b − 1`.
+
+use serde::{Deserialize, Serialize};
+
+use super::block::{Matrix, floats, floats_mut};
+use super::multiplier::Multiplier;
+use crate::bits::members;
+
+pub const MAX_SIZE: usize = 9;
+
+/// The nonzero entries of `b`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Support {
+    pub size: u8,
+    /// This many vertices, more than half, come first and have the entry 1.
+    pub positives: u8,
+    pub vertices: [u8; MAX_SIZE],
+}
+
+impl Support {
+    /// From distinct vertices, each with whether its entry is negative.
+    pub fn new(entries: &mut [(bool, u8)]) -> Self {
+        let negatives = entries.iter().filter(|entry| entry.0).count();
+        if 2 * negatives > entries.len() {
+            entries.iter_mut().for_each(|entry| entry.0 ^= true);
+        }
+        entries.sort_unstable();
+        let mut vertices = [0; MAX_SIZE];
+        vertices.iter_mut().zip(&*entries).for_each(|(vertex, entry)| *vertex = entry.1);
+        let positives = negatives.max(entries.len() - negatives) as u8;
+        Self { size: entries.len() as u8, positives, vertices }
+    }
+
+    /// Each vertex with its entry.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, f32)> + Clone {
+        let sign = |at| if at < self.positives { 1.0 } else { -1.0 };
+        (0..self.size).zip(self.vertices).map(move |(at, v)| (v.into(), sign(at)))
+    }
+
+    /// Visits each pair of vertices with the product of their entries.
+    pub fn for_each_term(&self, mut visit: impl FnMut(usize, usize, f32)) {
+        for (at, (a, sign)) in self.entries().enumerate() {
+            self.entries().take(at).for_each(|(b, other)| visit(a, b, sign * other));
+        }
+    }
+
+    /// The slack of the row if all vectors were orthogonal.
+    pub fn constant(&self) -> u8 {
+        self.size / 2
+    }
+
+    /// The row's penalty, relative to that of a triple: the same for each unit of its squared norm.
+    pub fn weight(&self) -> f32 {
+        6.0 / f32::from(self.size * (self.size - 1))
+    }
+
+    fn key(&self) -> u128 {
+        let mut bytes = [0; 16];
+        bytes[..2].copy_from_slice(&[self.size, self.positives]);
+        bytes[2..2 + MAX_SIZE].copy_from_slice(&self.vertices);
+        u128::from_be_bytes(bytes)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Row {
+    pub support: Support,
+    /// The rounds for which it has had no multiplier.
+    pub age: u8,
+    pub multiplier: Multiplier,
+}
+
+/// Rows in the order of their supports, so that those of one shape are handled by one loop.
+#[derive(Clone, Debug, Default)]
+pub struct Rows {
+    rows: Vec<Row>,
+    /// Where the rows of each shape end.
+    ends: Vec<usize>,
+    /// Greater than every vertex.
+    limit: usize,
+}
+
+/// Calls `$function::<SIZE, POSITIVES>` for the shape of `$rows`.
+macro_rules! by_shape {
+    ($function:ident($rows:ident $(, $argument:expr)*)) => {
+        by_shape!(@ $function, $rows, ($rows $(, $argument)*),
+            (3, 2), (3, 3), (5, 3), (5, 4), (5, 5), (7, 4), (7, 5), (7, 6), (7, 7),
+            (9, 5), (9, 6), (9, 7), (9, 8), (9, 9))
+    };
+    (@ $function:ident, $rows:ident, $arguments:tt, $(($size:literal, $positives:literal)),*) => {
+        match ($rows[0].support.size, $rows[0].support.positives) {
+            $(($size, $positives) => $function::<$size, $positives> $arguments,)*
+            _ => unreachable!("a row has 3, 5, 7 or 9 entries"),
+        }
+    };
+}
+
+impl Rows {
+    pub fn new(rows: Vec<Row>) -> Self {
+        let mut this = Self::default();
+        this.extend(rows);
+        this
+    }
+
+    /// The entries of the Gram matrix that they read.
+    pub fn term_count(&self) -> usize {
+        let terms = |support: Support| usize::from(support.size * support.constant());
+        self.shapes().map(|rows| rows.len() * terms(rows[0].support)).sum()
+    }
+
+    pub fn as_slice(&self) -> &[Row] {
+        &self.rows
+    }
+
+    pub fn contains(&self, support: &Support) -> bool {
+        self.rows.binary_search_by_key(&support.key(), |row| row.support.key()).is_ok()
+    }
+
+    /// Adds rows that it does not have.
+    pub fn extend(&mut self, rows: impl IntoIterator<Item = Row>) {
+        for row in rows {
+            self.limit =
+                self.limit.max(1 + usize::from(row.support.vertices.into_iter().fold(0, u8::max)));
+            self.rows.push(row);
+        }
+        self.rows.sort_by_key(|row| row.support.key());
+        self.find_ends();
+    }
+
+    /// Shows `keep` each row with its slack, to change its multiplier or drop it.
+    pub fn revise(&mut self, gram: &Matrix, mut keep: impl FnMut(&mut Row, f32) -> bool) {
+        self.check(gram);
+        let mut slacks = Vec::with_capacity(self.rows.len());
+        for rows in self.shapes() {
+            by_shape!(measure(rows, gram, &mut slacks));
+        }
+        let mut slacks = slacks.into_iter();
+        self.rows.retain_mut(|row| keep(row, slacks.next().expect("a slack for each row")));
+        self.find_ends();
+    }
+
+    /// Adds the derivative of the rows' terms of the augmented Lagrangian to one side of `prices`.
+    pub fn price(&self, gram: &Matrix, penalty: f32, prices: &mut Matrix) {
+        self.check(gram);
+        self.check(prices);
+        for rows in self.shapes() {
+            by_shape!(price(rows, gram, penalty * rows[0].support.weight(), prices));
+        }
+    }
+
+    fn shapes(&self) -> impl Iterator<Item = &[Row]> {
+        self.ends.iter().scan(0, |start, &end| Some(&self.rows[std::mem::replace(start, end)..end]))
+    }
+
+    fn find_ends(&mut self) {
+        let shape = |row: &Row| (row.support.size, row.support.positives);
+        self.ends.clear();
+        while let Some(first) = self.rows.get(self.ends.last().copied().unwrap_or(0)) {
+            self.ends.push(self.rows.partition_point(|row| shape(row) <= shape(first)));
+        }
+    }
+
+    /// The loops below rely on this in place of a bounds check for each term.
+    fn check(&self, matrix: &Matrix) {
+        assert!(self.limit <= matrix.height().min(matrix.columns()));
+    }
+}
+
+fn measure<const SIZE: usize, const POSITIVES: usize>(
+    rows: &[Row],
+    gram: &Matrix,
+    slacks: &mut Vec<f32>,
+) {
+    slacks.extend(rows.iter().map(|row| slack::<SIZE, POSITIVES>(row, gram)));
+}
+
+#[inline(never)]
+fn price<const SIZE: usize, const POSITIVES: usize>(
+    rows: &[Row],
+    gram: &Matrix,
+    penalty: f32,
+    prices: &mut Matrix,
+) {
+    const BATCH: usize = usize::BITS as usize;
+    let (columns, prices) = (prices.columns(), floats_mut(&mut prices.blocks));
+    for batch in rows.chunks(BATCH) {
+        // Marking the rows that bind first avoids a branch that cannot be predicted.
+        let (mut forces, mut binding) = ([0.0; BATCH], 0);
+        for (force, row) in forces.iter_mut().zip(batch).rev() {
+            *force = row.multiplier.centre - penalty * slack::<SIZE, POSITIVES>(row, gram);
+            binding = 2 * binding + usize::from(*force > 0.0);
+        }
+        for at in members(binding) {
+            let force = forces[at];
+            for_each_term::<SIZE, POSITIVES>(&batch[at], columns, |index, is_alike| {
+                // SAFETY: `Rows::check` has found all vertices within `prices`.
+                let price = unsafe { prices.get_unchecked_mut(index) };
+                *price = if is_alike { *price - force } else { *price + force };
+            });
+        }
+    }
+}
+
+#[inline(always)]
+fn slack<const SIZE: usize, const POSITIVES: usize>(row: &Row, gram: &Matrix) -> f32 {
+    let (entries, mut alike, mut unlike) = (floats(&gram.blocks), (SIZE / 2) as f32, -0.0);
+    for_each_term::<SIZE, POSITIVES>(row, gram.columns(), |index, is_alike| {
+        // SAFETY: `Rows::check` has found all vertices within `gram`.
+        let entry = unsafe { entries.get_unchecked(index) };
+        if is_alike { alike += entry } else { unlike += entry }
+    });
+    alike - unlike
+}
+
+/// Visits the place of each pair of the row's vertices in a matrix, and whether their signs agree.
+#[inline(always)]
+fn for_each_term<const SIZE: usize, const POSITIVES: usize>(
+    row: &Row,
+    columns: usize,
+    mut visit: impl FnMut(usize, bool),
+) {
+    let vertex = |at: usize| usize::from(row.support.vertices[at]);
+    for a in 1..SIZE {
+        for b in 0..SIZE {
+            if b < a {
+                visit(vertex(a) * columns + vertex(b), (a < POSITIVES) == (b < POSITIVES));
+            }
+        }
+    }
+}

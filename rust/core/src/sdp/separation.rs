@@ -1,0 +1,239 @@
+//! Finding violated rows in one layer: all triangles, and larger rows by local search.
+
+use fastrand::Rng;
+use multiversion::multiversion;
+
+use super::block::{Block, LANES, Matrix, floats_mut};
+use super::rows::{MAX_SIZE, Row, Rows, Support};
+use crate::params::params;
+
+params! {
+    /// How hard rows are sought, and how many enter.
+    pub struct Params {
+        /// The most entries of a row.
+        max_size: usize = 7,
+        /// Local searches in each layer, for each vertex and size.
+        tries: f32 = 1.0,
+        /// The share of them that start from a row in use, and not at random.
+        warm_share: f32 = 0.9,
+        /// Rows of each size that enter a layer in a round, for each vertex.
+        max_new: f32 = 2.0,
+        /// A row enters if it is violated by this much,
+        min_violation: f32 = 0.003,
+        /// or by this many times the residual.
+        relative_violation: f32 = 10.0,
+    }
+}
+
+/// Adds violated rows for layer `j` of `n`, whose constraints have about this `residual`.
+pub fn separate(
+    gram: &Matrix,
+    [j, n]: [usize; 2],
+    rows: &mut Rows,
+    residual: f32,
+    params: &Params,
+    rng: &mut Rng,
+) {
+    let params = &Params {
+        min_violation: params.min_violation.min(params.relative_violation * residual),
+        ..*params
+    };
+    let mut allowed = vec![Block::default(); gram.width];
+    floats_mut(&mut allowed)[..n].fill(1.0);
+    floats_mut(&mut allowed)[j] = 0.0;
+    let mut new = Vec::new();
+    for size in (3..=params.max_size.min(MAX_SIZE).min(n - 1)).step_by(2) {
+        let mut found = match size {
+            3 => triangles(gram, &allowed, n, params.min_violation),
+            _ => search(gram, &allowed, n, size, rows.as_slice(), params, rng),
+        };
+        found.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then_with(|| a.1.cmp(&b.1)));
+        found.dedup_by_key(|found| found.1);
+        let supports = found.into_iter().map(|found| found.1).filter(|it| !rows.contains(it));
+        new.extend(supports.take((params.max_new * n as f32) as usize));
+    }
+    new.sort_unstable();
+    new.dedup();
+    rows.extend(new.iter().map(|&support| Row { support, age: 0, multiplier: Default::default() }));
+}
+
+/// For each pair of vertices, the triangle with the least slack, and that slack.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
+fn triangles(
+    gram: &Matrix,
+    allowed: &[Block],
+    n: usize,
+    min_violation: f32,
+) -> Vec<(f32, Support)> {
+    let mut found = Vec::new();
+    let mut below = vec![Block::default(); gram.width];
+    let is_allowed = |v: usize| allowed[v / LANES].0[v % LANES] > 0.0;
+    for b in (0..n).filter(|&b| is_allowed(b)) {
+        let below_b = &below[..b.div_ceil(LANES)];
+        for a in (b + 1..n).filter(|&a| is_allowed(a)) {
+            let (ab, mut deepest) = (gram.get(a, b), Deepest::default());
+            for (at, ((&ac, &bc), &mask)) in
+                gram.row(a).iter().zip(gram.row(b)).zip(below_b).enumerate()
+            {
+                let depth = ac.zip(bc, |ac, bc| max((ac + bc).abs() - ab, (ac - bc).abs() + ab));
+                deepest.offer(at, depth * mask);
+            }
+            let (c, depth) = deepest.get();
+            if depth > 1.0 + min_violation {
+                let (ac, bc) = (gram.get(a, c), gram.get(b, c));
+                let differ = (ac - bc).abs() + ab > (ac + bc).abs() - ab;
+                let pull = if differ { ac - bc } else { ac + bc };
+                let mut entries = [(false, a as u8), (differ, b as u8), (pull > 0.0, c as u8)];
+                found.push((1.0 - depth, Support::new(&mut entries)));
+            }
+        }
+        floats_mut(&mut below)[b] = 1.0;
+    }
+    found
+}
+
+/// Local optima under the exchange of one entry, with their slacks.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
+fn search(
+    gram: &Matrix,
+    allowed: &[Block],
+    n: usize,
+    size: usize,
+    rows: &[Row],
+    params: &Params,
+    rng: &mut Rng,
+) -> Vec<(f32, Support)> {
+    let mut found = Vec::new();
+    let mut walk = Walk { gram, pull: allowed.to_vec(), free: allowed.to_vec() };
+    let mut entries = Vec::with_capacity(size);
+    for _ in 0..(params.tries * n as f32) as usize {
+        walk.pull.fill(Block::default());
+        walk.free.copy_from_slice(allowed);
+        entries.clear();
+        if !rows.is_empty() && rng.f32() < params.warm_share {
+            entries.extend(rows[rng.usize(..rows.len())].support.entries());
+            while entries.len() > size - 2 {
+                entries.swap_remove(rng.usize(..entries.len()));
+            }
+            entries.iter().for_each(|&entry| walk.add(entry));
+        }
+        while entries.len() < size {
+            let v = match entries.len() + 1 < size {
+                true => rng.usize(..n),
+                false => walk.best(),
+            };
+            if walk.is_free(v) {
+                entries.push(walk.against(v));
+                walk.add(entries[entries.len() - 1]);
+            }
+        }
+        let mut unchanged = 1;
+        for at in (0..size).cycle().take(4 * size) {
+            walk.remove(entries[at]);
+            let entry = walk.against(walk.best());
+            walk.add(entry);
+            unchanged =
+                if std::mem::replace(&mut entries[at], entry) == entry { unchanged + 1 } else { 1 };
+            if unchanged == size {
+                break;
+            }
+        }
+        let slack = (entries.iter().map(|&(v, sign)| sign * walk.pull(v)).sum::<f32>() - 1.0) / 2.0;
+        if slack < -params.min_violation {
+            let mut signed = [(false, 0); MAX_SIZE];
+            signed
+                .iter_mut()
+                .zip(&entries)
+                .for_each(|(to, &(v, sign))| *to = (sign < 0.0, v as u8));
+            found.push((slack, Support::new(&mut signed[..size])));
+        }
+    }
+    found
+}
+
+/// A vector `b` under change.
+struct Walk<'a> {
+    gram: &'a Matrix,
+    /// `G b`
+    pull: Vec<Block>,
+    /// 1 for each vertex that may enter.
+    free: Vec<Block>,
+}
+
+impl Walk<'_> {
+    #[inline(always)]
+    fn add(&mut self, (v, sign): (usize, f32)) {
+        self.shift(v, sign, 0.0);
+    }
+
+    #[inline(always)]
+    fn remove(&mut self, (v, sign): (usize, f32)) {
+        self.shift(v, -sign, 1.0);
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, v: usize, amount: f32, free: f32) {
+        for (pull, &entry) in self.pull.iter_mut().zip(self.gram.row(v)) {
+            *pull += entry * amount;
+        }
+        // A whole block is written, since reading one right after a part of it stalls.
+        let block = &mut self.free[v / LANES];
+        *block = block
+            .zip(LANE_NUMBERS, |old, lane| if lane == (v % LANES) as f32 { free } else { old });
+    }
+
+    #[inline(always)]
+    fn is_free(&self, v: usize) -> bool {
+        self.free[v / LANES].0[v % LANES] > 0.0
+    }
+
+    #[inline(always)]
+    fn pull(&self, v: usize) -> f32 {
+        self.pull[v / LANES].0[v % LANES]
+    }
+
+    /// The free vertex that can shorten the sum of the vectors most.
+    #[inline(always)]
+    fn best(&self) -> usize {
+        let mut deepest = Deepest::default();
+        for (at, (&pull, &free)) in self.pull.iter().zip(&self.free).enumerate() {
+            deepest.offer(at, pull.zip(free, |pull, free| (pull.abs() + 1.0) * free));
+        }
+        deepest.get().0
+    }
+
+    /// `v` with the sign that shortens it.
+    #[inline(always)]
+    fn against(&self, v: usize) -> (usize, f32) {
+        (v, -1.0_f32.copysign(self.pull(v)))
+    }
+}
+
+const LANE_NUMBERS: Block =
+    Block([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
+
+/// The greatest of some floats that are not negative. Its index takes the place of its last byte.
+#[derive(Default)]
+struct Deepest([i32; LANES]);
+
+impl Deepest {
+    #[inline(always)]
+    fn offer(&mut self, block: usize, values: Block) {
+        for lane in 0..LANES {
+            let key = values.0[lane].to_bits() as i32 & !0xff | (block * LANES + lane) as i32;
+            self.0[lane] = self.0[lane].max(key);
+        }
+    }
+
+    #[inline(always)]
+    fn get(&self) -> (usize, f32) {
+        let key = self.0.into_iter().fold(0, i32::max);
+        (key as usize & 0xff, f32::from_bits(key as u32))
+    }
+}
+
+/// Unlike `f32::max`, this is one instruction.
+#[inline(always)]
+fn max(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}

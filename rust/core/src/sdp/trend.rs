@@ -1,0 +1,70 @@
+//! Where the value of the Lagrangian is heading.
+
+use serde::{Deserialize, Serialize};
+
+use crate::params::params;
+
+params! {
+    /// When a region counts as stalled.
+    pub struct Params {
+        /// Rounds before a trend is believed; at first the value swings.
+        min_rounds: usize = 40,
+        /// It is stalled if the gap exceeds this many times the gain of the latter half of the rounds.
+        patience: f64 = 3.0,
+        /// Rounds with the value at the cutoff, for each one before, until a proof is despaired of.
+        finish_patience: usize = 20,
+    }
+}
+
+/// The value after each round in one region.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Trend(Vec<f64>);
+
+impl Trend {
+    pub fn push(&mut self, value: f64) {
+        self.0.push(value);
+    }
+
+    pub fn rounds(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn last(&self) -> f64 {
+        self.0.last().copied().unwrap_or(0.0)
+    }
+
+    /// The value to expect in the end, if the gap falls like one over the rounds.
+    pub fn limit(&self) -> f64 {
+        self.last() + self.gain().max(0.0)
+    }
+
+    pub fn is_stalled(&self, cutoff: i64, params: &Params) -> bool {
+        let needed = (cutoff - 1) as f64;
+        let rising = self.0.iter().position(|&value| value > needed).unwrap_or(self.rounds());
+        self.rounds() > params.finish_patience * rising.max(params.min_rounds)
+            || self.rounds() >= params.min_rounds
+                && needed - self.level(self.rounds()) > params.patience * self.gain().abs()
+    }
+
+    fn gain(&self) -> f64 {
+        self.level(self.rounds()) - self.level(self.rounds() / 2)
+    }
+
+    /// The mean of the last values before round `end`.
+    fn level(&self, end: usize) -> f64 {
+        let values = &self.0[end - end.div_ceil(8)..end];
+        values.iter().sum::<f64>() / values.len().max(1) as f64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_stalls_only_if_it_converges_below_the_cutoff() {
+        let trend = Trend((1..100).map(|round| 1000.0 - 500.0 / f64::from(round)).collect());
+        assert!(trend.is_stalled(1050, &Params::default()));
+        assert!(!trend.is_stalled(1000, &Params::default()));
+    }
+}
