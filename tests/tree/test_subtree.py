@@ -36,6 +36,9 @@ class PrefixEngine:
         self.prefix, self.bound, self.estimate = region, 0, 0
         self.rest = [v for v in range(self.graph.n) if v not in region]
 
+    def set_incumbent(self, order, cost):
+        pass
+
     def step(self, _work, _cutoff):
         ends = [self.prefix[:size] for size in range(len(self.prefix) + 1)]
         crossing = [np.isin(self.graph.edges, end).sum(axis=1) == 1 for end in ends]

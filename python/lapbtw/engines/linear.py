@@ -90,6 +90,9 @@ class LinearEngine:
             assert isinstance(warm_start, _core.WarmStart)
             self._relaxation.enter(self._pool, region, warm_start)
 
+    def set_incumbent(self, order: Order, cost: int) -> None:
+        """Do nothing: the point finds its own way."""
+
     def step(self, work: int, cutoff: int) -> int:
         """Run rounds of separation and proximal steps, and return the work spent."""
         return self._relaxation.run(self._pool, work, cutoff)

@@ -84,6 +84,9 @@ class BoundingEngine(Protocol):
     def enter(self, region: Region, warm_start: WarmStart | None) -> None:
         """Turn to `region`."""
 
+    def set_incumbent(self, order: Order, cost: int) -> None:
+        """Take note of the best order so far, which may lie outside the region."""
+
     def step(self, work: int, cutoff: int) -> int:
         """Raise the bound towards `cutoff` for about `work`, and return the work spent."""
 

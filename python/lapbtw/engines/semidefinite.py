@@ -88,6 +88,10 @@ class SemidefiniteEngine:
         self._region = region
         self._relaxation.enter(self._pool, region, warm_start)
 
+    def set_incumbent(self, order: Order, cost: int) -> None:
+        """Take note of the best order, towards which vectors that cost more are pulled."""
+        self._relaxation.set_incumbent(order, cost)
+
     def step(self, work: int, cutoff: int) -> int:
         """Run rounds of the augmented Lagrangian method, and return the work spent."""
         return self._relaxation.run(self._pool, work, cutoff)

@@ -10,7 +10,7 @@ from contextlib import closing
 from itertools import islice
 
 from lapbtw.bounds import spectral
-from lapbtw.methods import betweenness, distance, subsets
+from lapbtw.methods import betweenness, distance, semidefinite, subsets
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 
@@ -19,6 +19,9 @@ def steps(component: Component) -> Steps:
     """Take the steps of the methods that suit the component."""
     if component.problem.n <= subsets.max_vertices(component) and subsets.fits(component):
         yield from _small(component)
+    elif _prefers_semidefinite(component):
+        component.note("auto takes semidefinite, since the graph is dense")
+        yield from semidefinite.steps(component)
     elif betweenness.fits(component):
         yield from _medium(component)
     else:
@@ -27,16 +30,18 @@ def steps(component: Component) -> Steps:
 
 
 def _small(component: Component) -> Steps:
-    component.note("auto takes betweenness, which is mostly quicker, then subsets, which must end")
-    with closing(betweenness.steps(component)) as attempt:
+    name, method = "betweenness", betweenness.steps
+    if _prefers_semidefinite(component):
+        name, method = "semidefinite", semidefinite.steps
+    component.note(f"auto takes {name}, which is mostly quicker, then subsets, which must end")
+    with closing(method(component)) as attempt:
         for _ in islice(attempt, subsets.work(component.problem) // component.step_work):
             yield
     yield from subsets.steps(component)
 
 
 def _medium(component: Component) -> Steps:
-    context, params = component.context, component.context.params.auto
-    work = context.settings.time_limit * 1e9 * min(context.threads, params.useful_threads)
+    params, work = component.context.params.auto, _available_work(component)
     rounds = work / betweenness.round_work(component)
     is_slow = rounds < params.ample_rounds and _is_small_world(component)
     reason = f"since there is time for {rounds:,.0f} rounds of the linear relaxation"
@@ -54,7 +59,50 @@ def _medium(component: Component) -> Steps:
         yield
         # The first rounds of the relaxation reach half the cost anyway.
         yield from spectral.steps(component, wanted=component.incumbent.cost // 2)
-    yield from betweenness.steps(component)
+    yield from _linear_then_semidefinite(component)
+
+
+def _linear_then_semidefinite(component: Component) -> Steps:
+    with closing(betweenness.steps(component)) as attempt:
+        for _ in attempt:
+            yield
+            if _should_hand_over(component):
+                break
+        else:
+            return
+    component.note("auto hands over to semidefinite, since the linear bound is not closing the gap")
+    yield from semidefinite.steps(component)
+
+
+def _should_hand_over(component: Component) -> bool:
+    params, spent = component.context.params.auto, component.work + component.incumbent.work
+    if not _affords_semidefinite(component, params.sparse_rounds, spent):
+        return False
+    trial = spent / semidefinite.round_work(component.problem)
+    is_wide = component.bound.value < (1 - params.wide_gap) * component.cutoff
+    has_stalled = component.nodes > 0 or (trial > params.short_trial and _is_small_world(component))
+    return trial > params.long_trial or (is_wide and has_stalled)
+
+
+def _prefers_semidefinite(component: Component) -> bool:
+    problem, params = component.problem, component.context.params.auto
+    is_dense = problem.m >= params.min_density * math.comb(problem.n, 2)
+    return is_dense and _affords_semidefinite(component, params.dense_rounds)
+
+
+def _affords_semidefinite(component: Component, rounds: float, spent: int = 0) -> bool:
+    return (
+        # These options ask for the linear relaxation.
+        not component.context.settings.tunes_linear
+        and semidefinite.fits(component)
+        and spent + semidefinite.least_work(component.problem, rounds) <= _available_work(component)
+    )
+
+
+def _available_work(component: Component) -> float:
+    context = component.context
+    threads = min(context.threads, context.params.auto.useful_threads)
+    return context.settings.time_limit * 1e9 * threads
 
 
 def _is_small_world(component: Component) -> bool:

@@ -22,6 +22,11 @@ def round_work(problem: Problem) -> float:
     return 1300 * problem.n**3
 
 
+def least_work(problem: Problem, rounds: float) -> float:
+    """Estimate the work of this many rounds and of the time kept for a proof."""
+    return rounds * round_work(problem) + math.comb(problem.n, 2) ** 3 / 25
+
+
 def max_rows(component: Component) -> int:
     """Return the rows at which separation pauses."""
     return int(component.context.params.vectors.rows_per_triple * math.comb(component.problem.n, 3))

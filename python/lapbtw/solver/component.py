@@ -23,6 +23,8 @@ class Component:
         self.bound.raise_to(problem.core.edge_count_bound(), "edge-count")
         self.incumbent = Incumbent(problem, context, self.bound)
         self.nodes = self.rows = 0
+        self.work = 0
+        """What the engines have spent."""
         self.is_out_of_memory = False
 
     @property

@@ -62,6 +62,18 @@ class AutoParams:
     """Short of this many, it may still lose there, so the distance bound goes first."""
     first_share: float = 0.1
     """The share of all work that the distance bound then gets at most."""
+    min_density: float = 0.4
+    """With this share of all pairs joined, the semidefinite bound is the quicker from the start."""
+    dense_rounds: float = 6
+    """It beats the others on such a graph after this many rounds."""
+    sparse_rounds: float = 18
+    """On a sparse graph it needs this many."""
+    wide_gap: float = 0.01
+    """The linear tree does not close a gap of this share of the cost."""
+    short_trial: float = 3
+    """In semidefinite rounds, the work after which such a gap is believed in a small world."""
+    long_trial: float = 60
+    """The same after which the linear relaxation hands over in any case."""
     useful_threads: int = 4
     """More are not counted on to speed up an engine."""
 

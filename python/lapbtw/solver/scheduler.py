@@ -22,8 +22,10 @@ class Scheduler:
     def step_engine(self, cutoff: int) -> None:
         """Give the engine a step."""
         with self._component.context.log.timing(self._name):
+            self.engine.set_incumbent(self._incumbent.order, self._incumbent.cost)
             spent = self.engine.step(self._component.step_work, cutoff)
         self.work += spent
+        self._component.work += spent
         self._component.rows = self.engine.rows
         self._incumbent.budget += self._search_share(cutoff) * spent
 

@@ -60,6 +60,11 @@ class Settings:
         if self.certify and "triangle" not in self.families:
             raise InputError("a certificate needs the triangle family among the cuts")
 
+    @property
+    def tunes_linear(self) -> bool:
+        """Whether an option is set that only the linear relaxations heed."""
+        return self.relaxation != "first-order" or set(self.families) != set(FAMILIES)
+
 
 def bytes_in(size: float | str | None) -> int | None:
     """Return the bytes meant by a number, or by a text such as ``2G`` or ``500 MB``."""

@@ -2,12 +2,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use lapbtw_core::sdp;
-use numpy::{IntoPyArray, PyArray1};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::encoding::{Reduced, Tag, decode, encode, reduce};
-use crate::graph::{Graph, Vertices};
+use crate::graph::{Graph, Vertices, permutation};
 use crate::params::{Overrides, with_overrides};
 use crate::pool::ThreadPool;
 use crate::region::{PyTriple, Region, to_python};
@@ -58,6 +58,11 @@ impl SdpRelaxation {
         start: Option<&SdpWarmStart>,
     ) -> PyResult<()> {
         pool.run(py, |_| self.0.enter(&region.0, start.map(|start| &start.0)))
+    }
+
+    fn set_incumbent(&mut self, order: PyReadonlyArray1<u32>, cost: i64) -> PyResult<()> {
+        self.0.set_incumbent(&permutation(&order, self.0.n())?, cost);
+        Ok(())
     }
 
     fn run(&mut self, py: Python<'_>, pool: &ThreadPool, work: u64, cutoff: i64) -> PyResult<u64> {

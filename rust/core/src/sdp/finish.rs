@@ -29,9 +29,13 @@ params! {
         /// The cutoff is claimed once a batch uses up less than this share of the room to spare.
         settled: f64 = 0.01,
         /// Steps for an estimate of the least eigenvalue.
-        lanczos_steps: usize = 150,
-        /// A lower bound allows for this many times that estimate, and again after each failure.
-        caution: f64 = 1.5,
+        lanczos_steps: usize = 300,
+        /// A lower bound allows for this many times that estimate,
+        caution: f64 = 2.0,
+        /// or for this share of the gap, which is little to give for a factorisation that succeeds.
+        gap_share: f64 = 0.03,
+        /// The allowance grows by this factor after a failure.
+        retreat: f64 = 4.0,
     }
 }
 
@@ -89,8 +93,10 @@ impl<'a> Finish<'a> {
 
     /// The best bound from `floor` to `cutoff` that is easily proved.
     pub fn settle(&mut self, floor: i64, cutoff: i64, rng: &mut Rng) -> Option<(i64, Proof)> {
-        let (mut batches, Params { interim_batches, lanczos_steps, caution, .. }) =
-            (0, *self.params);
+        let (
+            mut batches,
+            Params { interim_batches, lanczos_steps, caution, gap_share, retreat, .. },
+        ) = (0, *self.params);
         let value = self.polish(|_, now| {
             batches += 1;
             now <= (floor - 1) as f64 || batches >= interim_batches
@@ -101,22 +107,20 @@ impl<'a> Finish<'a> {
         let attempt = Attempt::new(self.lagrangian, &self.x);
         let along = vectors::project(&self.x, rng);
         let start = along.iter().map(|&entry| f64::from(entry + 0.1 * (rng.f32() - 0.5))).collect();
-        let mut loss = attempt.estimate_loss(start, lanczos_steps, self.stop);
+        let estimate = attempt.estimate_loss(start, lanczos_steps, self.stop);
+        let mut loss = (caution * estimate).max(gap_share * (cutoff as f64 - attempt.value()));
         self.work += lanczos_steps as u64 * work::lanczos_step(self.lagrangian.costs.n);
-        let mut failed = i64::MAX;
-        for failures in 0..8 {
-            loss *= caution.powi(1 + failures);
-            let claim = ((attempt.value() - loss).ceil() as i64).min(cutoff).min(failed - 1);
+        loop {
+            let claim = ((attempt.value() - loss).ceil() as i64).min(cutoff);
             if claim < floor || self.stop.is_due() {
-                break;
+                return None;
             }
             self.work += work::factorisation(self.x.height());
             if let Some(proof) = attempt.prove(claim, self.stop) {
                 return Some((claim, proof));
             }
-            (failed, loss) = (claim, loss.max(attempt.value() - claim as f64));
+            loss = retreat * (attempt.value() - (claim - 1) as f64);
         }
-        None
     }
 
     /// Goes on until `is_done` with the values before and after a batch, and returns the last.

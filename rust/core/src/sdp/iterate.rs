@@ -33,6 +33,12 @@ params! {
         rank_period: usize = 8,
         /// An axis is in use if the mean square along it exceeds this share of the residual.
         min_axis: f32 = 0.03,
+        /// Rounds with a value above the incumbent's cost until the vectors are pulled towards it.
+        pull_rounds: usize = 4,
+        /// The share of their deviation from it that they keep.
+        pull_share: f32 = 0.5,
+        /// After this many rounds with the value at the cutoff, the multipliers are calmed.
+        finish_rounds: f32 = 12.0,
         /// The penalties, and when a row leaves.
         lagrangian: lagrangian::Params = lagrangian::Params::default(),
         /// The inner minimisation.
@@ -49,6 +55,9 @@ pub struct Iterate {
     lbfgs: Lbfgs,
     /// Rounds so far, those of a warm start taken as enough.
     age: usize,
+    /// The signs and the cost of the best order, if the region has it.
+    incumbent: Option<(Vec<f32>, i64)>,
+    next_pull: usize,
     params: Params,
 }
 
@@ -72,6 +81,8 @@ impl Iterate {
             trend: Trend::default(),
             lbfgs: Lbfgs::new(params.lbfgs),
             age,
+            incumbent: None,
+            next_pull: 0,
             params,
         }
     }
@@ -86,7 +97,7 @@ impl Iterate {
     }
 
     /// Minimises, moves the multipliers and separates. Returns the work spent.
-    pub fn round(&mut self, max_rows: usize, rng: &mut Rng, stop: &Stop) -> u64 {
+    pub fn round(&mut self, cutoff: i64, max_rows: usize, rng: &mut Rng, stop: &Stop) -> u64 {
         let Self { lagrangian, x, params, .. } = self;
         let scales = lagrangian.scales(params.lagrangian.penalty);
         let steps = self.lbfgs.minimise(lagrangian, x, &scales, params.steps, stop);
@@ -96,20 +107,48 @@ impl Iterate {
             return spent;
         }
         self.age += 1;
-        let Status { value, residual } = lagrangian.update(self.age > params.plain_rounds);
+        // In the finish, rows that leave and come back make more noise than a proof can bear.
+        let pace = (params.finish_rounds / self.trend.rounds_at(cutoff) as f32).min(1.0);
+        let Status { value, residual } = lagrangian.update(self.age > params.plain_rounds, pace);
         self.trend.push(value);
         if self.age >= params.plain_rounds && lagrangian.row_count() < max_rows {
             let (n, seed) = (lagrangian.costs.n, rng.u64(..));
             let layers = lagrangian.rows.par_iter_mut().zip(&lagrangian.grams).enumerate();
             layers.for_each(|(j, (rows, gram))| {
                 let mut rng = Rng::with_seed(seed ^ crate::problem::symmetry::mix(j as u64));
-                separation::separate(gram, [j, n], rows, residual, &params.separation, &mut rng);
+                separation::separate(
+                    gram,
+                    [j, n],
+                    rows,
+                    pace * residual,
+                    &params.separation,
+                    &mut rng,
+                );
             });
         }
         if self.age.is_multiple_of(params.rank_period) {
             self.adapt_rank(residual, rng);
         }
+        self.follow_incumbent();
         spent
+    }
+
+    /// Takes note of the best order and its cost.
+    pub fn set_incumbent(&mut self, order: &[u32], cost: i64) {
+        self.incumbent = self.lagrangian.layers.pairs.signs(order).map(|signs| (signs, cost));
+    }
+
+    /// Vectors that have settled on a worse order than the incumbent mend it only slowly, since the
+    /// penalties hold them there. They are pulled across.
+    fn follow_incumbent(&mut self) {
+        let Params { pull_rounds, pull_share, .. } = self.params;
+        if let Some((signs, cost)) = &self.incumbent
+            && self.age >= self.next_pull
+            && self.trend.has_exceeded((cost + 1) as f64, pull_rounds)
+        {
+            vectors::pull_towards(&mut self.x, signs, pull_share);
+            self.next_pull = 2 * self.age;
+        }
     }
 
     /// Adds a block of axes if all are in use, and drops one if it and a few more are not.

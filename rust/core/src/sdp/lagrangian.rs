@@ -36,7 +36,7 @@ params! {
         /// for this many rounds.
         max_age: u8 = 10,
         /// The share of the penalties' curvature that a vector meets in a typical direction.
-        curvature_share: f32 = 0.15,
+        curvature_share: f32 = 0.6,
         /// No vector is taken to have less curvature.
         min_curvature: f32 = 0.1,
         /// How the multipliers move.
@@ -54,7 +54,7 @@ pub struct Lagrangian {
     pub triples: Vec<Multiplier>,
     /// Below the diagonal of each layer, the prices that the costs and `triples` make.
     linear: Vec<Matrix>,
-    pub residual: f32,
+    residual: f32,
     params: Params,
 }
 
@@ -101,11 +101,14 @@ impl Lagrangian {
         work::gradient(self.costs.n, x.columns(), self.term_count())
     }
 
-    /// Moves the multipliers by the residuals at the point of the last gradient.
-    pub fn update(&mut self, has_momentum: bool) -> Status {
+    /// Moves the multipliers by the residuals at the point of the last gradient. As `pace` falls
+    /// from 1, they lose momentum, their means reach further back and fewer rows leave.
+    pub fn update(&mut self, has_momentum: bool, pace: f32) -> Status {
         let (costs, grams, mut params) = (&self.costs, &self.grams, self.params);
         params.multiplier.momentum *= f32::from(has_momentum);
-        let negligible = params.min_multiplier * params.penalty * self.residual;
+        params.multiplier.momentum *= pace;
+        params.multiplier.memory = 1.0 - pace * (1.0 - params.multiplier.memory);
+        let negligible = pace * pace * params.min_multiplier * params.penalty * self.residual;
         let mut rest = &mut self.triples[..];
         let by_highest =
             (0..costs.n).filter_map(|j| rest.split_off_mut(..triples(j + 1) - triples(j)));

@@ -3,12 +3,12 @@
 use std::sync::{Mutex, MutexGuard};
 
 use multiversion::multiversion;
-use rayon::prelude::*;
 
 use super::block::{Block, LANES, Matrix, dot};
 use super::kernels::{TILE, multiply, transpose};
 use super::lbfgs::CHUNK;
 use super::pairs::{Link, Pairs};
+use super::team;
 
 pub struct Layers {
     pub pairs: Pairs,
@@ -43,7 +43,7 @@ impl Layers {
 
     pub fn fill_grams(&mut self, x: &Matrix, grams: &mut [Matrix]) {
         self.fit(x);
-        grams.par_iter_mut().enumerate().for_each(|(j, gram)| {
+        team::for_each(grams.iter_mut().enumerate(), |(j, gram)| {
             let Scratch { vectors, transposed, .. } = &mut *lock(&self.scratch);
             spread(x, self.pairs.layer(j), vectors);
             transpose(vectors, transposed);
@@ -63,18 +63,17 @@ impl Layers {
         gradient: &mut Matrix,
     ) {
         self.fit(x);
-        self.forces.par_iter_mut().enumerate().for_each(|(j, forces)| {
+        team::for_each(self.forces.iter_mut().enumerate(), |(j, forces)| {
             let Scratch { vectors, prices: squares, .. } = &mut *lock(&self.scratch);
             let prices = prices(j, squares).unwrap_or(&squares[0]);
             spread(x, self.pairs.layer(j), vectors);
             multiply(prices, vectors, self.pairs.n(), forces);
         });
-        let chunks = gradient.blocks.par_chunks_mut(CHUNK * x.width);
-        chunks.zip(self.radial.par_chunks_mut(CHUNK)).enumerate().for_each(
-            |(at, (tangent, radial))| {
-                gather(&self.pairs, &self.forces, x, scales, at * CHUNK, tangent, radial);
-            },
-        );
+        let chunks = gradient.blocks.chunks_mut(CHUNK * x.width);
+        let chunks = chunks.zip(self.radial.chunks_mut(CHUNK)).enumerate();
+        team::for_each(chunks, |(at, (tangent, radial))| {
+            gather(&self.pairs, &self.forces, x, scales, at * CHUNK, tangent, radial);
+        });
     }
 
     /// Follows a change of the rank.

@@ -6,9 +6,9 @@
 use std::collections::VecDeque;
 
 use multiversion::multiversion;
-use rayon::prelude::*;
 
 use super::block::{Block, Matrix, dot};
+use super::team;
 use crate::Stop;
 use crate::params::params;
 
@@ -172,8 +172,8 @@ impl Lbfgs {
 /// The dot product of `matrix` with each of the `others`.
 fn dots(matrix: &Matrix, others: &[&Matrix]) -> Vec<f64> {
     let size = CHUNK * matrix.width;
-    let chunks = matrix.blocks.par_chunks(size).enumerate();
-    let parts: Vec<_> = chunks.map(|(at, chunk)| dots_of_chunk(chunk, at * size, others)).collect();
+    let chunks = matrix.blocks.chunks(size).enumerate();
+    let parts = team::map(chunks, |(at, chunk)| dots_of_chunk(chunk, at * size, others));
     (0..others.len()).map(|at| parts.iter().map(|part| f64::from(part[at])).sum()).collect()
 }
 
@@ -196,8 +196,10 @@ fn dots_of_chunk(chunk: &[Block], start: usize, others: &[&Matrix]) -> Vec<f32> 
 
 fn subtract_from(minuend: &Matrix, matrix: &mut Matrix) {
     let size = CHUNK * matrix.width;
-    let chunks = matrix.blocks.par_chunks_mut(size).zip(minuend.blocks.par_chunks(size));
-    chunks.for_each(|(own, other)| own.iter_mut().zip(other).for_each(|(a, &b)| *a = b - *a));
+    let chunks = matrix.blocks.chunks_mut(size).zip(minuend.blocks.chunks(size));
+    team::for_each(chunks, |(own, other)| {
+        own.iter_mut().zip(other).for_each(|(a, &b)| *a = b - *a)
+    });
 }
 
 /// Sets `step` to the sum of the `terms`, and `end` to where it leads from `x` on the spheres.
@@ -210,11 +212,11 @@ fn combine(
     end: &mut Matrix,
 ) -> f64 {
     let size = CHUNK * x.width;
-    let chunks = step.blocks.par_chunks_mut(size).zip(end.blocks.par_chunks_mut(size));
-    let moves = chunks
-        .enumerate()
-        .map(|(at, (step, end))| combine_chunk(terms, x, scales, at * CHUNK, step, end));
-    moves.reduce(|| 0.0, f32::max).into()
+    let chunks = step.blocks.chunks_mut(size).zip(end.blocks.chunks_mut(size));
+    let moves = team::map(chunks.enumerate(), |(at, (step, end))| {
+        combine_chunk(terms, x, scales, at * CHUNK, step, end)
+    });
+    moves.into_iter().fold(0.0, f32::max).into()
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]

@@ -22,6 +22,7 @@ mod pairs;
 mod proof;
 mod rows;
 mod separation;
+mod team;
 #[cfg(test)]
 mod tests;
 mod trend;
@@ -55,14 +56,13 @@ params! {
         /// The same for interim bounds, which matter only if the solve is interrupted.
         interim_pause: f64 = 12.0,
         /// The time kept for a last proof, as a multiple of the estimate.
-        reserve: f64 = 2.0,
+        reserve: f64 = 1.8,
         /// A round.
         iterate: iterate::Params = iterate::Params::default(),
         /// A proof.
         finish: finish::Params = finish::Params::default(),
         /// A stall.
         trend: trend::Params = trend::Params::default(),
-        log: usize = 0,
     }
 }
 
@@ -119,6 +119,15 @@ impl Relaxation {
         (self.work, self.settled_at, self.next_closing) = (0, 0, 0);
     }
 
+    pub fn n(&self) -> usize {
+        self.costs.n
+    }
+
+    /// Tells it of the best order and its cost, until another region is entered.
+    pub fn set_incumbent(&mut self, order: &[u32], cost: i64) {
+        self.iterate.iter_mut().for_each(|iterate| iterate.set_incumbent(order, cost));
+    }
+
     /// No order of the region costs less.
     pub fn bound(&self) -> i64 {
         self.bound
@@ -168,32 +177,18 @@ impl Relaxation {
     /// Iterates until about `work` is spent, or `cutoff` is proved or out of reach. Returns the
     /// work spent. Shortly before the deadline of `stop`, it proves what it has reached.
     pub fn run(&mut self, work: u64, cutoff: i64, stop: &Stop) -> u64 {
+        team::awake(|| self.iterate_for(work, cutoff, stop))
+    }
+
+    fn iterate_for(&mut self, work: u64, cutoff: i64, stop: &Stop) -> u64 {
         let mut spent = 0;
         while spent < work && self.bound < cutoff && !stop.is_due() {
             let Some(iterate) = &mut self.iterate else { break };
             let started = Instant::now();
-            let round = iterate.round(self.max_rows, &mut self.rng, stop);
+            let round = iterate.round(cutoff, self.max_rows, &mut self.rng, stop);
             self.pace = (self.pace.0 + started.elapsed().as_secs_f64(), self.pace.1 + round);
             self.work += round;
-            let extra = self.prove_if_due(round, cutoff, stop);
-            spent += round + extra;
-            let it = self.iterate.as_ref().unwrap();
-            if self.params.log > 0
-                && (it.trend.rounds() % self.params.log == 0 || self.bound >= cutoff)
-            {
-                eprintln!(
-                    "{} t {:.1} work {:.1} all {:.1} gap {:.1} bound {} res {:.1e} rows {} rank {}",
-                    it.trend.rounds(),
-                    self.pace.0,
-                    self.work as f64 / 2e9,
-                    spent as f64 / 2e9,
-                    cutoff as f64 - it.trend.last(),
-                    cutoff - self.bound,
-                    it.lagrangian.residual,
-                    self.rows(),
-                    it.x.columns()
-                );
-            }
+            spent += round + self.prove_if_due(round, cutoff, stop);
             if self.is_stalled(cutoff) {
                 break;
             }
@@ -211,7 +206,8 @@ impl Relaxation {
         let winds_up = !self.has_wound_up && stop.seconds_left() < seconds;
         // The first interim bounds come sooner, and late ones keep pace with the slowing progress.
         let earlier = self.settled_at as f64;
-        let pause = (self.params.interim_pause * usual).min(3.0 * (usual + earlier)).max(earlier / 2.0);
+        let pause =
+            (self.params.interim_pause * usual).min(3.0 * (usual + earlier)).max(earlier / 2.0);
         let settles = winds_up || is_stalled || (self.work - self.settled_at) as f64 > pause;
         let closes =
             !winds_up && trend.last() > (cutoff - 1) as f64 && self.work >= self.next_closing;

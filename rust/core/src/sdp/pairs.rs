@@ -3,7 +3,7 @@
 //! The vector of `(j, i)` says on which side of `j` vertex `i` lies, and is minus that of `(i, j)`.
 //! If `j` is never between `i` and `k`, then `(j, i)` and `(j, k)` share a vector.
 
-use crate::problem::Triple;
+use crate::problem::{Triple, inverse};
 
 /// A pair's vector is `sign` times the one numbered `vector`. A vertex with itself has the sign 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -67,6 +67,17 @@ impl Pairs {
     /// The links of the pairs `(j, i)` with `i < j`, in turn.
     pub fn lower_links(&self) -> impl Iterator<Item = Link> {
         (0..self.n).flat_map(|j| self.layer(j)[..j].iter().copied())
+    }
+
+    /// The sign of each vector in `order`, if that is one of the region.
+    pub fn signs(&self, order: &[u32]) -> Option<Vec<f32>> {
+        let position = inverse(order);
+        let sign = |vector| {
+            let mut sides = self.members(vector).map(|[j, i]| position[i] < position[j]);
+            let first = sides.next()?;
+            sides.all(|side| side == first).then_some(if first { 1.0 } else { -1.0 })
+        };
+        (0..self.vectors()).map(sign).collect()
     }
 
     pub fn members(&self, vector: usize) -> impl Iterator<Item = [usize; 2]> {

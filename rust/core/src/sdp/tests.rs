@@ -1,1 +1,63 @@
+use fastrand::Rng;
 
+use super::*;
+use crate::problem::{Vertex, inverse};
+use crate::testing::{all_orders, optimum, random_layout};
+
+fn solved(graph: &Graph, region: &Region, cutoff: i64, start: Option<&WarmStart>) -> Relaxation {
+    let mut relaxation = Relaxation::new(graph, usize::MAX, 0, Params::default());
+    relaxation.enter(region, start);
+    relaxation.run(u64::MAX, cutoff, &Stop::never());
+    relaxation
+}
+
+#[test]
+fn the_root_bound_is_valid_and_mostly_the_optimum() {
+    let mut rng = Rng::with_seed(32);
+    let mut closed = 0;
+    for _ in 0..30 {
+        let graph = random_layout(rng.usize(2..12), &mut rng);
+        let best = optimum(&graph);
+        // Asked for more than is true, it must stall.
+        let bound = solved(&graph, &Region::default(), best + 1 + best / 100, None).bound();
+        assert!(bound <= best);
+        closed += usize::from(solved(&graph, &Region::default(), best, None).bound() == best);
+    }
+    assert!(closed >= 27, "{closed} closed");
+}
+
+#[test]
+fn bounds_hold_in_regions_with_zeros_and_warm_starts() {
+    let mut rng = Rng::with_seed(33);
+    let (mut empty, mut raised) = (0, 0);
+    for _ in 0..30 {
+        let graph = random_layout(rng.usize(4..8), &mut rng);
+        let start = solved(&graph, &Region::default(), optimum(&graph), None).warm_start();
+        let triples = (0..rng.usize(1..10)).map(|_| {
+            let mut chosen = rng.choose_multiple(0..graph.n() as Vertex, 3);
+            rng.shuffle(&mut chosen);
+            Triple::new(chosen[0], chosen[1], chosen[2])
+        });
+        let region = Region::default().without(triples.collect::<Vec<_>>());
+        let is_inside = |order: &&Vec<u32>| !region.zeros().any(|it| it.holds(&inverse(order)));
+        let best = all_orders(graph.n()).iter().filter(is_inside).map(|it| graph.cost(it)).min();
+        let bound =
+            solved(&graph, &region, 2 * best.unwrap_or(optimum(&graph)), Some(&start)).bound();
+        assert!(bound <= best.unwrap_or(i64::MAX));
+        empty += usize::from(best.is_none());
+        raised += usize::from(best.is_some() && bound > optimum(&graph));
+    }
+    assert!(empty >= 2 && raised >= 5, "{empty} empty, {raised} raised");
+}
+
+#[test]
+fn the_outcome_does_not_depend_on_the_threads() {
+    let graph = random_layout(18, &mut Rng::with_seed(34));
+    let vectors = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| {
+            solved(&graph, &Region::default(), optimum(&graph), None).warm_start().vectors
+        })
+    };
+    assert_eq!(vectors(1), vectors(3));
+}

@@ -38,6 +38,16 @@ impl Trend {
         self.last() + self.gain().max(0.0)
     }
 
+    /// Whether the value was above `level` in each of the last `rounds`.
+    pub fn has_exceeded(&self, level: f64, rounds: usize) -> bool {
+        self.0.iter().rev().take_while(|&&value| value > level).take(rounds).count() == rounds
+    }
+
+    /// The rounds in which the value would have proved `cutoff`.
+    pub fn rounds_at(&self, cutoff: i64) -> usize {
+        self.0.iter().filter(|&&value| value > (cutoff - 1) as f64).count()
+    }
+
     pub fn is_stalled(&self, cutoff: i64, params: &Params) -> bool {
         let needed = (cutoff - 1) as f64;
         let rising = self.0.iter().position(|&value| value > needed).unwrap_or(self.rounds());

@@ -66,6 +66,23 @@ pub fn resized(x: &Matrix, width: usize) -> Matrix {
     result
 }
 
+/// Turns the vectors towards the `signs` of an order, and keeps this `share` of their deviation.
+pub fn pull_towards(x: &mut Matrix, signs: &[f32], share: f32) {
+    let mut axis = vec![Block::default(); x.width];
+    for (vector, &sign) in x.blocks.chunks_exact(x.width).zip(signs) {
+        axis.iter_mut().zip(vector).for_each(|(sum, &block)| *sum += block * sign);
+    }
+    normalise(&mut axis);
+    for (vector, &sign) in x.blocks.chunks_exact_mut(x.width).zip(signs) {
+        let along = sign - share * dot(vector, &axis);
+        vector
+            .iter_mut()
+            .zip(&axis)
+            .for_each(|(block, &axis)| *block = *block * share + axis * along);
+        normalise(vector);
+    }
+}
+
 /// The components of the vectors along a random direction.
 pub fn project(x: &Matrix, rng: &mut Rng) -> Vec<f32> {
     let mut normal = vec![Block::default(); x.width];

@@ -1,0 +1,107 @@
+"""Alters a certificate whose proof is a positive semidefinite matrix."""
+
+import tracemalloc
+
+import numpy as np
+import pytest
+from oracles import optimum, random_graph, with_random_lengths
+from test_tampering import editable
+
+import lapbtw
+from lapbtw.checker import semidefinite
+from lapbtw.checker.container import unpack
+from lapbtw.solver.certificate import pack
+
+GRAPH = with_random_lengths(random_graph(0, (11, 11), "small", 0.8), 0)
+
+
+@pytest.fixture(scope="module")
+def data():
+    return lapbtw.solve(GRAPH, method="semidefinite", certificate=True).certificate
+
+
+@pytest.fixture
+def content(data):
+    return editable(unpack(data))
+
+
+def leaf(content):
+    return content["parts"][0]["nodes"][0]
+
+
+def rows(content):
+    return leaf(content)["odd_rows"][0]
+
+
+def add(array, at, amount):
+    array[at] += amount
+
+
+@pytest.mark.parametrize(
+    ("alter", "reason"),
+    [
+        (lambda it: it.update(bound=it["bound"] + 1), "proves only"),
+        (lambda it: add(leaf(it)["diagonal"], ..., -(2**30)), "proves only"),
+        (lambda it: add(leaf(it)["diagonal"], 0, 2**36), "not positive semidefinite"),
+        (lambda it: add(leaf(it)["triples"], 5, 2**36), "not positive semidefinite"),
+        (lambda it: add(rows(it)["multipliers"], 0, 2**36), "not positive semidefinite"),
+        (lambda it: leaf(it).update(odd_rows=[]), "not positive semidefinite"),
+        (lambda it: leaf(it).update(places=leaf(it)["places"] - 1), "not positive semidefinite"),
+        (lambda it: add(leaf(it)["triples"], 0, 2**62), "not exact"),
+        (lambda it: add(leaf(it)["diagonal"], 0, -(2**62)), "not exact"),
+        (lambda it: add(rows(it)["multipliers"], 0, 2**62), "not exact"),
+        (lambda it: leaf(it).update(places=60), "not exact"),
+        (lambda it: leaf(it).update(places=10**9), "out of range"),
+        (lambda it: leaf(it).update(places=1.5), "out of range"),
+        (lambda it: add(rows(it)["multipliers"], 0, -(2**40)), "negative"),
+        (lambda it: rows(it).update(size=4), "even number"),
+        (lambda it: rows(it).update(size=10**9), "out of range"),
+        (lambda it: rows(it).update(positives=9), "out of range"),
+        (lambda it: rows(it)["vertices"].__setitem__(slice(2), 0), "repeats a vertex"),
+        (lambda it: add(rows(it)["vertices"], 0, 11), "out of range"),
+        (lambda it: leaf(it).update(triples=leaf(it)["triples"][1:]), "too many or too few"),
+        (lambda it: leaf(it).update(diagonal=[0] * 55), "not an array"),
+    ],
+)
+def test_an_altered_certificate_is_refused(content, alter, reason):
+    alter(content)
+    with pytest.raises(lapbtw.CertificateError, match=reason):
+        lapbtw.verify(GRAPH, pack(content))
+
+
+def test_a_matrix_that_is_only_just_indefinite_is_refused(content, monkeypatch):
+    matrices, check = [], semidefinite._require_semidefinite
+    monkeypatch.setattr(
+        semidefinite, "_require_semidefinite", lambda it: (matrices.append(it.copy()), check(it))
+    )
+    assert lapbtw.verify(GRAPH, pack(content)).lower_bound == optimum(GRAPH)
+    add(leaf(content)["diagonal"], ..., int(np.linalg.eigvalsh(matrices[0])[0]) + 1)
+    with pytest.raises(lapbtw.CertificateError, match="not positive semidefinite"):
+        lapbtw.verify(GRAPH, pack(content))
+    least, *_, greatest = np.linalg.eigvalsh(matrices[1])
+    assert -1e-9 * greatest < least < 0
+
+
+def test_rounding_cannot_pass_a_matrix_off_as_semidefinite():
+    # The determinant is -1, which plain Cholesky misses in most of these.
+    fooled = 0
+    for b in range(10**15, 10**15 + 50):
+        matrix = np.array([[b + 1, b], [b, b - 1]], dtype=float)
+        with pytest.raises(lapbtw.CertificateError):
+            semidefinite._require_semidefinite(matrix.copy())
+        fooled += matrix[1, 1] - (b / np.sqrt(matrix[0, 0])) ** 2 > 0
+    assert fooled
+
+
+@pytest.mark.parametrize(("n", "reason"), [(200, "too few"), (2000, "too large")])
+def test_an_oversized_claim_is_refused_before_memory_is_taken(content, n, reason):
+    path = lapbtw.Graph.from_edges((v, v + 1) for v in range(n - 1))
+    forged = editable(unpack(lapbtw.solve(path, method="heuristic", certificate=True).certificate))
+    forged["parts"][0] |= {"method": "semidefinite", "nodes": [leaf(content)]}
+    tracemalloc.start()
+    try:
+        with pytest.raises(lapbtw.CertificateError, match=reason):
+            lapbtw.verify(path, pack(forged))
+        assert tracemalloc.get_traced_memory()[1] < 20e6
+    finally:
+        tracemalloc.stop()

@@ -1,0 +1,120 @@
+"""The semidefinite engine, against the subset oracle."""
+
+import pickle
+
+import pytest
+from oracles import (
+    LENGTHS,
+    WEIGHTS,
+    assert_consistent,
+    exact_cost,
+    grid,
+    hard_graph,
+    optimum,
+    random_graph,
+    with_random_lengths,
+)
+
+import lapbtw
+from lapbtw import _core
+from lapbtw.checker.container import unpack
+from lapbtw.engines.semidefinite import SemidefiniteConfig
+from lapbtw.problem.problem import Problem
+
+# Without rows, and with little patience, the root stays open.
+WEAK = "semidefinite.iterate.separation.max_size=1,semidefinite.trend.min_rounds=8"
+
+
+def assert_proves_the_optimum(graph):
+    result = lapbtw.solve(graph, method="semidefinite", certificate=True, threads=1)
+    assert result.status == "optimal"
+    assert exact_cost(graph, result.permutation.tolist()) == optimum(graph)
+    assert lapbtw.verify(graph, result.certificate).optimal
+    return result
+
+
+@pytest.mark.parametrize("weights", WEIGHTS)
+def test_it_proves_the_optimum(weights):
+    for seed in range(8):
+        assert_proves_the_optimum(random_graph(seed, (2, 10), weights))
+
+
+@pytest.mark.parametrize("lengths", LENGTHS)
+def test_it_proves_the_optimum_with_lengths(lengths):
+    for seed in range(8):
+        graph = random_graph(seed, (2, 10), ["unit", "small", "decimal"][seed % 3])
+        assert_proves_the_optimum(with_random_lengths(graph, seed, lengths))
+
+
+def test_trees_prove_it_too_and_find_their_own_orders(monkeypatch, no_search):
+    monkeypatch.setenv("LAPBTW_PARAMS", WEAK)
+    graphs = [random_graph(seed, (7, 9), "small", 0.6) for seed in range(6)]
+    graphs += [with_random_lengths(graph, 0) for graph in graphs[:3]] + [grid(3, 3), grid(2, 5)]
+    results = [assert_proves_the_optimum(graph) for graph in graphs]
+    splits = [str(unpack(result.certificate)).count("'split'") for result in results]
+    assert sum(count > 0 for count in splits) >= 6
+
+
+def test_weights_with_too_many_digits_end_within_a_millionth():
+    graph = random_graph(0, (9, 9), lambda rng: rng.random(), 0.8)
+    result = lapbtw.solve(graph, method="semidefinite", certificate=True)
+    assert result.status == "gap_limit"
+    assert result.cost * (1 - 1e-6) <= result.lower_bound <= optimum(graph)
+    assert lapbtw.verify(graph, result.certificate).lower_bound == result.lower_bound
+
+
+def test_a_run_that_the_limit_ends_proves_what_it_has_reached():
+    graph = hard_graph(n=50)
+    result = lapbtw.solve(graph, method="semidefinite", time_limit=2, certificate=True)
+    assert result.bound_method == "semidefinite"
+    assert lapbtw.verify(graph, result.certificate).lower_bound == result.lower_bound
+
+
+def test_ctrl_c_keeps_the_order_and_the_last_proof(ctrl_c_soon):
+    graph = hard_graph(n=70)
+    with pytest.raises(lapbtw.Interrupted) as caught:
+        lapbtw.solve(graph, method="semidefinite", certificate=True, progress=ctrl_c_soon)
+    assert_consistent(graph, result := caught.value.result)
+    assert lapbtw.verify(graph, result.certificate).lower_bound == result.lower_bound
+
+
+def test_a_seed_repeats():
+    graph = with_random_lengths(random_graph(3, (22, 22), "small", 0.7), 3)
+    first, second = (lapbtw.solve(graph, method="semidefinite", certificate=True) for _ in "12")
+    assert first.certificate == second.certificate
+
+
+def test_it_steps_aside_if_memory_is_short():
+    result = lapbtw.solve(hard_graph(n=70), method="semidefinite", memory_limit="8M", time_limit=1)
+    assert result.status == "memory_limit"
+
+
+def test_it_refuses_a_component_that_is_too_large():
+    with pytest.raises(lapbtw.InputError, match="up to 200 vertices"):
+        lapbtw.solve(grid(15, 15), method="semidefinite")
+
+
+def test_warm_starts_and_proofs_can_be_sent():
+    graph = random_graph(1, (9, 9), "small", 0.8)
+    problem, best = Problem.of(graph), optimum(graph)
+    config, pool = SemidefiniteConfig(certify=True), _core.ThreadPool(1, float("inf"))
+    cold, warm = config.create(problem, pool), config.create(problem, pool)
+    cold.enter(problem.root_region, None)
+    cold.step(10**12, best)
+    warm.enter(problem.root_region, pickle.loads(pickle.dumps(cold.warm_start())))
+    assert warm.rows == cold.rows
+    warm.step(10**12, best)
+    assert warm.bound == cold.bound == best
+    assert "diagonal" in pickle.loads(pickle.dumps(warm.proof)).entries()
+
+
+def test_auto_takes_it_for_dense_graphs_unless_cuts_are_chosen():
+    graph = random_graph(0, (28, 28), "small", 0.7)
+    assert lapbtw.solve(graph).bound_method == "semidefinite"
+    assert lapbtw.solve(graph, cuts=["triangle"], gap=0.05).bound_method == "betweenness"
+
+
+def test_auto_hands_over_on_an_expander(capsys):
+    result = lapbtw.solve(random_graph(2, (36, 36), density=0.25), certificate=True, verbose=True)
+    assert (result.status, result.bound_method) == ("optimal", "semidefinite")
+    assert "hands over" in capsys.readouterr().err
