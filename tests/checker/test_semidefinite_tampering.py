@@ -105,3 +105,17 @@ def test_an_oversized_claim_is_refused_before_memory_is_taken(content, n, reason
         assert tracemalloc.get_traced_memory()[1] < 20e6
     finally:
         tracemalloc.stop()
+
+
+def test_a_kernel_proves_a_huge_cost_to_the_last_unit_and_is_checked():
+    graph = random_graph(0, (12, 12), lambda rng: rng.randint(1, 10**10), 0.8)
+    data = lapbtw.solve(graph, method="semidefinite", certificate=True).certificate
+    assert lapbtw.verify(graph, data).lower_bound == optimum(graph)
+    for key, amount in (
+        ("diagonal", 1),
+        ("kernel", -unpack(data)["parts"][0]["nodes"][0]["kernel"][0]),
+    ):
+        content = editable(unpack(data))
+        add(leaf(content)[key], 0, amount)
+        with pytest.raises(lapbtw.CertificateError, match="kernel"):
+            lapbtw.verify(graph, pack(content))

@@ -62,7 +62,7 @@ def semidefinite_bound(part: Part, zeros: Integers, node: Any) -> float:
                     prices.ravel(), (layers * n + ends[u]) * n + ends[v], b[u] * b[v] * y
                 )
 
-    _require_semidefinite(_matrix(prices, diagonal, np.minimum(label, label.T), sign))
+    _require_semidefinite(_matrix(prices, diagonal, np.minimum(label, label.T), sign, node))
     total = 2 * int(constant) + int(diagonal.sum())
     return part.base_cost + math.ceil(total / Fraction(2) ** (places + 2))
 
@@ -96,8 +96,11 @@ def _rows(n: int, group: Any) -> tuple[Integers, list[int], Floats]:
     return vertices.T, [1] * positives + [-1] * (size - positives), y.astype(float)
 
 
-def _matrix(prices: Floats, diagonal: Floats, label: Integers, sign: Integers) -> Floats:
-    """Return A - diag(d), with a row for each set of pairs whose signs are tied."""
+def _matrix(prices: Floats, diagonal: Floats, label: Integers, sign: Integers, node: Any) -> Floats:
+    """Return A - diag(d), with a row for each set of pairs whose signs are tied.
+
+    If the node gives a vector of its kernel, the first row and column need no check.
+    """
     lower = np.tril_indices(len(label), -1)
     index = np.zeros_like(label)
     distinct, index[lower] = np.unique(label[lower], return_inverse=True)
@@ -105,7 +108,13 @@ def _matrix(prices: Floats, diagonal: Floats, label: Integers, sign: Integers) -
     matrix = np.diag(-np.bincount(index[lower], diagonal))
     for layer, at, signs in zip(prices, index, sign, strict=True):
         np.add.at(matrix.ravel(), at[:, None] * size + at, layer * np.outer(signs, signs))
-    return matrix
+    if "kernel" not in node:
+        return matrix
+    # Any vector is a multiple of one in the kernel, plus one whose first entry is zero.
+    kernel = np.zeros(size)
+    kernel[index[lower]] = sign[lower] * np.sign(_signed(node["kernel"], "signs", len(diagonal)))
+    require(kernel[0] and not (matrix @ kernel).any(), "a vector is not in its matrix's kernel")
+    return matrix[1:, 1:]
 
 
 def _require_semidefinite(matrix: Floats) -> None:

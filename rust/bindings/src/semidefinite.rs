@@ -114,6 +114,9 @@ impl SdpProof {
         entries.set_item("triples", PyArray1::from_slice(py, &self.0.triples))?;
         entries.set_item("odd_rows", groups)?;
         entries.set_item("diagonal", PyArray1::from_slice(py, &self.0.diagonal))?;
+        if !self.0.kernel.is_empty() {
+            entries.set_item("kernel", PyArray1::from_slice(py, &self.0.kernel))?;
+        }
         Ok(entries)
     }
 }

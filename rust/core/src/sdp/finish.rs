@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::block::Matrix;
 use super::frozen::Frozen;
-use super::lagrangian::Lagrangian;
+use super::iterate::Iterate;
 use super::lbfgs::{self, Lbfgs};
 use super::proof::{Attempt, Proof};
 use super::{vectors, work};
@@ -47,9 +47,9 @@ pub fn usual_work(n: usize, x: &Matrix, params: &Params) -> u64 {
 }
 
 pub struct Finish<'a> {
-    lagrangian: &'a mut Lagrangian,
-    x: Matrix,
-    scales: Vec<f32>,
+    iterate: &'a mut Iterate,
+    /// The copy of the vectors, and its preconditioner.
+    polished: Option<(Matrix, Vec<f32>)>,
     lbfgs: Lbfgs,
     params: &'a Params,
     stop: &'a Stop,
@@ -58,32 +58,36 @@ pub struct Finish<'a> {
 
 impl<'a> Finish<'a> {
     pub fn new(
-        lagrangian: &'a mut Lagrangian,
-        x: &Matrix,
-        (params, lbfgs): (&'a Params, lbfgs::Params),
-        rng: &mut Rng,
+        iterate: &'a mut Iterate,
+        params: &'a Params,
+        lbfgs: lbfgs::Params,
         stop: &'a Stop,
     ) -> Self {
-        let mut x = x.clone();
-        vectors::perturb(&mut x, params.noise, rng);
-        let (scales, work) = (lagrangian.scales(0.0), 4 * lagrangian.gradient_work(&x));
-        Self { lagrangian, x, scales, lbfgs: Lbfgs::new(lbfgs), params, stop, work }
+        Self { iterate, polished: None, lbfgs: Lbfgs::new(lbfgs), params, stop, work: 0 }
     }
 
     /// A proof of `cutoff`, if the multipliers are good enough for one.
-    pub fn close(&mut self, cutoff: i64) -> Option<Proof> {
+    pub fn close(&mut self, cutoff: i64, rng: &mut Rng) -> Option<Proof> {
         let (needed, Params { settled, max_batches, .. }) = ((cutoff - 1) as f64, *self.params);
+        if let Some(signs) = self.iterate.exact_target() {
+            self.work += work::factorisation(signs.len());
+            let proof = Attempt::prove_order(&self.iterate.lagrangian, signs, cutoff, self.stop);
+            if proof.is_some() {
+                return proof;
+            }
+        }
         let (mut batches, mut settled) = (0, settled);
-        while batches < max_batches && !self.stop.is_due() {
-            let value = self.polish(|before, now| {
+        while self.iterate.trend.last() > needed && batches < max_batches && !self.stop.is_due() {
+            let value = self.polish(rng, |before, now| {
                 batches += 1;
                 now <= needed || batches >= max_batches || before - now < settled * (now - needed)
             });
             if value <= needed {
                 return None;
             }
-            self.work += work::factorisation(self.x.height());
-            if let Some(proof) = Attempt::new(self.lagrangian, &self.x).prove(cutoff, self.stop) {
+            let (lagrangian, x) = (&self.iterate.lagrangian, &self.polished.as_ref()?.0);
+            self.work += work::factorisation(x.height());
+            if let Some(proof) = Attempt::new(lagrangian, x).prove(cutoff, self.stop) {
                 return Some(proof);
             }
             settled /= 30.0;
@@ -97,25 +101,25 @@ impl<'a> Finish<'a> {
             mut batches,
             Params { interim_batches, lanczos_steps, caution, gap_share, retreat, .. },
         ) = (0, *self.params);
-        let value = self.polish(|_, now| {
+        let value = self.polish(rng, |_, now| {
             batches += 1;
             now <= (floor - 1) as f64 || batches >= interim_batches
         });
         if value <= (floor - 1) as f64 {
             return None;
         }
-        let attempt = Attempt::new(self.lagrangian, &self.x);
-        let along = vectors::project(&self.x, rng);
+        let (lagrangian, x) = (&self.iterate.lagrangian, &self.polished.as_ref()?.0);
+        let (attempt, along) = (Attempt::new(lagrangian, x), vectors::project(x, rng));
         let start = along.iter().map(|&entry| f64::from(entry + 0.1 * (rng.f32() - 0.5))).collect();
         let estimate = attempt.estimate_loss(start, lanczos_steps, self.stop);
         let mut loss = (caution * estimate).max(gap_share * (cutoff as f64 - attempt.value()));
-        self.work += lanczos_steps as u64 * work::lanczos_step(self.lagrangian.costs.n);
+        self.work += lanczos_steps as u64 * work::lanczos_step(lagrangian.costs.n);
         loop {
             let claim = ((attempt.value() - loss).ceil() as i64).min(cutoff);
             if claim < floor || self.stop.is_due() {
                 return None;
             }
-            self.work += work::factorisation(self.x.height());
+            self.work += work::factorisation(x.height());
             if let Some(proof) = attempt.prove(claim, self.stop) {
                 return Some((claim, proof));
             }
@@ -124,13 +128,19 @@ impl<'a> Finish<'a> {
     }
 
     /// Goes on until `is_done` with the values before and after a batch, and returns the last.
-    fn polish(&mut self, mut is_done: impl FnMut(f64, f64) -> bool) -> f64 {
-        let step_work = work::frozen_gradient(self.lagrangian.costs.n, self.x.columns());
-        let (mut frozen, mut before) = (Frozen::new(self.lagrangian), f64::INFINITY);
+    fn polish(&mut self, rng: &mut Rng, mut is_done: impl FnMut(f64, f64) -> bool) -> f64 {
+        let Iterate { lagrangian, x, .. } = self.iterate;
+        let (x, scales) = self.polished.get_or_insert_with(|| {
+            let mut copy = x.clone();
+            vectors::perturb(&mut copy, self.params.noise, rng);
+            (copy, lagrangian.scales(0.0))
+        });
+        self.work += 4 * lagrangian.gradient_work(x);
+        let step_work = work::frozen_gradient(lagrangian.costs.n, x.columns());
+        let (mut frozen, mut before) = (Frozen::new(lagrangian), f64::INFINITY);
         loop {
-            let Self { lbfgs, x, scales, params, stop, .. } = self;
-            self.work +=
-                step_work * lbfgs.minimise(&mut frozen, x, scales, params.batch, stop) as u64;
+            let steps = self.lbfgs.minimise(&mut frozen, x, scales, self.params.batch, self.stop);
+            self.work += steps as u64 * step_work;
             let now = frozen.value();
             if is_done(std::mem::replace(&mut before, now), now) || self.stop.is_due() {
                 return now;

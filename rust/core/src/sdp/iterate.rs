@@ -10,7 +10,7 @@ use super::costs::Costs;
 use super::lagrangian::{self, Lagrangian, Status};
 use super::lbfgs::{self, Lbfgs};
 use super::pairs::Pairs;
-use super::trend::Trend;
+use super::trend::{BLUR, Trend};
 use super::warm_start::WarmStart;
 use super::{separation, vectors, work};
 use crate::Stop;
@@ -39,6 +39,10 @@ params! {
         pull_share: f32 = 0.5,
         /// After this many rounds with the value at the cutoff, the multipliers are calmed.
         finish_rounds: f32 = 12.0,
+        /// The first tilt, far above the noise of the multipliers.
+        initial_tilt: f32 = 3e-4,
+        /// The share of it that a round keeps, since a close second order bears only a slight one.
+        tilt_decay: f32 = 0.97,
         /// The penalties, and when a row leaves.
         lagrangian: lagrangian::Params = lagrangian::Params::default(),
         /// The inner minimisation.
@@ -130,6 +134,7 @@ impl Iterate {
             self.adapt_rank(residual, rng);
         }
         self.follow_incumbent();
+        self.adapt_tilt(cutoff);
         spent
     }
 
@@ -149,6 +154,24 @@ impl Iterate {
             vectors::pull_towards(&mut self.x, signs, pull_share);
             self.next_pull = 2 * self.age;
         }
+    }
+
+    /// The signs of the incumbent, if the multipliers are being made to fit it exactly.
+    pub fn exact_target(&self) -> Option<&[f32]> {
+        self.incumbent.as_ref().filter(|_| self.lagrangian.tilt > 0.0).map(|it| &it.0[..])
+    }
+
+    /// Where a unit of cost is lost in the blur, the multipliers must lie well inside the set of
+    /// those that prove the incumbent. A tilt drives them there, unless it is too steep.
+    fn adapt_tilt(&mut self, cutoff: i64) {
+        let Params { initial_tilt, tilt_decay, .. } = self.params;
+        let is_blurred = |&(_, cost): &(_, i64)| ((cost - cutoff + 1) as f64) < BLUR * cost as f64;
+        self.lagrangian.tilt = match self.lagrangian.tilt {
+            _ if !self.incumbent.as_ref().is_some_and(is_blurred) => 0.0,
+            0.0 if self.trend.rounds_at(cutoff) < self.params.pull_rounds => 0.0,
+            0.0 => initial_tilt,
+            tilt => tilt * tilt_decay,
+        };
     }
 
     /// Adds a block of axes if all are in use, and drops one if it and a few more are not.

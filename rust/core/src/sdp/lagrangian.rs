@@ -54,6 +54,8 @@ pub struct Lagrangian {
     pub triples: Vec<Multiplier>,
     /// Below the diagonal of each layer, the prices that the costs and `triples` make.
     linear: Vec<Matrix>,
+    /// A reward for vectors that are not parallel, which an order must then beat with room to spare.
+    pub tilt: f32,
     residual: f32,
     params: Params,
 }
@@ -82,6 +84,7 @@ impl Lagrangian {
             rows: rows.into_iter().map(Rows::new).collect(),
             triples,
             linear: squares,
+            tilt: 0.0,
             residual: 0.0,
             params,
         };
@@ -170,7 +173,7 @@ impl Objective for Lagrangian {
         let Params { penalty, row_penalty, .. } = self.params;
         self.layers.fill_grams(x, &mut self.grams);
         let prices = |j: usize, squares: &mut [Matrix; 2]| {
-            price_triples(j, &self.grams, &self.linear[j], penalty, &mut squares[0]);
+            price_triples(j, &self.grams, &self.linear[j], [penalty, self.tilt], &mut squares[0]);
             self.rows[j].price(&self.grams[j], penalty * row_penalty, &mut squares[0]);
             symmetrise(squares);
             None
@@ -232,11 +235,17 @@ pub fn fill_linear(
 
 /// Sets `prices` to a matrix that, with its transpose, makes the prices of layer `j` but for rows.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
-fn price_triples(j: usize, grams: &[Matrix], linear: &Matrix, penalty: f32, prices: &mut Matrix) {
+fn price_triples(
+    j: usize,
+    grams: &[Matrix],
+    linear: &Matrix,
+    [penalty, tilt]: [f32; 2],
+    prices: &mut Matrix,
+) {
     for (i, other) in grams.iter().enumerate() {
         let prices = prices.row_mut(i);
         for ((price, &own), &across) in prices.iter_mut().zip(grams[j].row(i)).zip(other.row(j)) {
-            *price = ((own - Block::splat(1.0)) * 0.5 + across) * penalty;
+            *price = ((own - Block::splat(1.0)) * 0.5 + across) * penalty + own * (tilt / 2.0);
         }
         for (price, &linear) in prices.iter_mut().zip(&linear.row(i)[..i.div_ceil(LANES)]) {
             *price += linear;

@@ -198,30 +198,21 @@ impl Relaxation {
 
     /// Follows a round of this much work, and returns the work that it adds.
     fn prove_if_due(&mut self, round: u64, cutoff: i64, stop: &Stop) -> u64 {
-        let (is_stalled, Params { finish: params, .. }) = (self.is_stalled(cutoff), self.params);
-        let Some(Iterate { lagrangian, x, trend, .. }) = &mut self.iterate else { return 0 };
-        let usual = finish::usual_work(self.costs.n, x, &params) as f64;
-        let seconds =
-            (self.params.reserve * usual + 2.0 * round as f64) * self.pace.0 / self.pace.1 as f64;
-        let winds_up = !self.has_wound_up && stop.seconds_left() < seconds;
+        let (is_stalled, params) = (self.is_stalled(cutoff), self.params);
+        let Some(iterate) = &mut self.iterate else { return 0 };
+        let usual = finish::usual_work(self.costs.n, &iterate.x, &params.finish) as f64;
+        let reserve = (params.reserve * usual + 2.0 * round as f64) / self.pace.1 as f64;
+        let winds_up = !self.has_wound_up && stop.seconds_left() < reserve * self.pace.0;
+        let mut finish = Finish::new(iterate, &params.finish, params.iterate.lbfgs, stop);
+        let mut proved = None;
+        if !winds_up && self.work >= self.next_closing {
+            proved = finish.close(cutoff, &mut self.rng).map(|proof| (cutoff, proof));
+            self.next_closing = self.work + (params.closing_pause * finish.work as f64) as u64;
+        }
         // The first interim bounds come sooner, and late ones keep pace with the slowing progress.
         let earlier = self.settled_at as f64;
-        let pause =
-            (self.params.interim_pause * usual).min(3.0 * (usual + earlier)).max(earlier / 2.0);
-        let settles = winds_up || is_stalled || (self.work - self.settled_at) as f64 > pause;
-        let closes =
-            !winds_up && trend.last() > (cutoff - 1) as f64 && self.work >= self.next_closing;
-        if !(settles || closes) || stop.is_due() {
-            return 0;
-        }
-        let lbfgs = self.params.iterate.lbfgs;
-        let mut finish = Finish::new(lagrangian, x, (&params, lbfgs), &mut self.rng, stop);
-        let mut proved = None;
-        if closes {
-            proved = finish.close(cutoff).map(|proof| (cutoff, proof));
-            self.next_closing = self.work + (self.params.closing_pause * finish.work as f64) as u64;
-        }
-        if settles && proved.is_none() {
+        let pause = (params.interim_pause * usual).min(3.0 * (usual + earlier)).max(earlier / 2.0);
+        if proved.is_none() && (winds_up || is_stalled || self.work as f64 > earlier + pause) {
             proved = finish.settle(self.bound + 1, cutoff, &mut self.rng);
             self.settled_at = self.work;
             self.has_wound_up |= winds_up;

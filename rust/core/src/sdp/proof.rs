@@ -29,6 +29,8 @@ pub struct Proof {
     pub rows: Vec<(u8, Support, i64)>,
     /// For the pairs `(j, i)` with `i < j`, in turn. Those that share a vector add up.
     pub diagonal: Vec<i64>,
+    /// Signs of the same pairs that the matrix maps to zero; or nothing.
+    pub kernel: Vec<i32>,
 }
 
 /// A proof that lacks only its last step, the shift of the diagonal.
@@ -45,6 +47,38 @@ pub struct Attempt<'a> {
 impl<'a> Attempt<'a> {
     /// Rounds the multipliers, and takes the diagonal at which `x` would be stationary.
     pub fn new(lagrangian: &'a Lagrangian, x: &Matrix) -> Self {
+        Self::with_rows(lagrangian, x, |_, _| true)
+    }
+
+    /// A proof of exactly what the order with these `signs` costs, and of `claim` at least.
+    ///
+    /// If only rows that it makes tight count, the signs are in the kernel of the matrix. That is
+    /// then semidefinite if it is definite without one row, and no margin comes off the bound.
+    pub fn prove_order(
+        lagrangian: &'a Lagrangian,
+        signs: &[f32],
+        claim: i64,
+        stop: &Stop,
+    ) -> Option<Proof> {
+        let pairs = &lagrangian.layers.pairs;
+        let sign = |link: Link| link.sign * signs[link.vector as usize];
+        let is_tight = |j: usize, support: &Support| {
+            support.entries().map(|(v, entry)| entry * sign(pairs.layer(j)[v])).sum::<f32>().abs()
+                == 1.0
+        };
+        let mut x = Matrix::zeros(signs.len(), 1);
+        x.blocks.iter_mut().zip(signs).for_each(|(block, &sign)| block.0[0] = sign);
+        let attempt = Self::with_rows(lagrangian, &x, is_tight);
+        let holds = attempt.spare(claim) >= 0 && attempt.is_definite(1, 0, stop);
+        let kernel = pairs.lower_links().map(|link| sign(link) as i32).collect();
+        holds.then(|| Proof { kernel, ..attempt.lowered(0) })
+    }
+
+    fn with_rows(
+        lagrangian: &'a Lagrangian,
+        x: &Matrix,
+        counts: impl Fn(usize, &Support) -> bool + Sync,
+    ) -> Self {
         let (costs, pairs) = (&*lagrangian.costs, &lagrangian.layers.pairs);
         let places = places(lagrangian);
         let unit = costs.scale * f64::from(places).exp2();
@@ -54,7 +88,7 @@ impl<'a> Attempt<'a> {
             let rows = lagrangian.rows[j].as_slice().iter();
             let rows: Vec<_> = rows
                 .map(|row| (j as u8, row.support, round(row.multiplier.mean)))
-                .filter(|row| row.2 > 0)
+                .filter(|row| row.2 > 0 && counts(j, &row.1))
                 .collect();
             let (prices, constant) = layer_prices(costs, j, places, &triples, &rows);
             ((rows, prices), constant)
@@ -65,7 +99,7 @@ impl<'a> Attempt<'a> {
             costs,
             pairs,
             constant: triples.iter().chain(&constants).sum(),
-            proof: Proof { places, triples, rows: rows.concat(), diagonal: Vec::new() },
+            proof: Proof { places, triples, rows: rows.concat(), ..Proof::default() },
             prices,
             diagonal: Vec::new(),
         };
@@ -87,35 +121,39 @@ impl<'a> Attempt<'a> {
 
     /// The proof of `claim`, if lowering the diagonal as far as that allows gives one.
     pub fn prove(&self, claim: i64, stop: &Stop) -> Option<Proof> {
-        // Costs are whole, so it is enough to exceed the one below.
-        let needed = shifted(i128::from(claim - 1 - self.costs.base) * 4, self.proof.places) + 1;
-        let size = self.diagonal.len();
-        let shift =
-            i64::try_from((i128::from(self.sum()) - needed).div_euclid(size as i128)).ok()?;
-        if !(0..(1 << CAPACITY as u32) / size as i64).contains(&shift) {
-            return None;
-        }
+        let size = self.diagonal.len() as i64;
+        let shift = i64::try_from(self.spare(claim).div_euclid(size.into())).ok()?;
+        let is_exact = (0..(1 << CAPACITY as u32) / size).contains(&shift);
+        (is_exact && self.is_definite(0, shift, stop)).then(|| self.lowered(shift))
+    }
+
+    /// How far [`Self::sum`] may fall. Costs are whole, so it need only exceed that below `claim`.
+    fn spare(&self, claim: i64) -> i128 {
+        let below = shifted(i128::from(claim - 1 - self.costs.base) * 4, self.proof.places);
+        i128::from(self.sum()) - (below + 1)
+    }
+
+    /// Whether the matrix is, without its first `skipped` rows and with `d` lowered by `shift`.
+    fn is_definite(&self, skipped: usize, shift: i64, stop: &Stop) -> bool {
         let raise = shift - self.margin(shift);
-        let column = |vector: usize, first: usize, entries: &mut [f64]| {
-            for [layer, at] in self.pairs.members(vector).flat_map(|[j, i]| [[j, i], [i, j]]) {
-                let links = self.pairs.layer(layer);
-                for (link, price) in links.iter().zip(self.price_row(layer, at)) {
-                    if let Some(row) = (link.vector as usize).checked_sub(first) {
-                        entries[row] += f64::from(link.sign * links[at].sign) * price;
-                    }
+        let column = |at: usize, top: usize, entries: &mut [f64]| {
+            for (other, price) in self.terms(skipped + at) {
+                if let Some(row) = other.checked_sub(skipped + top) {
+                    entries[row] += price;
                 }
             }
-            entries[vector - first] += (raise - self.diagonal[vector]) as f64;
+            entries[at - top] += (raise - self.diagonal[skipped + at]) as f64;
         };
-        cholesky::completes(size, column, stop).then(|| {
-            let n = self.costs.n;
-            let mut diagonal = vec![0; n * (n - 1) / 2];
-            for (vector, entry) in self.diagonal.iter().enumerate() {
-                let [j, i] = self.pairs.members(vector).next().expect("a member");
-                diagonal[j.max(i) * (j.max(i) - 1) / 2 + j.min(i)] = entry - shift;
-            }
-            Proof { diagonal, ..self.proof.clone() }
-        })
+        cholesky::completes(self.diagonal.len() - skipped, column, stop)
+    }
+
+    fn lowered(&self, shift: i64) -> Proof {
+        let mut diagonal = vec![0; self.costs.n * (self.costs.n - 1) / 2];
+        for (vector, entry) in self.diagonal.iter().enumerate() {
+            let [j, i] = self.pairs.members(vector).next().expect("a member");
+            diagonal[j.max(i) * (j.max(i) - 1) / 2 + j.min(i)] = entry - shift;
+        }
+        Proof { diagonal, ..self.proof.clone() }
     }
 
     fn sum(&self) -> i64 {
@@ -130,35 +168,29 @@ impl<'a> Attempt<'a> {
     /// Eight times Rump's margin. The checker takes two, so that its factorisation ends too.
     fn margin(&self, shift: i64) -> i64 {
         let entry = |vector: usize| {
-            let slots = self.pairs.members(vector).flat_map(|[j, i]| [[j, i], [i, j]]);
-            let own = slots.flat_map(|[layer, at]| {
-                let links = self.pairs.layer(layer);
-                let terms = links.iter().zip(self.price_row(layer, at));
-                let terms = terms.filter(move |(link, _)| link.vector as usize == vector);
-                terms.map(move |(link, price)| f64::from(link.sign * links[at].sign) * price)
-            });
+            let own = self.terms(vector).filter(|term| term.0 == vector).map(|term| term.1);
             (own.sum::<f64>() + (shift - self.diagonal[vector]) as f64).abs()
         };
         let trace: f64 = (0..self.diagonal.len()).map(entry).sum();
         (4.0 * f64::EPSILON * (self.diagonal.len() + 2) as f64 * trace) as i64 + 3
     }
 
-    fn price_row(&self, layer: usize, at: usize) -> &[f64] {
-        &self.prices[layer][at * self.costs.n..][..self.costs.n]
+    /// Columns and values that add up to a row of `A`.
+    fn terms(&self, vector: usize) -> impl Iterator<Item = (usize, f64)> {
+        self.pairs.members(vector).flat_map(|[j, i]| [[j, i], [i, j]]).flat_map(|[layer, at]| {
+            let (links, prices) =
+                (self.pairs.layer(layer), &self.prices[layer][at * self.costs.n..]);
+            links.iter().zip(prices).map(move |(link, price)| {
+                (link.vector as usize, f64::from(link.sign * links[at].sign) * price)
+            })
+        })
     }
 
     /// The dot product of a vector of `x` with its row of `A x`.
     fn radial(&self, vector: usize, x: &Matrix) -> f64 {
-        let own = x.row(vector);
-        let of_slot = |[layer, at]: [usize; 2]| {
-            let links = self.pairs.layer(layer);
-            let term = |(link, price): (&Link, &f64)| {
-                let product = dot(x.row(link.vector as usize), own);
-                f64::from(link.sign * links[at].sign * product) * price
-            };
-            links.iter().zip(self.price_row(layer, at)).map(term).sum::<f64>()
-        };
-        self.pairs.members(vector).flat_map(|[j, i]| [[j, i], [i, j]]).map(of_slot).sum()
+        let term =
+            |(other, price): (usize, f64)| price * f64::from(dot(x.row(other), x.row(vector)));
+        self.terms(vector).map(term).sum()
     }
 
     /// `(A − diag(d)) x`

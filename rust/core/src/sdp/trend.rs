@@ -16,6 +16,14 @@ params! {
     }
 }
 
+/// The share of a value that single precision blurs.
+pub const BLUR: f64 = 2e-7;
+
+/// A value above this is as good as `cutoff`, as far as can be seen.
+fn threshold(cutoff: i64) -> f64 {
+    cutoff as f64 - (BLUR * cutoff as f64).max(1.0)
+}
+
 /// The value after each round in one region.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Trend(Vec<f64>);
@@ -45,11 +53,11 @@ impl Trend {
 
     /// The rounds in which the value would have proved `cutoff`.
     pub fn rounds_at(&self, cutoff: i64) -> usize {
-        self.0.iter().filter(|&&value| value > (cutoff - 1) as f64).count()
+        self.0.iter().filter(|&&value| value > threshold(cutoff)).count()
     }
 
     pub fn is_stalled(&self, cutoff: i64, params: &Params) -> bool {
-        let needed = (cutoff - 1) as f64;
+        let needed = threshold(cutoff);
         let rising = self.0.iter().position(|&value| value > needed).unwrap_or(self.rounds());
         self.rounds() > params.finish_patience * rising.max(params.min_rounds)
             || self.rounds() >= params.min_rounds
