@@ -22,7 +22,14 @@ from lapbtw.engines.semidefinite import SemidefiniteConfig
 from lapbtw.problem.problem import Problem
 
 # Without rows, and with little patience, the root stays open.
-WEAK = "semidefinite.iterate.separation.max_size=1,semidefinite.trend.min_rounds=8"
+WEAK = ",".join(
+    f"semidefinite.{value}"
+    for value in [
+        "iterate.separation.max_size=1",
+        "iterate.thorough.max_size=1",
+        "trend.min_rounds=8",
+    ]
+)
 
 
 def assert_proves_the_optimum(graph):

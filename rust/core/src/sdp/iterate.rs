@@ -49,6 +49,10 @@ params! {
         lbfgs: lbfgs::Params = lbfgs::Params::default(),
         /// The search for rows.
         separation: separation::Params = separation::Params::default(),
+        /// Rounds after which a value below the cutoff calls for more.
+        quick_rounds: usize = 24,
+        /// The search from then on.
+        thorough: separation::Params = separation::Params { max_size: 9, tries: 2.0, ..Default::default() },
     }
 }
 
@@ -117,17 +121,12 @@ impl Iterate {
         self.trend.push(value);
         if self.age >= params.plain_rounds && lagrangian.row_count() < max_rows {
             let (n, seed) = (lagrangian.costs.n, rng.u64(..));
+            let is_hard = self.age > params.quick_rounds && self.trend.rounds_at(cutoff) == 0;
+            let effort = if is_hard { &params.thorough } else { &params.separation };
             let layers = lagrangian.rows.par_iter_mut().zip(&lagrangian.grams).enumerate();
             layers.for_each(|(j, (rows, gram))| {
                 let mut rng = Rng::with_seed(seed ^ crate::problem::symmetry::mix(j as u64));
-                separation::separate(
-                    gram,
-                    [j, n],
-                    rows,
-                    pace * residual,
-                    &params.separation,
-                    &mut rng,
-                );
+                separation::separate(gram, [j, n], rows, pace * residual, effort, &mut rng);
             });
         }
         if self.age.is_multiple_of(params.rank_period) {
