@@ -34,8 +34,11 @@ def _small(component: Component) -> Steps:
     if _prefers_semidefinite(component):
         name, method = "semidefinite", semidefinite.steps
     component.note(f"auto takes {name}, which is mostly quicker, then subsets, which must end")
+    work = subsets.work(component.problem)
+    if component.context.settings.certify:
+        work *= component.context.params.auto.checker_slowdown
     with closing(method(component)) as attempt:
-        for _ in islice(attempt, subsets.work(component.problem) // component.step_work):
+        for _ in islice(attempt, work // component.step_work):
             yield
     yield from subsets.steps(component)
 

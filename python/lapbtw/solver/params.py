@@ -74,6 +74,8 @@ class AutoParams:
     """In semidefinite rounds, the work after which such a gap is believed in a small world."""
     long_trial: float = 60
     """The same after which the linear relaxation hands over in any case."""
+    checker_slowdown: int = 100
+    """The checker repeats subsets this many times more slowly, so other proofs get that long."""
     useful_threads: int = 4
     """More are not counted on to speed up an engine."""
 
