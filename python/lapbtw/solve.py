@@ -61,9 +61,10 @@ def solve(
         Called with a `Progress` whenever cost or bound improve, and now and then in between.
         What it raises ends the solve and reaches the caller.
     method
-        ``"auto"``; ``"betweenness"``, which takes no shortcut; ``"distance"``, a weaker bound for
-        large graphs; ``"heuristic"``, which only searches; or ``"dp"``, by subsets. For comparison:
-        ``"xijkl"``, ``"assignment"`` and ``"binary-distance"``.
+        ``"auto"``; ``"betweenness"``, which takes no shortcut; ``"semidefinite"``, the semidefinite
+        engine with no shortcut, for components of up to 200 vertices; ``"distance"``, a weaker
+        bound for large graphs; ``"heuristic"``, which only searches; or ``"dp"``, by subsets. For
+        comparison: ``"xijkl"``, ``"assignment"`` and ``"binary-distance"``.
     relaxation
         How the betweenness bound is computed: ``"first-order"``, or ``"simplex"`` as in the thesis.
     cuts
