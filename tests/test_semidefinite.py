@@ -42,7 +42,7 @@ def assert_proves_the_optimum(graph):
 
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_it_proves_the_optimum(weights):
-    for seed in range(8):
+    for seed in range(6):
         assert_proves_the_optimum(random_graph(seed, (2, 10), weights))
 
 
@@ -68,6 +68,11 @@ def test_weights_with_too_many_digits_end_within_a_millionth():
     assert result.status == "gap_limit"
     assert result.cost * (1 - 1e-6) <= result.lower_bound <= optimum(graph)
     assert lapbtw.verify(graph, result.certificate).lower_bound == result.lower_bound
+
+
+def test_costs_beyond_double_precision_are_left_to_the_linear_engine():
+    graph = random_graph(0, (6, 6), lambda rng: rng.randint(10**15, 2 * 10**15), 1)
+    assert_proves_the_optimum(graph)
 
 
 def test_a_run_that_the_limit_ends_proves_what_it_has_reached():

@@ -7,7 +7,7 @@ import math
 from lapbtw.checker.semidefinite import MAX_VERTICES
 from lapbtw.engines.semidefinite import SemidefiniteConfig
 from lapbtw.errors import InputError
-from lapbtw.methods import distance
+from lapbtw.methods import betweenness, distance
 from lapbtw.problem.problem import Problem
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
@@ -15,6 +15,9 @@ from lapbtw.tree.local import LocalTree
 
 BYTES_PER_ROW = 100
 """In the engine with room to grow, and in two proofs."""
+
+MAX_EXACT = 2**47
+"""Beyond this total weight times total length, a proof may have to round the costs down."""
 
 
 def round_work(problem: Problem) -> float:
@@ -73,5 +76,13 @@ def steps(component: Component) -> Steps:
         )
         tree = LocalTree(component, config)
         yield from tree.solve_root()
-        if not component.is_closed:
+        if not component.is_closed and _is_exact(component):
             yield from tree.branch()
+    if not component.is_closed and not _is_exact(component):
+        component.note("the costs have too many digits for a semidefinite proof of the last ones")
+        yield from betweenness.steps(component)
+
+
+def _is_exact(component: Component) -> bool:
+    units = component.problem.units
+    return bool(component.context.gap) or units.weights.total * units.lengths.total < MAX_EXACT

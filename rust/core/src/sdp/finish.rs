@@ -123,7 +123,7 @@ impl<'a> Finish<'a> {
             if let Some(proof) = attempt.prove(claim, self.stop) {
                 return Some((claim, proof));
             }
-            loss = retreat * (attempt.value() - (claim - 1) as f64);
+            loss = retreat * (attempt.value() - (claim - 1) as f64).max(loss).max(1.0);
         }
     }
 

@@ -39,6 +39,8 @@ params! {
         pull_share: f32 = 0.5,
         /// After this many rounds with the value at the cutoff, the multipliers are calmed.
         finish_rounds: f32 = 12.0,
+        /// Vectors that keep a high rank for this many such rounds are far from an order after all.
+        max_calm_rounds: usize = 60,
         /// The first tilt, far above the noise of the multipliers.
         initial_tilt: f32 = 3e-4,
         /// The share of it that a round keeps, since a close second order bears only a slight one.
@@ -116,12 +118,16 @@ impl Iterate {
         }
         self.age += 1;
         // In the finish, rows that leave and come back make more noise than a proof can bear.
-        let pace = (params.finish_rounds / self.trend.rounds_at(cutoff) as f32).min(1.0);
+        let mut finishing = self.trend.rounds_at(cutoff);
+        if finishing > params.max_calm_rounds && x.columns() > params.min_rank {
+            finishing = 0;
+        }
+        let pace = (params.finish_rounds / finishing as f32).min(1.0);
         let Status { value, residual } = lagrangian.update(self.age > params.plain_rounds, pace);
         self.trend.push(value);
         if self.age >= params.plain_rounds && lagrangian.row_count() < max_rows {
             let (n, seed) = (lagrangian.costs.n, rng.u64(..));
-            let is_hard = self.age > params.quick_rounds && self.trend.rounds_at(cutoff) == 0;
+            let is_hard = self.age > params.quick_rounds && finishing == 0;
             let effort = if is_hard { &params.thorough } else { &params.separation };
             let layers = lagrangian.rows.par_iter_mut().zip(&lagrangian.grams).enumerate();
             layers.for_each(|(j, (rows, gram))| {

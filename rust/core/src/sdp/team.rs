@@ -10,14 +10,20 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 /// Runs `job`, while the pool's other threads keep looking for work.
 pub fn awake<T>(job: impl FnOnce() -> T) -> T {
     let (is_done, leader) = (AtomicBool::new(false), rayon::current_thread_index());
+    let arrived = AtomicUsize::new(0);
     rayon::in_place_scope(|scope| {
         scope.spawn_broadcast(|_, context| {
+            arrived.fetch_add(1, Release);
             while leader.is_some_and(|leader| leader != context.index()) && !is_done.load(Acquire) {
                 rayon::yield_now();
                 std::thread::yield_now();
             }
         });
         let _release = OnDrop(|| is_done.store(true, Release));
+        // A thread that began to wait in the midst of a part of `job` would never finish that part.
+        while leader.is_some() && arrived.load(Acquire) + 1 < rayon::current_num_threads() {
+            std::thread::yield_now();
+        }
         job()
     })
 }

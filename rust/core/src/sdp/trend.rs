@@ -11,8 +11,8 @@ params! {
         min_rounds: usize = 40,
         /// It is stalled if the gap exceeds this many times the gain of the latter half of the rounds.
         patience: f64 = 3.0,
-        /// Rounds with the value at the cutoff, for each one before, until a proof is despaired of.
-        finish_patience: usize = 20,
+        /// Rounds after the value has reached the cutoff, beyond as many as that took, until branching.
+        finish_patience: usize = 300,
     }
 }
 
@@ -59,7 +59,7 @@ impl Trend {
     pub fn is_stalled(&self, cutoff: i64, params: &Params) -> bool {
         let needed = threshold(cutoff);
         let rising = self.0.iter().position(|&value| value > needed).unwrap_or(self.rounds());
-        self.rounds() > params.finish_patience * rising.max(params.min_rounds)
+        self.rounds() > 2 * rising + params.finish_patience
             || self.rounds() >= params.min_rounds
                 && needed - self.level(self.rounds()) > params.patience * self.gain().abs()
     }
