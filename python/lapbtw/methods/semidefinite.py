@@ -27,7 +27,7 @@ def round_work(problem: Problem) -> float:
 
 def least_work(problem: Problem, rounds: float) -> float:
     """Estimate the work of this many rounds and of the time kept for a proof."""
-    return rounds * round_work(problem) + math.comb(problem.n, 2) ** 3 / 25
+    return rounds * round_work(problem) + math.comb(problem.n, 2) ** 3 / 60
 
 
 def max_rows(component: Component) -> int:

@@ -55,8 +55,8 @@ params! {
         closing_pause: f64 = 5.0,
         /// The same for interim bounds, which matter only if the solve is interrupted.
         interim_pause: f64 = 12.0,
-        /// The time kept for a last proof, as a multiple of the estimate.
-        reserve: f64 = 1.8,
+        /// The time kept for a last proof, as a multiple of the estimate: enough for a second claim.
+        reserve: f64 = 2.2,
         /// A round.
         iterate: iterate::Params = iterate::Params::default(),
         /// A proof.

@@ -21,5 +21,5 @@ pub fn lanczos_step(n: usize) -> u64 {
 
 /// Of the matrix on this many `vectors`, with building it.
 pub fn factorisation(vectors: usize) -> u64 {
-    (vectors as u64).pow(2) * (vectors as u64 + 1000) / 50
+    (vectors as u64).pow(2) * (vectors as u64 + 3000) / 130
 }
