@@ -1,0 +1,92 @@
+"""Placement rules, in vertex indices and with places from 0."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw.errors import InputError, quote
+
+Kind: TypeAlias = Literal["pin", "before", "together"]
+
+MAX_SHOWN_MEMBERS = 8
+"""A longer group would swamp the message that names it."""
+
+
+class Rule(NamedTuple):
+    """One rule of any kind."""
+
+    kind: Kind
+    vertices: tuple[int, ...]
+    place: int = 0
+    """Of a pin only."""
+
+    def worded(self, labels: Sequence[Hashable]) -> str:
+        """Return the rule as a message shows it, with labels and with places from 1."""
+        names = [quote(labels[vertex]) for vertex in self.vertices[:MAX_SHOWN_MEMBERS]]
+        if self.kind == "pin":
+            return f"pin {names[0]} at place {self.place + 1}"
+        if self.kind == "before":
+            return f"{names[0]} before {names[1]}"
+        hidden = len(self.vertices) - len(names)
+        return f"{', '.join(names)}{f' and {hidden:,} more' if hidden else ''} together"
+
+    def holds(self, places: Sequence[int]) -> bool:
+        """Tell whether an order obeys the rule, given the place of each vertex."""
+        taken = [places[vertex] for vertex in self.vertices]
+        if self.kind == "pin":
+            return taken[0] == self.place
+        if self.kind == "before":
+            return taken[0] < taken[1]
+        return max(taken) - min(taken) < len(taken)
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What an order must obey. The rules may clash; with none, the object is false."""
+
+    pins: tuple[tuple[int, int], ...] = ()
+    """Each a vertex and its place."""
+    before: tuple[tuple[int, int], ...] = ()
+    """In each pair the first vertex is somewhere left of the second."""
+    groups: tuple[tuple[int, ...], ...] = ()
+    """Each is consecutive, in any order."""
+
+    @staticmethod
+    def of(rules: Iterable[Rule]) -> Rules:
+        """Return the canonical form: all sorted, with no repeats and no groups of less than two."""
+        pins: set[tuple[int, int]] = set()
+        before: set[tuple[int, int]] = set()
+        groups: set[tuple[int, ...]] = set()
+        for kind, vertices, place in rules:
+            if kind == "pin":
+                pins.add((vertices[0], place))
+            elif kind == "before":
+                before.add((vertices[0], vertices[1]))
+            elif len(members := set(vertices)) > 1:
+                groups.add(tuple(sorted(members)))
+        return Rules(tuple(sorted(pins)), tuple(sorted(before)), tuple(sorted(groups)))
+
+    def __len__(self) -> int:
+        return len(self.pins) + len(self.before) + len(self.groups)
+
+    def __iter__(self) -> Iterator[Rule]:
+        yield from (Rule("pin", (vertex,), place) for vertex, place in self.pins)
+        yield from (Rule("before", pair) for pair in self.before)
+        yield from (Rule("together", group) for group in self.groups)
+
+    def broken_by(self, permutation: NDArray[np.integer]) -> Rule | None:
+        """Return the first rule that the order of these vertex indices breaks, if it breaks any."""
+        places = np.argsort(permutation).tolist() if self else []
+        return next((rule for rule in self if not rule.holds(places)), None)
+
+    def require(
+        self, permutation: NDArray[np.integer], labels: Sequence[Hashable], name: str
+    ) -> None:
+        """Raise `InputError` if the order, which the message calls `name`, breaks a rule."""
+        if (broken := self.broken_by(permutation)) is not None:
+            raise InputError(f"{name} breaks a rule: {broken.worded(labels)}")
