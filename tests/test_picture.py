@@ -42,3 +42,15 @@ def test_boxes_are_to_scale(is_told):
 def test_a_result_for_other_lengths_is_refused():
     with pytest.raises(lapbtw.InputError, match="other lengths"):
         lapbtw.plot([(1, 2)], lapbtw.solve([(1, 2)]), lengths=[2, 3])
+
+
+def test_pins_and_groups_are_marked():
+    graph = [("a", "b"), ("b", "c"), ("c", "d")]
+    result = lapbtw.solve(graph)
+    first, *_, third, fourth = result.order
+    axes = lapbtw.plot(graph, result, pin={first: 1}, together=[[third, fourth]]).axes[0]
+    assert [text.get_text() for text in axes.get_legend().get_texts()] == ["pinned", "together"]
+    assert axes.lines[0].get_xdata().tolist() == [0.5]
+    assert axes.collections[-1].get_paths()[0].get_extents().intervalx == pytest.approx([2.1, 3.9])
+    with pytest.raises(lapbtw.InputError, match="the result breaks a rule"):
+        lapbtw.plot(graph, result, pin={first: 2})

@@ -7,10 +7,17 @@ from collections.abc import Hashable, Iterable
 from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
 from lapbtw.problem.length_objects import LengthsLike
 from lapbtw.problem.problem import Problem
+from lapbtw.problem.rule_objects import ListsLike, PinsLike, as_rules
 
 
 def cost(
-    graph: GraphLike, order: Iterable[Hashable], *, lengths: LengthsLike | None = None
+    graph: GraphLike,
+    order: Iterable[Hashable],
+    *,
+    lengths: LengthsLike | None = None,
+    pin: PinsLike | None = None,
+    before: ListsLike | None = None,
+    together: ListsLike | None = None,
 ) -> float:
     """Return the sum over all edges of weight times the distance between its ends.
 
@@ -22,6 +29,8 @@ def cost(
         Every vertex label once, left to right.
     lengths
         The vertices' lengths, as for `solve`.
+    pin, before, together
+        Rules that the order must obey, as for `solve`.
 
     Returns
     -------
@@ -32,7 +41,8 @@ def cost(
     Raises
     ------
     InputError
-        If the graph cannot be read, a length is bad, or a label is unknown, repeated or missing.
+        If the graph cannot be read, a length or a rule is bad, a label is unknown, repeated or
+        missing, or the order breaks a rule.
 
     Examples
     --------
@@ -42,4 +52,6 @@ def cost(
     4.5
     """
     graph = as_graph(graph, lengths)
-    return Problem.of(graph).cost(as_permutation(graph, order))
+    permutation = as_permutation(graph, order)
+    as_rules(graph.labels, pin, before, together).require(permutation, graph.labels, "the order")
+    return Problem.of(graph).cost(permutation)

@@ -18,6 +18,8 @@ from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.length_objects import LengthsLike
 from lapbtw.problem.lengths import centres
+from lapbtw.problem.rule_objects import ListsLike, PinsLike, as_rules
+from lapbtw.problem.rules import Rules
 from lapbtw.result import Progress, Result
 
 if TYPE_CHECKING:
@@ -41,6 +43,7 @@ BOX_HEIGHT = 0.14
 
 MATRIX_CELLS = 300
 INK, ACCENT, FILL = "#1f4e79", "#c55a11", "#fbe5d6"
+PIN, GROUP = "#a4161a", "#2e7d32"
 
 
 def plot(
@@ -49,6 +52,9 @@ def plot(
     path: str | os.PathLike[str] | None = None,
     *,
     lengths: LengthsLike | None = None,
+    pin: PinsLike | None = None,
+    before: ListsLike | None = None,
+    together: ListsLike | None = None,
 ) -> Figure:
     """Draw the order as an arc diagram, the matrix before and after, and the solve's progress.
 
@@ -61,6 +67,8 @@ def plot(
     lengths
         The vertices' lengths, as in the solve. By default they follow from ``result.positions``.
         Vertices with lengths are drawn as boxes, to scale.
+    pin, before, together
+        The rules, as in the solve. Pins and groups are marked.
 
     Returns
     -------
@@ -70,8 +78,8 @@ def plot(
     Raises
     ------
     InputError
-        If Matplotlib is not installed, the result is not for this graph and these lengths, or
-        saving fails.
+        If Matplotlib is not installed, the result is not for this graph, these lengths and these
+        rules, or saving fails.
     """
     kind = check_plottable(path)
     from matplotlib.figure import Figure
@@ -83,9 +91,12 @@ def plot(
         centres(graph, permutation), result.positions, rtol=1e-9, atol=0
     ):
         raise InputError("the result is for other lengths than these")
+    rules = as_rules(graph.labels, pin, before, together)
+    rules.require(permutation, graph.labels, "the result")
     figure = Figure(figsize=(12, 7.5), layout="constrained")
     panels = figure.subplot_mosaic("aaa;bcd", height_ratios=(1, 1.2))
     _arcs(panels["a"], graph, position, result)
+    _rules(panels["a"], rules, position, result.positions)
     _matrix(panels["b"], graph, np.arange(graph.n), "Before")
     _matrix(panels["c"], graph, position, "After")
     _progress(panels["d"], result)
@@ -162,8 +173,7 @@ def _arcs(axes: Axes, graph: Graph, position: NDArray[np.intp], result: Result) 
 
 def _boxes(axes: Axes, places: NDArray[np.float64], highest: float) -> None:
     """Draw a box below each centre, and fit the axes to the boxes and the `highest` arc."""
-    # The boxes touch, so each one's right side is its left side mirrored at its centre.
-    sides = list(accumulate(places.tolist(), lambda left, centre: 2 * centre - left, initial=0.0))
+    sides = _sides(places)
     total, height = sides[-1], BOX_HEIGHT * highest
     spans = np.column_stack((sides[:-1], np.diff(sides))).tolist()
     axes.broken_barh(
@@ -177,6 +187,41 @@ def _boxes(axes: Axes, places: NDArray[np.float64], highest: float) -> None:
     axes.set(xlim=(-0.01 * total, 1.01 * total), ylim=(-height, 1.05 * highest))
     axes.set_xlabel(f"total length {format_cost(total)}")
     axes.spines["bottom"].set_visible(False)
+
+
+def _sides(places: NDArray[np.float64]) -> list[float]:
+    # The boxes touch, so each one's right side is its left side mirrored at its centre.
+    return list(accumulate(places.tolist(), lambda left, centre: 2 * centre - left, initial=0.0))
+
+
+def _rules(
+    axes: Axes, rules: Rules, position: NDArray[np.intp], places: NDArray[np.float64]
+) -> None:
+    """Put a marker on each pinned vertex, and a band behind each group."""
+    if rules.pins:
+        pinned = places[position[[vertex for vertex, _ in rules.pins]]]
+        axes.plot(
+            pinned, np.zeros(len(pinned)), "v", color=PIN, ms=10, clip_on=False, label="pinned"
+        )[0].set_zorder(4)
+    if rules.groups:
+        sides, (bottom, top) = _sides(places), axes.get_ylim()
+        spans = []
+        for group in rules.groups:
+            first = int(position[list(group)].min())
+            # From within the outer vertices, so that groups side by side stay apart.
+            left = 0.8 * sides[first] + 0.2 * places[first]
+            right = 0.8 * sides[first + len(group)] + 0.2 * places[first + len(group) - 1]
+            spans.append((left, right - left))
+        axes.broken_barh(
+            spans,
+            (0, BOX_HEIGHT * (top - bottom)),
+            facecolor=f"{GROUP}30",
+            edgecolor=GROUP,
+            zorder=0,
+            label="together",
+        )
+    if rules.pins or rules.groups:
+        axes.legend(loc="upper right", frameon=False)
 
 
 def _short(label: object) -> str:

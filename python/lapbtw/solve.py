@@ -12,8 +12,10 @@ from lapbtw.errors import InputError
 from lapbtw.formats.atomic import check_writable, write_atomically
 from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
 from lapbtw.methods import METHODS
+from lapbtw.problem.clash import allowed_order
 from lapbtw.problem.length_objects import LengthsLike
 from lapbtw.problem.problem import Problem
+from lapbtw.problem.rule_objects import ListsLike, PinsLike, as_rules
 from lapbtw.result import Interrupted, Progress, Result
 from lapbtw.solver.params import Params
 from lapbtw.solver.pipeline import Pipeline
@@ -37,6 +39,9 @@ def solve(
     certificate: bool | str | os.PathLike[str] = False,
     verbose: bool = False,
     lengths: LengthsLike | None = None,
+    pin: PinsLike | None = None,
+    before: ListsLike | None = None,
+    together: ListsLike | None = None,
 ) -> Result:
     """Find an order of least cost, and a lower bound that proves it.
 
@@ -56,7 +61,7 @@ def solve(
     memory_limit
         Bytes, or a size such as ``"2G"``, for the bounds; by default half of what is available.
     initial
-        An order to start from, as labels. The result is no worse.
+        An order to start from, as labels. It must obey the rules. The result is no worse.
     progress
         Called with a `Progress` whenever cost or bound improve, and now and then in between.
         What it raises ends the solve and reaches the caller.
@@ -79,16 +84,24 @@ def solve(
         A positive length for each vertex: a mapping or Series by label, a sequence in index order,
         or the name of a NetworkX node attribute. Distances then run from centre to centre. By
         default the graph's own, if it has any.
+    pin
+        The place of some vertices, as ``{v: place}``: a number from 1, ``"first"`` or ``"last"``.
+    before
+        Pairs ``(u, v)``, in each of which `u` must be somewhere left of `v`.
+    together
+        Groups of vertices, each of which must be consecutive, in any order.
 
     Returns
     -------
     Result
-        The best order found, a lower bound, and why the solve ended.
+        The best order found, a lower bound, and why the solve ended. With rules, order and bound
+        are for the orders that obey them.
 
     Raises
     ------
     InputError
-        If the graph, a length or a setting is bad.
+        If the graph, a length, a rule or a setting is bad, if rules clash, or if time runs out
+        before any order is found that obeys them.
     Interrupted
         On Ctrl-C. It is a `KeyboardInterrupt` that carries the best result so far.
 
@@ -120,7 +133,14 @@ def solve(
         check_writable(path)
     graph = as_graph(graph, lengths)
     start = None if initial is None else as_permutation(graph, initial)
-    pipeline = Pipeline(Problem.of(graph), METHODS[method], settings, start, progress, started)
+    rules = as_rules(graph.labels, pin, before, together)
+    allowed = start if rules else None
+    if start is not None:
+        rules.require(start, graph.labels, "the initial order")
+    elif rules:
+        allowed = allowed_order(graph.labels, rules, started + time_limit - time.perf_counter())
+    problem = Problem.of(graph, rules, allowed)
+    pipeline = Pipeline(problem, METHODS[method], settings, start, progress, started)
     try:
         pipeline.run()
     except KeyboardInterrupt:

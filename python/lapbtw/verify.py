@@ -12,7 +12,9 @@ from pathlib import Path
 from lapbtw import checker
 from lapbtw.errors import InputError
 from lapbtw.formats.inputs import GraphLike, as_graph
+from lapbtw.problem.clash import order_or_clash
 from lapbtw.problem.length_objects import LengthsLike
+from lapbtw.problem.rule_objects import ListsLike, PinsLike, as_rules
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,9 @@ def verify(
     certificate: bytes | str | os.PathLike[str],
     *,
     lengths: LengthsLike | None = None,
+    pin: PinsLike | None = None,
+    before: ListsLike | None = None,
+    together: ListsLike | None = None,
 ) -> Verified:
     """Check a certificate, without the solver.
 
@@ -53,6 +58,8 @@ def verify(
         A path, or ``result.certificate``.
     lengths
         The vertices' lengths, as in the solve.
+    pin, before, together
+        The rules, as in the solve.
 
     Returns
     -------
@@ -62,14 +69,25 @@ def verify(
     Raises
     ------
     CertificateError
-        If the certificate is damaged, is for another graph or other lengths, or does not prove its
-        claim.
+        If the certificate is damaged, is for another graph, other lengths or other rules, or does
+        not prove its claim.
     InputError
-        If the graph or the certificate's file cannot be read, or a length is bad.
+        If the graph or the certificate's file cannot be read, a length or a rule is bad, or rules
+        clash.
     """
     graph = as_graph(graph, lengths)
+    rules = as_rules(graph.labels, pin, before, together)
     data = certificate if isinstance(certificate, bytes) else _read(certificate)
-    order, cost, bound = checker.check(graph.n, graph.edges, graph.weights, data, graph.lengths)
+    plain_rules = (rules.pins, rules.before, rules.groups)
+    try:
+        order, cost, bound = checker.check(
+            graph.n, graph.edges, graph.weights, data, graph.lengths, plain_rules
+        )
+    except checker.CertificateError:
+        if rules:
+            # If they clash, no certificate could pass, and the fault is not this one's.
+            order_or_clash(graph.labels, rules, seconds=0)
+        raise
     labels = [graph.labels[index] for index in order.tolist()]
     if any(each is not None and each.dtype.kind != "i" for each in (graph.weights, graph.lengths)):
         return Verified(labels, float(cost), float(bound), cost == bound)

@@ -76,3 +76,10 @@ def test_a_thousand_solves_leak_neither_memory_nor_threads():
     (threads, memory), (later_threads, later_memory) = usage(100), usage(1000)
     assert later_threads <= threads
     assert later_memory - memory < 20 << 20
+
+
+def test_rules_apply_to_each_graph():
+    graphs = [[(1, 2), (2, 3)], [(1, 2)], [(1, 3)]]
+    *results, error = lapbtw.solve_many(graphs, before=iter([(2, 1)]), return_errors=True)
+    assert [result.order for result in results] == [[3, 2, 1], [2, 1]]
+    assert "2 is not a vertex" in str(error)

@@ -13,6 +13,7 @@ from lapbtw.errors import InputError
 from lapbtw.formats.inputs import GraphLike, as_graph
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.length_objects import LengthsLike, check_kind
+from lapbtw.problem.rule_objects import ListsLike, PinsLike, listed
 from lapbtw.result import Result
 from lapbtw.solve import solve
 from lapbtw.solver import machine
@@ -28,6 +29,9 @@ def solve_many(
     ahead: int | None = None,
     return_errors: bool = False,
     lengths: LengthsLike | None = None,
+    pin: PinsLike | None = None,
+    before: ListsLike | None = None,
+    together: ListsLike | None = None,
     **options: Any,
 ) -> Iterator[Result | InputError]:
     """Yield the result for each graph, in their order, and take graphs only as they are needed.
@@ -44,6 +48,8 @@ def solve_many(
         Whether a bad graph yields its `InputError` in place of a result. By default it is raised.
     lengths
         As for `solve`, and applied to each graph. A graph that they do not fit is a bad graph.
+    pin, before, together
+        Rules as for `solve`, and likewise applied to each graph.
     **options
         Passed to `solve`, with ``threads=1`` unless given. The time limit is for each graph.
 
@@ -59,6 +65,7 @@ def solve_many(
     """
     options = {"threads": 1} | options
     check_options(options)
+    options |= listed(pin, before, together)
     if lengths is not None:
         check_kind(lengths)
     if ahead is not None and ahead < 1:
