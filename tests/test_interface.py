@@ -15,12 +15,12 @@ from lapbtw.solver.settings import METHODS
 
 SIGNATURES = {
     "solve": "graph time_limit gap threads seed memory_limit initial progress method relaxation "
-    "cuts scip_parameters certificate verbose lengths",
-    "solve_many": "graphs executor ahead return_errors lengths options",
+    "cuts scip_parameters certificate verbose lengths pin before together",
+    "solve_many": "graphs executor ahead return_errors lengths pin before together options",
     "read": "path format weights index encoding columns header delimiter decimal",
-    "cost": "graph order lengths",
-    "verify": "graph certificate lengths",
-    "plot": "graph result path lengths",
+    "cost": "graph order lengths pin before together",
+    "verify": "graph certificate lengths pin before together",
+    "plot": "graph result path lengths pin before together",
     "Graph.from_edges": "edges labels",
     "Graph.from_matrix": "matrix weights labels",
     "betweenness.vector": "graph order",
@@ -37,12 +37,13 @@ MEMBERS = {
 
 READING = "format weights no-weights encoding columns header no-header delimiter decimal lengths"
 SOLVING = "time-limit gap threads seed memory-limit method relaxation cuts scip"
+RULES = "pin before together rules"
 FLAGS = {
-    "solve": f"{READING} {SOLVING} index initial json output certificate plot verbose",
+    "solve": f"{READING} {SOLVING} {RULES} index initial json output certificate plot verbose",
     "batch": f"{READING} {SOLVING} output jobs scheduler",
-    "verify": f"{READING} index json",
+    "verify": f"{READING} {RULES} index json",
     "info": f"{READING} index json",
-    "cost": f"{READING} index json",
+    "cost": f"{READING} {RULES} index json",
     "convert": f"{READING} index to",
     "generate": "seed shuffle output to",
 }

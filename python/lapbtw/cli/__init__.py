@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import argparse
+import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
 from lapbtw import __version__
 from lapbtw.cli import batch, convert, cost, generate, info, solve, verify
 from lapbtw.cli.console import ExitCode, report_error
+from lapbtw.cli.rule_options import TOGETHER_HINT
 from lapbtw.errors import InputError
 
 _COMMANDS = (solve, verify, batch, info, cost, convert, generate)
@@ -15,7 +18,8 @@ _COMMANDS = (solve, verify, batch, info, cost, convert, generate)
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit code."""
-    options = _parser().parse_args(arguments)
+    arguments = sys.argv[1:] if arguments is None else arguments
+    options = _parser(arguments).parse_args(arguments)
     try:
         return int(options.run(options))
     except InputError as error:
@@ -29,8 +33,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return ExitCode.INTERRUPTED
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+    class Parser(argparse.ArgumentParser):
+        def error(self, message: str) -> NoReturn:
+            may_be_swallowed = "required" in message and "--together" in arguments
+            super().error(f"{message}; {TOGETHER_HINT}" if may_be_swallowed else message)
+
+    parser = Parser(
         prog="lapbtw",
         description="Place a graph's vertices on a line so that the total edge length is least.",
     )

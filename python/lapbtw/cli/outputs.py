@@ -19,6 +19,7 @@ def check_outputs(options: argparse.Namespace, *names: str) -> None:
     taken = {os.path.realpath(options.file): "the graph"}
     if options.lengths is not None:
         taken[os.path.realpath(options.lengths)] = "the lengths"
+    taken |= {os.path.realpath(path): "the rules" for path in getattr(options, "rules", ())}
     for name in names:
         if (path := getattr(options, name)) is None:
             continue

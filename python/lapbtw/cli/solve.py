@@ -9,15 +9,18 @@ from contextlib import nullcontext
 
 from lapbtw.cli.console import ExitCode, print_answer, report_notes
 from lapbtw.cli.describe import length_rows
-from lapbtw.cli.graph_file import add_graph_arguments, read_graph
+from lapbtw.cli.graph_file import add_graph_arguments
 from lapbtw.cli.outputs import check_outputs
 from lapbtw.cli.progress import live_progress
+from lapbtw.cli.rule_options import add_rule_options, read_graph_and_rules, rule_rows
 from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.display import format_cost, format_order, format_rows
 from lapbtw.errors import counted
 from lapbtw.formats.atomic import write_atomically
 from lapbtw.picture import check_plottable, plot
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.rule_objects import as_arguments
+from lapbtw.problem.rules import Rules
 from lapbtw.result import Interrupted, Result, Status
 from lapbtw.solve import solve
 
@@ -31,6 +34,7 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     )
     parser.set_defaults(run=run)
     add_graph_arguments(parser)
+    add_rule_options(parser)
 
     add = add_solving_options(parser, "all cores").add_argument
     add("--initial", metavar="FILE", help="start from the order in FILE")
@@ -48,8 +52,8 @@ def run(options: argparse.Namespace) -> ExitCode:
     check_outputs(options, "output", "certificate", "plot")
     if options.plot is not None:
         check_plottable(options.plot)
-    graph = read_graph(options)
-    result = _solve(graph, options)
+    graph, rules = read_graph_and_rules(options)
+    result = _solve(graph, rules, options)
     try:
         if options.output is not None:
             from lapbtw.formats.order import write_order
@@ -58,14 +62,14 @@ def run(options: argparse.Namespace) -> ExitCode:
         if result.certificate is not None:
             write_atomically(options.certificate, result.certificate)
         if options.plot is not None:
-            plot(graph, result, options.plot)
+            plot(graph, result, options.plot, **as_arguments(rules, graph.labels))
     finally:
         # A full disk must not cost the user the result of a long solve.
-        _print(graph, result, options)
+        _print(graph, rules, result, options)
     return ExitCode.INTERRUPTED if result.status is Status.INTERRUPTED else ExitCode.RESULT
 
 
-def _solve(graph: Graph, options: argparse.Namespace) -> Result:
+def _solve(graph: Graph, rules: Rules, options: argparse.Namespace) -> Result:
     initial = None
     if options.initial is not None:
         from lapbtw.formats.order import read_order
@@ -80,20 +84,21 @@ def _solve(graph: Graph, options: argparse.Namespace) -> Result:
                 progress=progress,
                 certificate=certify,
                 verbose=options.verbose,
+                **as_arguments(rules, graph.labels),
                 **solving_options(options),
             )
     except Interrupted as interrupted:
         return interrupted.result
 
 
-def _print(graph: Graph, result: Result, options: argparse.Namespace) -> None:
+def _print(graph: Graph, rules: Rules, result: Result, options: argparse.Namespace) -> None:
     if options.json:
         report_notes(graph.notes)
         print_answer(json.dumps(result.to_dict()))
         return
     size = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}"
     rows = [("graph", f"{size}, {'weighted' if graph.weighted else 'unweighted'}")]
-    rows += [*length_rows(graph), *(("note", note) for note in graph.notes)]
+    rows += [*length_rows(graph), *rule_rows(rules), *(("note", note) for note in graph.notes)]
     parts = [format_rows(rows), result.summary()]
     if graph.lengths is not None:
         centres = [format_cost(centre) for centre in result.positions.tolist()]

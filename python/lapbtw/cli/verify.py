@@ -8,8 +8,10 @@ from collections.abc import Callable
 
 from lapbtw.checker import CertificateError
 from lapbtw.cli.console import ExitCode, print_answer, report_note
-from lapbtw.cli.graph_file import add_graph_arguments, read_graph
+from lapbtw.cli.graph_file import add_graph_arguments
+from lapbtw.cli.rule_options import add_rule_options, read_graph_and_rules
 from lapbtw.display import format_cost, format_rows
+from lapbtw.problem.rule_objects import as_arguments
 from lapbtw.verify import verify
 
 
@@ -24,12 +26,14 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     add_graph_arguments(parser)
     parser.add_argument("certificate", metavar="CERTIFICATE", help="from solve --certificate")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add_rule_options(parser)
 
 
 def run(options: argparse.Namespace) -> ExitCode:
     """Print what the certificate proves, or why it is refused."""
+    graph, rules = read_graph_and_rules(options)
     try:
-        verified = verify(read_graph(options), options.certificate)
+        verified = verify(graph, options.certificate, **as_arguments(rules, graph.labels))
     except CertificateError as error:
         report_note(f"certificate refused: {error}")
         if options.json:

@@ -1,0 +1,72 @@
+"""The options of every command that takes placement rules."""
+
+from __future__ import annotations
+
+import argparse
+import os
+from dataclasses import replace
+
+from lapbtw.cli.graph_file import read_graph
+from lapbtw.errors import InputError, counted
+from lapbtw.formats.source import STANDARD_STREAM, Source
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.rules import Kind, Rule, Rules
+
+TOGETHER_HINT = "--together takes every word up to the next option, so name the files before it"
+
+_FLAGS: tuple[Kind, ...] = ("pin", "before", "together")
+
+
+def add_rule_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that `read_graph_and_rules` collects."""
+    group = parser.add_argument_group("placement rules", "Each option may be repeated.")
+
+    def add(flag: str, nargs: int | str | None, metavar: str | tuple[str, str], help: str) -> None:
+        group.add_argument(
+            flag, action="append", default=[], nargs=nargs, metavar=metavar, help=help
+        )
+
+    add("--pin", 2, ("V", "PLACE"), "V is at PLACE: a number from 1, first or last")
+    add("--before", 2, ("U", "V"), "U is somewhere left of V")
+    add("--together", "+", ("U", "V"), "these vertices are consecutive, in any order")
+    add("--rules", None, "FILE", "a table with rows pin,V,PLACE or before,U,V or together,U,V,...")
+
+
+def read_graph_and_rules(options: argparse.Namespace) -> tuple[Graph, Rules]:
+    """Read the graph and all rules. Notes on the rules join the graph's."""
+    inputs = [options.file, options.lengths, *options.rules]
+    if STANDARD_STREAM in options.rules and inputs.count(STANDARD_STREAM) > 1:
+        raise InputError("the rules and another file cannot both come from standard input")
+    graph = read_graph(options)
+    if not any(getattr(options, name) for name in (*_FLAGS, "rules")):
+        return graph, Rules()
+    from lapbtw.formats.rule_table import parse_rules
+    from lapbtw.formats.rule_words import RuleWords
+
+    words = RuleWords(graph.labels)
+    rules: list[Rule] = []
+    for kind in _FLAGS:
+        for given in getattr(options, kind):
+            try:
+                rules.append(words.rule(kind, given))
+            except InputError as error:
+                # Unlike Path, this takes a word that is too long for a file name.
+                is_file = os.path.isfile(given[-1])  # noqa: PTH113
+                hint = f"; {TOGETHER_HINT}" if kind == "together" and is_file else ""
+                raise InputError(f"--{kind}: {error.cause}{hint}") from None
+    for path in options.rules:
+        found, notes = parse_rules(Source.open(path, options.encoding), words)
+        rules += found
+        graph = replace(graph, notes=(*graph.notes, *notes))
+    return graph, Rules.of(rules)
+
+
+def rule_rows(rules: Rules) -> list[tuple[str, str]]:
+    """Return a heading and a line that counts the rules, if there are any."""
+    kinds = (
+        (rules.pins, "pin", "pins"),
+        (rules.before, "before", "before"),
+        (rules.groups, "group", "groups"),
+    )
+    counts = [counted(len(each), singular, plural) for each, singular, plural in kinds if each]
+    return [("rules", ", ".join(counts))] if rules else []
