@@ -93,3 +93,30 @@ def assert_consistent(graph, result):
     assert result.order == [graph.labels[index] for index in result.permutation]
     assert result.cost == lapbtw.cost(graph, result.order)
     assert result.lower_bound <= result.cost
+
+
+def random_rules(n, seed, count=3):
+    """Keyword arguments for `solve`, on the labels 0..n. They often clash."""
+    rng, rules = random.Random(f"{seed} rules"), {"pin": {}, "before": [], "together": []}
+    for kind in rng.choices(list(rules), k=rng.randint(1, count)):
+        if kind == "pin":
+            rules["pin"][rng.randrange(n)] = rng.randint(1, n)
+        else:
+            rules[kind].append(rng.sample(range(n), 2 if kind == "before" else rng.randint(2, 3)))
+    return rules
+
+
+def obeys(order, pin=(), before=(), together=()):
+    place = {v: at for at, v in enumerate(order, 1)}
+    spans = [sorted(place[v] for v in group) for group in together]
+    return (
+        all(place[v] == pin[v] for v in pin)
+        and all(place[u] < place[v] for u, v in before)
+        and all(span[-1] - span[0] == len(span) - 1 for span in spans)
+    )
+
+
+def ruled_optimum(graph, rules):
+    """The least cost of all orders that obey the rules; None if there is none."""
+    allowed = (order for order in itertools.permutations(range(graph.n)) if obeys(order, **rules))
+    return min((exact_cost(graph, order) for order in allowed), default=None)

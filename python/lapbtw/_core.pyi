@@ -20,6 +20,7 @@ __all__ = [
     "Proof",
     "Region",
     "Relaxation",
+    "Rules",
     "SdpProof",
     "SdpRelaxation",
     "SdpWarmStart",
@@ -60,6 +61,23 @@ class ThreadPool:
         """Make all calls return early from now on."""
 
 @final
+class Rules:
+    """Placement rules on `n` vertices, with places from 0. They may clash."""
+
+    def __new__(
+        cls,
+        n: int,
+        pins: Sequence[tuple[int, int]],
+        before: Sequence[tuple[int, int]],
+        groups: Sequence[Sequence[int]],
+    ) -> Self: ...
+    def arrange(self, pool: ThreadPool, max_steps: int) -> tuple[bool, _Vertices | None]:
+        """Return whether the search came to an end, and the allowed order that it found."""
+
+    def root_region(self) -> Region:
+        """Return the orders that begin with an anchor, vertex `n`, and obey all but inner pins."""
+
+@final
 class Graph:
     def __new__(
         cls,
@@ -83,6 +101,9 @@ class Graph:
     @property
     def has_lengths(self) -> bool:
         """Whether some length is not 1."""
+
+    def with_rules(self, rules: Rules, allowed: _Vertices) -> Graph:
+        """Return the graph with rules, which the search and subsets then obey."""
 
     def lengths(self) -> NDArray[np.int64]: ...
     def edges(self) -> NDArray[np.uint32]: ...
@@ -170,6 +191,12 @@ class Region:
         """Count the orbits of the `n` vertices under the generators."""
 
     def decides(self, triple: _Triple) -> bool | None: ...
+    def closure(self, n: int) -> Region | None:
+        """Spell out the zeros that follow from equal signs; None if they contradict each other."""
+
+    def sides(self, n: int, vertex: int) -> list[int] | None:
+        """Return 1 for each vertex on the anchor's side of `vertex`, -1 on the other, 0 if open."""
+
     def split(self, graph: Graph, triple: _Triple) -> list[Region]:
         """Return the part where the triple does not hold, and the part where it does."""
 
@@ -250,7 +277,7 @@ class SdpWarmStart:
 
 @final
 class SdpRelaxation:
-    def __new__(cls, graph: Graph, max_rows: int, seed: int, params: _Params) -> Self: ...
+    def __new__(cls, graph: Graph, pins: Sequence[tuple[int, int]], max_rows: int, seed: int, params: _Params) -> Self: ...
     @property
     def bound(self) -> int: ...
     @property

@@ -68,7 +68,7 @@ def _iterate(component: Component, centres: int, max_work: float) -> Steps:
 def _evidence(component: Component, proof: _core.FlowProof | None, _claim: int) -> dict[str, Any]:
     """List and direct the flows as the whole graph has its edges, not as the component has."""
     assert proof is not None
-    entries, ends = proof.entries(), component.vertices[component.problem.graph.edges]
+    entries, ends = proof.entries(), component.vertices[component.problem.core.edges()]
     ranking = np.lexsort((ends.max(axis=1), ends.min(axis=1)))
     flows = entries["flows"].reshape(-1, len(ends))
     return entries | {"flows": np.where(ends[:, 0] < ends[:, 1], flows, -flows)[:, ranking]}

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.problem.lengths import centres
+from lapbtw.problem.problem import Problem
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 
@@ -45,7 +46,7 @@ def steps(component: Component, wanted: int = 0) -> Steps:
 
 def _ceiling(component: Component) -> float:
     """Return what the bound cannot exceed, by the Rayleigh quotient of the best order."""
-    graph = component.problem.graph
+    graph = Problem.of_core(component.problem.core).graph
     place = centres(graph, component.incumbent.order)[np.argsort(component.incumbent.order)]
     distances = np.ptp(place[graph.edges], axis=1)
     return float(2 * (graph.weights @ distances**2) / component.problem.units.lengths.total)

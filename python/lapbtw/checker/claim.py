@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import hashlib
+import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -15,6 +17,7 @@ from .container import CertificateError, Integers, integer, integers, require, u
 from .counting import degree_bound, edge_count_bound
 from .flows import flow_bound
 from .part import Part
+from .rules import Rules
 from .subsets import subsets_bound
 from .tree import tree_bound
 
@@ -29,12 +32,14 @@ METHODS = {
 
 
 def fingerprint(
-    n: int, edges: NDArray[Any], weights: NDArray[Any], lengths: NDArray[Any] | None = None
+    n: int, edges: NDArray[Any], weights: NDArray[Any], lengths: NDArray[Any] | None = None, rules: Sequence[Any] = ()
 ) -> dict[str, Any]:
     """Name a graph. This only words the refusal: proofs are checked on the graph itself."""
     arrays = {"edges": edges.astype("<u4"), "weights": weights.astype("<f8")}
     if lengths is not None and (lengths != 1).any():
         arrays["lengths"] = lengths.astype("<f8")
+    if any(rules):
+        arrays["rules"] = np.frombuffer(json.dumps(rules, separators=(",", ":")).encode(), "u1")
     digests = {key: hashlib.sha256(array.tobytes()).hexdigest() for key, array in arrays.items()}
     return {"n": n, "m": len(edges)} | digests
 
@@ -45,14 +50,15 @@ def check(
     weights: NDArray[Any],
     data: bytes,
     lengths: NDArray[Any] | None = None,
+    rules: Sequence[Any] = (),
 ) -> tuple[Integers, Fraction, Fraction]:
     """Return the order, its cost and the lower bound, or raise `CertificateError`.
 
     The graph is simple: `edges` lists each pair once, and `weights` are not negative. `lengths`
-    are positive, and all 1 if left out.
+    are positive, and all 1 if left out. `rules` are the fields of `Rules`, each sorted.
     """
     try:
-        return _check(n, edges.astype(np.int64), weights, lengths, unpack(data))
+        return _check(n, edges.astype(np.int64), weights, lengths, Rules(*rules), unpack(data))
     except CertificateError:
         raise
     except MemoryError:
@@ -62,16 +68,17 @@ def check(
 
 
 def _check(
-    n: int, edges: Integers, weights: NDArray[Any], lengths: NDArray[Any] | None, content: Any
+    n: int, edges: Integers, weights: NDArray[Any], lengths: NDArray[Any] | None, rules: Rules, content: Any
 ) -> tuple[Integers, Fraction, Fraction]:
-    stated, actual = content["graph"], fingerprint(n, edges, weights, lengths)
+    stated, actual = content["graph"], fingerprint(n, edges, weights, lengths, rules)
     require(
         all(stated[key] == actual[key] for key in ("n", "m", "edges")), "it is for another graph"
     )
-    for key in ("weights", "lengths"):
+    for key in ("weights", "lengths", "rules"):
         require(stated.get(key) == actual.get(key), f"it is for other {key}")
     order = integers(content["order"], "vertices of the order", n, n)
     require(len(np.unique(order)) == n, "the order repeats a vertex")
+    require(rules.allows(order), "the order breaks a rule")
 
     # The proofs are for integers that, times their unit, are at most the true numbers.
     ones = np.ones(n, dtype=np.int64)
@@ -85,7 +92,7 @@ def _check(
         max(1, sum(costs.tolist())) * sum(sizes.tolist()) < 2**62,
         "the integer weights are too large",
     )
-    whole = Part(n, edges, costs, sizes)
+    whole = Part(n, edges, costs, sizes, rules)
     claimed, proved = (
         (value + Fraction(whole.halves, 2)) * unit * size_unit
         for value in (integer(content["bound"], "the bound"), _bound(whole, content["parts"]))
@@ -142,6 +149,9 @@ def _bound(whole: Part, entries: Any) -> int:
         require(entry["method"] in METHODS, "a part has an unknown method")
         lengths = whole.lengths[entry["vertices"]]
         part = Part(len(lengths), local[edges[members]], costs[members], lengths)
+        # A bound that ignores the rules is valid too.
+        if np.array_equal(entry["vertices"], np.arange(n)):
+            part = replace(part, rules=whole.rules)
         total += METHODS[entry["method"]](part, entry)
     return total
 

@@ -20,14 +20,14 @@ from .part import Part
 from .symmetry import Symmetries
 
 
-def dual_bound(part: Part, zeros: Integers, symmetries: Symmetries, node: Any) -> int:
+def dual_bound(part: Part, label: Integers, symmetries: Symmetries, node: Any) -> int:
     """Evaluate the formula with y = multipliers / 2**places, and round up."""
     places = integer(node["places"], "the number of places", 62)
     require(
         int(part.costs.sum()) * int(part.lengths.sum()) << places < 2**63,
         "the multipliers have too many places",
     )
-    groups = [_lift(part, zeros, group) for group in node["rows"]]
+    groups = [_lift(part, label, group) for group in node["rows"]]
     gain = sum(group[0] for group in groups)
 
     # No sum can exceed the sum of all sizes. If that is near 64 bits, Python's integers take over.
@@ -45,12 +45,12 @@ def dual_bound(part: Part, zeros: Integers, symmetries: Symmetries, node: Any) -
     return part.base_cost - ((overload - gain) >> places)
 
 
-def _lift(part: Part, zeros: Integers, group: Any) -> tuple[int, Integers, Integers, Integers]:
+def _lift(part: Part, label: Integers, group: Any) -> tuple[int, Integers, Integers, Integers]:
     """Derive a group's rows. Returns b y, and the variable, coefficient and y of each entry.
 
     Each term "j between i and k" of an inequality is replaced by something at least as large.
     That is 1, or the sum along a walk from i to k that avoids j: if j lies between i and k, it
-    lies between the ends of some step. A step is an edge, or else one of the zeros.
+    lies between the ends of some step. A step is an edge, or else its ends are on one side of j.
     """
     y = integers(group["multipliers"], "multipliers")
     size = integer(group["size"], "the size of a row", part.n + 1)
@@ -79,7 +79,7 @@ def _lift(part: Part, zeros: Integers, group: Any) -> tuple[int, Integers, Integ
     require(
         ((tails != middles) & (heads != middles)).all(), "a path runs through its middle vertex"
     )
-    counts = ~np.isin(part.key(tails, middles, heads), zeros)
+    counts = label[middles, tails] != label[middles, heads]
     term, edge = term[counts], part.edge_between[tails[counts], heads[counts]]
     require((edge >= 0).all(), "a path is broken: a step is not an edge")
     return gain, middles[counts] * part.m + edge, coefficients[term], y[term // len(terms)]

@@ -8,6 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from .container import Integers
+from .rules import Rules
+
+NO_RULES = Rules()
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +26,7 @@ class Part:
     edges: Integers
     costs: Integers
     lengths: Integers
+    rules: Rules = NO_RULES
 
     @property
     def m(self) -> int:
@@ -55,6 +59,19 @@ class Part:
     def key(self, a: Integers, middle: Integers, b: Integers) -> Integers:
         """Return a number for the statement that `middle` lies between `a` and `b`."""
         return (middle * self.n + np.minimum(a, b)) * self.n + np.maximum(a, b)
+
+    def equal_signs(self, zeros: Integers) -> Integers:
+        """Label the pairs (j, i), so that two have one label only if the zeros equate their signs.
+
+        The sign of (j, i) is the side of j that i is on.
+        """
+        n, (i, j, k) = self.n, self.triples(zeros)
+        one, other = np.append(j * n + i, i * n + j), np.append(j * n + k, k * n + j)
+        label = np.arange(n * n)
+        while (label[one] != label[other]).any():
+            np.minimum.at(label, one, label[other])
+            np.minimum.at(label, other, label[one])
+        return label.reshape(n, n)
 
     def triples(self, keys: Integers) -> tuple[Integers, Integers, Integers]:
         """Undo `key`."""

@@ -31,24 +31,23 @@ MAX_ROW_SIZE = 16
 Floats = NDArray[np.float64]
 
 
-def semidefinite_bound(part: Part, zeros: Integers, node: Any) -> float:
+def semidefinite_bound(part: Part, label: Integers, node: Any) -> int:
     """Check the matrix, and return the bound. All numbers are integers, held exactly in floats."""
     n = part.n
     require(n <= MAX_VERTICES, "a part is too large for a semidefinite proof")
-    label = _equal_signs(part, zeros)
     sign = np.sign(label.T - label)
-    if np.count_nonzero(sign) < n * (n - 1):
-        return math.inf  # A sign equals its opposite, so the leaf has no order.
     places = integer(node["places"] + 64, "the number of places", 128) - 64
     triples = _signed(node["triples"], "multipliers of triples", math.comb(n, 3))
     diagonal = _signed(node["diagonal"], "entries of the diagonal", math.comb(n, 2))
+    pins = part.rules.inner_pins(n - 1)
+    nu = _signed(node.get("pins", np.zeros(0)), "multipliers of pins", len(pins) * n)
     rows = [_rows(n, group) for group in node["odd_rows"]]
 
     j, i, k = np.ogrid[:n, :n, :n]
     weights = np.append(part.costs, 0)[part.edge_between]
     costs = part.lengths[j] * weights * ((j != i) & (j != k))
     prices = -np.ldexp((costs >> max(0, -places)).astype(float), max(0, places))
-    mass = 6 * np.abs(triples).sum() + np.abs(diagonal).sum() - prices.sum()
+    mass = 6 * np.abs(triples).sum() + 4 * n * np.abs(nu).sum() + np.abs(diagonal).sum() - prices.sum()
     require(mass + sum(len(b) ** 2 * y.sum() for _, b, y in rows) < 0.9 * 2**53, "it is not exact")
 
     constant = triples.sum() - prices.sum() / 2
@@ -61,21 +60,14 @@ def semidefinite_bound(part: Part, zeros: Integers, node: Any) -> float:
                 np.subtract.at(
                     prices.ravel(), (layers * n + ends[u]) * n + ends[v], b[u] * b[v] * y
                 )
+    for (v, place), multipliers in zip(pins, nu.reshape(-1, n), strict=True):
+        # The signs of v sum to zero, if that of the anchor counts this often.
+        counts = np.append(np.arange(n - 1) != v, n - 2 - 2 * place)
+        prices[v] -= np.outer(multipliers, counts) + np.outer(counts, multipliers)
 
     _require_semidefinite(_matrix(prices, diagonal, np.minimum(label, label.T), sign, node))
     total = 2 * int(constant) + int(diagonal.sum())
     return part.base_cost + math.ceil(total / Fraction(2) ** (places + 2))
-
-
-def _equal_signs(part: Part, zeros: Integers) -> Integers:
-    """Label the pairs (j, i), so that two have one label only if the zeros equate their signs."""
-    n, (i, j, k) = part.n, part.triples(zeros)
-    one, other = np.append(j * n + i, i * n + j), np.append(j * n + k, k * n + j)
-    label = np.arange(n * n)
-    while (label[one] != label[other]).any():
-        np.minimum.at(label, one, label[other])
-        np.minimum.at(label, other, label[one])
-    return label.reshape(n, n)
 
 
 def _signed(value: Any, name: str, length: int) -> Floats:

@@ -17,6 +17,9 @@ from .part import Part
 MAX_SUBSET_VERTICES = 20
 """The most vertices of a part that is solved again here: about a second."""
 
+NEVER = np.iinfo(np.int64).max
+"""The price of a step that is not allowed."""
+
 
 def subsets_bound(part: Part, _entry: object) -> int:
     """Return the optimum: each half of a vertex pays for the edges that cross its end."""
@@ -25,9 +28,12 @@ def subsets_bound(part: Part, _entry: object) -> int:
     cut = np.zeros(1 << part.n, dtype=np.int64)
     for (a, b), cost in zip(part.edges.tolist(), part.costs, strict=True):
         cut += cost * (placed[a] != placed[b])
-    twice = _cheapest_order(
-        [1] * part.n, lambda v, left, grown: part.lengths[v] * (cut[left] + cut[grown])
-    )
+
+    def price(v: int, left: Integers, grown: Integers) -> Integers:
+        is_allowed = part.rules.allow_step(v, placed, left)
+        return np.where(is_allowed, part.lengths[v] * (cut[left] + cut[grown]), NEVER)
+
+    twice = _cheapest_order([1] * part.n, price)
     return (twice - part.halves) // 2
 
 
@@ -53,12 +59,13 @@ def _cheapest_order(
     """Return the least total, if growing S to T by a member of class c costs price(c, S, T)."""
     counts = _counts(sizes)
     totals = sum(counts[1:], counts[0])
-    best = np.full(len(totals), np.iinfo(np.int64).max)
+    best = np.full(len(totals), NEVER)
     best[0] = 0
     for total in range(sum(sizes)):
-        prefixes = np.flatnonzero(totals == total)
+        prefixes = np.flatnonzero((totals == total) & (best < NEVER))
         for c, size in enumerate(sizes):
             before = prefixes[counts[c][prefixes] < size]
             after = before + math.prod(later + 1 for later in sizes[c + 1 :])
-            best[after] = np.minimum(best[after], best[before] + price(c, before, after))
+            step = np.minimum(price(c, before, after), NEVER - best[before])
+            best[after] = np.minimum(best[after], best[before] + step)
     return int(best[-1])

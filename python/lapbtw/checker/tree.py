@@ -1,12 +1,14 @@
 """The tree: its leaves cover all orders, so the least of their bounds holds.
 
 A node stands for the orders in which none of its *zeros* holds, each a statement "j lies between
-i and k". The root has none.
+i and k". The root has none, but for those of the rules. With rules there is one more vertex,
+the *anchor*, which has no edge and stands at the left end.
 """
 
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -29,10 +31,14 @@ def tree_bound(part: Part, entry: Any) -> int:
     )
     anyway = max(degree_bound(part, entry), edge_count_bound(part, entry))
     waiting: list[Integers] = [np.zeros(0, dtype=np.int64)]
+    if any(part.rules):
+        part = replace(part, n=part.n + 1, lengths=np.append(part.lengths, 1))
+        waiting = [part.key(*part.rules.zeros(part.n - 1).T)]
     bounds: list[float] = []
     for node in entry["nodes"]:
         require(waiting, "the tree has a node too many")
         zeros = waiting.pop()
+        require(not (any(part.rules) and len(node["symmetries"])), "rules allow no symmetry")
         symmetries = Symmetries(part, node["symmetries"], zeros)
         if "split" not in node:
             bounds.append(max(anyway, _leaf_bound(part, zeros, symmetries, node)))
@@ -50,6 +56,19 @@ def tree_bound(part: Part, entry: Any) -> int:
 
 
 def _leaf_bound(part: Part, zeros: Integers, symmetries: Symmetries, node: Any) -> float:
+    label = part.equal_signs(zeros)
+    if _is_empty(part, label):
+        return math.inf
     if "diagonal" in node:
-        return semidefinite_bound(part, zeros, node)
-    return dual_bound(part, zeros, symmetries, node) if "rows" in node else 0
+        return semidefinite_bound(part, label, node)
+    return dual_bound(part, label, symmetries, node) if "rows" in node else 0
+
+
+def _is_empty(part: Part, label: Integers) -> bool:
+    """Tell whether a sign equals its opposite, or a pin has too many vertices on one side."""
+    anchor = part.n - 1
+    for v, place in part.rules.inner_pins(anchor):
+        left, right = ((label[v, :anchor] == it).sum() for it in (label[v, anchor], label[anchor, v]))
+        if left > place or right >= anchor - place:
+            return True
+    return bool((label == label.T).sum() > part.n)

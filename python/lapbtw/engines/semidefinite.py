@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -18,6 +19,8 @@ class SemidefiniteConfig:
     """The settings of a `SemidefiniteEngine`."""
 
     name: ClassVar[str] = "semidefinite"
+    pins: Sequence[tuple[int, int]] = ()
+    """Vertices with their places after the anchor."""
     max_rows: int = 2**31
     certify: bool = False
     seed: int = 0
@@ -53,7 +56,7 @@ class SemidefiniteEngine:
         self._pool = pool
         self._certify = config.certify
         self._relaxation = _core.SdpRelaxation(
-            problem.core, config.max_rows, config.seed, config.params
+            problem.core, config.pins, config.max_rows, config.seed, config.params
         )
 
     @property

@@ -17,10 +17,12 @@ from lapbtw.solver.coroutine import Steps
 
 def steps(component: Component) -> Steps:
     """Take the steps of the methods that suit the component."""
-    if component.problem.n <= subsets.max_vertices(component) and subsets.fits(component):
+    if component.problem.n <= component.context.params.presolve.max_tiny:
+        yield from subsets.steps(component)
+    elif component.problem.n <= subsets.max_vertices(component) and subsets.fits(component):
         yield from _small(component)
     elif _prefers_semidefinite(component):
-        component.note("auto takes semidefinite, since the graph is dense")
+        component.note("auto takes semidefinite, which suits dense graphs and pins")
         yield from semidefinite.steps(component)
     elif betweenness.fits(component):
         yield from _medium(component)
@@ -90,7 +92,7 @@ def _should_hand_over(component: Component) -> bool:
 def _prefers_semidefinite(component: Component) -> bool:
     problem, params = component.problem, component.context.params.auto
     is_dense = problem.m >= params.min_density * math.comb(problem.n, 2)
-    return is_dense and _affords_semidefinite(component, params.dense_rounds)
+    return (is_dense or bool(problem.inner_pins)) and _affords_semidefinite(component, params.dense_rounds)
 
 
 def _affords_semidefinite(component: Component, rounds: float, spent: int = 0) -> bool:

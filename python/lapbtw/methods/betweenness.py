@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from lapbtw import _core
+from lapbtw.engines.anchored import AnchoredConfig
 from lapbtw.engines.linear import LinearConfig
 from lapbtw.methods import distance, heuristic
 from lapbtw.solver.component import Component
@@ -75,7 +76,7 @@ def _first_order(component: Component) -> Steps:
     config = LinearConfig(
         settings.families, settings.certify, settings.seed, settings.params.linear
     )
-    tree = LocalTree(component, config)
+    tree = LocalTree(component, AnchoredConfig(config))
     yield from tree.solve_root()
     if component.is_closed:
         return

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from lapbtw.checker.semidefinite import MAX_VERTICES
+from lapbtw.engines.anchored import AnchoredConfig
 from lapbtw.engines.semidefinite import SemidefiniteConfig
 from lapbtw.errors import InputError
 from lapbtw.methods import betweenness, distance
@@ -43,18 +44,22 @@ def memory(component: Component) -> int:
     return dense + BYTES_PER_ROW * max_rows(component)
 
 
+def _max_vertices(component: Component) -> int:
+    return MAX_VERTICES - bool(component.problem.rules)  # Rules add an anchor.
+
+
 def fits(component: Component) -> bool:
     """Tell whether the relaxation fits in memory, if need be after other components are done."""
     return (
-        component.problem.n <= MAX_VERTICES and memory(component) <= component.context.memory.limit
+        component.problem.n <= _max_vertices(component) and memory(component) <= component.context.memory.limit
     )
 
 
 def check(component: Component) -> None:
     """Refuse a component that is too large."""
-    if component.problem.n > MAX_VERTICES:
+    if component.problem.n > _max_vertices(component):
         raise InputError(
-            f"method semidefinite takes components of up to {MAX_VERTICES} vertices, "
+            f"method semidefinite takes components of up to {_max_vertices(component)} vertices, "
             f"and this graph has one of {component.problem.n:,}"
         )
 
@@ -72,9 +77,9 @@ def steps(component: Component) -> Steps:
     yield from component.wait_for_memory(memory(component))
     with context.memory.reserve(memory(component)):
         config = SemidefiniteConfig(
-            max_rows(component), settings.certify, settings.seed, settings.params.semidefinite
+            component.problem.inner_pins, max_rows(component), settings.certify, settings.seed, settings.params.semidefinite
         )
-        tree = LocalTree(component, config)
+        tree = LocalTree(component, AnchoredConfig(config, knows_pins=True))
         yield from tree.solve_root()
         if not component.is_closed and _is_exact(component):
             yield from tree.branch()

@@ -38,6 +38,7 @@ def check(component: Component) -> None:
         raise InputError(
             f"method dp {verb} components of up to {max_vertices(component)} vertices, "
             f"and this graph has one of {component.problem.n}"
+            + (" (rules tie all vertices into one)" if component.problem.rules else "")
         )
 
 

@@ -1,4 +1,4 @@
-"""The problem: what an order costs, and which symmetries keep that cost."""
+"""The problem: what an order costs, whether it is allowed, and which symmetries hold."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +14,11 @@ from numpy.typing import NDArray
 from lapbtw import _core
 from lapbtw.problem.decimals import as_ratios, as_scaled_integers, widened
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.rules import Rules
 from lapbtw.problem.units import Multiples, Units, as_number
+
+
+NO_RULES = Rules()
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,14 +29,28 @@ class Problem:
     units: Units
     core: _core.Graph
     """The graph in `units`, without the edges of weight 0."""
+    rules: Rules = NO_RULES
+    allowed: NDArray[np.integer] | None = None
+    """An order that obeys the rules, if there are any."""
 
     @staticmethod
-    def of(graph: Graph) -> Problem:
-        """Return the problem of ordering `graph`."""
+    def of(
+        graph: Graph, rules: Rules = NO_RULES, allowed: NDArray[np.integer] | None = None
+    ) -> Problem:
+        """Return the problem of ordering `graph` under `rules`, which the order `allowed` obeys."""
         units = Units.of(graph)
         weights, kept = units.weights.values, units.weights.values > 0
         core = _core.Graph(graph.n, graph.edges[kept], weights[kept], units.lengths.values)
-        return Problem(graph, units, core)
+        if not rules:
+            return Problem(graph, units, core)
+        assert allowed is not None
+        core = core.with_rules(_in_core(rules, graph.n), allowed.astype(np.uint32))
+        return Problem(graph, units, core, rules, allowed)
+
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        if self.rules:
+            return Problem.of, (self.graph, self.rules, self.allowed)
+        return Problem, (self.graph, self.units, self.core)
 
     @staticmethod
     def of_core(core: _core.Graph) -> Problem:
@@ -53,13 +72,26 @@ class Problem:
 
     @cached_property
     def root_region(self) -> _core.Region:
-        """All orders, with the symmetries that map each to one of the same cost."""
+        """All orders, with the symmetries that keep their costs. Rules leave none, and an anchor."""
+        if self.rules:
+            return _in_core(self.rules, self.n).root_region()
         return self.core.root_region()
 
     @cached_property
     def orbit_count(self) -> int:
         """The number of classes of vertices that symmetries exchange."""
         return self.root_region.orbit_count(self.n)
+
+    @property
+    def inner_pins(self) -> list[tuple[int, int]]:
+        """The pins away from the ends, which no region can express."""
+        return [(v, place) for v, place in self.rules.pins if 0 < place < self.n - 1]
+
+    def anchored(self) -> Problem:
+        """Return the problem without rules, and with a further vertex to mark the left end."""
+        core = self.core
+        lengths = np.append(core.lengths(), 1)
+        return Problem.of_core(_core.Graph(self.n + 1, core.edges(), core.weights(), lengths))
 
     def cost(self, permutation: NDArray[np.integer]) -> float:
         """Return the true cost of the vertex indices in `permutation`, which must be one."""
@@ -77,3 +109,7 @@ class Problem:
         weights, scale = scaled
         total = int(widened(weights, int(distances.max(initial=0)) * graph.m) @ distances)
         return as_number(Fraction(total, 2 * length_scale * scale), whole=self.units.whole)
+
+
+def _in_core(rules: Rules, n: int) -> _core.Rules:
+    return _core.Rules(n, rules.pins, rules.before, rules.groups)

@@ -23,12 +23,12 @@ def write_certificate(
 ) -> bytes:
     """Return a certificate for `bound`, from claims on disjoint sets of vertices."""
     graph, units = problem.graph, problem.units
-    lengths = {}
+    rules, lengths = (problem.rules.pins, problem.rules.before, problem.rules.groups), {}
     if graph.lengths is not None:
         lengths = {"length_unit": _ratio(units.lengths.unit), "lengths": units.lengths.values}
     return pack(
         {
-            "graph": fingerprint(graph.n, graph.edges, graph.weights, graph.lengths),
+            "graph": fingerprint(graph.n, graph.edges, graph.weights, graph.lengths, rules),
             "order": order,
             "unit": _ratio(units.weights.unit),
             "weights": units.weights.values,

@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import counted
+from lapbtw.errors import InputError, counted
 from lapbtw.problem.problem import Problem
 from lapbtw.solver.component import Component
 from lapbtw.solver.context import Context
 from lapbtw.solver.method import Method
+from lapbtw.solver.settings import FORMULATIONS
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,8 @@ class Presolved:
     @staticmethod
     def trivial(problem: Problem) -> Presolved:
         """Return what is known before any work."""
-        return Presolved(np.arange(problem.n), problem.core.base_cost, "edge-count")
+        order = np.arange(problem.n) if problem.allowed is None else problem.allowed
+        return Presolved(order, problem.core.base_cost, "edge-count")
 
     def tiny_parts(self) -> list[NDArray[np.integer]]:
         """Return the vertices of each part that subsets solved."""
@@ -40,6 +42,8 @@ def presolve(
     problem: Problem, method: Method, context: Context, initial: NDArray[np.intp] | None
 ) -> Presolved:
     """Split `problem`, and give each component its first orders."""
+    if problem.rules:
+        return _keep_whole(problem, method, context, initial)
     params = context.params.presolve
     tiny = params.max_tiny if method.settles_tiny else 0
     order, sizes, cost, parts = problem.core.split(context.pool, tiny, method.recognises)
@@ -62,6 +66,24 @@ def presolve(
     presolved = Presolved(order, cost, "subsets" if cost else "edge-count", sizes, components)
     context.log.note(f"presolve: {_summary(problem, presolved, families)}")
     return presolved
+
+
+def _keep_whole(
+    problem: Problem, method: Method, context: Context, initial: NDArray[np.intp] | None
+) -> Presolved:
+    """Rules tie the components together, and no closed form obeys them."""
+    if context.settings.relaxation == "simplex" or context.settings.method in FORMULATIONS:
+        raise InputError(
+            "the simplex relaxation and the thesis's other formulations take no placement rules"
+        )
+    vertices = np.arange(problem.n, dtype=np.uint32)
+    component = Component(vertices, problem, context)
+    method.check(component)
+    component.incumbent.offer(vertices)
+    if initial is not None:
+        component.incumbent.offer(initial.astype(np.uint32))
+    context.log.note("presolve: the rules tie all vertices into one component, with no symmetry")
+    return Presolved(vertices[:0], 0, "edge-count", components=[component])
 
 
 def _summary(problem: Problem, presolved: Presolved, families: Counter[str]) -> str:

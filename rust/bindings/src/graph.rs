@@ -7,6 +7,7 @@ use pyo3::types::PyTuple;
 
 use crate::pool::ThreadPool;
 use crate::region::Region;
+use crate::rules::Rules;
 
 pub type Vertices<'py> = Bound<'py, PyArray1<u32>>;
 type Parts<'py> = Vec<(Vertices<'py>, Graph, Option<(&'static str, Vertices<'py>)>)>;
@@ -32,7 +33,18 @@ impl Graph {
         }))
     }
 
+    fn with_rules(&self, rules: &Rules, allowed: PyReadonlyArray1<u32>) -> PyResult<Self> {
+        let allowed = permutation(&allowed, self.0.n())?;
+        if rules.0.n() != self.0.n() || rules.0.violation(&allowed) > 0 {
+            return Err(PyValueError::new_err("the order breaks a rule"));
+        }
+        Ok(Self(self.0.clone().with_rules(rules.0.clone(), allowed)))
+    }
+
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        if self.0.rules().is_some() {
+            return Err(PyValueError::new_err("a graph with rules is pickled by its Problem"));
+        }
         let arguments = (self.n(), self.edges(py)?, self.weights(py), self.lengths(py));
         (py.get_type::<Self>(), arguments).into_pyobject(py)
     }

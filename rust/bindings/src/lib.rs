@@ -12,6 +12,7 @@ mod pqtree;
 mod proof;
 mod region;
 mod relaxation;
+mod rules;
 mod search;
 mod semidefinite;
 mod separator;
@@ -31,6 +32,7 @@ mod _core {
         proof::Proof,
         region::Region,
         relaxation::Relaxation,
+        rules::Rules,
         search::Search,
         semidefinite::{SdpProof, SdpRelaxation, SdpWarmStart},
         separator::Separator,

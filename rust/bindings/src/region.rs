@@ -40,6 +40,17 @@ impl Region {
         self.0.decides(from_python(triple))
     }
 
+    fn closure(&self, py: Python<'_>, n: usize) -> Option<Self> {
+        py.detach(|| self.0.closure(n).map(Self))
+    }
+
+    fn sides(&self, py: Python<'_>, n: usize, vertex: usize) -> Option<Vec<i16>> {
+        let pairs = py.detach(|| problem::Pairs::new(n, self.0.zeros()))?;
+        let anchor = pairs.layer(vertex)[n - 1];
+        let side = |link: &problem::Link| i16::from(link.vector == anchor.vector) * (link.sign * anchor.sign) as i16;
+        Some(pairs.layer(vertex)[..n - 1].iter().map(side).collect())
+    }
+
     fn split(&self, graph: &Graph, triple: PyTriple) -> [Self; 2] {
         self.0.split(from_python(triple), &graph.0).map(Self)
     }

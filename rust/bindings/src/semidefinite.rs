@@ -21,8 +21,8 @@ pub struct SdpRelaxation(sdp::Relaxation);
 #[pymethods]
 impl SdpRelaxation {
     #[new]
-    fn new(graph: &Graph, max_rows: usize, seed: u64, params: Overrides) -> PyResult<Self> {
-        Ok(Self(sdp::Relaxation::new(&graph.0, max_rows, seed, with_overrides(&params)?)))
+    fn new(graph: &Graph, pins: Vec<(usize, usize)>, max_rows: usize, seed: u64, params: Overrides) -> PyResult<Self> {
+        Ok(Self(sdp::Relaxation::new(&graph.0, max_rows, seed, with_overrides(&params)?).with_pins(&pins)))
     }
 
     #[getter]
@@ -114,6 +114,9 @@ impl SdpProof {
         entries.set_item("triples", PyArray1::from_slice(py, &self.0.triples))?;
         entries.set_item("odd_rows", groups)?;
         entries.set_item("diagonal", PyArray1::from_slice(py, &self.0.diagonal))?;
+        if !self.0.pins.is_empty() {
+            entries.set_item("pins", PyArray1::from_slice(py, &self.0.pins))?;
+        }
         if !self.0.kernel.is_empty() {
             entries.set_item("kernel", PyArray1::from_slice(py, &self.0.kernel))?;
         }

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use crate::Graph;
+use crate::problem::{Rule, Rules};
 
 /// A connected graph of random density. Its weights are all 1, small, or wide apart.
 pub fn random_graph(n: usize, rng: &mut Rng) -> Graph {
@@ -26,6 +27,19 @@ pub fn random_graph(n: usize, rng: &mut Rng) -> Graph {
 pub fn random_layout(n: usize, rng: &mut Rng) -> Graph {
     let max = [1, 1, 1, 2, 9, 1000][rng.usize(..6)];
     random_graph(n, rng).with_lengths((0..n).map(|_| rng.i64(1..=max)).collect())
+}
+
+/// A few rules, which often clash.
+pub fn random_rules(n: usize, rng: &mut Rng) -> Rules {
+    let rule = |_| {
+        let vertices = random_order(n, rng);
+        match rng.u8(..3) {
+            0 => Rule::Pin(vertices[0], rng.u32(..n as u32)),
+            1 => Rule::Before(vertices[0], vertices[1]),
+            _ => Rule::Together(vertices[..rng.usize(2..=n)].to_vec()),
+        }
+    };
+    Rules::new(n, (0..n.min(5)).map(rule).collect())
 }
 
 pub fn random_order(n: usize, rng: &mut Rng) -> Vec<u32> {

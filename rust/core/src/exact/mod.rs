@@ -2,6 +2,7 @@
 
 mod families;
 mod oracle;
+mod prefixes;
 mod split;
 mod subsets;
 mod trees;

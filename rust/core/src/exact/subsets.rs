@@ -3,6 +3,7 @@
 //! A vertex costs its length for each edge that passes over it, and which edges do depends only on
 //! the set of vertices to its left.
 
+use super::prefixes::Prefixes;
 use crate::bits::members;
 use crate::{Graph, Stop};
 
@@ -12,7 +13,10 @@ pub const MAX_VERTICES: usize = 26;
 /// Subsets between two looks at the clock: about a millisecond.
 const CLOCK_PERIOD: usize = 1 << 15;
 
-/// An optimal order, or `None` if `stop` fell due first.
+/// More than any order costs. A prefix that no allowed order has adds less than that to it.
+const FORBIDDEN: i64 = 1 << 62;
+
+/// An optimal order among those that obey the rules, or `None` if `stop` fell due first.
 pub fn best_order(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
     let n = graph.n();
     assert!(n <= MAX_VERTICES);
@@ -22,6 +26,10 @@ pub fn best_order(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
     let towards = WeightTowards::new(graph);
     let everything = (1 << n) - 1;
     let joining = |v, set| towards.get(v, everything) - 2 * towards.get(v, set);
+
+    let prefixes = graph.rules().map(Prefixes::new);
+    let endings = |set| members(prefixes.as_ref().map_or(set, |prefixes| prefixes.endings(set)));
+    let is_plain = !graph.has_lengths() && prefixes.is_none();
 
     let mut best = vec![0_i64; 1 << n];
     // The cost of the prefix `set` if it ends in `v`, by the edges that pass over each vertex.
@@ -39,8 +47,8 @@ pub fn best_order(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
             cut -= joining(v, (set - 1) >> v << v);
         }
         cut += joining(entering, set);
-        best[set] = if graph.has_lengths() {
-            members(set).fold(i64::MAX, |least, v| least.min(ending_in(&best, set, cut, v)))
+        best[set] = if !is_plain {
+            endings(set).fold(FORBIDDEN, |least, v| least.min(ending_in(&best, set, cut, v)))
         } else {
             // Counting the edges at their ends too adds a constant, and is quicker.
             cut + members(set).fold(i64::MAX, |least, v| least.min(best[set ^ 1 << v]))
@@ -51,14 +59,15 @@ pub fn best_order(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
     let mut set = everything;
     while set != 0 {
         let cut: i64 = members(set).map(|v| towards.get(v, everything ^ set)).sum();
-        let last = members(set).min_by_key(|&v| match graph.has_lengths() {
-            true => ending_in(&best, set, cut, v),
-            false => best[set ^ 1 << v],
+        let last = endings(set).min_by_key(|&v| match is_plain {
+            false => ending_in(&best, set, cut, v),
+            true => best[set ^ 1 << v],
         })?;
         order.push(last as u32);
         set ^= 1 << last;
     }
-    Some(order)
+    // The order is mirrored so far, which matters only to rules.
+    Some(graph.rules().map(|rules| rules.oriented(&order)).unwrap_or(order))
 }
 
 /// The weight between a vertex and a set, from one table for each half of the set's bits.

@@ -1,5 +1,9 @@
 //! Simple undirected graphs with positive integer weights, whose vertices may have lengths.
 
+use std::sync::Arc;
+
+use super::Rules;
+
 /// One end of an edge, seen from the other.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct HalfEdge {
@@ -15,6 +19,8 @@ pub struct Graph {
     weights: Vec<i64>,
     /// Empty if all are 1.
     lengths: Vec<i64>,
+    /// With an order that obeys them.
+    rules: Option<Arc<(Rules, Vec<u32>)>>,
     offsets: Vec<usize>,
     half_edges: Vec<HalfEdge>,
 }
@@ -44,7 +50,7 @@ impl Graph {
                 next[tail as usize] += 1;
             }
         }
-        Self { edges, weights, lengths: Vec::new(), offsets, half_edges }
+        Self { edges, weights, lengths: Vec::new(), rules: None, offsets, half_edges }
     }
 
     /// Gives each vertex a positive length in place of 1.
@@ -52,6 +58,21 @@ impl Graph {
         assert!(lengths.len() == self.n() && lengths.iter().all(|&length| length > 0));
         let is_unit = lengths.iter().all(|&length| length == 1);
         Self { lengths: if is_unit { Vec::new() } else { lengths }, ..self }
+    }
+
+    /// Allows only the orders that obey `rules`, of which `allowed` is one.
+    pub fn with_rules(self, rules: Rules, allowed: Vec<u32>) -> Self {
+        assert!(rules.n() == self.n() && rules.violation(&allowed) == 0);
+        Self { rules: Some(Arc::new((rules, allowed))), ..self }
+    }
+
+    pub fn rules(&self) -> Option<&Rules> {
+        self.rules.as_ref().map(|both| &both.0)
+    }
+
+    /// An order that obeys the rules.
+    pub fn first_order(&self) -> Vec<u32> {
+        self.rules.as_ref().map_or_else(|| (0..self.n() as u32).collect(), |both| both.1.clone())
     }
 
     pub fn n(&self) -> usize {

@@ -1,11 +1,16 @@
-//! What is to be solved: the graph, what an order costs, its symmetries, and regions of orders.
+//! What is to be solved: the graph, what an order costs, its rules and symmetries, and regions of orders.
 
 mod graph;
+mod pairs;
+pub mod placement;
 mod region;
+mod rules;
 pub mod symmetry;
 mod triple;
 
 pub use graph::{Component, Graph, HalfEdge, inverse};
+pub use pairs::{Link, Pairs};
 pub use region::Region;
+pub use rules::{Rule, Rules};
 pub use symmetry::Permutation;
 pub use triple::{Triple, Vertex};

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Permutation, Triple};
+use super::{Pairs, Permutation, Triple};
 use crate::Graph;
 use crate::problem::symmetry::{automorphisms, mix};
 
@@ -29,6 +29,12 @@ impl Region {
     /// All orders, with the symmetries of `graph`. The default region has none.
     pub fn whole(graph: &Graph) -> Self {
         Self { generators: automorphisms(graph, vec![0; graph.n()]), ..Self::default() }
+    }
+
+    /// The same orders, with the zeros spelt out that follow from equal signs. `None` if those
+    /// contradict each other.
+    pub fn closure(&self, n: usize) -> Option<Self> {
+        Some(self.without(Pairs::new(n, self.zeros())?.implied_zeros()))
     }
 
     pub fn zeros(&self) -> impl Iterator<Item = Triple> {

@@ -20,7 +20,7 @@ pub struct Frozen<'a> {
 }
 
 impl<'a> Frozen<'a> {
-    pub fn new(Lagrangian { costs, layers, rows, triples, .. }: &'a mut Lagrangian) -> Self {
+    pub fn new(Lagrangian { costs, layers, rows, triples, pins, .. }: &'a mut Lagrangian) -> Self {
         let of_layer = |(j, rows): (usize, &Rows)| {
             let (mut squares, mut constant) = ([square(costs.n), square(costs.n)], 0.0);
             fill_linear(costs, j, |triple| triples[triple].mean, &mut squares[0]);
@@ -31,6 +31,7 @@ impl<'a> Frozen<'a> {
                     floats_mut(squares[0].row_mut(a))[b] -= sign * multiplier;
                 });
             }
+            pins.iter().filter(|pin| pin.vertex == j).for_each(|pin| pin.price_frozen(&mut squares[0]));
             symmetrise(&mut squares);
             let [prices, _] = squares;
             (prices, constant)

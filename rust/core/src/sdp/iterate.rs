@@ -9,7 +9,7 @@ use super::block::{LANES, Matrix};
 use super::costs::Costs;
 use super::lagrangian::{self, Lagrangian, Status};
 use super::lbfgs::{self, Lbfgs};
-use super::pairs::Pairs;
+use crate::problem::Pairs;
 use super::trend::{BLUR, Trend};
 use super::warm_start::WarmStart;
 use super::{separation, vectors, work};
@@ -75,16 +75,15 @@ impl Iterate {
     pub fn new(
         costs: Arc<Costs>,
         pairs: Pairs,
-        start: Option<&WarmStart>,
+        start: WarmStart,
         params: Params,
         rng: &mut Rng,
     ) -> Self {
-        let age = if start.is_some() { params.plain_rounds } else { 0 };
-        let start = start.cloned().unwrap_or_else(|| WarmStart::cold(costs.n, params.min_rank));
+        let age = if start.is_cold() { 0 } else { params.plain_rounds };
         let mut x = start.merged(&pairs);
         vectors::perturb(&mut x, params.noise, rng);
         let lagrangian =
-            Lagrangian::new(costs, pairs, start.rows, start.triples, params.lagrangian);
+            Lagrangian::new(costs, pairs, start.rows, start.triples, start.pins, params.lagrangian);
         Self {
             lagrangian,
             x,
@@ -102,6 +101,7 @@ impl Iterate {
             rank: self.x.columns(),
             vectors: WarmStart::flatten(&self.x, &self.lagrangian.layers.pairs),
             triples: self.lagrangian.triples.clone(),
+            pins: self.lagrangian.pins.clone(),
             rows: self.lagrangian.rows.iter().map(|rows| rows.as_slice().to_vec()).collect(),
         }
     }

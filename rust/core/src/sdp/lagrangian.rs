@@ -17,7 +17,8 @@ use super::costs::{Costs, triple_index, triples};
 use super::layers::{Layers, short_square, symmetrise};
 use super::lbfgs::Objective;
 use super::multiplier::{self, Multiplier};
-use super::pairs::Pairs;
+use crate::problem::Pairs;
+use super::pin::Pin;
 use super::rows::{Row, Rows};
 use super::work;
 use crate::params::params;
@@ -29,6 +30,8 @@ params! {
         penalty: f32 = 0.8,
         /// That of the rows relative to that of the triples; there are many, and they overlap.
         row_penalty: f32 = 0.4,
+        /// That of a pin's equations, times the number of vertices that each sums over.
+        pin_penalty: f32 = 1.0,
         /// A row that holds leaves if its multiplier is below this many typical steps.
         min_multiplier: f32 = 2.0,
         /// Having no multiplier, it stays while its slack is below this,
@@ -52,6 +55,7 @@ pub struct Lagrangian {
     pub rows: Vec<Rows>,
     /// By [`triple_index`].
     pub triples: Vec<Multiplier>,
+    pub pins: Vec<Pin>,
     /// Below the diagonal of each layer, the prices that the costs and `triples` make.
     linear: Vec<Matrix>,
     /// A reward for vectors that are not parallel, which an order must then beat with room to spare.
@@ -74,6 +78,7 @@ impl Lagrangian {
         pairs: Pairs,
         rows: Vec<Vec<Row>>,
         triples: Vec<Multiplier>,
+        pins: Vec<Pin>,
         params: Params,
     ) -> Self {
         let squares = vec![short_square(costs.n); costs.n];
@@ -83,6 +88,7 @@ impl Lagrangian {
             grams: squares.clone(),
             rows: rows.into_iter().map(Rows::new).collect(),
             triples,
+            pins,
             linear: squares,
             tilt: 0.0,
             residual: 0.0,
@@ -129,6 +135,9 @@ impl Lagrangian {
         let [value, squares] =
             [0, 1].map(|at| parts.as_flattened().iter().map(|part| part[at]).sum::<f64>());
         self.residual = (squares / self.triples.len().max(1) as f64).sqrt() as f32;
+        let penalty = params.pin_penalty / costs.n as f32;
+        let of_pin = |pin: &mut Pin| pin.update(&grams[pin.vertex], penalty, &params.multiplier);
+        let value = value + self.pins.iter_mut().map(of_pin).sum::<f64>();
         self.refresh_linear();
         Status { value: self.costs.unscale(value), residual: self.residual }
     }
@@ -170,11 +179,14 @@ impl Lagrangian {
 
 impl Objective for Lagrangian {
     fn gradient(&mut self, x: &Matrix, scales: &[f32], gradient: &mut Matrix) {
-        let Params { penalty, row_penalty, .. } = self.params;
+        let Params { penalty, row_penalty, pin_penalty, .. } = self.params;
         self.layers.fill_grams(x, &mut self.grams);
         let prices = |j: usize, squares: &mut [Matrix; 2]| {
             price_triples(j, &self.grams, &self.linear[j], [penalty, self.tilt], &mut squares[0]);
             self.rows[j].price(&self.grams[j], penalty * row_penalty, &mut squares[0]);
+            for pin in self.pins.iter().filter(|pin| pin.vertex == j) {
+                pin.price(&self.grams[j], pin_penalty / self.costs.n as f32, &mut squares[0]);
+            }
             symmetrise(squares);
             None
         };

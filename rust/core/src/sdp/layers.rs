@@ -7,7 +7,7 @@ use multiversion::multiversion;
 use super::block::{Block, LANES, Matrix, dot};
 use super::kernels::{TILE, multiply, transpose};
 use super::lbfgs::CHUNK;
-use super::pairs::{Link, Pairs};
+use crate::problem::{Link, Pairs};
 use super::team;
 
 pub struct Layers {

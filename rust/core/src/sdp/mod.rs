@@ -18,7 +18,7 @@ mod lanczos;
 mod layers;
 mod lbfgs;
 mod multiplier;
-mod pairs;
+mod pin;
 mod proof;
 mod rows;
 mod separation;
@@ -36,12 +36,13 @@ use std::time::Instant;
 use fastrand::Rng;
 
 use crate::params::params;
-use crate::problem::{Region, Triple};
+use crate::problem::{Pairs, Region, Triple};
 use crate::{Graph, Stop};
 use costs::Costs;
 use finish::Finish;
 use iterate::Iterate;
-use pairs::Pairs;
+
+use pin::Pin;
 pub use proof::Proof;
 pub use warm_start::WarmStart;
 
@@ -57,6 +58,8 @@ params! {
         interim_pause: f64 = 12.0,
         /// The time kept for a last proof, as a multiple of the estimate: enough for a second claim.
         reserve: f64 = 2.2,
+        /// The weight at first of the squared sum that a pin makes zero.
+        pin_stiffness: f32 = 0.5,
         /// A round.
         iterate: iterate::Params = iterate::Params::default(),
         /// A proof.
@@ -68,6 +71,7 @@ params! {
 
 pub struct Relaxation {
     costs: Arc<Costs>,
+    pins: Vec<Pin>,
     /// `None` if the region has no order.
     iterate: Option<Iterate>,
     bound: i64,
@@ -92,6 +96,7 @@ impl Relaxation {
         assert!((2..=MAX_VERTICES).contains(&graph.n()));
         Self {
             costs: Arc::new(Costs::new(graph)),
+            pins: Vec::new(),
             iterate: None,
             bound: graph.base_cost(),
             proof: None,
@@ -106,10 +111,18 @@ impl Relaxation {
         }
     }
 
+    /// Allows only orders that begin with the last vertex, the anchor, and after it have each of
+    /// these vertices at its place. The region must keep the anchor at an end.
+    pub fn with_pins(self, pins: &[(usize, usize)]) -> Self {
+        let (n, stiffness) = (self.costs.n, self.params.pin_stiffness);
+        Self { pins: pins.iter().map(|&(v, place)| Pin::new(n, v, place, stiffness)).collect(), ..self }
+    }
+
     /// Turns to `region`. `start` may come from any region of the same graph.
     pub fn enter(&mut self, region: &Region, start: Option<&WarmStart>) {
         let (costs, params) = (self.costs.clone(), self.params.iterate);
         self.iterate = None;
+        let start = start.cloned().unwrap_or_else(|| self.warm_start());
         self.iterate = Pairs::new(costs.n, region.zeros())
             .map(|pairs| Iterate::new(costs, pairs, start, params, &mut self.rng));
         (self.bound, self.proof) = match self.iterate {
@@ -170,7 +183,7 @@ impl Relaxation {
     }
 
     pub fn warm_start(&self) -> WarmStart {
-        let cold = || WarmStart::cold(self.costs.n, self.params.iterate.min_rank);
+        let cold = || WarmStart::cold(self.costs.n, self.params.iterate.min_rank, self.pins.clone());
         self.iterate.as_ref().map_or_else(cold, Iterate::warm_start)
     }
 

@@ -23,6 +23,10 @@ pub struct Multiplier {
 }
 
 impl Multiplier {
+    pub fn at(value: f32) -> Self {
+        Self { centre: value, last: value, mean: value }
+    }
+
     /// Steps against the `excess` of its constraint, but not below `floor`. Returns the new value.
     #[inline]
     pub fn step(&mut self, excess: f32, floor: f32, params: &Params) -> f32 {

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::block::{Matrix, dot};
 use super::costs::{Costs, triple_index};
 use super::lagrangian::Lagrangian;
-use super::pairs::{Link, Pairs};
+use crate::problem::{Link, Pairs};
 use super::rows::Support;
 use super::{cholesky, lanczos};
 use crate::Stop;
@@ -27,6 +27,8 @@ pub struct Proof {
     pub triples: Vec<i64>,
     /// Each row with its layer and multiplier.
     pub rows: Vec<(u8, Support, i64)>,
+    /// For each pin in turn, one for each vertex.
+    pub pins: Vec<i64>,
     /// For the pairs `(j, i)` with `i < j`, in turn. Those that share a vector add up.
     pub diagonal: Vec<i64>,
     /// Signs of the same pairs that the matrix maps to zero; or nothing.
@@ -93,13 +95,23 @@ impl<'a> Attempt<'a> {
             let (prices, constant) = layer_prices(costs, j, places, &triples, &rows);
             ((rows, prices), constant)
         };
-        let ((rows, prices), constants): ((Vec<_>, Vec<_>), Vec<_>) =
+        let ((rows, mut prices), constants): ((Vec<_>, Vec<Vec<f64>>), Vec<_>) =
             (0..costs.n).into_par_iter().map(of_layer).unzip();
+        let mut pins = Vec::new();
+        for pin in &lagrangian.pins {
+            for (k, multiplier) in pin.multipliers.iter().map(|it| round(it.mean)).enumerate() {
+                for (i, &b) in pin.b.iter().enumerate() {
+                    prices[pin.vertex][k * costs.n + i] -= multiplier as f64 * f64::from(b);
+                    prices[pin.vertex][i * costs.n + k] -= multiplier as f64 * f64::from(b);
+                }
+                pins.push(multiplier);
+            }
+        }
         let mut attempt = Self {
             costs,
             pairs,
             constant: triples.iter().chain(&constants).sum(),
-            proof: Proof { places, triples, rows: rows.concat(), ..Proof::default() },
+            proof: Proof { places, triples, pins, rows: rows.concat(), ..Proof::default() },
             prices,
             diagonal: Vec::new(),
         };
@@ -218,7 +230,9 @@ fn places(lagrangian: &Lagrangian) -> i32 {
     let triples = lagrangian.triples.iter().map(|multiplier| 3.0 * multiplier.mean.abs());
     let rows = lagrangian.rows.iter().flat_map(|rows| rows.as_slice());
     let rows = rows.map(|row| row.multiplier.mean * f32::from(row.support.size).powi(2) / 2.0);
-    let mass = costs.total as f64 + costs.scale * triples.chain(rows).map(f64::from).sum::<f64>();
+    let pins = lagrangian.pins.iter().flat_map(|pin| &pin.multipliers);
+    let pins = pins.map(|multiplier| 2.0 * costs.n as f32 * multiplier.mean.abs());
+    let mass = costs.total as f64 + costs.scale * triples.chain(rows).chain(pins).map(f64::from).sum::<f64>();
     (PRECISION - costs.scale.log2()).max(16.0).min(CAPACITY - mass.max(1.0).log2()).floor() as i32
 }
 

@@ -6,7 +6,7 @@ use super::block::{Block, LANES, Matrix, dot, floats_mut};
 use super::costs::Costs;
 use super::kernels::{multiply, transpose};
 use super::lbfgs::normalise;
-use super::pairs::Pairs;
+use crate::problem::Pairs;
 
 /// Moves each vector by about `distance`, at random, and makes it a unit vector.
 pub fn perturb(x: &mut Matrix, distance: f32, rng: &mut Rng) {

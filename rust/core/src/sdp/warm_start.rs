@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::block::{LANES, Matrix, floats, floats_mut};
 use super::costs::triples;
 use super::multiplier::Multiplier;
-use super::pairs::{Link, Pairs};
+use crate::problem::{Link, Pairs};
+use super::pin::Pin;
 use super::rows::Row;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -15,17 +16,23 @@ pub struct WarmStart {
     pub(super) vectors: Vec<f32>,
     pub(super) triples: Vec<Multiplier>,
     pub(super) rows: Vec<Vec<Row>>,
+    pub(super) pins: Vec<Pin>,
 }
 
 impl WarmStart {
-    /// No vectors and no multipliers.
-    pub fn cold(n: usize, rank: usize) -> Self {
+    /// No vectors, and no multipliers but those of the `pins`.
+    pub fn cold(n: usize, rank: usize, pins: Vec<Pin>) -> Self {
         Self {
             rank,
+            pins,
             vectors: vec![0.0; rank * n * (n - 1) / 2],
             triples: vec![Multiplier::default(); triples(n)],
             rows: vec![Vec::new(); n],
         }
+    }
+
+    pub(super) fn is_cold(&self) -> bool {
+        self.vectors.iter().all(|&entry| entry == 0.0)
     }
 
     /// About the bytes that it takes.

@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use super::arrangement::{Arrangement, Slot};
 use super::level::Level;
+use super::penalty::{self, Move};
 use crate::Stop;
 use crate::params::params;
 
@@ -21,6 +22,8 @@ params! {
         large_level: usize = 2000,
         /// With less [`usefulness`] than this, edges are beyond the reach of annealing.
         min_usefulness: f64 = 0.3,
+        /// What breaking a rule costs.
+        penalty: penalty::Params = penalty::Params::default(),
     }
 }
 
@@ -62,10 +65,13 @@ pub fn anneal(
         * arrangement.level.span() as f64
         / graph.n() as f64;
     let (noise, reach) = (&NOISE[..], params.reach.min(MAX_REACH));
+    let degree = (2.0 * graph.m() as f64 / graph.n() as f64).max(1.0);
     let mut work = 0;
     for sweep in 0..sweeps {
         let temperature = typical_step * hot * (cold / hot).powf(sweep as f64 / sweeps as f64);
         let cutoff = (params.cutoff * (temperature + typical_step)) as i64;
+        let price = params.penalty.firmness * degree.sqrt() * typical_step / temperature;
+        let price = (price.min(params.penalty.max_price) * degree * typical_step) as f32;
         for v in 0..graph.n() {
             if v % CLOCK_PERIOD == 0 && stop.is_due() {
                 return work;
@@ -73,7 +79,6 @@ pub fn anneal(
             let edges = arrangement.select(v);
             let weight_to = arrangement.weight_to(v);
             let at = arrangement.position[v] as usize;
-            let (left, rest) = arrangement.slots.split_at(at);
             let noise = &noise[rng.usize(..noise.len() - 2 * reach)..];
             let mut sampler = Sampler {
                 temperature: temperature as f32,
@@ -82,13 +87,14 @@ pub fn anneal(
                 shift: 0,
                 steps: 0,
             };
-            sampler.scan::<1>(rest[0], rest[1..].iter(), weight_to, &noise[1..=reach]);
-            sampler.scan::<-1>(
-                rest[0],
-                left.iter().rev(),
-                weight_to,
-                &noise[reach + 1..=2 * reach],
-            );
+            let (slots, noise) = (&arrangement.slots, &noise[1..=2 * reach]);
+            if let Some(rules) = graph.rules() {
+                let moving = Move { rules, position: &arrangement.position, vertex: v as u32 };
+                sampler.draw(slots, at, weight_to, noise, |u| price * moving.passing(u) as f32);
+                work += 20 * sampler.steps;
+            } else {
+                sampler.draw(slots, at, weight_to, noise, |_| -0.0);
+            }
             arrangement.insert(v, at.wrapping_add_signed(sampler.shift));
             work += 100 + 3 * edges as u64 + 7 * sampler.steps;
         }
@@ -107,14 +113,22 @@ struct Sampler {
 }
 
 impl Sampler {
+    /// Scans both ways from the slot `at`. Passing a vertex costs its `surcharge` on top.
+    fn draw(&mut self, slots: &[Slot], at: usize, weight_to: &[i64], noise: &[f32], surcharge: impl Fn(u32) -> f32) {
+        let (right, left) = noise.split_at(noise.len() / 2);
+        self.scan::<1>(slots[at], &surcharge, slots[at + 1..].iter(), weight_to, right);
+        self.scan::<-1>(slots[at], &surcharge, slots[..at].iter().rev(), weight_to, left);
+    }
+
     fn scan<'a, const STEP: i64>(
         &mut self,
         mut moving: Slot,
+        surcharge: &impl Fn(u32) -> f32,
         ahead: impl Iterator<Item = &'a Slot>,
         weight_to: &[i64],
         noise: &[f32],
     ) {
-        let mut change = 0;
+        let (mut change, mut penalty) = (0, -0.0);
         let mut shift = 0;
         for (passed, noise) in ahead.zip(noise) {
             let weight = STEP * weight_to[passed.vertex as usize];
@@ -123,10 +137,11 @@ impl Sampler {
                     - i64::from(passed.size) * (moving.balance - weight));
             moving.balance -= 2 * weight;
             shift += STEP as isize;
-            let value = change as f32 + self.temperature * noise;
+            penalty += surcharge(passed.vertex);
+            let value = change as f32 + penalty + self.temperature * noise;
             self.shift = std::hint::select_unpredictable(value < self.min_value, shift, self.shift);
             self.min_value = if value < self.min_value { value } else { self.min_value };
-            if change > self.cutoff {
+            if change > self.cutoff.saturating_sub(penalty as i64) {
                 break;
             }
         }

@@ -20,7 +20,10 @@ pub struct Arrangement<'a> {
 }
 
 impl<'a> Arrangement<'a> {
+    /// Mirrors `order` if that suits the rules better.
     pub fn new(level: &'a Level, order: &[u32]) -> Self {
+        let oriented = level.graph.rules().map(|rules| rules.oriented(order));
+        let order = oriented.as_deref().unwrap_or(order);
         let position = inverse(order);
         let slot = |&vertex: &u32| {
             let v = vertex as usize;

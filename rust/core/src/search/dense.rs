@@ -20,7 +20,7 @@ params! {
         max_vertices: usize = 1000,
         /// The least share of pairs that are edges; below it, coarsening finds clusters.
         min_density: f64 = 0.2,
-        /// A graph with lengths counts as dense up to this size, as V-cycles lack block moves there.
+        /// A graph with lengths or rules counts as dense up to this size: it has no block moves.
         max_sparse_layout: usize = 60,
         /// The least starting temperature, in mean weights times mean lengths times √degree.
         min_temperature: f64 = 0.3,
@@ -34,7 +34,7 @@ params! {
 pub fn suits(graph: &Graph, params: &Params) -> bool {
     let pairs = graph.n() * graph.n().saturating_sub(1) / 2;
     graph.n() <= params.max_vertices && graph.m() as f64 >= params.min_density * pairs as f64
-        || graph.has_lengths() && graph.n() <= params.max_sparse_layout
+        || (graph.has_lengths() || graph.rules().is_some()) && graph.n() <= params.max_sparse_layout
 }
 
 /// Anneals from `start` for this many `sweeps`. Returns the order reached, and the work spent.

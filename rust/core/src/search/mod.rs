@@ -5,6 +5,8 @@
 //! reversals. It works on the whole graph or on a window of an order. A dense graph has no
 //! structure for coarsening to find, and is annealed as it is.
 //!
+//! Placement rules are a penalty in annealing the graph itself, and what still breaks one is repaired.
+//!
 //! The incumbent gets V-cycles while they improve it. In between, the search *restarts*, and the
 //! new order gets V-cycles while it is closing the gap to the incumbent.
 
@@ -17,6 +19,7 @@ mod force;
 mod level;
 mod matching;
 mod particles;
+mod penalty;
 mod restart;
 mod schedule;
 mod spectral;
@@ -28,6 +31,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use crate::params::params;
+use crate::problem::placement::{Placement, place};
 use crate::{Graph, Stop};
 use level::Level;
 use v_cycle::{Start, VCycle, polish};
@@ -86,7 +90,7 @@ pub struct Search {
 
 impl Search {
     pub fn new(graph: Graph, seed: u64, params: Params) -> Self {
-        let order: Vec<u32> = (0..graph.n() as u32).collect();
+        let order = graph.first_order();
         Self {
             incumbent: Solution { cost: graph.cost(&order), order },
             max_parallel: params.max_parallel_edges / graph.m().max(1),
@@ -230,11 +234,26 @@ impl Search {
     /// Evaluates an order, which becomes the incumbent if it is no worse. Ties let the search
     /// drift along plateaus.
     fn record(&mut self, order: Vec<u32>) -> Solution {
+        let order = self.repaired(order);
         let solution = Solution { cost: self.finest.graph.cost(&order), order };
         if solution.cost <= self.cost() {
             self.incumbent = solution.clone();
         }
         solution
+    }
+
+    /// An order near `order` that obeys the rules, or failing that the incumbent.
+    fn repaired(&self, order: Vec<u32>) -> Vec<u32> {
+        let Some(rules) = self.finest.graph.rules() else { return order };
+        let order = rules.oriented(&order);
+        if rules.violation(&order) == 0 {
+            return order;
+        }
+        let max_steps = self.params.annealing.penalty.repair_steps * (order.len() as u64 + 1);
+        match place(rules, &order, max_steps, &Stop::never()) {
+            Placement::Found(order) => order,
+            _ => self.incumbent.order.clone(),
+        }
     }
 }
 

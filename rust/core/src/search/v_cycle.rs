@@ -236,8 +236,8 @@ impl Multilevel<'_> {
             return (order, self.work);
         }
         let order = self.anneal(finest, order, QUENCH, self.params.v_cycle.quench_sweeps);
-        // Block moves count places, not lengths.
-        if finest.graph.has_lengths() {
+        // Block moves count places, not lengths, and know no rules.
+        if finest.graph.has_lengths() || finest.graph.rules().is_some() {
             return (order, self.work);
         }
         let params = &self.params.blocks;

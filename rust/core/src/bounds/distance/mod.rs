@@ -158,6 +158,7 @@ impl DistanceRelaxation {
         let has_all_centres = self.sources.len() == self.graph.n();
         if has_all_centres
             && !self.graph.has_lengths()
+            && self.graph.rules().is_none()
             && self.clique.demand == 0.0
             && self.passes >= self.params.first_clique_pass
             && self.passes.is_power_of_two()

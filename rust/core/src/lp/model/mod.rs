@@ -1,4 +1,4 @@
-//! The betweenness model of a connected graph.
+//! The betweenness model of a graph.
 //!
 //! The variable `x[j][e]` is 1 when vertex `j` lies strictly between the ends of edge `e`, so
 //! an order costs a constant plus `Σ length(j)·weight(e)·x[j][e]`. The variables with one
@@ -31,7 +31,7 @@ impl Model {
         let n = graph.n();
         assert!(n <= MAX_VERTICES);
         let mut edge_between = vec![NO_EDGE; n * n];
-        let mut hops = vec![u16::MAX; n * n];
+        let mut hops = vec![n as u16; n * n];
         for (source, row) in hops.chunks_mut(n).enumerate() {
             for half in graph.half_edges(source) {
                 edge_between[source * n + half.head as usize] = half.edge;
@@ -42,7 +42,7 @@ impl Model {
             for at in 0..n {
                 let Some(&v) = queue.get(at).filter(|_| queue.len() < n) else { break };
                 for u in graph.neighbours(v) {
-                    if row[u] == u16::MAX {
+                    if row[u] == n as u16 {
                         row[u] = row[v] + 1;
                         queue.push(u);
                     }
@@ -108,7 +108,7 @@ impl Model {
         triangles
     }
 
-    /// The least number of edges from `source` to each vertex.
+    /// The least number of edges from `source` to each vertex; `n` if there is no path.
     pub fn hops(&self, source: usize) -> &[u16] {
         &self.hops[source * self.n()..][..self.n()]
     }

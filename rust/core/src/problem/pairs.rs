@@ -3,7 +3,9 @@
 //! The vector of `(j, i)` says on which side of `j` vertex `i` lies, and is minus that of `(i, j)`.
 //! If `j` is never between `i` and `k`, then `(j, i)` and `(j, k)` share a vector.
 
-use crate::problem::{Triple, inverse};
+use rustc_hash::FxHashMap;
+
+use super::{Triple, inverse};
 
 /// A pair's vector is `sign` times the one numbered `vector`. A vertex with itself has the sign 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -78,6 +80,19 @@ impl Pairs {
             sides.all(|side| side == first).then_some(if first { 1.0 } else { -1.0 })
         };
         (0..self.vectors()).map(sign).collect()
+    }
+
+    /// Zeros that link, in each layer, all pairs with one sign to the first of them.
+    pub fn implied_zeros(&self) -> Vec<Triple> {
+        let mut zeros = Vec::new();
+        for j in 0..self.n {
+            let mut first = FxHashMap::default();
+            for (i, link) in (0..).zip(self.layer(j)).filter(|(_, link)| link.sign != 0.0) {
+                let hub = *first.entry((link.vector, link.sign > 0.0)).or_insert(i);
+                zeros.extend((hub != i).then(|| Triple::new(hub, j as u16, i)));
+            }
+        }
+        zeros
     }
 
     pub fn members(&self, vector: usize) -> impl Iterator<Item = [usize; 2]> {

@@ -1,0 +1,145 @@
+"""Placement rules for an engine of the betweenness model, which cannot tell left from right.
+
+The engine gets one more vertex, the *anchor*, which stands at the left end. "u is before v" then
+says that v is not between the anchor and u, and a group that no outsider is between its members.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from lapbtw import _core
+from lapbtw.engines.protocol import (
+    BoundingEngine,
+    Branching,
+    EngineConfig,
+    Order,
+    Proof,
+    StoredProof,
+    WarmStart,
+)
+from lapbtw.engines.regions import split, symmetries
+from lapbtw.problem.problem import Problem
+
+NO_ORDER = 2**62
+"""The bound on a region without an allowed order."""
+
+
+@dataclass(frozen=True)
+class AnchoredConfig:
+    """An engine's settings, and whether it has been told of the pins away from the ends."""
+
+    inner: EngineConfig
+    knows_pins: bool = False
+
+    @property
+    def name(self) -> str:
+        """The method that results and certificates name."""
+        return self.inner.name
+
+    def create(self, problem: Problem, pool: _core.ThreadPool) -> BoundingEngine:
+        """Return an engine that has entered no region yet."""
+        if not problem.rules:
+            return self.inner.create(problem, pool)
+        return AnchoredEngine(problem, pool, self)
+
+
+class AnchoredEngine:
+    """A `BoundingEngine` for a problem with rules. Its regions include the anchor."""
+
+    _region: _core.Region
+    _is_empty: bool
+
+    def __init__(self, problem: Problem, pool: _core.ThreadPool, config: AnchoredConfig) -> None:
+        self._problem, self._anchored = problem, problem.anchored()
+        self._engine = config.inner.create(self._anchored, pool)
+        self._unseen_pins = [] if config.knows_pins else problem.inner_pins
+
+    @property
+    def bound(self) -> int:
+        """No allowed order of the region costs less."""
+        return NO_ORDER if self._is_empty else self._engine.bound
+
+    @property
+    def proof(self) -> Proof | None:
+        """The evidence for `bound`. The checker sees for itself that a region is empty."""
+        return StoredProof(symmetries(self._region)) if self._is_empty else self._engine.proof
+
+    @property
+    def estimate(self) -> float:
+        """Where the bound seems to be heading."""
+        return self._engine.estimate
+
+    @property
+    def is_tailing_off(self) -> bool:
+        """Whether `estimate` can be believed."""
+        return self._engine.is_tailing_off
+
+    @property
+    def rows(self) -> int:
+        """The number of inequalities in use."""
+        return self._engine.rows
+
+    def enter(self, region: _core.Region, warm_start: WarmStart | None) -> None:
+        """Turn to `region`."""
+        closure = region.closure(self._anchored.n)
+        self._region = closure or region
+        self._is_empty = closure is None or not all(
+            self._has_room(*pin) for pin in self._problem.inner_pins
+        )
+        self._engine.enter(self._region, warm_start)
+
+    def set_incumbent(self, order: Order, cost: int) -> None:
+        """Take note of the best order so far."""
+        self._engine.set_incumbent(np.insert(order, 0, self._problem.n), cost)
+
+    def step(self, work: int, cutoff: int) -> int:
+        """Raise the bound towards `cutoff` for about `work`, and return the work spent."""
+        return 0 if self._is_empty else self._engine.step(work, cutoff)
+
+    def is_stalled(self, cutoff: int) -> bool:
+        """Tell whether further steps are unlikely to reach `cutoff`."""
+        return self._engine.is_stalled(cutoff)
+
+    def suggest_order(self) -> Order:
+        """Return an order rounded from the iterate. The search mends the rules that it breaks."""
+        if self._is_empty:
+            return np.arange(self._problem.n, dtype=np.uint32)
+        order = self._engine.suggest_order()
+        return order[order != self._problem.n]
+
+    def integral_order(self) -> Order | None:
+        """Return the region's only order, or else the one that the iterate stands for, if any."""
+        if self._open_pair(range(self._problem.n)) is None:
+            places = [self._sides(v).count(1) for v in range(self._problem.n)]
+            return np.argsort(places).astype(np.uint32)
+        order = self._engine.integral_order()
+        return None if order is None else order[order != self._problem.n]
+
+    def warm_start(self) -> WarmStart:
+        """Return the iterate."""
+        return self._engine.warm_start()
+
+    def branch(self, cutoff: int) -> Branching | None:
+        """Split on the side of a vertex that a pin leaves open, or else as the engine would."""
+        pair = self._open_pair(v for v, _ in self._unseen_pins)
+        if pair is None and (branching := self._engine.branch(cutoff)) is not None:
+            return branching
+        if (pair := pair or self._open_pair(range(self._problem.n))) is None:
+            return None
+        return split(self._anchored, self._region, (self._problem.n, *pair))
+
+    def _sides(self, v: int) -> list[int]:
+        return self._region.sides(self._anchored.n, v) or []
+
+    def _has_room(self, v: int, place: int) -> bool:
+        sides = self._sides(v)
+        return sides.count(1) <= place and sides.count(-1) < self._problem.n - place
+
+    def _open_pair(self, vertices: Iterable[int]) -> tuple[int, int] | None:
+        """Return one of `vertices`, and another vertex that may yet be on either side of it."""
+        pairs = ((v, u) for v in vertices for u, side in enumerate(self._sides(v)) if not side)
+        return next(((v, u) for v, u in pairs if u != v), None)
