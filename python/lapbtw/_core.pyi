@@ -277,7 +277,14 @@ class SdpWarmStart:
 
 @final
 class SdpRelaxation:
-    def __new__(cls, graph: Graph, pins: Sequence[tuple[int, int]], max_rows: int, seed: int, params: _Params) -> Self: ...
+    def __new__(
+        cls,
+        graph: Graph,
+        pins: Sequence[tuple[int, int]],
+        max_rows: int,
+        seed: int,
+        params: _Params,
+    ) -> Self: ...
     @property
     def bound(self) -> int: ...
     @property

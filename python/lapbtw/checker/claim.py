@@ -32,7 +32,11 @@ METHODS = {
 
 
 def fingerprint(
-    n: int, edges: NDArray[Any], weights: NDArray[Any], lengths: NDArray[Any] | None = None, rules: Sequence[Any] = ()
+    n: int,
+    edges: NDArray[Any],
+    weights: NDArray[Any],
+    lengths: NDArray[Any] | None = None,
+    rules: Sequence[Any] = (),
 ) -> dict[str, Any]:
     """Name a graph. This only words the refusal: proofs are checked on the graph itself."""
     arrays = {"edges": edges.astype("<u4"), "weights": weights.astype("<f8")}
@@ -68,7 +72,12 @@ def check(
 
 
 def _check(
-    n: int, edges: Integers, weights: NDArray[Any], lengths: NDArray[Any] | None, rules: Rules, content: Any
+    n: int,
+    edges: Integers,
+    weights: NDArray[Any],
+    lengths: NDArray[Any] | None,
+    rules: Rules,
+    content: Any,
 ) -> tuple[Integers, Fraction, Fraction]:
     stated, actual = content["graph"], fingerprint(n, edges, weights, lengths, rules)
     require(

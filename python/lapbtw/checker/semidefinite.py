@@ -47,7 +47,9 @@ def semidefinite_bound(part: Part, label: Integers, node: Any) -> int:
     weights = np.append(part.costs, 0)[part.edge_between]
     costs = part.lengths[j] * weights * ((j != i) & (j != k))
     prices = -np.ldexp((costs >> max(0, -places)).astype(float), max(0, places))
-    mass = 6 * np.abs(triples).sum() + 4 * n * np.abs(nu).sum() + np.abs(diagonal).sum() - prices.sum()
+    mass = (
+        6 * np.abs(triples).sum() + 4 * n * np.abs(nu).sum() + np.abs(diagonal).sum() - prices.sum()
+    )
     require(mass + sum(len(b) ** 2 * y.sum() for _, b, y in rows) < 0.9 * 2**53, "it is not exact")
 
     constant = triples.sum() - prices.sum() / 2

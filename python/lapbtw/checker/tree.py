@@ -68,7 +68,9 @@ def _is_empty(part: Part, label: Integers) -> bool:
     """Tell whether a sign equals its opposite, or a pin has too many vertices on one side."""
     anchor = part.n - 1
     for v, place in part.rules.inner_pins(anchor):
-        left, right = ((label[v, :anchor] == it).sum() for it in (label[v, anchor], label[anchor, v]))
+        left, right = (
+            (label[v, :anchor] == it).sum() for it in (label[v, anchor], label[anchor, v])
+        )
         if left > place or right >= anchor - place:
             return True
     return bool((label == label.T).sum() > part.n)

@@ -92,7 +92,9 @@ def _should_hand_over(component: Component) -> bool:
 def _prefers_semidefinite(component: Component) -> bool:
     problem, params = component.problem, component.context.params.auto
     is_dense = problem.m >= params.min_density * math.comb(problem.n, 2)
-    return (is_dense or bool(problem.inner_pins)) and _affords_semidefinite(component, params.dense_rounds)
+    return (is_dense or bool(problem.inner_pins)) and _affords_semidefinite(
+        component, params.dense_rounds
+    )
 
 
 def _affords_semidefinite(component: Component, rounds: float, spent: int = 0) -> bool:

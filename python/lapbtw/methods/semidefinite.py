@@ -51,7 +51,8 @@ def _max_vertices(component: Component) -> int:
 def fits(component: Component) -> bool:
     """Tell whether the relaxation fits in memory, if need be after other components are done."""
     return (
-        component.problem.n <= _max_vertices(component) and memory(component) <= component.context.memory.limit
+        component.problem.n <= _max_vertices(component)
+        and memory(component) <= component.context.memory.limit
     )
 
 
@@ -77,7 +78,11 @@ def steps(component: Component) -> Steps:
     yield from component.wait_for_memory(memory(component))
     with context.memory.reserve(memory(component)):
         config = SemidefiniteConfig(
-            component.problem.inner_pins, max_rows(component), settings.certify, settings.seed, settings.params.semidefinite
+            component.problem.inner_pins,
+            max_rows(component),
+            settings.certify,
+            settings.seed,
+            settings.params.semidefinite,
         )
         tree = LocalTree(component, AnchoredConfig(config, knows_pins=True))
         yield from tree.solve_root()

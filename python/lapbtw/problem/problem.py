@@ -17,7 +17,6 @@ from lapbtw.problem.graph import Graph
 from lapbtw.problem.rules import Rules
 from lapbtw.problem.units import Multiples, Units, as_number
 
-
 NO_RULES = Rules()
 
 

@@ -47,7 +47,9 @@ impl Region {
     fn sides(&self, py: Python<'_>, n: usize, vertex: usize) -> Option<Vec<i16>> {
         let pairs = py.detach(|| problem::Pairs::new(n, self.0.zeros()))?;
         let anchor = pairs.layer(vertex)[n - 1];
-        let side = |link: &problem::Link| i16::from(link.vector == anchor.vector) * (link.sign * anchor.sign) as i16;
+        let side = |link: &problem::Link| {
+            i16::from(link.vector == anchor.vector) * (link.sign * anchor.sign) as i16
+        };
         Some(pairs.layer(vertex)[..n - 1].iter().map(side).collect())
     }
 

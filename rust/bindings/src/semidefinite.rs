@@ -21,8 +21,17 @@ pub struct SdpRelaxation(sdp::Relaxation);
 #[pymethods]
 impl SdpRelaxation {
     #[new]
-    fn new(graph: &Graph, pins: Vec<(usize, usize)>, max_rows: usize, seed: u64, params: Overrides) -> PyResult<Self> {
-        Ok(Self(sdp::Relaxation::new(&graph.0, max_rows, seed, with_overrides(&params)?).with_pins(&pins)))
+    fn new(
+        graph: &Graph,
+        pins: Vec<(usize, usize)>,
+        max_rows: usize,
+        seed: u64,
+        params: Overrides,
+    ) -> PyResult<Self> {
+        Ok(Self(
+            sdp::Relaxation::new(&graph.0, max_rows, seed, with_overrides(&params)?)
+                .with_pins(&pins),
+        ))
     }
 
     #[getter]

@@ -20,7 +20,9 @@ impl Prefixes {
             match *rule {
                 Rule::Pin(v, place) => {
                     this.pinned |= 1 << v;
-                    this.pinned_by_size[place as usize + 1..].iter_mut().for_each(|set| *set |= 1 << v);
+                    this.pinned_by_size[place as usize + 1..]
+                        .iter_mut()
+                        .for_each(|set| *set |= 1 << v);
                 }
                 Rule::Before(u, v) => this.before.push([1 << u, 1 << v]),
                 Rule::Together(ref group) => this.groups.push(group.iter().map(|v| 1 << v).sum()),

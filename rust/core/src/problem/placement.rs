@@ -50,7 +50,9 @@ fn windows(rules: &Rules) -> Option<Vec<[i64; 2]>> {
             let window = |v: &u32| windows[*v as usize];
             let limits = match rule {
                 Rule::Pin(v, place) => vec![(*v, [i64::from(*place); 2])],
-                Rule::Before(u, v) => vec![(*u, [0, window(v)[1] - 1]), (*v, [window(u)[0] + 1, i64::MAX])],
+                Rule::Before(u, v) => {
+                    vec![(*u, [0, window(v)[1] - 1]), (*v, [window(u)[0] + 1, i64::MAX])]
+                }
                 Rule::Together(group) => {
                     let reach = group.len() as i64 - 1;
                     let [first, last] = group.iter().map(window).fold([0, i64::MAX], overlap);
@@ -108,7 +110,12 @@ impl<'a> Prefix<'a> {
             alike.entry((rules.touching(v), itself)).or_default().push(v);
         }
         let mut rng = fastrand::Rng::with_seed(0);
-        let class = |members: Vec<u32>| Class { window: windows[members[0] as usize], members, placed: 0, key: rng.u128(..) };
+        let class = |members: Vec<u32>| Class {
+            window: windows[members[0] as usize],
+            members,
+            placed: 0,
+            key: rng.u128(..),
+        };
         let mut classes: Vec<_> = alike.into_values().map(class).collect();
         classes.sort_by_key(|class| class.window[1]);
         let mut class_of = vec![0; rules.n()];
@@ -184,7 +191,8 @@ impl<'a> Prefix<'a> {
             self.placed[at as usize] = before.wrapping_add_signed(change);
             if let Rule::Together(group) = &self.rules.all()[at as usize] {
                 let is_open = |placed| usize::from((1..group.len()).contains(&placed));
-                self.open_groups = self.open_groups + is_open(self.placed[at as usize]) - is_open(before);
+                self.open_groups =
+                    self.open_groups + is_open(self.placed[at as usize]) - is_open(before);
             }
         }
     }
@@ -205,12 +213,17 @@ mod tests {
             let (rules, preferred) = (random_rules(n, &mut rng), random_order(n, &mut rng));
             let allowed = all_orders(n).into_iter().find(|order| rules.violation(order) == 0);
             match place(&rules, &preferred, u64::MAX, &Stop::never()) {
-                Placement::Found(order) => assert_eq!((order.len(), rules.violation(&order)), (n, 0)),
+                Placement::Found(order) => {
+                    assert_eq!((order.len(), rules.violation(&order)), (n, 0))
+                }
                 other => assert_eq!((other, &allowed), (Placement::Impossible, &None)),
             }
             impossible += usize::from(allowed.is_none());
             if let Some(order) = allowed {
-                assert_eq!(place(&rules, &order, u64::MAX, &Stop::never()), Placement::Found(order));
+                assert_eq!(
+                    place(&rules, &order, u64::MAX, &Stop::never()),
+                    Placement::Found(order)
+                );
             }
         }
         assert!((100..500).contains(&impossible), "{impossible} impossible");

@@ -84,14 +84,17 @@ impl Rules {
     /// They say all that the rules do, except for pins away from the ends.
     pub fn zeros(&self) -> Vec<Triple> {
         let n = self.n() as u32;
-        let triple = |a: u32, middle: u32, b: u32| Triple::new(a as Vertex, middle as Vertex, b as Vertex);
+        let triple =
+            |a: u32, middle: u32, b: u32| Triple::new(a as Vertex, middle as Vertex, b as Vertex);
         let before = |u, v| triple(n, v, u);
         let others = |v: u32| (0..n).filter(move |&u| u != v);
         let mut zeros: Vec<_> = (1..n).map(|v| triple(0, n, v)).collect();
         for (at, rule) in (0..).zip(&self.rules) {
             match *rule {
                 Rule::Pin(v, 0) => zeros.extend(others(v).map(|u| before(v, u))),
-                Rule::Pin(v, place) if place == n - 1 => zeros.extend(others(v).map(|u| before(u, v))),
+                Rule::Pin(v, place) if place == n - 1 => {
+                    zeros.extend(others(v).map(|u| before(u, v)))
+                }
                 Rule::Pin(..) => {}
                 Rule::Before(u, v) => zeros.push(before(u, v)),
                 Rule::Together(ref group) => {

@@ -31,7 +31,9 @@ impl<'a> Frozen<'a> {
                     floats_mut(squares[0].row_mut(a))[b] -= sign * multiplier;
                 });
             }
-            pins.iter().filter(|pin| pin.vertex == j).for_each(|pin| pin.price_frozen(&mut squares[0]));
+            pins.iter()
+                .filter(|pin| pin.vertex == j)
+                .for_each(|pin| pin.price_frozen(&mut squares[0]));
             symmetrise(&mut squares);
             let [prices, _] = squares;
             (prices, constant)

@@ -9,12 +9,12 @@ use super::block::{LANES, Matrix};
 use super::costs::Costs;
 use super::lagrangian::{self, Lagrangian, Status};
 use super::lbfgs::{self, Lbfgs};
-use crate::problem::Pairs;
 use super::trend::{BLUR, Trend};
 use super::warm_start::WarmStart;
 use super::{separation, vectors, work};
 use crate::Stop;
 use crate::params::params;
+use crate::problem::Pairs;
 
 params! {
     /// A round, and the rank of the vectors.

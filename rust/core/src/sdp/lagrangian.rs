@@ -17,11 +17,11 @@ use super::costs::{Costs, triple_index, triples};
 use super::layers::{Layers, short_square, symmetrise};
 use super::lbfgs::Objective;
 use super::multiplier::{self, Multiplier};
-use crate::problem::Pairs;
 use super::pin::Pin;
 use super::rows::{Row, Rows};
 use super::work;
 use crate::params::params;
+use crate::problem::Pairs;
 
 params! {
     /// The penalties, and when a row leaves.

@@ -115,7 +115,10 @@ impl Relaxation {
     /// these vertices at its place. The region must keep the anchor at an end.
     pub fn with_pins(self, pins: &[(usize, usize)]) -> Self {
         let (n, stiffness) = (self.costs.n, self.params.pin_stiffness);
-        Self { pins: pins.iter().map(|&(v, place)| Pin::new(n, v, place, stiffness)).collect(), ..self }
+        Self {
+            pins: pins.iter().map(|&(v, place)| Pin::new(n, v, place, stiffness)).collect(),
+            ..self
+        }
     }
 
     /// Turns to `region`. `start` may come from any region of the same graph.
@@ -183,7 +186,8 @@ impl Relaxation {
     }
 
     pub fn warm_start(&self) -> WarmStart {
-        let cold = || WarmStart::cold(self.costs.n, self.params.iterate.min_rank, self.pins.clone());
+        let cold =
+            || WarmStart::cold(self.costs.n, self.params.iterate.min_rank, self.pins.clone());
         self.iterate.as_ref().map_or_else(cold, Iterate::warm_start)
     }
 

@@ -10,10 +10,10 @@ use rayon::prelude::*;
 use super::block::{Matrix, dot};
 use super::costs::{Costs, triple_index};
 use super::lagrangian::Lagrangian;
-use crate::problem::{Link, Pairs};
 use super::rows::Support;
 use super::{cholesky, lanczos};
 use crate::Stop;
+use crate::problem::{Link, Pairs};
 
 /// The bits of a typical cost or multiplier: more than single precision has.
 const PRECISION: f64 = 26.0;
@@ -232,7 +232,8 @@ fn places(lagrangian: &Lagrangian) -> i32 {
     let rows = rows.map(|row| row.multiplier.mean * f32::from(row.support.size).powi(2) / 2.0);
     let pins = lagrangian.pins.iter().flat_map(|pin| &pin.multipliers);
     let pins = pins.map(|multiplier| 2.0 * costs.n as f32 * multiplier.mean.abs());
-    let mass = costs.total as f64 + costs.scale * triples.chain(rows).chain(pins).map(f64::from).sum::<f64>();
+    let mass = costs.total as f64
+        + costs.scale * triples.chain(rows).chain(pins).map(f64::from).sum::<f64>();
     (PRECISION - costs.scale.log2()).max(16.0).min(CAPACITY - mass.max(1.0).log2()).floor() as i32
 }
 

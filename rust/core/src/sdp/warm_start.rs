@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::block::{LANES, Matrix, floats, floats_mut};
 use super::costs::triples;
 use super::multiplier::Multiplier;
-use crate::problem::{Link, Pairs};
 use super::pin::Pin;
 use super::rows::Row;
+use crate::problem::{Link, Pairs};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct WarmStart {

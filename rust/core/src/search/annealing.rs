@@ -114,7 +114,14 @@ struct Sampler {
 
 impl Sampler {
     /// Scans both ways from the slot `at`. Passing a vertex costs its `surcharge` on top.
-    fn draw(&mut self, slots: &[Slot], at: usize, weight_to: &[i64], noise: &[f32], surcharge: impl Fn(u32) -> f32) {
+    fn draw(
+        &mut self,
+        slots: &[Slot],
+        at: usize,
+        weight_to: &[i64],
+        noise: &[f32],
+        surcharge: impl Fn(u32) -> f32,
+    ) {
         let (right, left) = noise.split_at(noise.len() / 2);
         self.scan::<1>(slots[at], &surcharge, slots[at + 1..].iter(), weight_to, right);
         self.scan::<-1>(slots[at], &surcharge, slots[..at].iter().rev(), weight_to, left);
