@@ -71,7 +71,7 @@ class Problem:
 
     @cached_property
     def root_region(self) -> _core.Region:
-        """All orders, with the symmetries that keep their costs. Rules leave none, and an anchor."""
+        """All orders, with the symmetries that keep costs. Rules add an anchor, and leave none."""
         if self.rules:
             return _in_core(self.rules, self.n).root_region()
         return self.core.root_region()
