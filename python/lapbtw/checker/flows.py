@@ -7,7 +7,7 @@ length, so in any order
 
 The left side is least if the largest demands are nearest, two at each distance. With lengths, it is
 no less than if the vertices came by falling demand for each unit of length, and each filled both
-sides of v at once (Eastman, Even and Isaacs, 1964). Demands that all members of a clique make on
+sides of v at once. Demands that all members of a clique make on
 each other are valued apart: p vertices have pairwise distances that sum to (p**3 - p) / 6 at least.
 
 Distances are counted in quarters.

@@ -13,7 +13,7 @@ use crate::pool::ThreadPool;
 use crate::region::{PyTriple, Region, to_python};
 
 /// The digit must change with the layout of [`sdp::WarmStart`].
-const TAG: Tag = *b"LBS1";
+const TAG: Tag = *b"LBS2";
 
 #[pyclass(module = "lapbtw._core")]
 pub struct SdpRelaxation(sdp::Relaxation);

@@ -2,7 +2,7 @@
 //!
 //! With lengths of 1 their distances are 1, 1, 2, 2, 3, … at best. With other lengths, take the
 //! vertices by falling demand for each unit of length, and let each fill both sides of the centre
-//! at once. No order brings the demands nearer (Eastman, Even and Isaacs, 1964).
+//! at once. No order brings the demands nearer.
 
 use crate::Graph;
 

@@ -35,7 +35,11 @@ pub fn separate(request: &Request) -> Vec<Inequality> {
     }
     let params = &request.params.facet;
     request.select(request.for_each_centre(|centre, rng| {
-        (0..params.tries).filter_map(|_| search(request.point, centre, params, rng)).collect()
+        // Walks from the centre must be able to reach the vertices of a facet.
+        let (n, hops) = (request.point.model().n(), request.point.model().hops(centre as usize));
+        let reached = hops.iter().filter(|&&hops| usize::from(hops) < n).count();
+        let tries = if reached < n.min(5) { 0 } else { params.tries };
+        (0..tries).filter_map(|_| search(request.point, centre, params, rng)).collect()
     }))
 }
 
