@@ -99,7 +99,7 @@ def _matrix(prices: Floats, diagonal: Floats, label: Integers, sign: Integers, n
     index = np.zeros_like(label)
     distinct, index[lower] = np.unique(label[lower], return_inverse=True)
     index, size = index + index.T, len(distinct)
-    matrix = np.diag(-np.bincount(index[lower], diagonal))
+    matrix = np.diag(-np.bincount(index[lower], diagonal).astype(float))
     for layer, at, signs in zip(prices, index, sign, strict=True):
         np.add.at(matrix.ravel(), at[:, None] * size + at, layer * np.outer(signs, signs))
     if "kernel" not in node:

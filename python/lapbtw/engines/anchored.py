@@ -108,8 +108,7 @@ class AnchoredEngine:
         """Return an order rounded from the iterate. The search mends the rules that it breaks."""
         if self._is_empty:
             return np.arange(self._problem.n, dtype=np.uint32)
-        order = self._engine.suggest_order()
-        return order[order != self._problem.n]
+        return self._without_anchor(self._engine.suggest_order())
 
     def integral_order(self) -> Order | None:
         """Return the region's only order, or else the one that the iterate stands for, if any."""
@@ -117,7 +116,7 @@ class AnchoredEngine:
             places = [self._sides(v).count(1) for v in range(self._problem.n)]
             return np.argsort(places).astype(np.uint32)
         order = self._engine.integral_order()
-        return None if order is None else order[order != self._problem.n]
+        return None if order is None else self._without_anchor(order)
 
     def warm_start(self) -> WarmStart:
         """Return the iterate."""
@@ -131,6 +130,9 @@ class AnchoredEngine:
         if (pair := pair or self._open_pair(range(self._problem.n))) is None:
             return None
         return split(self._anchored, self._region, (self._problem.n, *pair))
+
+    def _without_anchor(self, order: Order) -> Order:
+        return np.delete(order, order == self._problem.n)
 
     def _sides(self, v: int) -> list[int]:
         return self._region.sides(self._anchored.n, v) or []

@@ -58,7 +58,8 @@ impl Trend {
 
     pub fn is_stalled(&self, cutoff: i64, params: &Params) -> bool {
         let needed = threshold(cutoff);
-        let rising = self.0.iter().position(|&value| value > needed).unwrap_or(self.rounds());
+        // A value that converges to the threshold itself need never pass it.
+        let rising = self.0.iter().position(|&value| value > needed - 0.5).unwrap_or(self.rounds());
         self.rounds() > 2 * rising + params.finish_patience
             || self.rounds() >= params.min_rounds
                 && needed - self.level(self.rounds()) > params.patience * self.gain().abs()
@@ -84,5 +85,6 @@ mod tests {
         let trend = Trend((1..100).map(|round| 1000.0 - 500.0 / f64::from(round)).collect());
         assert!(trend.is_stalled(1050, &Params::default()));
         assert!(!trend.is_stalled(1000, &Params::default()));
+        assert!(Trend(vec![999.0; 400]).is_stalled(1000, &Params::default()));
     }
 }
