@@ -23,7 +23,7 @@ def test_the_choice_follows_size_shape_and_time(monkeypatch, graph, time_limit, 
     chosen = []
 
     def noting(name):
-        return lambda *_, **__: chosen.append(name) or ()
+        return lambda *_, **__: chosen.append(name) or (step for step in ())
 
     monkeypatch.setattr(betweenness, "steps", noting("betweenness"))
     monkeypatch.setattr(distance, "steps", noting("distance"))

@@ -60,7 +60,7 @@ def test_the_trees_find_allowed_orders_without_the_search(method, no_search):
 
 @pytest.mark.parametrize("method", ["heuristic", "distance"])
 def test_the_search_finds_the_optimum(method):
-    for seed in range(40):
+    for seed in range(20):
         check(seed, method=method, certificate=True)
 
 

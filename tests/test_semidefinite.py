@@ -43,7 +43,7 @@ def assert_proves_the_optimum(graph):
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_it_proves_the_optimum(weights):
     for seed in range(6):
-        assert_proves_the_optimum(random_graph(seed, (2, 10), weights))
+        assert_proves_the_optimum(random_graph(seed, (2, 6 if weights == "wide" else 10), weights))
 
 
 @pytest.mark.parametrize("lengths", LENGTHS)

@@ -61,6 +61,9 @@ def test_options_reach_the_reader_and_the_solver(run, write, monkeypatch):
     ]
     run(*reading, *solving, "--initial", write("order.txt", "2\n1\n"))
     assert seen == {
+        "pin": [],
+        "before": [],
+        "together": [],
         "weighted": False,
         "time_limit": float("inf"),
         "gap": 0.5,
@@ -138,7 +141,9 @@ def test_ctrl_c_prints_and_saves_the_best_result(run, write, tmp_path, monkeypat
 
 
 def test_ctrl_c_while_reading_gives_no_traceback(run, star, monkeypatch):
-    monkeypatch.setattr(command, "read_graph", lambda _: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr(
+        command, "read_graph_and_rules", lambda _: signal.raise_signal(signal.SIGINT)
+    )
     assert run(star) == (130, "", "lapbtw: error: interrupted\n")
 
 

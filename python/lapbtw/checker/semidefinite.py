@@ -34,7 +34,6 @@ Floats = NDArray[np.float64]
 def semidefinite_bound(part: Part, label: Integers, node: Any) -> int:
     """Check the matrix, and return the bound. All numbers are integers, held exactly in floats."""
     n = part.n
-    require(n <= MAX_VERTICES, "a part is too large for a semidefinite proof")
     sign = np.sign(label.T - label)
     places = integer(node["places"] + 64, "the number of places", 128) - 64
     triples = _signed(node["triples"], "multipliers of triples", math.comb(n, 3))

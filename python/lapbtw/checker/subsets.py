@@ -66,6 +66,8 @@ def _cheapest_order(
         for c, size in enumerate(sizes):
             before = prefixes[counts[c][prefixes] < size]
             after = before + math.prod(later + 1 for later in sizes[c + 1 :])
-            step = np.minimum(price(c, before, after), NEVER - best[before])
-            best[after] = np.minimum(best[after], best[before] + step)
+            step = price(c, before, after)
+            best[after] = np.minimum(
+                best[after], np.where(step < NEVER, best[before] + step, NEVER)
+            )
     return int(best[-1])

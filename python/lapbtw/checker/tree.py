@@ -17,7 +17,7 @@ from .container import Integers, integer, require
 from .counting import degree_bound, edge_count_bound
 from .dual import dual_bound
 from .part import Part
-from .semidefinite import semidefinite_bound
+from .semidefinite import MAX_VERTICES, semidefinite_bound
 from .symmetry import Symmetries
 
 MAX_VARIABLES = 2**27
@@ -56,10 +56,12 @@ def tree_bound(part: Part, entry: Any) -> int:
 
 
 def _leaf_bound(part: Part, zeros: Integers, symmetries: Symmetries, node: Any) -> float:
+    is_semidefinite = "diagonal" in node
+    require(part.n <= MAX_VERTICES or not is_semidefinite, "a semidefinite part is too large")
     label = part.equal_signs(zeros)
     if _is_empty(part, label):
         return math.inf
-    if "diagonal" in node:
+    if is_semidefinite:
         return semidefinite_bound(part, label, node)
     return dual_bound(part, label, symmetries, node) if "rows" in node else 0
 
