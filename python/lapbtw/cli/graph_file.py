@@ -11,6 +11,7 @@ from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.reading import GraphFile
 from lapbtw.formats.source import STANDARD_STREAM
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.weighing import REPEATS, VALUES
 
 if TYPE_CHECKING:
     from lapbtw.formats.length_table import LengthTable
@@ -37,8 +38,10 @@ def add_reading_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGr
     add(
         "--weights",
         action=switch,
-        help="use the file's values as weights (default: yes for graphs, no for matrices)",
+        help="use the file's values as weights (default: yes, except for most matrices)",
     )
+    add("--values", choices=VALUES, help="weigh by the values' size, or by max d - d for distances")
+    add("--repeats", choices=REPEATS, help="count an unweighted edge each time that it is listed")
     add("--lengths", metavar="FILE", help="a table with each vertex and its length")
     add("--encoding", metavar="NAME", help="the code page, if not UTF-8 or UTF-16; such as cp1252")
     add("--columns", metavar="U,V[,W]", help="a table's columns, by name or by number from 1")
@@ -62,6 +65,8 @@ def reading_options(options: argparse.Namespace) -> ReadOptions:
         options.header,
         delimiter,
         options.decimal,
+        options.values,
+        options.repeats,
     )
 
 

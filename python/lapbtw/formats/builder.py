@@ -10,7 +10,6 @@ import numpy as np
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.numbers import weight_array
 from lapbtw.formats.options import ReadOptions
-from lapbtw.problem.assemble import assemble_edges
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import MAX_EDGES, check_size
 
@@ -87,4 +86,4 @@ class Builder:
         if distinct and len(distinct) < len(self.index):
             self.notes.append("not every vertex has a label of its own, so identifiers are used")
         labels = typed(distinct if len(distinct) == len(self.index) else self.index)
-        return Graph(*assemble_edges(labels, ends.reshape(-1, 2), weights, blame, self.notes))
+        return options.edge_graph(labels, ends.reshape(-1, 2), weights, blame, self.notes)

@@ -18,7 +18,7 @@ from lapbtw.formats.source import Source
 from lapbtw.problem.assemble import assemble_entries
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
-from lapbtw.problem.matrix import reading_note
+from lapbtw.problem.matrix_notes import reading_note
 
 _TYPE_LINE = re.compile(
     r"\s*([rcpiq])([suhzr])([ae])\s+(\d{1,30})\s+(\d{1,30})\s+(\d{1,30})(\s+\d+)?\s*",

@@ -16,7 +16,7 @@ from lapbtw.formats.source import Line, Source
 from lapbtw.problem.assemble import assemble_entries
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
-from lapbtw.problem.matrix import reading_note
+from lapbtw.problem.matrix_notes import reading_note
 
 _LAYOUTS = ("coordinate", "array")
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")

@@ -3,10 +3,17 @@
 from __future__ import annotations
 
 import codecs
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from lapbtw.errors import InputError, quote
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw.errors import Blame, InputError, quote
+from lapbtw.problem.assemble import assemble_edges
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.weighing import Weighing
 
 
 @dataclass(frozen=True)
@@ -20,8 +27,16 @@ class ReadOptions:
     header: bool | None = None
     delimiter: str | None = None
     decimal: str | None = None
+    values: str | None = None
+    repeats: str | None = None
+    larger_direction: bool = False
+    """Whether a from-to chart is read as other matrices are, as version 1 certificates had it."""
 
     def __post_init__(self) -> None:
+        if self.weighing.values is not None:
+            if self.weights is False:
+                raise InputError("--values needs the file's values, which --no-weights ignores")
+            object.__setattr__(self, "weights", True)
         if self.encoding is not None:
             try:
                 b"a".decode(codecs.lookup(self.encoding).name, errors="replace")
@@ -35,6 +50,22 @@ class ReadOptions:
             raise InputError(f"the delimiter must be one character, not {quote(self.delimiter)}")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark must be '.' or ',', not {quote(self.decimal)}")
+
+    @property
+    def weighing(self) -> Weighing:
+        """How values and repeats become weights."""
+        return Weighing(self.values, self.repeats)
+
+    def edge_graph(
+        self,
+        labels: Sequence[Hashable],
+        ends: NDArray[np.int64],
+        weights: NDArray[Any] | None,
+        blame: Blame,
+        notes: Sequence[str] = (),
+    ) -> Graph:
+        """Return the graph of a list of edges, weighed as these options say."""
+        return Graph(*assemble_edges(labels, ends, weights, blame, notes, self.weighing))
 
     def keeps_weights(self, available: bool, notes: list[str]) -> bool:
         """Tell whether a graph format's weights count, and note it if that may surprise."""

@@ -27,6 +27,8 @@ def read(
     header: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
+    values: str | None = None,
+    repeats: str | None = None,
 ) -> Graph:
     """Read a graph from a file. Options are needed only where the file is ambiguous.
 
@@ -38,7 +40,7 @@ def read(
         A name such as ``"mtx"`` or ``"csv"``. By default it follows from content and extension.
     weights
         Whether to use the file's values as weights. By default a graph format's weights are used,
-        and a matrix is read as its pattern.
+        and a matrix is read as its pattern, unless that is complete or it is a from-to chart.
     index
         Which graph to take from a file of several, counted from 1.
     encoding
@@ -49,6 +51,11 @@ def read(
         Whether a table's first row names its columns.
     delimiter, decimal
         The character between a table's cells, and its decimal mark.
+    values
+        ``"magnitudes"`` counts signed values by their size. ``"distances"`` gives a pair at the
+        distance d the weight max d - d. Either implies `weights`.
+    repeats
+        ``"sum"`` counts an edge without a weight each time that it is listed.
 
     Returns
     -------
@@ -60,7 +67,9 @@ def read(
     InputError
         If the file is unreadable, malformed, ambiguous, truncated or too large.
     """
-    options = ReadOptions(format, weights, encoding, columns, header, delimiter, decimal)
+    options = ReadOptions(
+        format, weights, encoding, columns, header, delimiter, decimal, values, repeats
+    )
     return GraphFile.open(path, options).select(index)
 
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from lapbtw.errors import Blame, InputError, counted
 from lapbtw.problem.decimals import narrowed, sum_runs, widened
 from lapbtw.problem.limits import check_size
+from lapbtw.problem.weighing import AS_GIVEN, Weighing, closeness
 
 
 class GraphFields(NamedTuple):
@@ -30,27 +31,30 @@ def assemble_edges(
     weights: NDArray[Any] | None,
     blame: Blame,
     notes: Sequence[str] = (),
+    weighing: Weighing = AS_GIVEN,
 ) -> GraphFields:
     """Make a graph from an ``(m, 2)`` array of vertex indices. Repeated weights add up."""
     n = len(labels)
     check_size(n, len(ends))
     proper = ends[:, 0] != ends[:, 1]
     keys = _undirected_keys(ends[proper], n)
-    listed = len(keys)
-    if weights is not None:
-        weights = _finite(weights, blame)
-        if (negative := np.flatnonzero(weights < 0)).size:
-            raise blame(int(negative[0]), f"the weight {weights[negative[0]]} is negative")
-        weights = weights[proper]
-    keys, weights = _merge_by_sum(keys, weights)
-
     notes = list(notes)
-    if loops := len(ends) - listed:
+    if loops := len(ends) - len(keys):
         notes.append(f"{counted(loops, 'loop')} dropped")
-    if repeats := listed - len(keys):
-        rule = "each edge counts once" if weights is None else "weights added"
+
+    rule = "weights added"
+    if weights is not None:
+        weights = _sizes(_finite(weights, blame), blame, weighing)[proper]
+        if weighing.values == "distances":
+            return _of_distances(labels, keys, weights, notes)
+    elif weighing.repeats:
+        weights, rule = np.ones(len(keys), dtype=np.int64), "each weighs as often as it is listed"
+    else:
+        rule = "each edge counts once"
+    merged, weights = _merge_by_sum(keys, weights)
+    if repeats := len(keys) - len(merged):
         notes.append(f"{counted(repeats, 'repeated edge')} merged: {rule}")
-    return _fields(labels, keys, weights, notes)
+    return _fields(labels, merged, weights, notes)
 
 
 def assemble_entries(
@@ -59,18 +63,24 @@ def assemble_entries(
     values: NDArray[Any] | None,
     blame: Blame,
     notes: Sequence[str] = (),
+    weighing: Weighing = AS_GIVEN,
+    adds_directions: bool = False,
 ) -> GraphFields:
     """Make a graph from the (row, column) `places` of a matrix; its pattern if `values` is None.
 
     Entries at one place add up, as in SciPy. An edge takes the larger magnitude of its two places,
-    so that one triangle of a symmetric matrix gives the same graph as both.
+    so that one triangle of a symmetric matrix gives the same graph as both; or their sum, if
+    `adds_directions` and the matrix is not symmetric. The diagonal may hold anything.
     """
     n = len(labels)
     check_size(n, len(places))
     proper = places[:, 0] != places[:, 1]
     places = places[proper]
     if values is not None:
-        values = _finite(values, blame)[proper]
+        values = _finite(np.where(proper, values, 0), blame)
+        values = (_sizes(values, blame, weighing) if weighing.values == "distances" else values)[
+            proper
+        ]
     directed, values = _merge_by_sum(places[:, 0] * n + places[:, 1], values)
     keys = _undirected_keys(_ends(directed, n), n)
 
@@ -82,14 +92,17 @@ def assemble_entries(
         notes.append(f"{counted(repeats, 'repeated entry', 'repeated entries')} merged: {rule}")
     if values is None:
         return _fields(labels, _distinct(keys), None, notes)
+    magnitudes = _magnitudes(values)
+    if weighing.values == "distances":
+        return _of_distances(labels, keys, magnitudes, notes)
 
-    order = np.argsort(keys)
-    starts = _run_starts(keys[order])
-    magnitudes = np.abs(widened(values, 1) if values.dtype.kind == "i" else values)[order]
-    weights = np.maximum.reduceat(magnitudes, starts)
-    if unequal := int(np.count_nonzero(weights != np.minimum.reduceat(magnitudes, starts))):
+    edges, larger, unequal = _merge_by_larger(keys, magnitudes)
+    if adds_directions and len(edges) < len(keys) and (unequal or 2 * len(edges) > len(keys)):
+        notes.append("the chart is not symmetric, so the two directions of a pair add up")
+        return _fields(labels, *_merge_by_sum(keys, magnitudes), notes)
+    if unequal:
         notes.append(f"{counted(unequal, 'unsymmetric pair')} merged: larger magnitude kept")
-    return _fields(labels, keys[order[starts]], weights, notes)
+    return _fields(labels, edges, larger, notes)
 
 
 def assemble_adjacency(
@@ -98,6 +111,7 @@ def assemble_adjacency(
     weights: NDArray[Any] | None,
     blame: Blame,
     notes: Sequence[str] = (),
+    weighing: Weighing = AS_GIVEN,
 ) -> GraphFields:
     """Make a graph from adjacency lists, which must give each edge alike at both its ends."""
     u, v = arcs.T
@@ -114,7 +128,12 @@ def assemble_adjacency(
     kept = np.flatnonzero(u <= v)
     kept_weights = None if weights is None else values[kept]
     return assemble_edges(
-        labels, arcs[kept], kept_weights, lambda at, cause: blame(int(kept[at]), cause), notes
+        labels,
+        arcs[kept],
+        kept_weights,
+        lambda at, cause: blame(int(kept[at]), cause),
+        notes,
+        weighing,
     )
 
 
@@ -133,6 +152,35 @@ def _finite(values: NDArray[Any], blame: Blame) -> NDArray[Any]:
         problem = "missing (NaN)" if np.isnan(floats[bad[0]]) else "infinite"
         raise blame(int(bad[0]), f"the weight is {problem}")
     return floats if is_complex else narrowed(values)
+
+
+def _magnitudes(values: NDArray[Any]) -> NDArray[Any]:
+    return np.abs(widened(values, 1) if values.dtype.kind == "i" else values)
+
+
+def _sizes(values: NDArray[Any], blame: Blame, weighing: Weighing) -> NDArray[Any]:
+    """Return `values`, which may be negative only if they are to count by their magnitudes."""
+    if weighing.values == "magnitudes" or values.dtype.kind == "c":
+        return narrowed(_magnitudes(values))
+    if (negative := np.flatnonzero(values < 0)).size:
+        value = values[negative[0]]
+        if weighing.values:
+            raise blame(int(negative[0]), f"the distance {value} is negative")
+        remedy = "--values magnitudes counts signed values by their size"
+        raise blame(int(negative[0]), f"the weight {value} is negative; {remedy}")
+    return values
+
+
+def _of_distances(
+    labels: Sequence[Hashable], keys: NDArray[np.int64], distances: NDArray[Any], notes: list[str]
+) -> GraphFields:
+    """Join the pairs that are nearer than the farthest. A distance given twice is no farther."""
+    edges, distances, unequal = _merge_by_larger(keys, distances)
+    if unequal:
+        notes.append(f"{counted(unequal, 'pair')} with two distances: the larger is kept")
+    notes.append(f"a pair at the distance d weighs {distances.max(initial=0)} - d")
+    weights = closeness(narrowed(distances))
+    return _fields(labels, edges[weights > 0], weights[weights > 0], notes)
 
 
 def _undirected_keys(ends: NDArray[np.int64], n: int) -> NDArray[np.int64]:
@@ -165,6 +213,17 @@ def _merge_by_sum(
     keys, values = keys[order], values[order]
     starts = _run_starts(keys)
     return keys[starts], values if len(starts) == len(keys) else sum_runs(values, starts)
+
+
+def _merge_by_larger(
+    keys: NDArray[np.int64], values: NDArray[Any]
+) -> tuple[NDArray[np.int64], NDArray[Any], int]:
+    """Return the distinct keys, the largest value of each, and how many have unequal values."""
+    order = np.argsort(keys)
+    keys, values = keys[order], values[order]
+    starts = _run_starts(keys)
+    larger = np.maximum.reduceat(values, starts)
+    return keys[starts], larger, int((larger != np.minimum.reduceat(values, starts)).sum())
 
 
 def _fields(

@@ -13,14 +13,7 @@ from lapbtw.problem.assemble import GraphFields, assemble_entries
 from lapbtw.problem.foreign import is_dataframe, is_sparse
 from lapbtw.problem.labels import checked_labels
 from lapbtw.problem.limits import check_size
-
-
-def reading_note(*, dense: bool, weighted: bool) -> str:
-    """Return the note that says how a matrix was read."""
-    entries = "nonzero entries" if dense else "stored entries"
-    if weighted:
-        return f"weights are the magnitudes of the {entries}"
-    return f"pattern of the {entries}; values ignored"
+from lapbtw.problem.matrix_notes import reading_note
 
 
 def graph_from_matrix(

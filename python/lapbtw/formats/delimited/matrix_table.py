@@ -14,7 +14,7 @@ from lapbtw.formats.options import ReadOptions
 from lapbtw.problem.assemble import assemble_entries
 from lapbtw.problem.columns import find_ends
 from lapbtw.problem.graph import Graph
-from lapbtw.problem.matrix import reading_note
+from lapbtw.problem.matrix_notes import reading_note
 
 
 def parse_if_matrix(sheet: Sheet, options: ReadOptions) -> Graph | None:
