@@ -9,9 +9,10 @@ import io
 import lzma
 import re
 import zlib
-from typing import IO, TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, NamedTuple
 
 from lapbtw.errors import InputError
+from lapbtw.formats.binary import binary_extension, signed_extension
 from lapbtw.problem.limits import MAX_FILE_BYTES
 
 if TYPE_CHECKING:
@@ -41,12 +42,25 @@ _DAMAGE = (
 )
 
 
-def decode(file: IO[bytes], encoding: str | None) -> tuple[bytes, str | None]:
-    """Return the text, and the file's name if it came out of a zip archive.
+class Content(NamedTuple):
+    """What a file holds."""
+
+    data: bytes
+    name: str | None = None
+    """A name that tells the format better than the file's: of a zip archive's member, say."""
+    is_binary: bool = False
+
+
+def decode(file: IO[bytes], encoding: str | None) -> Content:
+    """Return the text; or the bytes of a spreadsheet or an array, unpacked.
 
     Bytes of an undeclared code page are kept as they are: they do no harm in a comment.
     """
-    raw, name = _unpacked(_read_all(file, encoding), encoding)
+    raw, name = _read_all(file, encoding), None
+    if not binary_extension(raw):
+        raw, name = _unpacked(raw, encoding)
+    if extension := binary_extension(raw):
+        return Content(raw, f"content{extension}", is_binary=True)
     declared = _XML_ENCODING.match(raw)
     if not raw.startswith(codecs.BOM_UTF8):
         encoding = (
@@ -58,7 +72,7 @@ def decode(file: IO[bytes], encoding: str | None) -> tuple[bytes, str | None]:
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     _refuse_binary(data)
-    return data, name
+    return Content(data, name)
 
 
 def _read_all(file: IO[bytes], encoding: str | None) -> bytes:
@@ -67,7 +81,8 @@ def _read_all(file: IO[bytes], encoding: str | None) -> bytes:
         raise InputError("this is a tar archive; unpack it, and name the graph's file")
     if chunks[0].startswith(b"\x28\xb5\x2f\xfd"):
         raise InputError("zstd is not supported; unpack the file first")
-    if not (encoding or _wide_encoding(chunks[0][:4]) or _packing(chunks[0])):
+    is_known = _wide_encoding(chunks[0][:4]) or _packing(chunks[0]) or signed_extension(chunks[0])
+    if not (encoding or is_known):
         _refuse_binary(chunks[0])
     while chunk := file.read(_CHUNK_BYTES):
         chunks.append(chunk)
@@ -115,7 +130,7 @@ def _read_member(archive: ZipFile, encoding: str | None) -> tuple[bytes, str]:
         name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name
     ]
     if "[Content_Types].xml" in names or "mimetype" in names:
-        raise InputError("this is a spreadsheet or document; save the sheet as CSV")
+        raise InputError("this is a document, not a spreadsheet; save its table as CSV")
     if len(names) != 1:
         raise InputError(f"the zip archive holds {len(names)} files; unpack it, and name one")
     with archive.open(names[0]) as stream:

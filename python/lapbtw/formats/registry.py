@@ -31,7 +31,8 @@ class Format:
     extensions: tuple[str, ...] = ()
     reader: str = "parse"
     """A function that returns the graph; or ``scan``, which yields one such function a graph."""
-    writer: str = "write"
+    writer: str | None = "write"
+    """None for a format that is only read."""
     has_labels: bool = False
     has_weights: bool = True
     has_lengths: bool = False
@@ -43,6 +44,8 @@ class Format:
 
     def write(self, graph: Graph) -> str:
         """Return the text of a file."""
+        if self.writer is None:
+            raise InputError("this format can be read, but not written; use csv or graphml")
         return str(self._function(self.writer)(graph))
 
     def passes(self, test: str, source: Source) -> bool:
@@ -77,6 +80,10 @@ FORMATS = {
         "delimited", (".edges", ".edgelist", ".el"), "parse_edges", "write_edges", has_labels=True
     ),
     "matrix": Format("delimited", (), "parse_matrix", "write_matrix", has_labels=True),
+    "xlsx": Format("spreadsheet", (".xlsx", ".xlsm", ".xlsb", ".xls"), "scan", None),
+    "ods": Format("spreadsheet", (".ods",), "scan", None),
+    "npy": Format("arrays", (".npy",), writer=None),
+    "npz": Format("arrays", (".npz",), "scan", None),
 }
 
 
@@ -98,5 +105,7 @@ def detect(source: Source) -> str:
     def first_to_pass(test: str) -> str | None:
         return next((name for name, entry in FORMATS.items() if entry.passes(test, source)), None)
 
+    if source.is_binary:
+        return str(by_extension(source.extension))
     announced = None if _NUMBERS_FIRST.match(source.data) else first_to_pass("announces")
     return announced or by_extension(source.extension) or first_to_pass("resembles") or "csv"

@@ -46,6 +46,8 @@ class Source:
     name: str
     data: bytes
     extension: str = ""
+    is_binary: bool = False
+    """Whether `data` are the bytes of a spreadsheet or an array, whose kind `extension` tells."""
 
     @staticmethod
     def open(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
@@ -57,22 +59,26 @@ class Source:
         with Source("standard input" if is_stream else name, b"").named_in_errors() as source:
             try:
                 if is_stream:
-                    data, member = decode(sys.stdin.buffer, encoding)
+                    content = decode(sys.stdin.buffer, encoding)
                 elif Path(name).stat().st_size > MAX_FILE_BYTES:
                     raise InputError(f"too large: the limit is {MAX_FILE_BYTES:,} bytes")
                 else:
                     with Path(name).open("rb") as file:
-                        data, member = decode(file, encoding)
+                        content = decode(file, encoding)
             except OSError as error:
                 raise InputError(f"cannot read: {error.strerror or error}") from None
-        return Source(source.name, data, extension_of(member or name))
+        return Source(
+            source.name, content.data, extension_of(content.name or name), content.is_binary
+        )
 
     def text(self) -> str:
         """Return all text. Bytes that are not UTF-8 become surrogates, which no label may have."""
+        self._require_text()
         return self.data.decode(errors="surrogateescape")
 
     def lines(self, comments: tuple[str, ...] = (), *, blank: bool = False) -> Iterator[Line]:
         """Yield the lines that do not start with one of `comments`; `blank` ones only if asked."""
+        self._require_text()
         offset = 0
         for number, raw in enumerate(io.BytesIO(self.data), start=1):
             text = raw.decode(errors="surrogateescape").strip()
@@ -95,3 +101,7 @@ class Source:
             yield self
         except InputError as error:
             raise self.error(error.cause, error.line) from None
+
+    def _require_text(self) -> None:
+        if self.is_binary:
+            raise self.error(f"expected text, but this is a {self.extension} file")
