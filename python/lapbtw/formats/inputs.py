@@ -16,22 +16,27 @@ from lapbtw.problem.foreign import is_dataframe, is_networkx, is_sparse
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.labels import indices_of
 from lapbtw.problem.length_objects import LengthsLike, attach_lengths
+from lapbtw.problem.weighing import AS_GIVEN, Weighing
 
 GraphLike: TypeAlias = Graph | str | os.PathLike[str] | Iterable[Any]
 """A `Graph`, a path, an iterable of edges, a NetworkX graph or a SciPy sparse matrix."""
 
 
-def as_graph(source: GraphLike, lengths: LengthsLike | None = None) -> Graph:
+def as_graph(
+    source: GraphLike, lengths: LengthsLike | None = None, weighing: Weighing = AS_GIVEN
+) -> Graph:
     """Return `source` as a `Graph`, with `lengths` in place of its own, or raise `InputError`."""
-    graph = _converted(source)
+    graph = _converted(source, weighing)
     return graph if lengths is None else attach_lengths(graph, lengths, source)
 
 
-def _converted(source: GraphLike) -> Graph:
+def _converted(source: GraphLike, weighing: Weighing) -> Graph:
+    if isinstance(source, str | os.PathLike):
+        return read(source, values=weighing.values, repeats=weighing.repeats)
+    if weighing != AS_GIVEN:
+        raise InputError("values and repeats apply to files only")
     if isinstance(source, Graph):
         return source
-    if isinstance(source, str | os.PathLike):
-        return read(source)
     if is_networkx(source):
         return Graph(*graph_from_networkx(source))
     if is_sparse(source):
