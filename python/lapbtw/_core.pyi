@@ -29,8 +29,11 @@ __all__ = [
     "ThreadPool",
     "WarmStart",
     "check_params",
+    "count_rows",
     "cut_families",
     "parse_table",
+    "rank",
+    "sort_pairs",
 ]
 
 _Vertices: TypeAlias = NDArray[np.uint32]
@@ -46,8 +49,25 @@ def check_params(section: str, params: _Params) -> None:
     """Raise ValueError for a path that `section` lacks, such as "search" or "linear"."""
 
 def cut_families() -> list[str]: ...
-def parse_table(text: bytes) -> tuple[NDArray[np.float64], int] | None:
-    """Return the numbers in `text` and the number on each line, if it is a table of them."""
+def count_rows(text: bytes, start: int) -> int:
+    """Count the lines from `start` on that are not empty and do not begin with # or %."""
+
+def parse_table(
+    text: bytes, start: int, ids: int, values: int, delimiter: int | None, plain: bool
+) -> tuple[NDArray[np.int64], NDArray[np.float64], int, int] | None:
+    """Parse the lines from `start` on, if each has this many `ids` and then `values`.
+
+    Return both, flat and with room to spare; the number of rows; and that of ids like ``1.0``.
+    An id that is not whole becomes -1. `plain` refuses it, and comments, ``007`` and the like.
+    """
+
+def rank(ids: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Return the distinct `ids`, ascending, and the place of each id among them."""
+
+def sort_pairs(
+    ends: NDArray[np.int64], n: int
+) -> tuple[_Vertices, NDArray[np.uint64], NDArray[np.bool_], NDArray[np.bool_], int, int]:
+    """Return the fields of `SortedPairs`, flat and with room to spare, and its two lengths."""
 
 @final
 class ThreadPool:

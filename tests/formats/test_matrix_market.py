@@ -77,3 +77,43 @@ def test_published_matrices_have_their_known_sizes(shared):
     for row in rows:
         graph = read(shared / "formats" / row["file"])
         assert (graph.n, graph.m) == (int(row["n"]), int(row["m"])), row["file"]
+
+
+def entries(write, lines, kind="real general"):
+    return write("a.mtx", f"{BANNER} coordinate {kind}\n3 3 {len(lines)}\n" + "\n".join(lines))
+
+
+def test_ignored_values_get_a_warning(write):
+    graph = read(entries(write, ["1 2 5", "2 3 7"]))
+    assert not graph.weighted
+    assert any(note.startswith("warning") and "--weights" in note for note in graph.notes)
+
+
+@pytest.mark.parametrize(
+    ("last", "options", "weights"),
+    [
+        ("-2", {}, [5, 7, 2]),
+        ("2", {"weights": False}, [1, 1, 1]),
+        ("2", {"values": "distances"}, [2, 5]),
+        ("nan", {}, [1, 1, 1]),
+        ("inf", {}, [1, 1, 1]),
+    ],
+)
+def test_the_values_of_a_complete_pattern_count_if_they_can(write, last, options, weights):
+    path = entries(write, ["1 2 5", "1 3 7", f"2 3 {last}"])
+    assert read(path, **options).weights.tolist() == weights
+
+
+def test_the_diagonal_may_hold_anything(write):
+    assert read(entries(write, ["1 1 nan", "1 2 3"]), weights=True).weights.tolist() == [3]
+
+
+def test_values_in_a_pattern_are_noted(write):
+    graph = read(entries(write, ["2 1 1", "3 2 1"], "pattern symmetric"))
+    assert graph.edges.tolist() == [[0, 1], [1, 2]]
+    assert "the banner says 'pattern', but the entries have values" in graph.notes
+
+
+def test_numbers_in_any_notation(write):
+    path = entries(write, ["+1 2.0 1.5D+1", " 02\t3e0\N{NO-BREAK SPACE}.25 "])
+    assert read(path, weights=True).weights.tolist() == [15, 0.25]

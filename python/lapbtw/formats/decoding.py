@@ -51,12 +51,13 @@ class Content(NamedTuple):
     is_binary: bool = False
 
 
-def decode(file: IO[bytes], encoding: str | None) -> Content:
+def decode(file: IO[bytes], encoding: str | None, size: int = 0) -> Content:
     """Return the text; or the bytes of a spreadsheet or an array, unpacked.
 
     Bytes of an undeclared code page are kept as they are: they do no harm in a comment.
+    The `size` of a regular file lets it be read in one piece.
     """
-    raw, name = _read_all(file, encoding), None
+    raw, name = _read_all(file, encoding, size), None
     if not binary_extension(raw):
         raw, name = _unpacked(raw, encoding)
     if extension := binary_extension(raw):
@@ -75,7 +76,7 @@ def decode(file: IO[bytes], encoding: str | None) -> Content:
     return Content(data, name)
 
 
-def _read_all(file: IO[bytes], encoding: str | None) -> bytes:
+def _read_all(file: IO[bytes], encoding: str | None, size: int = 0) -> bytes:
     chunks = [file.read(_CHUNK_BYTES)]
     if chunks[0][257:262] == b"ustar":
         raise InputError("this is a tar archive; unpack it, and name the graph's file")
@@ -84,9 +85,12 @@ def _read_all(file: IO[bytes], encoding: str | None) -> bytes:
     is_known = _wide_encoding(chunks[0][:4]) or _packing(chunks[0]) or signed_extension(chunks[0])
     if not (encoding or is_known):
         _refuse_binary(chunks[0])
+    if size > _CHUNK_BYTES and file.seekable():
+        file.seek(-len(chunks[0]), io.SEEK_CUR)
+        chunks = [file.read(size)]
     while chunk := file.read(_CHUNK_BYTES):
         chunks.append(chunk)
-        if len(chunks) * _CHUNK_BYTES > MAX_FILE_BYTES:
+        if len(chunks[0]) + (len(chunks) - 1) * _CHUNK_BYTES > MAX_FILE_BYTES:
             raise InputError(f"too large: the limit is {MAX_FILE_BYTES:,} bytes")
     return b"".join(chunks)
 

@@ -12,13 +12,12 @@ from itertools import islice
 import numpy as np
 
 from lapbtw.errors import InputError, quote
+from lapbtw.formats.matrix_values import matrix_graph
 from lapbtw.formats.numbers import number, weight_array, whole
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
-from lapbtw.problem.assemble import assemble_entries
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
-from lapbtw.problem.matrix_notes import reading_note
 
 _TYPE_LINE = re.compile(
     r"\s*([rcpiq])([suhzr])([ae])\s+(\d{1,30})\s+(\d{1,30})\s+(\d{1,30})(\s+\d+)?\s*",
@@ -28,6 +27,7 @@ _FORMAT = re.compile(
     r"\((?:(-?\d{1,2})P,?)?(\d{0,4})\(?(?:-?\dP,?)?[IEDFG]S?([1-9]\d{0,2})(?:\.(\d{1,2}))?",
     re.I | re.ASCII,
 )
+_USUAL_REAL = re.compile(r"[+-]?\d*\.\d+[eE][+-]?\d+", re.ASCII)
 
 Field = tuple[str, int]
 """A field's text, and its line."""
@@ -40,7 +40,7 @@ def announces(source: Source) -> bool:
 
 
 def parse(source: Source, options: ReadOptions) -> Graph:
-    """Return the graph of the matrix in `source`: its pattern, unless weights are asked for."""
+    """Return the graph of the matrix in `source`."""
     text = source.text().split("\n")
     if len(text) < 4 or not (kind := _TYPE_LINE.fullmatch(text[2])):
         raise source.error("expected a matrix type such as RSA, and its size", min(3, len(text)))
@@ -67,18 +67,16 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     row_of = [whole(field, line, "the row index", 1, n) - 1 for field, line in indices]
     places = np.column_stack((row_of, np.repeat(np.arange(n), np.diff(starts)))).astype(np.int64)
 
-    # The values are fetched even for the pattern, since that finds a truncated file.
     stored = _fields(source, lines, layouts[2], parts * count) if parts else []
     values = None
-    if options.weights and parts:
-        values = weight_array([_real(field, layouts[2]) for field in stored])
+    if parts:
+        values = weight_array([_value(field, layouts[2], options) for field in stored])
         values = values if parts == 1 else values.astype(np.float64).view(np.complex128)
 
     def blame(entry: int, cause: str) -> InputError:
         return source.error(cause, stored[entry * parts][1])
 
-    note = reading_note(dense=False, weighted=values is not None)
-    return Graph(*assemble_entries(range(1, n + 1), places, values, blame, [note]))
+    return matrix_graph(range(1, n + 1), places, values, blame, options, dense=False)
 
 
 def _fields(
@@ -105,9 +103,21 @@ def _fields(
     return fields
 
 
+def _value(field: Field, layout: re.Match[str], options: ReadOptions) -> float:
+    """Let the pattern be read even where Fortran has filled a field with asterisks."""
+    try:
+        return _real(field, layout)
+    except InputError:
+        if options.weights:
+            raise
+        return np.nan
+
+
 def _real(field: Field, layout: re.Match[str]) -> float:
     """Read as Fortran does: ``1.5-3`` has an exponent, and without one the scale factor counts."""
     text, line = field
+    if _USUAL_REAL.fullmatch(text):
+        return float(text)
     text = re.sub(r"(?<=[\d.])(?=[+-])", "e", text)
     if not re.search("[a-zA-Z]", text):
         shift = int(layout[1] or 0) + (0 if "." in text else int(layout[4] or 0))

@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
+from lapbtw import _core
 from lapbtw.errors import InputError
 from lapbtw.formats.listing import edge_lines
-from lapbtw.formats.number_lines import COMMENTS, Table, load, parse_counts, rows_after
+from lapbtw.formats.number_lines import (
+    COMMENTS,
+    Table,
+    check_line_count,
+    load,
+    parse_counts,
+    rows_after,
+)
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
-from lapbtw.problem.assemble import assemble_edges
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
 
 CONVINCING_EDGES = 8
 """An edge list whose first edge happens to count this many others is too unlikely to ask about."""
+
+_GLANCE_BYTES = 20_000
 
 
 def parse(source: Source, options: ReadOptions) -> Graph:
@@ -29,12 +38,10 @@ def parse_edges(source: Source, header: Line, n: int, m: int, options: ReadOptio
     check_size(n, m, source.name, header.number)
     first = next(rows_after(source, header), None)
     has_weights = first is not None and len(first.text.split()) > 2
-    table = Table.parse(source, header, ("u", "v", "weight") if has_weights else ("u", "v"), m)
+    table = Table.parse(source, header, ("u", "v"), ("weight",) if has_weights else (), m)
     notes: list[str] = []
-    values = table.values(2) if options.keeps_weights(has_weights, notes) else None
-    return Graph(
-        *assemble_edges(range(1, n + 1), table.ends(n, "vertex"), values, table.blame, notes)
-    )
+    values = table.values(0) if options.keeps_weights(has_weights, notes) else None
+    return options.edge_graph(range(1, n + 1), table.ends(n, "vertex"), values, table.blame, notes)
 
 
 def resembles(source: Source) -> bool:
@@ -48,19 +55,24 @@ def resembles(source: Source) -> bool:
         ends = [int(field) for field in first.text.split()[:2]]
     except (InputError, ValueError):
         return False
+    width = len(first.text.split())
+    if width not in (2, 3) or max(ends) > n:
+        return False
     # Long edge lists are common, so a glance comes before parsing everything.
-    could_count = m > n or abs(source.data.count(b"\n", first.offset) - m) <= 10
-    numbers = load(source.data[first.offset :]) if could_count and max(ends) <= n else None
-    if numbers is None or numbers.shape[1] not in (2, 3):
+    glance = load(source.data[: source.data.rfind(b"\n", 0, _GLANCE_BYTES) + 1], 0, 2, 0)
+    if glance is not None and glance.ids[1:].max(initial=0) > n:
         return False
-    low, high = numbers[:, :2].min(), numbers[:, :2].max()
-    if high > n or (len(numbers) != m and m <= n):
+    if m <= n and not m <= _core.count_rows(source.data, first.offset) <= m + 10:
         return False
-    if numbers.shape[1] == 3 or (
-        len(numbers) == m and low >= 1 and (m >= CONVINCING_EDGES or m > n)
-    ):
+    check_line_count(source)
+    if (numbers := load(source.data, first.offset, 2, width - 2)) is None:
+        return False
+    rows, low, high = len(numbers.ids), numbers.ids.min(), numbers.ids.max()
+    if high > n or (rows != m and m <= n):
+        return False
+    if width == 3 or (rows == m and low >= 1 and (m >= CONVINCING_EDGES or m > n)):
         return True
-    if len(numbers) != m and high < n:
+    if rows != m and high < n:
         return False
     cause = f"'{n} {m}' may count vertices and edges, or be an edge"
     remedy = "say --format lap, or --format edges with --header or --no-header"

@@ -10,13 +10,12 @@ from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.listing import edge_lines
+from lapbtw.formats.matrix_values import matrix_graph
 from lapbtw.formats.number_lines import Table, parse_counts, rows_after
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
-from lapbtw.problem.assemble import assemble_entries
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
-from lapbtw.problem.matrix_notes import reading_note
 
 _LAYOUTS = ("coordinate", "array")
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
@@ -44,13 +43,13 @@ def announces(source: Source) -> bool:
 
 
 def parse(source: Source, options: ReadOptions) -> Graph:
-    """Return the graph of the matrix in `source`: its pattern, unless weights are asked for."""
+    """Return the graph of the matrix in `source`."""
     banner = _parse_banner(source)
     header = next(rows_after(source, banner.line), None)
     if header is None:
         raise source.error_at_end("truncated: the line with the matrix's size is missing")
     parse_body = _parse_array if banner.layout == "array" else _parse_coordinates
-    return parse_body(source, banner, header, bool(options.weights))
+    return parse_body(source, banner, header, options)
 
 
 def _parse_banner(source: Source) -> _Banner:
@@ -69,43 +68,40 @@ def _parse_banner(source: Source) -> _Banner:
     return banner
 
 
-def _parse_coordinates(source: Source, banner: _Banner, header: Line, weighted: bool) -> Graph:
+def _parse_coordinates(
+    source: Source, banner: _Banner, header: Line, options: ReadOptions
+) -> Graph:
     n, columns, count = parse_counts(source, header, ("rows", "columns", "entries"))
     _check_shape(source, header, n, columns, count)
-    table = Table.parse(source, header, ("row", "column", *_VALUE_COLUMNS[banner.field]), count)
-    if banner.field == "pattern":
-        values, note = None, "pattern of the stored entries; the file has no values"
-    else:
-        values = _values(table, banner, first_column=2) if weighted else None
-        note = reading_note(dense=False, weighted=weighted)
-    return Graph(
-        *assemble_entries(range(1, n + 1), table.ends(n, "index"), values, table.blame, [note])
-    )
+    names, notes = _VALUE_COLUMNS[banner.field], []
+    first = next(rows_after(source, header), None)
+    if not names and first is not None and len(first.text.split()) == 3:
+        names, notes = ("value",), ["the banner says 'pattern', but the entries have values"]
+    table = Table.parse(source, header, ("row", "column"), names, count)
+    places, values = table.ends(n, "index"), _values(table) if names else None
+    return matrix_graph(range(1, n + 1), places, values, table.blame, options, notes, dense=False)
 
 
-def _parse_array(source: Source, banner: _Banner, header: Line, weighted: bool) -> Graph:
+def _parse_array(source: Source, banner: _Banner, header: Line, options: ReadOptions) -> Graph:
     n, columns = parse_counts(source, header, ("rows", "columns"))
     general = banner.symmetry == "general"
     # The other symmetries store the lower triangle, a skew-symmetric one without its diagonal.
     skip = int(banner.symmetry == "skew-symmetric")
     count = n * n if general else n * (n + 1) // 2 - skip * n
     _check_shape(source, header, n, columns, count)
-    table = Table.parse(source, header, _VALUE_COLUMNS[banner.field], count)
-    if (missing := np.flatnonzero(np.isnan(table.numbers).any(axis=1))).size:
-        raise table.blame(int(missing[0]), "the value is missing (NaN); write 0 for no edge")
-
+    table = Table.parse(source, header, (), _VALUE_COLUMNS[banner.field], count)
+    values = _values(table)
+    kept = np.arange(count) if options.values == "distances" else np.flatnonzero(values)
     # Entries run down the columns, so these are (column, row): the transpose, with the same graph.
-    places = np.divmod(np.arange(count), n) if general else np.triu_indices(n, skip)
-    nonzero = np.flatnonzero(table.numbers.any(axis=1))
-    values = _values(table, banner, first_column=0)[nonzero] if weighted else None
+    if general:
+        places = np.column_stack(np.divmod(kept, n))
+    else:
+        places = np.column_stack(np.triu_indices(n, skip))[kept]
 
     def blame(index: int, cause: str) -> InputError:
-        return table.blame(int(nonzero[index]), cause)
+        return table.blame(int(kept[index]), cause)
 
-    note = reading_note(dense=True, weighted=weighted)
-    return Graph(
-        *assemble_entries(range(1, n + 1), np.column_stack(places)[nonzero], values, blame, [note])
-    )
+    return matrix_graph(range(1, n + 1), places, values[kept], blame, options, dense=True)
 
 
 def _check_shape(source: Source, header: Line, rows: int, columns: int, count: int) -> None:
@@ -114,10 +110,9 @@ def _check_shape(source: Source, header: Line, rows: int, columns: int, count: i
     check_size(rows, count, source.name, header.number)
 
 
-def _values(table: Table, banner: _Banner, first_column: int) -> NDArray[Any]:
-    if banner.field == "complex":
-        return np.ascontiguousarray(table.numbers[:, first_column:]).view(np.complex128).ravel()
-    return table.values(first_column)
+def _values(table: Table) -> NDArray[Any]:
+    is_complex = table.numbers.shape[1] == 2
+    return table.numbers.view(np.complex128).ravel() if is_complex else table.values(0)
 
 
 def write(graph: Graph) -> str:

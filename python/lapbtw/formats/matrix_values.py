@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import Blame
+from lapbtw.errors import Blame, InputError
 from lapbtw.formats.options import ReadOptions
 from lapbtw.problem.assemble import assemble_entries
 from lapbtw.problem.graph import Graph
@@ -48,13 +48,18 @@ def matrix_graph(
 
     if options.weights is not None:
         return read(options.weights)
-    proper = values[places[:, 0] != places[:, 1]]
+    proper = values.compress(places[:, 0] != places[:, 1])
     if is_chart and (proper != 1).any():
         return read(True, "the values count, since this is a from-to chart")
     pattern = read(False, *ignored_values_warning(proper))
-    if 2 * pattern.m == pattern.n * (pattern.n - 1) and (proper != 1).any():
+    if 2 * pattern.m == pattern.n * (pattern.n - 1) and (proper != 1).any() and proper.any():
         reason = "the values count, since every pair has one"
-        return read(True, f"{reason}; if they are distances, say --values distances")
+        try:
+            return read(True, f"{reason}; if they are distances, say --values distances")
+        except InputError:
+            # A sparse matrix has its pattern, whether or not its values could be weights.
+            if dense:
+                raise
     return pattern
 
 

@@ -1,6 +1,6 @@
 """Lines of numbers after a header, as most graph and matrix formats have them.
 
-The core parses the whole table at once, several times faster than NumPy does from memory.
+The core parses the whole table at once, in parallel and without copying the text.
 Only when something is wrong are the lines visited one by one, to find the one to blame.
 """
 
@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,13 +20,25 @@ from lapbtw.errors import InputError, counted, quote
 from lapbtw.formats.numbers import NUMBER
 from lapbtw.formats.source import Line, Source
 from lapbtw.problem.decimals import FLOAT_INTEGER_END, INT64_END
+from lapbtw.problem.limits import MAX_EDGES
 
 COMMENTS = ("#", "%")
 """Only whole lines are comments, so that ``50%`` or ``#N/A`` is an error and not cut short."""
 
-_COMMENT_LINE = re.compile(rb"^[ \t]*[#%].*", re.MULTILINE)
 _COUNT = re.compile(r"\+?\d{1,100}", re.ASCII)
-_FORTRAN_EXPONENTS = bytes.maketrans(b"dD", b"ee")
+_WIDE_SPACE = re.compile(r"[^\S\x00-\x7f]")
+
+_SPARE_LINES = 1000
+"""Room for titles and headers in a file with `MAX_EDGES` edges."""
+
+
+class Numbers(NamedTuple):
+    """The rows of a table: first some columns of ids, then some of values."""
+
+    ids: NDArray[np.int64]
+    values: NDArray[np.float64]
+    float_ids: int
+    """How many ids are written like ``1.0``."""
 
 
 def parse_counts(source: Source, line: Line, names: Sequence[str]) -> list[int]:
@@ -49,16 +61,21 @@ class Table:
 
     source: Source
     header: Line
+    ids: NDArray[np.int64]
     numbers: NDArray[np.float64]
+    """The columns after those of `ids`."""
 
     @staticmethod
-    def parse(source: Source, header: Line, columns: Sequence[str], rows: int) -> Table:
-        """Parse the rest of `source`, which must be `rows` lines with the named `columns`."""
+    def parse(
+        source: Source, header: Line, ids: Sequence[str], values: Sequence[str], rows: int
+    ) -> Table:
+        """Parse the rest of `source`, which must be `rows` lines with the named columns."""
         first = next(rows_after(source, header), None)
-        numbers = load(source.data[first.offset :]) if first else np.empty((0, len(columns)))
-        if numbers is None or numbers.shape[1] != len(columns):
-            raise _malformed(source, header, columns)
-        table = Table(source, header, numbers)
+        start = first.offset if first else len(source.data)
+        check_line_count(source)
+        if (loaded := load(source.data, start, len(ids), len(values))) is None:
+            raise _malformed(source, header, (*ids, *values))
+        table, numbers = Table(source, header, loaded.ids, loaded.values), loaded.values
         promise = f"line {header.number} announces {counted(rows, 'data line')}"
         if len(numbers) < rows:
             raise source.error_at_end(f"truncated: {promise}, found {len(numbers):,}")
@@ -71,24 +88,26 @@ class Table:
         return self.source.error(cause, self._line(row).number)
 
     def ends(self, n: int, noun: str) -> NDArray[np.int64]:
-        """Return the first two columns, which number from 1 to `n`, as indices from 0."""
-        ends = self.numbers[:, :2]
-        valid = (ends >= 1) & (ends <= n) & (ends == np.rint(ends))
-        if not valid.all():
-            row, column = divmod(int(valid.argmin()), 2)
+        """Return the two columns of ids, which number from 1 to `n`, as indices from 0."""
+        ends = self.ids - 1
+        # Without its sign, a negative index is too large as well.
+        if len(ends) and ends.view(np.uint64).max() >= n:
+            row, column = divmod(int((ends.view(np.uint64) >= n).argmax()), 2)
             line = self._line(row)
             found = quote(line.text.split()[column])
             cause = f"{noun} {found} is not a whole number from 1 to {n}"
             raise self.source.error(cause, line.number)
-        return ends.astype(np.int64) - 1
+        return ends
 
     def values(self, column: int) -> NDArray[Any]:
-        """Return a column, with all digits of integers that fit an int64."""
+        """Return a column of values, with all digits of integers that fit an int64."""
         floats = self.numbers[:, column]
+        if -FLOAT_INTEGER_END < floats.min(initial=0) <= floats.max(initial=0) < FLOAT_INTEGER_END:
+            return floats
         long = (np.abs(floats) >= FLOAT_INTEGER_END) & (np.abs(floats) <= INT64_END)
         if not long.any():
             return floats
-        values = floats.astype(object)
+        values, column = floats.astype(object), self.ids.shape[1] + column
         for row, line in enumerate(rows_after(self.source, self.header)):
             if long[row] and _COUNT.fullmatch((field := line.text.split()[column]).lstrip("-")):
                 values[row] = int(field)
@@ -98,12 +117,41 @@ class Table:
         return next(islice(rows_after(self.source, self.header), row, None))
 
 
-def load(body: bytes) -> NDArray[np.float64] | None:
-    """Return the table of numbers in `body`, if it is one."""
-    if b"#" in body or b"%" in body:
-        body = _COMMENT_LINE.sub(b"", body)
-    parsed = _core.parse_table(body.translate(_FORTRAN_EXPONENTS))
-    return None if parsed is None else parsed[0].reshape(-1, parsed[1])
+def load(
+    data: bytes,
+    start: int,
+    ids: int,
+    values: int,
+    delimiter: str | None = None,
+    *,
+    plain: bool = False,
+) -> Numbers | None:
+    """Return the lines from `start` on, if each has this many `ids` and then `values`.
+
+    An id that is not a whole number becomes -1. A `plain` table has no such id, nor anything
+    that could mean something else among labels: a comment, a blank line, ``007``, ``nan``.
+    """
+    parsed = _core.parse_table(
+        data, start, ids, values, ord(delimiter) if delimiter else None, plain
+    )
+    if parsed is None and not (plain or data.isascii()):
+        spaced = _WIDE_SPACE.sub(" ", data[start:].decode(errors="replace")).encode()
+        parsed = _core.parse_table(spaced, 0, ids, values, None, plain)
+    if parsed is None:
+        return None
+    integers, floats, rows, float_ids = parsed
+    return Numbers(
+        integers[: rows * ids].reshape(rows, ids),
+        floats[: rows * values].reshape(rows, values),
+        float_ids,
+    )
+
+
+def check_line_count(source: Source) -> None:
+    """Refuse a file with more lines than a graph may have edges, before any is parsed."""
+    most = MAX_EDGES + _SPARE_LINES
+    if len(source.data) > 2 * most and (lines := _core.count_rows(source.data, 0)) > most:
+        raise source.error(f"too large: {lines:,} lines, and the limit is {MAX_EDGES:,} edges")
 
 
 def _malformed(source: Source, header: Line, columns: Sequence[str]) -> InputError:

@@ -60,11 +60,11 @@ class Source:
             try:
                 if is_stream:
                     content = decode(sys.stdin.buffer, encoding)
-                elif Path(name).stat().st_size > MAX_FILE_BYTES:
+                elif (size := Path(name).stat().st_size) > MAX_FILE_BYTES:
                     raise InputError(f"too large: the limit is {MAX_FILE_BYTES:,} bytes")
                 else:
                     with Path(name).open("rb") as file:
-                        content = decode(file, encoding)
+                        content = decode(file, encoding, size)
             except OSError as error:
                 raise InputError(f"cannot read: {error.strerror or error}") from None
         return Source(

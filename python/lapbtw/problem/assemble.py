@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from lapbtw.errors import Blame, InputError, counted
 from lapbtw.problem.decimals import narrowed, sum_runs, widened
 from lapbtw.problem.limits import check_size
+from lapbtw.problem.sorted_pairs import SortedPairs
 from lapbtw.problem.weighing import AS_GIVEN, Weighing, closeness
 
 
@@ -34,27 +35,24 @@ def assemble_edges(
     weighing: Weighing = AS_GIVEN,
 ) -> GraphFields:
     """Make a graph from an ``(m, 2)`` array of vertex indices. Repeated weights add up."""
-    n = len(labels)
-    check_size(n, len(ends))
-    proper = ends[:, 0] != ends[:, 1]
-    keys = _undirected_keys(ends[proper], n)
+    check_size(len(labels), len(ends))
+    edges, rows, opens_edge, _ = SortedPairs.of(ends, len(labels))
     notes = list(notes)
-    if loops := len(ends) - len(keys):
+    if loops := len(ends) - len(rows):
         notes.append(f"{counted(loops, 'loop')} dropped")
 
     rule = "weights added"
     if weights is not None:
-        weights = _sizes(_finite(weights, blame), blame, weighing)[proper]
+        weights = _sizes(_finite(weights, blame), blame, weighing).take(rows)
         if weighing.values == "distances":
-            return _of_distances(labels, keys, weights, notes)
+            return _of_distances(labels, edges, weights, opens_edge, notes)
     elif weighing.repeats:
-        weights, rule = np.ones(len(keys), dtype=np.int64), "each weighs as often as it is listed"
+        weights, rule = np.ones(len(rows), dtype=np.int64), "each weighs as often as it is listed"
     else:
         rule = "each edge counts once"
-    merged, weights = _merge_by_sum(keys, weights)
-    if repeats := len(keys) - len(merged):
+    if repeats := len(rows) - len(edges):
         notes.append(f"{counted(repeats, 'repeated edge')} merged: {rule}")
-    return _fields(labels, merged, weights, notes)
+    return _fields(labels, edges, None if weights is None else _sums(weights, opens_edge), notes)
 
 
 def assemble_entries(
@@ -72,34 +70,30 @@ def assemble_entries(
     so that one triangle of a symmetric matrix gives the same graph as both; or their sum, if
     `adds_directions` and the matrix is not symmetric. The diagonal may hold anything.
     """
-    n = len(labels)
-    check_size(n, len(places))
-    proper = places[:, 0] != places[:, 1]
-    places = places[proper]
-    if values is not None:
-        values = _finite(np.where(proper, values, 0), blame)
-        values = (_sizes(values, blame, weighing) if weighing.values == "distances" else values)[
-            proper
-        ]
-    directed, values = _merge_by_sum(places[:, 0] * n + places[:, 1], values)
-    keys = _undirected_keys(_ends(directed, n), n)
-
+    check_size(len(labels), len(places))
+    edges, rows, opens_edge, opens_arc = SortedPairs.of(places, len(labels))
+    arcs = int(np.count_nonzero(opens_arc))
     notes = list(notes)
-    if diagonal := len(proper) - len(places):
+    if diagonal := len(places) - len(rows):
         notes.append(f"{counted(diagonal, 'diagonal entry', 'diagonal entries')} dropped")
-    if repeats := len(places) - len(directed):
+    if repeats := len(rows) - arcs:
         rule = "each counts once" if values is None else "values added"
         notes.append(f"{counted(repeats, 'repeated entry', 'repeated entries')} merged: {rule}")
     if values is None:
-        return _fields(labels, _distinct(keys), None, notes)
-    magnitudes = _magnitudes(values)
-    if weighing.values == "distances":
-        return _of_distances(labels, keys, magnitudes, notes)
+        return _fields(labels, edges, None, notes)
 
-    edges, larger, unequal = _merge_by_larger(keys, magnitudes)
-    if adds_directions and len(edges) < len(keys) and (unequal or 2 * len(edges) > len(keys)):
+    values = _finite(np.where(places[:, 0] != places[:, 1], values, 0), blame)
+    if weighing.values == "distances":
+        values = _sizes(values, blame, weighing)
+    magnitudes = _magnitudes(_sums(values.take(rows), opens_arc))
+    opens_edge = opens_edge[opens_arc] if repeats else opens_edge
+    if weighing.values == "distances":
+        return _of_distances(labels, edges, magnitudes, opens_edge, notes)
+
+    larger, unequal = _largest(magnitudes, opens_edge)
+    if adds_directions and len(edges) < arcs and (unequal or 2 * len(edges) > arcs):
         notes.append("the chart is not symmetric, so the two directions of a pair add up")
-        return _fields(labels, *_merge_by_sum(keys, magnitudes), notes)
+        return _fields(labels, edges, _sums(magnitudes, opens_edge), notes)
     if unequal:
         notes.append(f"{counted(unequal, 'unsymmetric pair')} merged: larger magnitude kept")
     return _fields(labels, edges, larger, notes)
@@ -147,10 +141,11 @@ def numbered_pairs(numbers: NDArray[np.integer], n: int) -> NDArray[np.int64]:
 def _finite(values: NDArray[Any], blame: Blame) -> NDArray[Any]:
     """Return `values` as int64, float64 or complex, having checked that all are finite."""
     is_complex = values.dtype.kind == "c"
-    floats = values.astype(np.complex128 if is_complex else np.float64)
-    if (bad := np.flatnonzero(~np.isfinite(floats))).size:
-        problem = "missing (NaN)" if np.isnan(floats[bad[0]]) else "infinite"
-        raise blame(int(bad[0]), f"the weight is {problem}")
+    floats = values.astype(np.complex128 if is_complex else np.float64, copy=False)
+    if not (is_finite := np.isfinite(floats)).all():
+        bad = int(is_finite.argmin())
+        problem = "missing (NaN)" if np.isnan(floats[bad]) else "infinite"
+        raise blame(bad, f"the weight is {problem}")
     return floats if is_complex else narrowed(values)
 
 
@@ -172,10 +167,14 @@ def _sizes(values: NDArray[Any], blame: Blame, weighing: Weighing) -> NDArray[An
 
 
 def _of_distances(
-    labels: Sequence[Hashable], keys: NDArray[np.int64], distances: NDArray[Any], notes: list[str]
+    labels: Sequence[Hashable],
+    edges: NDArray[np.uint32],
+    distances: NDArray[Any],
+    opens_edge: NDArray[np.bool_],
+    notes: list[str],
 ) -> GraphFields:
     """Join the pairs that are nearer than the farthest. A distance given twice is no farther."""
-    edges, distances, unequal = _merge_by_larger(keys, distances)
+    distances, unequal = _largest(distances, opens_edge)
     if unequal:
         notes.append(f"{counted(unequal, 'pair')} with two distances: the larger is kept")
     notes.append(f"a pair at the distance d weighs {distances.max(initial=0)} - d")
@@ -183,60 +182,32 @@ def _of_distances(
     return _fields(labels, edges[weights > 0], weights[weights > 0], notes)
 
 
-def _undirected_keys(ends: NDArray[np.int64], n: int) -> NDArray[np.int64]:
-    """Return one integer an edge, the same in both directions, that sorts as the edges do."""
-    u, v = ends.T
-    keys: NDArray[np.int64] = np.minimum(u, v) * n + np.maximum(u, v)
-    return keys
+def _sums(values: NDArray[Any], opens_run: NDArray[np.bool_]) -> NDArray[Any]:
+    return values if opens_run.all() else sum_runs(values, np.flatnonzero(opens_run))
 
 
-def _ends(keys: NDArray[np.int64], n: int) -> NDArray[np.int64]:
-    return np.column_stack(np.divmod(keys, n))
-
-
-def _run_starts(sorted_keys: NDArray[np.int64]) -> NDArray[np.intp]:
-    return np.flatnonzero(np.diff(sorted_keys, prepend=-1))
-
-
-def _distinct(keys: NDArray[np.int64]) -> NDArray[np.int64]:
-    # np.unique hashes, which for millions of distinct keys is many times slower than a sort.
-    keys = np.sort(keys)
-    return keys[_run_starts(keys)]
-
-
-def _merge_by_sum(
-    keys: NDArray[np.int64], values: NDArray[Any] | None
-) -> tuple[NDArray[np.int64], NDArray[Any] | None]:
-    if values is None:
-        return _distinct(keys), None
-    order = np.argsort(keys)
-    keys, values = keys[order], values[order]
-    starts = _run_starts(keys)
-    return keys[starts], values if len(starts) == len(keys) else sum_runs(values, starts)
-
-
-def _merge_by_larger(
-    keys: NDArray[np.int64], values: NDArray[Any]
-) -> tuple[NDArray[np.int64], NDArray[Any], int]:
-    """Return the distinct keys, the largest value of each, and how many have unequal values."""
-    order = np.argsort(keys)
-    keys, values = keys[order], values[order]
-    starts = _run_starts(keys)
-    larger = np.maximum.reduceat(values, starts)
-    return keys[starts], larger, int((larger != np.minimum.reduceat(values, starts)).sum())
+def _largest(values: NDArray[Any], opens_run: NDArray[np.bool_]) -> tuple[NDArray[Any], int]:
+    """Return the largest value of each run, and how many runs have unequal values."""
+    if opens_run.all():
+        return values, 0
+    later = np.flatnonzero(~opens_run)
+    largest, others = values.compress(opens_run), values.take(later)
+    runs = later - np.arange(1, len(later) + 1)
+    unequal = runs[others != largest[runs]]
+    np.maximum.at(largest, runs, others)
+    return largest, int(np.count_nonzero(np.diff(unequal, prepend=-1)))
 
 
 def _fields(
     labels: Sequence[Hashable],
-    keys: NDArray[np.int64],
+    edges: NDArray[np.uint32],
     weights: NDArray[Any] | None,
     notes: Sequence[str],
 ) -> GraphFields:
-    edges = _ends(keys, len(labels)).astype(np.uint32)
     if weights is None:
         return GraphFields(labels, edges, np.ones(len(edges), dtype=np.int64), False, tuple(notes))
     with np.errstate(over="ignore"):
-        total = float(weights.astype(np.float64).sum())
+        total = float(weights.astype(np.float64, copy=False).sum())
     if not math.isfinite(total * len(labels)):
         raise InputError("the weights are so large that a cost could overflow; scale them down")
     return GraphFields(labels, edges, narrowed(weights), True, tuple(notes))

@@ -21,6 +21,9 @@ FLOAT_INTEGER_END = 2**53
 _ROUND_TRIP_END = 1e15
 """No two decimals of up to 15 digits share a float, so one that matches is the shortest."""
 
+_GLANCE = 64
+"""If so many values fail a test, that spares a pass over millions."""
+
 
 def as_scaled_integers(values: NDArray[Any]) -> tuple[NDArray[Any], int] | None:
     """Return ``(integers, scale)`` with ``values == integers / scale`` exactly.
@@ -30,15 +33,21 @@ def as_scaled_integers(values: NDArray[Any]) -> tuple[NDArray[Any], int] | None:
     """
     if values.dtype.kind == "i":
         return values, 1
-    largest = float(np.abs(values).max(initial=0))
+    largest = float(max(values.max(initial=0), -values.min(initial=0)))
     for places in range(MAX_PLACES + 1):
         scale = 10**places
         if largest * scale >= _ROUND_TRIP_END:
             return _scale_one_by_one(values)
-        integers = np.rint(values * scale)
-        if np.array_equal(integers / scale, values):
-            return integers.astype(np.int64), scale
+        if _has_scale(values[:_GLANCE], scale) and _has_scale(values, scale):
+            return np.rint(values * scale).astype(np.int64), scale
     return None
+
+
+def _has_scale(values: NDArray[np.float64], scale: int) -> bool:
+    rounded = values * scale
+    np.rint(rounded, out=rounded)
+    rounded /= scale
+    return np.array_equal(rounded, values)
 
 
 def _scale_one_by_one(values: NDArray[np.float64]) -> tuple[NDArray[Any], int] | None:
@@ -71,9 +80,9 @@ def narrowed(values: NDArray[Any]) -> NDArray[Any]:
     if values.dtype.kind in "biu":
         return values.astype(np.int64 if int(values.max(initial=0)) < INT64_END else np.float64)
     floats = values.astype(np.float64)
-    if not np.array_equal(floats, np.rint(floats)):
+    if not all(np.array_equal(part, np.rint(part)) for part in (floats.flat[:_GLANCE], floats)):
         return floats
-    largest = np.abs(floats).max(initial=0)
+    largest = max(floats.max(initial=0), -floats.min(initial=0))
     if largest < FLOAT_INTEGER_END:
         return floats.astype(np.int64)
     if largest > INT64_END:
@@ -88,8 +97,10 @@ def sum_runs(values: NDArray[Any], starts: NDArray[np.intp]) -> NDArray[Any]:
 
     A sum that is too large for a float is infinite.
     """
+    if values.dtype.kind in "iO":
+        return narrowed(np.add.reduceat(widened(values, len(values)), starts))
     with np.errstate(over="ignore", invalid="ignore"):
-        rounded = np.add.reduceat(values.astype(np.result_type(values, np.float64)), starts)
+        rounded = np.add.reduceat(values, starts)
     if values.dtype.kind == "c" or not np.isfinite(rounded).all():
         return rounded
     if (scaled := as_scaled_integers(values)) is None:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lapbtw import _core
 from lapbtw.errors import Blame, InputError, counted, quote
 from lapbtw.problem.limits import check_size
 
@@ -38,11 +39,17 @@ def checked_labels(labels: Iterable[Hashable]) -> Sequence[Hashable]:
 
 def renumbered(ends: NDArray[np.int64]) -> tuple[tuple[int, ...], NDArray[np.int64]]:
     """Return the distinct integers in `ends`, ascending, and `ends` as indices into those."""
-    if ends.min() >= 0 and ends.max() <= 4 * ends.size:
-        is_used = np.bincount(ends.ravel()) > 0
-        return tuple(np.flatnonzero(is_used).tolist()), (np.cumsum(is_used) - 1)[ends]
-    labels, indices = np.unique(ends.ravel(), return_inverse=True)
-    return tuple(labels.tolist()), indices.reshape(ends.shape)
+    low, high = int(ends.min()), int(ends.max())
+    if low < 0 or high > 4 * ends.size:
+        labels, indices = _core.rank(np.require(ends, np.int64, ("C", "ALIGNED")).ravel())
+        check_size(len(labels), 0)
+        return tuple(labels.tolist()), indices.reshape(ends.shape)
+    is_used = np.zeros(high + 1, dtype=np.bool_)
+    is_used[ends.ravel()] = True
+    labels = np.flatnonzero(is_used)
+    check_size(len(labels), 0)
+    has_gaps = len(labels) <= high - low
+    return tuple(labels.tolist()), (np.cumsum(is_used) - 1).take(ends) if has_gaps else ends - low
 
 
 def labels_by_name(labels: Sequence[Hashable]) -> dict[str, Hashable]:

@@ -10,13 +10,13 @@ mod params;
 mod pool;
 mod pqtree;
 mod proof;
+mod reading;
 mod region;
 mod relaxation;
 mod rules;
 mod search;
 mod semidefinite;
 mod separator;
-mod table;
 mod warm_start;
 
 #[pyo3::pymodule]
@@ -30,13 +30,13 @@ mod _core {
         pool::ThreadPool,
         pqtree::PQTree,
         proof::Proof,
+        reading::{count_rows, parse_table, rank, sort_pairs},
         region::Region,
         relaxation::Relaxation,
         rules::Rules,
         search::Search,
         semidefinite::{SdpProof, SdpRelaxation, SdpWarmStart},
         separator::Separator,
-        table::parse_table,
         warm_start::WarmStart,
     };
 

@@ -18,6 +18,7 @@ pub mod lp;
 pub mod params;
 pub mod pqtree;
 pub mod problem;
+pub mod reading;
 pub mod sdp;
 pub mod search;
 mod stop;
