@@ -15,14 +15,15 @@ from lapbtw.solver.settings import METHODS
 
 SIGNATURES = {
     "solve": "graph time_limit gap threads seed memory_limit initial progress method relaxation "
-    "cuts scip_parameters certificate verbose lengths pin before together",
-    "solve_many": "graphs executor ahead return_errors lengths pin before together options",
-    "read": "path format weights index encoding columns header delimiter decimal",
-    "cost": "graph order lengths pin before together",
-    "verify": "graph certificate lengths pin before together",
+    "cuts scip_parameters certificate verbose lengths pin before together values repeats",
+    "solve_many": "graphs executor ahead return_errors lengths pin before together values "
+    "repeats options",
+    "read": "path format weights index encoding columns header delimiter decimal values repeats",
+    "cost": "graph order lengths pin before together values repeats",
+    "verify": "graph certificate lengths pin before together values repeats",
     "plot": "graph result path lengths pin before together",
-    "Graph.from_edges": "edges labels",
-    "Graph.from_matrix": "matrix weights labels",
+    "Graph.from_edges": "edges labels values repeats",
+    "Graph.from_matrix": "matrix weights labels values",
     "betweenness.vector": "graph order",
     "betweenness.order": "graph vector",
 }
@@ -30,12 +31,15 @@ SIGNATURES = {
 MEMBERS = {
     "Graph": "n m labels edges weights weighted notes lengths from_edges from_matrix",
     "Result": "status cost lower_bound gap order permutation n m seconds nodes bound_method "
-    "history certificate certified_bound positions summary to_dict to_json from_json",
+    "history certificate certified_bound positions notes summary to_dict to_json from_json",
     "Progress": "seconds cost lower_bound gap nodes",
-    "Verified": "order cost lower_bound optimal",
+    "Verified": "order cost lower_bound optimal notes",
 }
 
-READING = "format weights no-weights encoding columns header no-header delimiter decimal lengths"
+READING = (
+    "format weights no-weights encoding columns header no-header delimiter decimal lengths "
+    "values repeats"
+)
 SOLVING = "time-limit gap threads seed memory-limit method relaxation cuts scip"
 RULES = "pin before together rules"
 FLAGS = {
@@ -86,7 +90,7 @@ def test_choices():
     )
     assert set(FORMATS) == words(
         "lap mtx hb graphml gml dot pajek dimacs pace rnd gra srflp graph6 sparse6 metis csv tsv "
-        "edges matrix"
+        "edges matrix xlsx ods npy npz"
     )
     assert {*FAMILIES, *GROUPS} == words(
         "triangle cycle odd-cycle star double-star biclique completion-star completion-double-star "

@@ -24,6 +24,13 @@ def test_summary():
     ]
 
 
+def test_the_summary_shows_the_graphs_notes():
+    result = lapbtw.solve([(0, 0), (0, 1)])
+    for same in (result, Result.from_json(result.to_json()), pickle.loads(pickle.dumps(result))):
+        assert same.summary().endswith("\nnote         1 loop dropped")
+    assert "1 loop dropped" in result._repr_html_()
+
+
 def test_an_open_gap_never_reads_as_zero():
     assert "<0.01%" in result(10**9, 10**9 - 1).summary()
 

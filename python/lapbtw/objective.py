@@ -8,6 +8,7 @@ from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
 from lapbtw.problem.length_objects import LengthsLike
 from lapbtw.problem.problem import Problem
 from lapbtw.problem.rule_objects import ListsLike, PinsLike, as_rules
+from lapbtw.problem.weighing import Weighing
 
 
 def cost(
@@ -18,6 +19,8 @@ def cost(
     pin: PinsLike | None = None,
     before: ListsLike | None = None,
     together: ListsLike | None = None,
+    values: str | None = None,
+    repeats: str | None = None,
 ) -> float:
     """Return the sum over all edges of weight times the distance between its ends.
 
@@ -31,6 +34,8 @@ def cost(
         The vertices' lengths, as for `solve`.
     pin, before, together
         Rules that the order must obey, as for `solve`.
+    values, repeats
+        How the input becomes weights, as for `solve`.
 
     Returns
     -------
@@ -51,7 +56,7 @@ def cost(
     >>> cost([("a", "b"), ("b", "c")], ["b", "a", "c"], lengths={"a": 2, "b": 1, "c": 1})
     4.5
     """
-    graph = as_graph(graph, lengths)
+    graph = as_graph(graph, lengths, Weighing(values, repeats))
     permutation = as_permutation(graph, order)
     as_rules(graph.labels, pin, before, together).require(permutation, graph.labels, "the order")
     return Problem.of(graph).cost(permutation)

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.display import format_cost, format_gap, format_order, format_rows
+from lapbtw.display import format_cost, format_gap, format_order, format_rows, printable
 from lapbtw.errors import InputError
 
 FORMAT_VERSION = 1
@@ -101,6 +101,8 @@ class Result:
     positions
         The centre of each vertex, in the order of `order`, on a line that starts at 0. Without
         lengths they are 0.5, 1.5, and so on.
+    notes
+        Those of the graph: how the input was interpreted.
     """
 
     status: Status
@@ -117,6 +119,7 @@ class Result:
     certificate: bytes | None = field(default=None, repr=False)
     certified_bound: float | None = field(default=None, repr=False)
     positions: NDArray[np.float64] = field(default_factory=lambda: np.empty(0), repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         if not len(self.positions):
@@ -159,7 +162,7 @@ class Result:
         }
 
     def to_json(self) -> str:
-        """Return `to_dict` as text, with the certificate if there is one.
+        """Return `to_dict` as text, with the notes and the certificate if there are any.
 
         Tuples and frozensets among the labels come back as such. Labels of other types that JSON
         lacks are stored as their `str`; `permutation` still tells which vertex each is.
@@ -170,6 +173,8 @@ class Result:
             What `from_json` reads.
         """
         content = self.to_dict()
+        if self.notes:
+            content["notes"] = self.notes
         if self.certificate is not None:
             content["certificate"] = base64.b64encode(self.certificate).decode()
         return json.dumps(content)
@@ -204,6 +209,7 @@ class Result:
                 permutation=np.array(content["permutation"], dtype=np.intp),
                 positions=np.array(content.get("positions", ()), dtype=np.float64),
                 history=tuple(Progress(*state) for state in content["history"]),
+                notes=tuple(map(str, content.get("notes", ()))),
                 certified_bound=content["certified_bound"],
                 certificate=None if certificate is None else base64.b64decode(certificate),
                 **{
@@ -222,7 +228,7 @@ class Result:
         Returns
         -------
         str
-            The status, cost, bound, gap, time and the start of the order.
+            The status, cost, bound, gap, time, the start of the order, and the notes.
         """
         return format_rows(self._rows())
 
@@ -253,7 +259,7 @@ class Result:
         if self.certified_bound not in (None, self.lower_bound):
             proved = format_cost(self.certified_bound or 0)
             rows.insert(3, ("certificate", f"proves only {proved}; the rest is a theorem"))
-        return rows
+        return [*rows, *(("note", printable(note)) for note in self.notes)]
 
 
 def _as_html(text: str) -> str:

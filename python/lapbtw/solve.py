@@ -6,6 +6,7 @@ import os
 import time
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import replace
 
 from lapbtw.engines.cuts import families
 from lapbtw.errors import InputError
@@ -16,6 +17,7 @@ from lapbtw.problem.clash import allowed_order
 from lapbtw.problem.length_objects import LengthsLike
 from lapbtw.problem.problem import Problem
 from lapbtw.problem.rule_objects import ListsLike, PinsLike, as_rules
+from lapbtw.problem.weighing import Weighing
 from lapbtw.result import Interrupted, Progress, Result
 from lapbtw.solver.params import Params
 from lapbtw.solver.pipeline import Pipeline
@@ -42,14 +44,16 @@ def solve(
     pin: PinsLike | None = None,
     before: ListsLike | None = None,
     together: ListsLike | None = None,
+    values: str | None = None,
+    repeats: str | None = None,
 ) -> Result:
     """Find an order of least cost, and a lower bound that proves it.
 
     Parameters
     ----------
     graph
-        A `Graph`, a path, an iterable of ``(u, v)`` or ``(u, v, weight)``, a NetworkX graph or a
-        SciPy sparse matrix.
+        A `Graph`, a path, an iterable of ``(u, v)`` or ``(u, v, weight)``, a mapping of pairs
+        or of neighbours, a data frame, a graph of NetworkX, igraph or rustworkx, or a matrix.
     time_limit
         Seconds for the whole call; ``float("inf")`` lifts the limit.
     gap
@@ -82,7 +86,7 @@ def solve(
         Whether to write an iteration log to standard error.
     lengths
         A positive length for each vertex: a mapping or Series by label, a sequence in index order,
-        or the name of a NetworkX node attribute. Distances then run from centre to centre. By
+        or the name of a graph's node attribute. Distances then run from centre to centre. By
         default the graph's own, if it has any.
     pin
         The place of some vertices, as ``{v: place}``: a number from 1, ``"first"`` or ``"last"``.
@@ -90,6 +94,11 @@ def solve(
         Pairs ``(u, v)``, in each of which `u` must be somewhere left of `v`.
     together
         Groups of vertices, each of which must be consecutive, in any order.
+    values
+        ``"magnitudes"`` counts signed values by their size. ``"distances"`` gives a pair at the
+        distance d the weight max d - d. With either, the values of a matrix count.
+    repeats
+        ``"sum"`` counts an edge without a weight each time that it is listed.
 
     Returns
     -------
@@ -131,7 +140,7 @@ def solve(
     path = certificate if isinstance(certificate, str | os.PathLike) else None
     if path is not None:
         check_writable(path)
-    graph = as_graph(graph, lengths)
+    graph = as_graph(graph, lengths, Weighing(values, repeats))
     start = None if initial is None else as_permutation(graph, initial)
     rules = as_rules(graph.labels, pin, before, together)
     allowed = start if rules else None
@@ -144,8 +153,9 @@ def solve(
     try:
         pipeline.run()
     except KeyboardInterrupt:
-        raise Interrupted(_saved(pipeline.result(interrupted=True), path)) from None
-    return _saved(pipeline.result(), path)
+        result = replace(pipeline.result(interrupted=True), notes=graph.notes)
+        raise Interrupted(_saved(result, path)) from None
+    return _saved(replace(pipeline.result(), notes=graph.notes), path)
 
 
 def _saved(result: Result, path: str | os.PathLike[str] | None) -> Result:

@@ -4,22 +4,30 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Iterable
-from typing import Any, TypeAlias
+from dataclasses import replace
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import InputError
 from lapbtw.formats.reading import read
-from lapbtw.problem.edge_list import graph_from_networkx
-from lapbtw.problem.foreign import is_dataframe, is_networkx, is_sparse
+from lapbtw.problem.dense_objects import graph_from_object
+from lapbtw.problem.edge_list import Edges, graph_from_rows
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.labels import indices_of
 from lapbtw.problem.length_objects import LengthsLike, attach_lengths
 from lapbtw.problem.weighing import AS_GIVEN, Weighing
 
-GraphLike: TypeAlias = Graph | str | os.PathLike[str] | Iterable[Any]
-"""A `Graph`, a path, an iterable of edges, a NetworkX graph or a SciPy sparse matrix."""
+
+class _Copyable(Protocol):
+    """What the graphs of igraph and rustworkx, which cannot be iterated, have in common."""
+
+    def copy(self) -> Any: ...
+
+
+GraphLike: TypeAlias = Graph | str | os.PathLike[str] | Iterable[Any] | _Copyable
+"""A `Graph`, a path, edges in any usual container, another library's graph, or a matrix."""
 
 
 def as_graph(
@@ -31,22 +39,24 @@ def as_graph(
 
 
 def _converted(source: GraphLike, weighing: Weighing) -> Graph:
+    if isinstance(source, Graph):
+        return source if weighing == AS_GIVEN else _weighed_again(source, weighing)
     if isinstance(source, str | os.PathLike):
         return read(source, values=weighing.values, repeats=weighing.repeats)
-    if weighing != AS_GIVEN:
-        raise InputError("values and repeats apply to files only")
-    if isinstance(source, Graph):
-        return source
-    if is_networkx(source):
-        return Graph(*graph_from_networkx(source))
-    if is_sparse(source):
-        return Graph.from_matrix(source)
-    if isinstance(source, np.ndarray) or is_dataframe(source):
+    return Graph(*graph_from_object(source, weighing))
+
+
+def _weighed_again(graph: Graph, weighing: Weighing) -> Graph:
+    """Apply `weighing` to a graph that still has all of its input, as its lack of notes shows."""
+    if graph.notes:
         raise InputError(
-            "a dense array or DataFrame could be a matrix or a table of edges; "
-            "say which with Graph.from_matrix or Graph.from_edges"
+            "this Graph has settled its weights already; give values and repeats to read, "
+            "Graph.from_edges or Graph.from_matrix when it is made"
         )
-    return Graph.from_edges(source)
+    columns = [*graph.edges.T.tolist(), *([graph.weights.tolist()] if graph.weighted else [])]
+    rows = list(zip(*columns, strict=True))
+    weighed = Graph(*graph_from_rows(Edges(rows, labels=range(graph.n)), weighing))
+    return replace(weighed, labels=graph.labels, lengths=graph.lengths)
 
 
 def as_permutation(graph: Graph, order: Iterable[Hashable]) -> NDArray[np.intp]:

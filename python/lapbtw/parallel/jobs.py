@@ -26,7 +26,7 @@ class Job:
     """Which graph of the file, from 1."""
     graph: Graph | str
     fingerprint: str
-    """Changes with the graph, its lengths and the settings."""
+    """Changes with the graph as it was read, its lengths and the settings."""
 
 
 def find_jobs(

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack
+from functools import partial
 from threading import Event
 from typing import Any
 
@@ -14,6 +15,7 @@ from lapbtw.formats.inputs import GraphLike, as_graph
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.length_objects import LengthsLike, check_kind
 from lapbtw.problem.rule_objects import ListsLike, PinsLike, listed
+from lapbtw.problem.weighing import Weighing
 from lapbtw.result import Result
 from lapbtw.solve import solve
 from lapbtw.solver import machine
@@ -32,6 +34,8 @@ def solve_many(
     pin: PinsLike | None = None,
     before: ListsLike | None = None,
     together: ListsLike | None = None,
+    values: str | None = None,
+    repeats: str | None = None,
     **options: Any,
 ) -> Iterator[Result | InputError]:
     """Yield the result for each graph, in their order, and take graphs only as they are needed.
@@ -50,6 +54,8 @@ def solve_many(
         As for `solve`, and applied to each graph. A graph that they do not fit is a bad graph.
     pin, before, together
         Rules as for `solve`, and likewise applied to each graph.
+    values, repeats
+        How each input becomes weights, as for `solve`.
     **options
         Passed to `solve`, with ``threads=1`` unless given. The time limit is for each graph.
 
@@ -72,8 +78,9 @@ def solve_many(
         raise InputError(f"ahead must be 1 or more, not {ahead!r}")
     if isinstance(graphs, str | bytes) or not isinstance(graphs, Iterable):
         raise InputError(f"expected an iterable of graphs, not {type(graphs).__name__}")
+    convert = partial(as_graph, lengths=lengths, weighing=Weighing(values, repeats))
     return _stream(
-        graphs, lengths, executor, ahead or AHEAD_PER_CORE * machine.cores(), return_errors, options
+        graphs, convert, executor, ahead or AHEAD_PER_CORE * machine.cores(), return_errors, options
     )
 
 
@@ -95,7 +102,7 @@ def local_share(options: dict[str, Any], workers: int | None = None) -> tuple[in
 
 def _stream(
     graphs: Iterable[GraphLike],
-    lengths: LengthsLike | None,
+    convert: Callable[[GraphLike], Graph],
     executor: Executor | None,
     ahead: int,
     return_errors: bool,
@@ -109,7 +116,7 @@ def _stream(
             options = _stoppable(options, stack)
         stack.callback(lambda: [future.cancel() for future in pending])
         for graph in graphs:
-            pending.append(_submit(executor, graph, lengths, options))
+            pending.append(_submit(executor, graph, convert, options))
             if len(pending) >= ahead:
                 yield _outcome(pending.popleft(), return_errors)
         while pending:
@@ -131,10 +138,13 @@ def _stoppable(options: dict[str, Any], stack: ExitStack) -> dict[str, Any]:
 
 
 def _submit(
-    executor: Executor, graph: GraphLike, lengths: LengthsLike | None, options: dict[str, Any]
+    executor: Executor,
+    graph: GraphLike,
+    convert: Callable[[GraphLike], Graph],
+    options: dict[str, Any],
 ) -> Future[Result]:
     try:
-        return executor.submit(_solve, as_graph(graph, lengths), options)
+        return executor.submit(_solve, convert(graph), options)
     except InputError as error:
         refused: Future[Result] = Future()
         refused.set_exception(error)

@@ -1,99 +1,74 @@
-"""Graphs from edges given in Python."""
+"""Graphs from rows of two ends and perhaps a weight."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from decimal import Decimal
-from itertools import islice
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import Blame, InputError, quote
 from lapbtw.problem.assemble import GraphFields, assemble_edges
-from lapbtw.problem.columns import WEIGHT, find_ends, simplified
 from lapbtw.problem.decimals import narrowed
-from lapbtw.problem.foreign import is_dataframe, is_networkx, is_sparse
 from lapbtw.problem.labels import checked_labels, plain, renumbered
-from lapbtw.problem.limits import MAX_EDGES, check_size
+from lapbtw.problem.limits import check_size
+from lapbtw.problem.weighing import Weighing
 
-_EDGE_SHAPES = "(u, v) or (u, v, weight)"
+EDGE_SHAPES = "(u, v) or (u, v, weight)"
 _REAL_TYPES = (int, float, Real, Decimal, np.bool_)
 
 
-def graph_from_edges(edges: Any, labels: Iterable[Hashable] | None) -> GraphFields:
-    """Do the work of `Graph.from_edges`."""
-    if isinstance(edges, np.ndarray):
-        edges = np.asarray(edges)
-        if edges.size and (edges.ndim != 2 or edges.shape[1] not in (2, 3)):
-            raise InputError(f"an array of edges has 2 or 3 columns, not the shape {edges.shape}")
-        if edges.size and labels is None and _has_integer_ends(edges):
-            return _from_numbered_array(edges)
-        edges = edges.tolist()
-    elif is_dataframe(edges):
-        edges = _edge_columns(edges)
-        # pandas has several markers for an empty cell; None stands for them all.
-        edges = edges.astype(object).where(edges.notna(), None).itertuples(index=False, name=None)
-    elif not _lists_edges(edges):
-        raise InputError(f"expected an iterable of {_EDGE_SHAPES}, not {type(edges).__name__}")
+class Edges(NamedTuple):
+    """Unchecked rows, notes on how they were found, and all the vertices if those are known."""
 
-    rows = [_row(edge, index) for index, edge in enumerate(islice(edges, MAX_EDGES + 1))]
-    check_size(0, len(rows))
+    rows: Sequence[Any] | NDArray[Any]
+    notes: Sequence[str] = ()
+    labels: Iterable[Hashable] | None = None
 
+    def noting(self, note: str) -> Edges:
+        """Return the same edges with one more note."""
+        return self._replace(notes=[*self.notes, note])
+
+
+def is_number(value: object) -> bool:
+    """Return whether `value` is of a type that a weight may have."""
+    return isinstance(value, _REAL_TYPES)
+
+
+def graph_from_rows(edges: Edges, weighing: Weighing) -> GraphFields:
+    """Check the rows, and make their graph."""
+    listed, notes, labels = edges
+    check_size(0, len(listed))
+    if isinstance(listed, np.ndarray) and labels is None and _has_integer_ends(listed):
+        labels, ends = renumbered(narrowed(listed[:, :2]))
+        weights, blame = listed[:, 2] if listed.shape[1] == 3 else None, _blame(listed)
+    else:
+        listed = listed.tolist() if isinstance(listed, np.ndarray) else listed
+        rows = [_row(edge, index) for index, edge in enumerate(listed)]
+        names, blame = [name for row in rows for name in row[:2]], _blame(rows)
+        labels = labels_of(names, blame) if labels is None else checked_labels(labels)
+        ends, weights = _ends(names, labels, blame), _weights(rows, blame)
+    if weighing.values and weights is None and len(ends):
+        notes = [*notes, f"the edges have no values to read as {weighing.values}"]
+    return assemble_edges(labels, ends, weights, blame, notes, weighing)
+
+
+def _blame(rows: Sequence[Any] | NDArray[Any]) -> Blame:
     def blame(index: int, cause: str) -> InputError:
-        return InputError(f"edge {index}, {quote(rows[index])}: {cause}")
+        row = tuple(rows[index].tolist()) if isinstance(rows, np.ndarray) else rows[index]
+        return InputError(f"edge {index}, {quote(row)}: {cause}")
 
-    names = [name for row in rows for name in row[:2]]
-    labels = _labels_of(names, blame) if labels is None else checked_labels(labels)
-    return assemble_edges(labels, _ends(names, labels, blame), _weights(rows, blame), blame)
-
-
-def graph_from_networkx(graph: Any) -> GraphFields:
-    """Convert a NetworkX graph, with its ``weight`` attribute if any edge has one."""
-    edges = list(graph.edges(data="weight"))
-    if all(weight is None for _, _, weight in edges):
-        edges = [(u, v) for u, v, _ in edges]
-    return graph_from_edges(edges, graph.nodes)
-
-
-def _edge_columns(table: Any) -> Any:
-    """Return a DataFrame's source, target and weight if they are so named, or else all of it."""
-    if (ends := find_ends(list(table.columns))) is None:
-        return table
-    names = [simplified(name) for name in table.columns]
-    weights = [names.index(name) for name in WEIGHT if name in names]
-    if not weights and len(names) == 3:
-        weights = [at for at in range(3) if at not in ends and table.dtypes.iloc[at].kind in "iuf"]
-    return table.iloc[:, [*ends, *weights[:1]]]
-
-
-def _lists_edges(edges: object) -> bool:
-    # A dict of weights would yield its keys alone. NetworkX's edge views are mappings too, but
-    # they are also sets of edges.
-    if isinstance(edges, Mapping) and not isinstance(edges, Set):
-        return False
-    if isinstance(edges, str | bytes) or is_networkx(edges) or is_sparse(edges):
-        return False
-    return isinstance(edges, Iterable)
+    return blame
 
 
 def _has_integer_ends(edges: NDArray[Any]) -> bool:
     if edges.dtype.kind not in "iuf" or not np.isfinite(edges[:, :2]).all():
         return False
     return narrowed(edges[:, :2]).dtype.kind == "i"
-
-
-def _from_numbered_array(edges: NDArray[Any]) -> GraphFields:
-    def blame(index: int, cause: str) -> InputError:
-        return InputError(f"edge {index}, {tuple(edges[index].tolist())}: {cause}")
-
-    check_size(0, len(edges))
-    labels, ends = renumbered(narrowed(edges[:, :2]))
-    weights = edges[:, 2] if edges.shape[1] == 3 else None
-    return assemble_edges(labels, ends, weights, blame)
 
 
 def _row(edge: Any, index: int) -> Sequence[Any]:
@@ -105,10 +80,11 @@ def _row(edge: Any, index: int) -> Sequence[Any]:
         # A set has no third place for a weight.
         if len(row) == 2 or (len(row) == 3 and not isinstance(edge, Set)):
             return row
-    raise InputError(f"edge {index}, {quote(edge)}: expected {_EDGE_SHAPES}")
+    raise InputError(f"edge {index}, {quote(edge)}: expected {EDGE_SHAPES}")
 
 
-def _labels_of(names: list[Any], blame: Blame) -> Sequence[Hashable]:
+def labels_of(names: list[Any], blame: Blame) -> Sequence[Hashable]:
+    """Return the distinct `names`, two an edge: sorted if all are integers, else as they come."""
     seen: dict[Hashable, None] = {}
     try:
         for name in names:
@@ -142,7 +118,7 @@ def _weights(rows: list[Sequence[Any]], blame: Blame) -> NDArray[Any] | None:
         weight = row[2] if len(row) == 3 else None
         if weight is None:
             raise blame(index, "the weight is missing; give one for every edge or for none")
-        if not isinstance(weight, _REAL_TYPES):
+        if not is_number(weight):
             raise blame(index, "the weight is not a real number")
         try:
             rounded = float(weight)

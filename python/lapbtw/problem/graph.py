@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.problem.edge_list import graph_from_edges
+from lapbtw.problem.edge_objects import graph_from_edges
 from lapbtw.problem.matrix import graph_from_matrix
+from lapbtw.problem.weighing import Weighing
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,7 +76,11 @@ class Graph:
 
     @staticmethod
     def from_edges(
-        edges: Iterable[Iterable[Any]], *, labels: Iterable[Hashable] | None = None
+        edges: Any,
+        *,
+        labels: Iterable[Hashable] | None = None,
+        values: str | None = None,
+        repeats: str | None = None,
     ) -> Graph:
         """Make a graph from a list of edges.
 
@@ -86,10 +91,16 @@ class Graph:
         ----------
         edges
             All ``(u, v)`` or all ``(u, v, weight)``, with any hashable labels. An array or a
-            DataFrame has one edge a row.
+            data frame has one edge a row. A mapping or a Series gives each pair its weight, or a
+            mapping each vertex its neighbours. A graph of NetworkX, igraph or rustworkx serves too.
         labels
             All vertices, isolated ones included, in the order of their indices. By default they
             are the ends of the edges: sorted if all are integers, else as they first appear.
+        values
+            ``"magnitudes"`` counts signed values by their size. ``"distances"`` gives a pair at the
+            distance d the weight max d - d.
+        repeats
+            ``"sum"`` counts an edge without a weight each time that it is listed.
 
         Returns
         -------
@@ -102,24 +113,33 @@ class Graph:
             If an edge is malformed, a weight is negative, infinite or missing, or the graph is too
             large.
         """
-        return Graph(*graph_from_edges(edges, labels))
+        return Graph(*graph_from_edges(edges, labels, Weighing(values, repeats)))
 
     @staticmethod
     def from_matrix(
-        matrix: Any, *, weights: bool = False, labels: Iterable[Hashable] | None = None
+        matrix: Any,
+        *,
+        weights: bool = False,
+        labels: Iterable[Hashable] | None = None,
+        values: str | None = None,
     ) -> Graph:
         """Make a graph from a square matrix, with an edge for each entry off the diagonal.
 
         Parameters
         ----------
         matrix
-            A SciPy sparse matrix, whose stored entries count even if they are zero; or a dense
-            array, nested lists or a DataFrame, whose nonzero entries count.
+            A SciPy sparse matrix, whose stored entries count even if they are zero, unless they pad
+            a block or a diagonal; or a dense array, nested lists or a data frame, whose nonzero
+            entries count. NaN and masked cells are blank. A frame's rows and columns are matched
+            by label, so a pivot table need not be square.
         weights
             Whether to weigh each edge by ``max(abs(A[u, v]), abs(A[v, u]))``. By default only the
-            pattern is read.
+            pattern is read, with a warning among the notes if the values differ.
         labels
             A name for each row. By default, a DataFrame's own, or else ``range(n)``.
+        values
+            ``"magnitudes"`` counts signed values by their size. ``"distances"`` gives a pair at the
+            distance d the weight max d - d. Either implies `weights`.
 
         Returns
         -------
@@ -131,4 +151,4 @@ class Graph:
         InputError
             If the matrix is not square, not numeric or too large, or if a weight is not finite.
         """
-        return Graph(*graph_from_matrix(matrix, weights, labels))
+        return Graph(*graph_from_matrix(matrix, weights, labels, Weighing(values)))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Collection, Hashable, Mapping, Set
+from collections.abc import Collection, Mapping, Set
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -13,10 +13,11 @@ from numpy.typing import NDArray
 
 from lapbtw.errors import Blame, InputError, counted, quote
 from lapbtw.problem.decimals import INT64_END
-from lapbtw.problem.foreign import is_dataframe, is_networkx, is_series
+from lapbtw.problem.foreign import is_frame, is_network, is_series
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.labels import indices_of, plain
 from lapbtw.problem.lengths import NO_LENGTH, checked_lengths, with_lengths
+from lapbtw.problem.networks import vertex_attributes
 
 LengthsLike: TypeAlias = Mapping[Any, Any] | Collection[Any] | str
 """A mapping or Series by label, a sequence in index order, or the name of a node attribute."""
@@ -25,7 +26,7 @@ LengthsLike: TypeAlias = Mapping[Any, Any] | Collection[Any] | str
 def check_kind(lengths: object) -> None:
     """Raise `InputError` unless `lengths` is of a kind that can give each vertex a length."""
     # A set has no order, and a DataFrame would be read as the names of its columns.
-    is_refused = isinstance(lengths, Set | bytes | bytearray) or is_dataframe(lengths)
+    is_refused = isinstance(lengths, Set | bytes | bytearray) or is_frame(lengths)
     if is_refused or not isinstance(lengths, Collection) or getattr(lengths, "ndim", 1) != 1:
         raise InputError(
             "lengths are a mapping, a Series, a flat sequence or the name of a node attribute, "
@@ -37,7 +38,7 @@ def attach_lengths(graph: Graph, lengths: LengthsLike, source: object) -> Graph:
     """Return `graph`, which was made from `source`, with these `lengths`."""
     check_kind(lengths)
     if isinstance(lengths, str):
-        values: Collection[Any] = _attribute(source, lengths)
+        values: Collection[Any] = _attribute(graph, source, lengths)
     elif isinstance(lengths, Mapping) or is_series(lengths):
         values = _by_label(graph, lengths)
     elif len(values := lengths) != graph.n:
@@ -50,19 +51,22 @@ def attach_lengths(graph: Graph, lengths: LengthsLike, source: object) -> Graph:
     return with_lengths(graph, checked_lengths(_array(values, blame), blame))
 
 
-def _attribute(source: Any, name: str) -> list[Any]:
-    if not is_networkx(source):
+def _attribute(graph: Graph, source: Any, name: str) -> list[Any]:
+    if not is_network(source):
         raise InputError(
-            f"lengths={quote(name)} names a node attribute, which only a NetworkX graph has; "
-            "give a mapping or a sequence"
+            f"lengths={quote(name)} names a node attribute, which only a NetworkX graph has, "
+            "or one of igraph or rustworkx; give a mapping or a sequence"
         )
-    lacking: list[Hashable] = [node for node, data in source.nodes(data=True) if name not in data]
+    attributes = vertex_attributes(source)
+    lacking = [
+        node for node, data in zip(graph.labels, attributes, strict=True) if name not in data
+    ]
     if lacking:
         vertices = counted(len(lacking), "vertex", "vertices")
         raise InputError(
             f"the attribute {quote(name)} is missing on {vertices}, first {quote(lacking[0])}"
         )
-    return [data[name] for _, data in source.nodes(data=True)]
+    return [data[name] for data in attributes]
 
 
 def _by_label(graph: Graph, lengths: Any) -> list[Any]:

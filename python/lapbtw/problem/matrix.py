@@ -2,62 +2,112 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import InputError
+from lapbtw.errors import InputError, counted
 from lapbtw.problem.assemble import GraphFields, assemble_entries
-from lapbtw.problem.foreign import is_dataframe, is_sparse
+from lapbtw.problem.foreign import is_frame, is_sparse
 from lapbtw.problem.labels import checked_labels
 from lapbtw.problem.limits import check_size
-from lapbtw.problem.matrix_notes import reading_note
+from lapbtw.problem.matrix_frames import Alignment, Chart
+from lapbtw.problem.matrix_notes import WARNING, ignored_values_warning, reading_note
+from lapbtw.problem.weighing import Weighing
+
+_WEIGHTS_OPTION = "weights=True to Graph.from_matrix (--weights for a file)"
+
+_Entries = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
+"""Rows, columns and values."""
 
 
 def graph_from_matrix(
-    matrix: Any, weighted: bool, labels: Iterable[Hashable] | None
+    matrix: Any, weighted: bool, labels: Iterable[Hashable] | None, weighing: Weighing
 ) -> GraphFields:
     """Do the work of `Graph.from_matrix`."""
-    if is_dataframe(matrix) and labels is None:
-        labels = checked_labels(matrix.index)
-        # A table that was read from a file has text for column names even if they are numbers.
-        column_of = {str(name): at for at, name in enumerate(matrix.columns)}
-        if len(labels) != len(matrix.columns) or sorted(map(str, labels)) != sorted(column_of):
-            raise InputError("the DataFrame's rows and columns must have the same labels")
-        matrix = matrix.iloc[:, [column_of[str(label)] for label in labels]]
-    dense = not is_sparse(matrix)
-    if dense:
-        matrix = _numeric_array(matrix)
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"the matrix must be square, but its shape is {matrix.shape}")
-    n = matrix.shape[0]
-    check_size(n, int(np.count_nonzero(matrix)) if dense else matrix.nnz)
-    labels = range(n) if labels is None else checked_labels(labels)
-    if len(labels) != n:
-        raise InputError(f"the matrix has {n:,} rows, but there are {len(labels):,} labels")
-
-    if dense:
-        rows, columns = np.nonzero(matrix)
-        values = matrix[rows, columns]
+    weighted, dense = weighted or weighing.values is not None, not is_sparse(matrix)
+    labels = None if labels is None else checked_labels(labels)
+    notes = [] if weighing.values == "distances" else [reading_note(dense=dense, weighted=weighted)]
+    if is_frame(matrix):
+        matrix, alignment = _of_frame(matrix, labels, notes)
     else:
-        entries = matrix.tocoo()
-        rows, columns, values = entries.row, entries.col, entries.data
+        matrix = _numeric_array(matrix) if dense else matrix
+        alignment = _in_order(matrix.shape, labels)
+    rows, columns, values = (
+        _filled(matrix, alignment, weighing, notes) if dense else _stored(matrix, notes)
+    )
+    places = np.column_stack((alignment.rows[rows], alignment.columns[columns]))
 
     def blame(index: int, cause: str) -> InputError:
         return InputError(f"entry ({rows[index]}, {columns[index]}): {cause}")
 
-    if dense and (missing := np.flatnonzero(np.isnan(values))).size:
-        raise blame(int(missing[0]), "the value is missing (NaN); write 0 for no edge")
-    places = np.column_stack((rows, columns)).astype(np.int64)
-    note = reading_note(dense=dense, weighted=weighted)
-    return assemble_entries(labels, places, values if weighted else None, blame, [note])
+    if not weighted:
+        notes += _warnings(values[places[:, 0] != places[:, 1]])
+    kept = values if weighted else None
+    return assemble_entries(alignment.labels, places, kept, blame, notes, weighing)
+
+
+def _of_frame(
+    frame: Any, labels: Sequence[Hashable] | None, notes: list[str]
+) -> tuple[NDArray[Any], Alignment]:
+    whole = Chart.of(frame)
+    chart = whole._replace(cells=_numeric_array(whole.cells)).without_totals()
+    if chart.cells.shape != whole.cells.shape:
+        notes.append("the totals are dropped")
+    alignment = chart.aligned(labels)
+    notes += alignment.notes
+    return chart.cells, alignment
+
+
+def _in_order(shape: tuple[int, ...], labels: Sequence[Hashable] | None) -> Alignment:
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise InputError(f"the matrix must be square, but its shape is {shape}")
+    check_size(shape[0], 0)
+    return Alignment.in_order(shape[0], labels)
 
 
 def _numeric_array(matrix: Any) -> NDArray[Any]:
     try:
-        array = np.asarray(matrix)
+        array = matrix if np.ma.isMaskedArray(matrix) else np.asarray(matrix)
         return array if array.dtype.kind in "biufc" else array.astype(np.float64)
     except (TypeError, ValueError, OverflowError):
         raise InputError("the matrix must be a square table of numbers") from None
+
+
+def _filled(
+    matrix: NDArray[Any], alignment: Alignment, weighing: Weighing, notes: list[str]
+) -> _Entries:
+    """Return the cells that are neither blank nor zero. A distance may be zero."""
+    cells = np.asarray(matrix)
+    is_blank = np.ma.getmaskarray(matrix) | np.isnan(cells)
+    is_proper = alignment.rows[:, None] != alignment.columns
+    if blanks := int(np.count_nonzero(is_blank & is_proper)):
+        notes.append(f"{counted(blanks, 'blank cell')} (NaN or masked) read as no edge")
+    counts = ~is_blank & ((cells != 0) | (is_proper & (weighing.values == "distances")))
+    check_size(len(alignment.labels), int(np.count_nonzero(counts)))
+    rows, columns = np.nonzero(counts)
+    return rows, columns, cells[rows, columns]
+
+
+def _stored(matrix: Any, notes: list[str]) -> _Entries:
+    """Return the stored entries, without the zeros that only fill up a block or a diagonal."""
+    check_size(0, matrix.nnz)
+    entries = matrix.tocoo()
+    is_padded = matrix.format == "dia" or (matrix.format == "bsr" and matrix.blocksize != (1, 1))
+    kept = entries.data != 0 if is_padded else slice(None)
+    values = entries.data[kept]
+    if is_padded and (padding := matrix.nnz - len(values)):
+        notes.append(f"{counted(padding, 'zero')} dropped, which the storage format pads with")
+    return entries.row[kept], entries.col[kept], values
+
+
+def _warnings(values: NDArray[Any]) -> list[str]:
+    """Return what the pattern hides of the `values` off the diagonal."""
+    nonzero = values[values != 0]
+    warnings = ignored_values_warning(nonzero, _WEIGHTS_OPTION)
+    if zeros := len(values) - len(nonzero):
+        cause = f"the pattern includes {counted(zeros, 'stored zero')}"
+        warnings.append(f"{WARNING}{cause}; if a zero is no edge, call eliminate_zeros() first")
+    return warnings
