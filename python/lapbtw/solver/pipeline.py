@@ -88,23 +88,28 @@ class Pipeline:
         if presolved.bound or not methods:
             methods.add(presolved.bound_method)
         certificate, certified_bound = self._certificate(permutation)
+        final = Progress(
+            self._context.seconds,
+            cost,
+            min(cost, self._units.to_cost(bound)),
+            sum(part.nodes for part in presolved.components),
+        )
         result = Result(
             status=Status.INTERRUPTED if interrupted else self._status(cost),
             cost=cost,
-            lower_bound=min(cost, self._units.to_cost(bound)),
+            lower_bound=final.lower_bound,
             order=[graph.labels[index] for index in permutation.tolist()],
             permutation=permutation,
             n=graph.n,
             m=graph.m,
-            seconds=self._context.seconds,
-            nodes=sum(part.nodes for part in presolved.components),
+            seconds=final.seconds,
+            nodes=final.nodes,
             bound_method="+".join(sorted(methods)),
-            history=tuple(self._reporter.history),
+            history=self._reporter.history_until(final),
             certificate=certificate,
             certified_bound=certified_bound,
             positions=centres(graph, permutation),
         )
-        final = Progress(result.seconds, result.cost, result.lower_bound, result.nodes)
         self._context.log.finish(result.status, final, self._rows)
         return result
 
@@ -112,9 +117,10 @@ class Pipeline:
         orders = [part.vertices[part.incumbent.order] for part in self._presolved.components]
         permutation = np.concatenate([*orders, self._presolved.order]).astype(np.intp)
         cost = self._problem.cost(permutation)
-        # Rounded weights can rank two orders wrongly, and a run can end before it begins.
-        if self._initial is not None and (initial_cost := self._problem.cost(self._initial)) < cost:
-            return self._initial, initial_cost
+        # The user's order stays unless it is beaten, so it does not come back mirrored. It may
+        # even be cheaper: rounded weights can misrank orders, and a run can end before it begins.
+        if self._initial is not None and (given := self._problem.cost(self._initial)) <= cost:
+            return self._initial, given
         return permutation, cost
 
     def _certificate(self, permutation: NDArray[np.intp]) -> tuple[bytes | None, float | None]:

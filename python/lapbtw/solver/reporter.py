@@ -17,21 +17,25 @@ class Reporter:
     """Decides which states are worth telling."""
 
     def __init__(self, callback: Callable[[Progress], object] | None) -> None:
-        self.history: list[Progress] = []
+        self._history: list[Progress] = []
         self._callback = callback
         self._told: Progress | None = None
 
     def update(self, now: Progress) -> None:
         """Take the state after a step."""
-        last = self.history[-1] if self.history else None
+        last = self._history[-1] if self._history else None
         if last is None or (_is_news(now, last) and now.seconds >= HISTORY_STEP * last.seconds):
-            self.history.append(now)
+            self._history.append(now)
         told = self._told
         if self._callback and (
             told is None or _is_news(now, told) or now.seconds - told.seconds >= PERIOD
         ):
             self._told = now
             self._callback(now)
+
+    def history_until(self, final: Progress) -> tuple[Progress, ...]:
+        """Return the history, which ends with `final` however soon that followed the last entry."""
+        return (*self._history, final)
 
 
 def _is_news(now: Progress, before: Progress) -> bool:
