@@ -1,19 +1,19 @@
-import matplotlib as mpl
 import pytest
 
 import lapbtw
 from lapbtw.cli import main
+from lapbtw.picture.lettering import Lettering
 
 
 def test_labels_stay_text(tmp_path):
     graph = [("$\\frac{$", "<script>"), ("<script>", "$x^2$"), ("$x^2$", "東京\x1b")]
     result = lapbtw.solve(graph)
-    with mpl.rc_context({"svg.fonttype": "none"}):
-        figure = lapbtw.plot(graph, result, tmp_path / "p.svg")
+    figure = lapbtw.plot(graph, result, tmp_path / "p.svg")
     text = (tmp_path / "p.svg").read_text("utf-8")
     assert "&lt;script&gt;" in text
     assert "<script>" not in text
     assert ">$x^2$<" in text
+    assert "東京" in text
     assert len(figure.axes) == 4
 
 
@@ -54,3 +54,23 @@ def test_pins_and_groups_are_marked():
     assert axes.collections[-1].get_paths()[0].get_extents().intervalx == pytest.approx([2.1, 3.9])
     with pytest.raises(lapbtw.InputError, match="the result breaks a rule"):
         lapbtw.plot(graph, result, pin={first: 2})
+
+
+def test_the_matrices_show_weights_and_labels():
+    graph = [("a", "c", 5), ("c", "b", 1), ("a", "d", 2)]
+    _, before, after, _ = lapbtw.plot(graph, lapbtw.solve(graph, initial=list("dacb"))).axes
+    assert [text.get_text() for text in before.get_yticklabels()] == list("acbd")
+    assert [text.get_text() for text in after.get_xticklabels()] == list("dacb")
+    assert after.images[0].get_array().diagonal(1).tolist() == [2, 5, 1]
+
+
+def test_a_label_falls_back_on_another_font_or_gives_way_to_its_place():
+    # Of the fonts that come with Matplotlib, only others than the usual one have this script g.
+    lettering = Lettering.of(["a", "\u210a"], viewer_has_fonts=False)
+    assert (lettering.texts, len(lettering.families)) == (["a", "\u210a"], 2)
+    rare = "\U00016fe1"
+    lettering = Lettering.of(["a", rare], viewer_has_fonts=False)
+    if len(lettering.families) == 1:
+        assert lettering.texts == ["a", "#2"]
+        assert "U+16FE1" in lettering.notes[0]
+    assert Lettering.of(["a", rare], viewer_has_fonts=True).texts == ["a", rare]
