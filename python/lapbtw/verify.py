@@ -11,10 +11,13 @@ from pathlib import Path
 
 from lapbtw import checker
 from lapbtw.errors import InputError
+from lapbtw.formats.earlier_readings import read_as_certified
 from lapbtw.formats.inputs import GraphLike, as_graph
+from lapbtw.formats.options import ReadOptions
 from lapbtw.problem.clash import order_or_clash
 from lapbtw.problem.length_objects import LengthsLike
 from lapbtw.problem.rule_objects import ListsLike, PinsLike, as_rules
+from lapbtw.problem.weighing import Weighing
 
 
 @dataclass(frozen=True)
@@ -31,12 +34,15 @@ class Verified:
         No order costs less.
     optimal
         Whether the two are equal, in exact arithmetic.
+    notes
+        How the graph was read. If the certificate is for an earlier reading of a file, they say so.
     """
 
     order: list[Hashable] = field(repr=False)
     cost: float
     lower_bound: float
     optimal: bool
+    notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
 
 def verify(
@@ -47,19 +53,24 @@ def verify(
     pin: PinsLike | None = None,
     before: ListsLike | None = None,
     together: ListsLike | None = None,
+    values: str | None = None,
+    repeats: str | None = None,
 ) -> Verified:
     """Check a certificate, without the solver.
 
     Parameters
     ----------
     graph
-        Anything that `solve` takes, with the same vertex numbers and weights as in the solve.
+        Anything that `solve` takes, with the same vertex numbers and weights as in the solve. A
+        file is read as it was for a version 1 certificate, if that differs from today's reading.
     certificate
         A path, or ``result.certificate``.
     lengths
         The vertices' lengths, as in the solve.
     pin, before, together
         The rules, as in the solve.
+    values, repeats
+        How values and repeated edges become weights, as in the solve.
 
     Returns
     -------
@@ -75,9 +86,13 @@ def verify(
         If the graph or the certificate's file cannot be read, a length or a rule is bad, or rules
         clash.
     """
-    graph = as_graph(graph, lengths)
+    data = certificate if isinstance(certificate, bytes) else read_certificate(certificate)
+    if isinstance(graph, str | os.PathLike):
+        as_read = read_as_certified(graph, ReadOptions(values=values, repeats=repeats), None, data)
+        graph = as_graph(as_read, lengths)
+    else:
+        graph = as_graph(graph, lengths, Weighing(values, repeats))
     rules = as_rules(graph.labels, pin, before, together)
-    data = certificate if isinstance(certificate, bytes) else _read(certificate)
     plain_rules = (rules.pins, rules.before, rules.groups)
     try:
         order, cost, bound = checker.check(
@@ -90,10 +105,12 @@ def verify(
         raise
     labels = [graph.labels[index] for index in order.tolist()]
     if any(each is not None and each.dtype.kind != "i" for each in (graph.weights, graph.lengths)):
-        return Verified(labels, float(cost), float(bound), cost == bound)
-    if graph.lengths is None:
-        return Verified(labels, int(cost), math.floor(bound), cost == bound)
-    return Verified(labels, _in_halves(cost), _in_halves(bound), cost == bound)
+        figures = float(cost), float(bound)
+    elif graph.lengths is None:
+        figures = int(cost), math.floor(bound)
+    else:
+        figures = _in_halves(cost), _in_halves(bound)
+    return Verified(labels, *figures, cost == bound, graph.notes)
 
 
 def _in_halves(value: Fraction) -> float:
@@ -102,7 +119,8 @@ def _in_halves(value: Fraction) -> float:
     return halves / 2 if halves % 2 else halves // 2
 
 
-def _read(path: str | os.PathLike[str]) -> bytes:
+def read_certificate(path: str | os.PathLike[str]) -> bytes:
+    """Return the bytes of a certificate's file, or raise `InputError`."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"a certificate is bytes or a path, not {type(path).__name__}")
     try:

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import argparse
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lapbtw.cli.console import ExitCode, print_answer
+from lapbtw.cli.console import ExitCode, print_answer, report_warnings
 from lapbtw.cli.graph_file import add_reading_options, length_table, reading_options
 from lapbtw.cli.progress import progress_bar
 from lapbtw.cli.solve_options import add_solving_options, solving_options
+from lapbtw.display import printable
 from lapbtw.errors import InputError
+from lapbtw.problem.matrix_notes import WARNING
 
 if TYPE_CHECKING:
+    from lapbtw.parallel.jobs import Job
     from lapbtw.parallel.run import Tally
 
 
@@ -70,13 +73,30 @@ def run(options: argparse.Namespace) -> ExitCode:
 
             with closing(workers):
                 run_batch(
-                    jobs, journal, workers, tally, report, bundle=options.method in ("auto", "dp")
+                    _warning_once(jobs),
+                    journal,
+                    workers,
+                    tally,
+                    report,
+                    bundle=options.method in ("auto", "dp"),
                 )
     except KeyboardInterrupt:
         print_answer(_table(tally, started, "interrupted; run it again to resume"))
         return ExitCode.INTERRUPTED
     print_answer(_table(tally, started, f"results in {output}"))
     return ExitCode.RESULT
+
+
+def _warning_once(jobs: Iterable[Job]) -> Iterator[Job]:
+    """Pass the jobs on, and print each warning for the first file that gets it."""
+    seen: set[str] = set()
+    for job in jobs:
+        notes = () if isinstance(job.graph, str) else job.graph.notes
+        fresh = [note for note in notes if note.startswith(WARNING) and note not in seen]
+        seen.update(fresh)
+        where = f"first in {printable(job.file)}; each record has its notes"
+        report_warnings(f"{note} ({where})" for note in fresh)
+        yield job
 
 
 def _table(tally: Tally, started: float, ending: str) -> str:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import json
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from enum import IntEnum
+from typing import Any
 
 from lapbtw.errors import InputError
+from lapbtw.problem.matrix_notes import WARNING
 
 
 class ExitCode(IntEnum):
@@ -40,9 +43,32 @@ def report_note(note: str) -> None:
 
 
 def report_notes(notes: Iterable[str]) -> None:
-    """Print remarks on how a file was read or written."""
-    for note in notes:
+    """Print remarks on how a file was read or written, but for the warnings."""
+    for note in without_warnings(notes):
         report_note(f"note: {note}")
+
+
+def report_warnings(notes: Iterable[str]) -> None:
+    """Print the notes that are warnings. A command does so as soon as it has read its graph."""
+    for note in notes:
+        if note.startswith(WARNING):
+            report_note(note)
+
+
+def without_warnings(notes: Iterable[str]) -> list[str]:
+    """Return the notes that `report_warnings` leaves."""
+    return [note for note in notes if not note.startswith(WARNING)]
+
+
+def print_json(content: dict[str, Any], notes: Sequence[str]) -> None:
+    """Print one object, with the `notes` if there are any. Those go to standard error too."""
+    report_notes(notes)
+    print_answer(json.dumps(content | {"notes": notes} if notes else content))
+
+
+def note_rows(notes: Iterable[str]) -> list[tuple[str, str]]:
+    """Return a heading and a line for each note that is no warning."""
+    return [("note", note) for note in without_warnings(notes)]
 
 
 def report_error(error: object) -> None:

@@ -6,8 +6,8 @@ import argparse
 import json
 from collections.abc import Callable
 
-from lapbtw.cli.console import ExitCode, print_answer, report_notes
-from lapbtw.cli.graph_file import add_graph_arguments
+from lapbtw.cli.console import ExitCode, print_answer, print_json, report_notes
+from lapbtw.cli.graph_file import add_graph_arguments, read_order_file
 from lapbtw.cli.rule_options import add_rule_options, read_graph_and_rules
 from lapbtw.objective import cost
 from lapbtw.problem.rule_objects import as_arguments
@@ -34,11 +34,14 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
 def run(options: argparse.Namespace) -> ExitCode:
     """Print the cost."""
-    from lapbtw.formats.order import read_order
-
     graph, rules = read_graph_and_rules(options)
-    order = graph.labels if options.order is None else read_order(options.order, graph)
+    order = (
+        graph.labels if options.order is None else read_order_file(options.order, graph, options)
+    )
     total = cost(graph, order, **as_arguments(rules, graph.labels))
-    report_notes(graph.notes)
-    print_answer(json.dumps({"cost": total, "n": graph.n, "m": graph.m} if options.json else total))
+    if options.json:
+        print_json({"cost": total, "n": graph.n, "m": graph.m}, graph.notes)
+    else:
+        report_notes(graph.notes)
+        print_answer(json.dumps(total))
     return ExitCode.RESULT

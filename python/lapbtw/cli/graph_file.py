@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
+from lapbtw.cli.console import report_notes, report_warnings
 from lapbtw.errors import InputError
 from lapbtw.formats import FORMATS
+from lapbtw.formats.earlier_readings import read_as_certified
 from lapbtw.formats.options import ReadOptions
-from lapbtw.formats.reading import GraphFile
 from lapbtw.formats.source import STANDARD_STREAM
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.weighing import REPEATS, VALUES
@@ -81,8 +83,22 @@ def length_table(options: argparse.Namespace, *graph_files: str) -> LengthTable 
     return LengthTable.open(options.lengths, reading_options(options))
 
 
-def read_graph(options: argparse.Namespace) -> Graph:
-    """Read the graph that the arguments name, with its lengths."""
+def read_graph(options: argparse.Namespace, certificate: bytes = b"") -> Graph:
+    """Read the graph that the arguments name, with its lengths, and print any warning.
+
+    An old `certificate` may call for an earlier reading of the file.
+    """
     lengths = length_table(options, options.file)
-    graph = GraphFile.open(options.file, reading_options(options)).select(options.index)
+    graph = read_as_certified(options.file, reading_options(options), options.index, certificate)
+    report_warnings(graph.notes)
     return graph if lengths is None else lengths.attach(graph)
+
+
+def read_order_file(path: str, graph: Graph, options: argparse.Namespace) -> list[Hashable]:
+    """Read an order of `graph`, and print the notes on it."""
+    from lapbtw.formats.order import read_order
+
+    notes: list[str] = []
+    order = read_order(path, graph, options.encoding, notes)
+    report_notes(notes)
+    return order

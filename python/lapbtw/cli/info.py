@@ -6,7 +6,7 @@ import argparse
 import json
 from collections.abc import Callable
 
-from lapbtw.cli.console import ExitCode, print_answer
+from lapbtw.cli.console import ExitCode, note_rows, print_answer, report_warnings
 from lapbtw.cli.describe import describe, length_rows
 from lapbtw.cli.graph_file import add_graph_arguments, length_table, reading_options
 from lapbtw.display import format_cost, format_rows
@@ -33,6 +33,7 @@ def run(options: argparse.Namespace) -> ExitCode:
     first, count = next(makers), 1 + sum(1 for _ in makers)
     graph = first() if options.index is None else file.select(options.index)
     graph = graph if lengths is None else lengths.attach(graph)
+    report_warnings(graph.notes)
     figures = describe(graph)
     if options.json:
         print_answer(
@@ -53,5 +54,5 @@ def run(options: argparse.Namespace) -> ExitCode:
         ("lower bound", f"{format_cost(bound)} ({name})")
         for name, bound in figures["bounds"].items()
     ]
-    print_answer(format_rows([*rows, *(("note", note) for note in graph.notes)]))
+    print_answer(format_rows([*rows, *note_rows(graph.notes)]))
     return ExitCode.RESULT

@@ -32,12 +32,14 @@ def add_rule_options(parser: argparse.ArgumentParser) -> None:
     add("--rules", None, "FILE", "a table with rows pin,V,PLACE or before,U,V or together,U,V,...")
 
 
-def read_graph_and_rules(options: argparse.Namespace) -> tuple[Graph, Rules]:
+def read_graph_and_rules(
+    options: argparse.Namespace, certificate: bytes = b""
+) -> tuple[Graph, Rules]:
     """Read the graph and all rules. Notes on the rules join the graph's."""
     inputs = [options.file, options.lengths, *options.rules]
     if STANDARD_STREAM in options.rules and inputs.count(STANDARD_STREAM) > 1:
         raise InputError("the rules and another file cannot both come from standard input")
-    graph = read_graph(options)
+    graph = read_graph(options, certificate)
     if not any(getattr(options, name) for name in (*_FLAGS, "rules")):
         return graph, Rules()
     from lapbtw.formats.rule_table import parse_rules

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import argparse
-import json
 from collections.abc import Callable
 from contextlib import nullcontext
+from dataclasses import replace
 
-from lapbtw.cli.console import ExitCode, print_answer, report_notes
+from lapbtw.cli.console import ExitCode, note_rows, print_answer, print_json, report_notes
 from lapbtw.cli.describe import length_rows
-from lapbtw.cli.graph_file import add_graph_arguments
+from lapbtw.cli.graph_file import add_graph_arguments, read_order_file
 from lapbtw.cli.outputs import check_outputs
 from lapbtw.cli.progress import live_progress
 from lapbtw.cli.rule_options import add_rule_options, read_graph_and_rules, rule_rows
@@ -17,7 +17,7 @@ from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.display import format_cost, format_order, format_rows
 from lapbtw.errors import counted
 from lapbtw.formats.atomic import write_atomically
-from lapbtw.picture import check_plottable, plot
+from lapbtw.picture import check_plottable, picture_notes, plot
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.rule_objects import as_arguments
 from lapbtw.problem.rules import Rules
@@ -62,7 +62,8 @@ def run(options: argparse.Namespace) -> ExitCode:
         if result.certificate is not None:
             write_atomically(options.certificate, result.certificate)
         if options.plot is not None:
-            plot(graph, result, options.plot, **as_arguments(rules, graph.labels))
+            figure = plot(graph, result, options.plot, **as_arguments(rules, graph.labels))
+            report_notes(picture_notes(figure))
     finally:
         # A full disk must not cost the user the result of a long solve.
         _print(graph, rules, result, options)
@@ -70,11 +71,7 @@ def run(options: argparse.Namespace) -> ExitCode:
 
 
 def _solve(graph: Graph, rules: Rules, options: argparse.Namespace) -> Result:
-    initial = None
-    if options.initial is not None:
-        from lapbtw.formats.order import read_order
-
-        initial = read_order(options.initial, graph)
+    initial = None if options.initial is None else read_order_file(options.initial, graph, options)
     try:
         with nullcontext() if options.verbose else live_progress() as progress:
             certify = options.certificate is not None
@@ -93,13 +90,12 @@ def _solve(graph: Graph, rules: Rules, options: argparse.Namespace) -> Result:
 
 def _print(graph: Graph, rules: Rules, result: Result, options: argparse.Namespace) -> None:
     if options.json:
-        report_notes(graph.notes)
-        print_answer(json.dumps(result.to_dict()))
+        print_json(result.to_dict(), graph.notes)
         return
     size = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}"
     rows = [("graph", f"{size}, {'weighted' if graph.weighted else 'unweighted'}")]
-    rows += [*length_rows(graph), *rule_rows(rules), *(("note", note) for note in graph.notes)]
-    parts = [format_rows(rows), result.summary()]
+    rows += [*length_rows(graph), *rule_rows(rules), *note_rows(graph.notes)]
+    parts = [format_rows(rows), replace(result, notes=()).summary()]
     if graph.lengths is not None:
         centres = [format_cost(centre) for centre in result.positions.tolist()]
         parts.append(format_rows([("centres", format_order(centres))]))

@@ -7,12 +7,12 @@ import json
 from collections.abc import Callable
 
 from lapbtw.checker import CertificateError
-from lapbtw.cli.console import ExitCode, print_answer, report_note
+from lapbtw.cli.console import ExitCode, note_rows, print_answer, print_json, report_note
 from lapbtw.cli.graph_file import add_graph_arguments
 from lapbtw.cli.rule_options import add_rule_options, read_graph_and_rules
 from lapbtw.display import format_cost, format_rows
 from lapbtw.problem.rule_objects import as_arguments
-from lapbtw.verify import verify
+from lapbtw.verify import read_certificate, verify
 
 
 def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
@@ -31,9 +31,10 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
 def run(options: argparse.Namespace) -> ExitCode:
     """Print what the certificate proves, or why it is refused."""
-    graph, rules = read_graph_and_rules(options)
+    certificate = read_certificate(options.certificate)
+    graph, rules = read_graph_and_rules(options, certificate)
     try:
-        verified = verify(graph, options.certificate, **as_arguments(rules, graph.labels))
+        verified = verify(graph, certificate, **as_arguments(rules, graph.labels))
     except CertificateError as error:
         report_note(f"certificate refused: {error}")
         if options.json:
@@ -41,13 +42,10 @@ def run(options: argparse.Namespace) -> ExitCode:
         return ExitCode.REFUSED
     figures = {"cost": verified.cost, "lower_bound": verified.lower_bound}
     if options.json:
-        print_answer(
-            json.dumps(
-                {"valid": True, **figures, "optimal": verified.optimal, "order": verified.order}
-            )
-        )
+        content = {"valid": True, **figures, "optimal": verified.optimal, "order": verified.order}
+        print_json(content, verified.notes)
     else:
         verdict = "valid: the order is optimal" if verified.optimal else "valid: a gap is left"
         rows = [(name.replace("_", " "), format_cost(value)) for name, value in figures.items()]
-        print_answer(format_rows([("certificate", verdict), *rows]))
+        print_answer(format_rows([("certificate", verdict), *rows, *note_rows(verified.notes)]))
     return ExitCode.RESULT
