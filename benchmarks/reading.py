@@ -25,7 +25,7 @@ Case = tuple[str, Path, Reader, Reader]
 
 
 def random_pairs(m: int, rng: np.random.Generator) -> NDArray[np.int64]:
-    """Return `m` distinct pairs of m / 5 vertices, sorted, in a random direction each."""
+    """Return `m` distinct places in a matrix of m / 5 rows, sorted."""
     n = m // 5
     pairs = np.column_stack(np.divmod(np.sort(rng.choice(n * n, m, replace=False)), n))
     return pairs.astype(np.int64)

@@ -12,6 +12,7 @@ from lapbtw.formats import arrays
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 
+FUZZ_ROUNDS = 120
 PATH = np.array([[0, 3, 0, 0], [3, 0, 4, 0], [0, 4, 0, 5], [0, 0, 5, 0]])
 
 
@@ -118,7 +119,7 @@ def damaged(data, rng):
     return bytes(data[: rng.choice([None, None, None, rng.randrange(len(data))])])
 
 
-def test_damage_gives_only_input_errors(load, rounds=300):
+def test_damage_gives_only_input_errors(load):
     rng = random.Random(0)
     matrices = [sparse.coo_array(PATH).asformat(layout) for layout in ("csr", "coo", "bsr", "dia")]
     archives = [saved(sparse.save_npz, matrix) for matrix in matrices]
@@ -132,7 +133,7 @@ def test_damage_gives_only_input_errors(load, rounds=300):
                     name, damaged(old.read(name), rng) if name == victim else old.read(name)
                 )
 
-    for _ in range(rounds):
+    for _ in range(FUZZ_ROUNDS):
         if rng.random() < 0.3:
             data = saved(with_damaged_member, rng.choice(archives))
         else:

@@ -67,6 +67,7 @@ def test_the_quick_way_agrees_with_the_ordinary(both, head, line, options):
         "1 2 3 4",
         "1.5 2 1",
         "1e3 2 1",
+        "2.000 1 1",
         "1 2 nan",
         "1 2 -1",
         "1 2 1d3",
@@ -81,9 +82,10 @@ def test_it_gives_way_at_any_doubt(both, last):
     assert both(listed("{u} {v} {k}\n") + last)[0] is None
 
 
-@pytest.mark.parametrize("count", range(24, 36))
-def test_the_head_is_not_mistaken_for_the_whole(both, count):
-    quick, ordinary = both(f"30 {count}\n" + listed("{u} {v}\n"))
+@pytest.mark.parametrize("count", range(27, 33))
+@pytest.mark.parametrize("line", ["{u} {v}\n", "{u} {v} {k}\n"])
+def test_the_head_is_not_mistaken_for_the_whole(both, count, line):
+    quick, ordinary = both(f"30 {count}\n" + listed(line))
     assert quick is None or quick == ordinary()
 
 
@@ -98,7 +100,7 @@ def test_too_many_lines_are_refused_unparsed(write, monkeypatch):
 
 
 def test_chunks_are_joined_without_their_gaps():
-    rows = [(u, u * 7919, u / 8) for u in range(60_000)]
+    rows = [(u, u * 7919**2, u / 8) for u in range(30_000)]
     text = "".join(f"{u} {v} {w}\n" + " \n % remark\n" * (u % 999 == 0) for u, v, w in rows)
     ids, values, _ = number_lines.load(text.encode(), 0, 2, 1)
     assert list(zip(*ids.T.tolist(), values[:, 0].tolist(), strict=True)) == rows

@@ -11,6 +11,8 @@ import re
 import zlib
 from typing import IO, TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from lapbtw.errors import InputError
 from lapbtw.formats.binary import binary_extension, signed_extension
 from lapbtw.problem.limits import MAX_FILE_BYTES
@@ -71,9 +73,17 @@ def decode(file: IO[bytes], encoding: str | None, size: int = 0) -> Content:
     # DOS programs end a file with Ctrl-Z.
     data = raw.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
     if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        data = _with_unix_line_ends(data)
     _refuse_binary(data)
     return Content(data, name)
+
+
+def _with_unix_line_ends(data: bytes) -> bytes:
+    codes = np.frombuffer(data, np.uint8)
+    # If all line ends are those of Windows, one quick pass does the work of three slow ones.
+    if not ((codes[:-1] == ord("\r")) & (codes[1:] != ord("\n"))).any() and data[-1:] != b"\r":
+        return data.translate(None, b"\r")
+    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def _read_all(file: IO[bytes], encoding: str | None, size: int = 0) -> bytes:

@@ -48,7 +48,7 @@ def matrix_graph(
 
     if options.weights is not None:
         return read(options.weights)
-    proper = values.compress(places[:, 0] != places[:, 1])
+    proper = values[places[:, 0] != places[:, 1]]
     if is_chart and (proper != 1).any():
         return read(True, "the values count, since this is a from-to chart")
     pattern = read(False, *ignored_values_warning(proper))

@@ -82,7 +82,9 @@ def assemble_entries(
     if values is None:
         return _fields(labels, edges, None, notes)
 
-    values = _finite(np.where(places[:, 0] != places[:, 1], values, 0), blame)
+    if diagonal:
+        values = np.where(places[:, 0] != places[:, 1], values, 0)
+    values = _finite(values, blame)
     if weighing.values == "distances":
         values = _sizes(values, blame, weighing)
     magnitudes = _magnitudes(_sums(values.take(rows), opens_arc))
@@ -191,7 +193,7 @@ def _largest(values: NDArray[Any], opens_run: NDArray[np.bool_]) -> tuple[NDArra
     if opens_run.all():
         return values, 0
     later = np.flatnonzero(~opens_run)
-    largest, others = values.compress(opens_run), values.take(later)
+    largest, others = values[opens_run], values.take(later)
     runs = later - np.arange(1, len(later) + 1)
     unequal = runs[others != largest[runs]]
     np.maximum.at(largest, runs, others)
@@ -206,6 +208,8 @@ def _fields(
 ) -> GraphFields:
     if weights is None:
         return GraphFields(labels, edges, np.ones(len(edges), dtype=np.int64), False, tuple(notes))
+    if weights.dtype == np.int64:
+        return GraphFields(labels, edges, weights, True, tuple(notes))
     with np.errstate(over="ignore"):
         total = float(weights.astype(np.float64, copy=False).sum())
     if not math.isfinite(total * len(labels)):

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from itertools import takewhile
+
 from lapbtw.errors import InputError
 from lapbtw.formats.delimited.readings import plain_edge_layout
 from lapbtw.formats.number_lines import Numbers, check_line_count, load
@@ -27,12 +30,15 @@ def parse(source: Source, options: ReadOptions) -> Graph | None:
     layout = plain_edge_layout(head, options) if head.data else None
     if layout is None or layout.delimiter not in _DELIMITERS:
         return None
-    start = next(line.offset for line in head.lines() if line.number >= layout.first_line)
+    *above, first = takewhile(lambda line: line.number <= layout.first_line, head.lines())
+    if any(_are_counts(line.text, layout.width) for line in above):
+        return None
+    start = first.offset
     # Where the decimal mark may be a comma, a point may mark thousands.
     if (options.decimal == "," or layout.delimiter == ";") and source.data.find(b".", start) >= 0:
         return None
     numbers = load(source.data, start, 2, layout.width - 2, layout.delimiter, plain=True)
-    if numbers is None or _is_doubtful(numbers):
+    if numbers is None or _is_doubtful(numbers, source):
         return None
 
     check_size(0, len(numbers.ids))
@@ -45,9 +51,16 @@ def parse(source: Source, options: ReadOptions) -> Graph | None:
         return None  # The ordinary reader knows the line to blame.
 
 
-def _is_doubtful(numbers: Numbers) -> bool:
+def _are_counts(text: str, width: int) -> bool:
+    """Tell whether a line above the edges has counts, which only the whole table can confirm."""
+    cells = re.findall(r"[^\s,;|]+", text)
+    return len(cells) not in (1, width) and all(map(str.isdecimal, cells))
+
+
+def _is_doubtful(numbers: Numbers, source: Source) -> bool:
     ids, weights, float_ids = numbers
     may_count_the_rest = ids[0, 1] == len(ids) - 1
-    mixes_notations = float_ids not in (0, ids.size)
+    # Among plain integers, 2.000 may be two thousand.
+    may_be_thousands = 0 < float_ids < ids.size and b".000" in source.data
     loses_digits = max(weights.max(initial=0), -weights.min(initial=0)) >= FLOAT_INTEGER_END
-    return bool(may_count_the_rest or mixes_notations or loses_digits)
+    return bool(may_count_the_rest or may_be_thousands or loses_digits)
