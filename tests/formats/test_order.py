@@ -53,6 +53,7 @@ NAMED = Graph.from_edges([], labels=["saw", "goods in", "a, b", "=1"])
         "vertex,centre\n1,2.5\n2,4\n3,1\n4,7\n",
         "Best layout\n\nposition,vertex\n1,3\n2,1\n3,2\n4,4\n",
         ",position,vertex\n0,1.0,3.0\n1,2.0,1.0\n2,3.0,2.0\n3,4.0,4.0\n",
+        "vertex,position\nname,(from left)\n1,2\n2,3\n3,1\n4,4\n",
         ",vertex\n2,3\n0,1\n1,2\n3,4\n",
         ",0\n0,3\n1,1\n2,2\n3,4\n",
         ",position\n1,2\n2,3\n3,1\n4,4\n",

@@ -48,6 +48,8 @@ def read_order(
         order = [names.label(text) for text, _ in entries]
 
         def blame(index: int, cause: str) -> InputError:
+            if UNDECODED.search(entries[index].text):
+                cause = "the label is not UTF-8; name the code page with --encoding, such as cp1252"
             return source.error(cause, entries[index].line)
 
         indices_of(graph.labels, order, blame)

@@ -99,8 +99,10 @@ def table_entries(
         lines = [lines[-1]] * len(rows)
     top = _top(rows, names)
     if top > 1:
-        notes.append(f"the title above line {lines[top - 1]} of the order is skipped")
-    header, rows, lines = rows[top - 1] if top else None, rows[top:], lines[top:]
+        notes.append(f"the rows of the order down to line {lines[top - 1]} are title and header")
+    # A title may stand above the header, and a row of units below it.
+    header = max(reversed(rows[:top]), key=lambda row: _header_rank(row, rows[-1]), default=None)
+    rows, lines = rows[top:], lines[top:]
     if not rows:
         return []
     if header and all(len(row) == len(header) + 1 for row in rows) and header[0]:
@@ -164,6 +166,10 @@ def _top(rows: list[list[str]], names: Names) -> int:
         if any(map(is_heading, row)) and len(row) >= min(2, len(rows[-1])):
             return at + 1
     return 0
+
+
+def _header_rank(row: list[str], last: list[str]) -> int:
+    return sum(map(is_heading, row)) if len(row) >= min(2, len(last)) else -1
 
 
 def _vertex_columns(columns: list[_Column], names: Names) -> list[_Column]:
