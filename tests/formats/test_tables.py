@@ -71,7 +71,12 @@ def test_saved_forms_read_as_the_clean_file(form, write):
         ("caller,callee,calls\na,b,7\n", "--weights", {"weights": True}, 1, 7),
         ("day,a,b,calls\nMon,x,y,7\n", "--columns", {"columns": ["a", "b", "calls"]}, 1, 7),
         ("1 2 5 1999\n2 3 6 2001\n", "--columns", {"columns": [1, 2, 3]}, 2, 11),
-        ("id,u,v\n1,a,b\n2,b,c\n", "--columns", {"columns": ["u", "v"]}, 2, 2),
+        ("day,p,q\n3,a,b\n1,b,c\n", "--columns", {"columns": ["p", "q"]}, 2, 2),
+        ("e 1 2\ne 2 3\n", "--columns", {"columns": [2, 3]}, 2, 2),
+        ("0,1,2\n7,8,5\n8,9,2\n", "--header", {"header": True}, 2, 7),
+        ("1,1,0\n1,1,1\n0,1,1\n", "--format matrix", {"format": "matrix"}, 2, 2),
+        ("0,1,2,3\n1,0,4,0\n2,4,0,0\n3,0,0,0\n", "--header", {"header": True}, 1, 1),
+        (",9,4\n9,,0\n4,0,\n", "--no-header", {"header": False, "weights": True}, 2, 13),
         ("0,1\na,b\nb,c\n", "--header", {"header": True}, 2, 2),
         ("4,3\n0,1\n1,2\n2,3\n", "--header", {"header": True}, 3, 3),
         ("a,b,c\n0,1,0\n1,0,1\n0,1,0\n", "--format matrix", {"format": "matrix"}, 2, 2),
@@ -120,7 +125,7 @@ def test_labelled_matrices(text, write):
     assert edges_of(graph) == {frozenset("ab"): 5, frozenset("bc"): 2}
 
 
-@pytest.mark.parametrize("last", ["5 4000", "5 007", "5 +7", "5 1.0", "5 x"])
+@pytest.mark.parametrize("last", ["5 4000", "5 007", "5 +7", "5 1.5", "5 x"])
 def test_a_long_list_reads_as_a_short_one_does(last, write):
     graph = lapbtw.read(write("g.txt", "".join(f"{v} {v + 1}\n" for v in range(3000)) + last))
     assert graph.n == 3002
@@ -154,6 +159,6 @@ def test_short_lists_are_not_mistaken_for_something_else(text, n, m, total, writ
     assert (graph.n, graph.m, graph.weights.sum()) == (n, m, total)
 
 
-@pytest.mark.parametrize("text", ["1,2.0\n2,3.0\n3,4.0\n", "1,2\n#2,3\n3,4\n"])
+@pytest.mark.parametrize("text", ["1,2\n2,3\n3,4x\n", "1,2\n#2,3\n3,4\n"])
 def test_stray_text_among_numbers_is_pointed_out(text, write):
     assert "most labels are whole numbers" in lapbtw.read(write("g.csv", text)).notes[0]

@@ -10,8 +10,7 @@ import numpy as np
 
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.delimited.cells import is_number, numbers, unguarded
-from lapbtw.formats.delimited.columns import MAX_TITLE_ROWS
-from lapbtw.formats.delimited.sheet import Sheet
+from lapbtw.formats.delimited.sheet import MAX_TITLE_ROWS, Sheet
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import UNDECODED, Source
 from lapbtw.problem.columns import simplified
@@ -57,7 +56,7 @@ class LengthTable:
         def vertices_named(sheet: Sheet) -> int:
             return sum(_name(row, known) in known for row in sheet.rows)
 
-        sheet = Sheet.parse(self.source, ReadOptions())
+        sheet = Sheet.parse(self.source, ReadOptions(), "length")
         if sheet.delimiter != ",":
             return sheet
         # Only the labels tell whether "bay 1,5" gives "bay 1" the length 5, or "bay" 1.5.

@@ -9,8 +9,8 @@ from difflib import get_close_matches
 from typing import get_args
 
 from lapbtw.errors import InputError, quote
-from lapbtw.formats.delimited.columns import MAX_TITLE_ROWS
-from lapbtw.formats.delimited.sheet import DELIMITERS, Sheet
+from lapbtw.formats.delimited.sheet import MAX_TITLE_ROWS, Sheet
+from lapbtw.formats.delimited.splitting import DELIMITERS
 from lapbtw.formats.number_lines import COMMENTS
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.rule_words import RuleWords
@@ -30,7 +30,7 @@ _REMARK = re.compile(r"(^|\s+)#(\s.*|$)", re.DOTALL)
 def parse_rules(source: Source, words: RuleWords) -> tuple[list[Rule], list[str]]:
     """Return the rules in a file and notes on how it was read, or raise `InputError`."""
     # Rules may all be commented out, but a blank file is what a failed export leaves.
-    if source.data.strip() and not any(source.lines(COMMENTS)):
+    if not source.is_binary and source.data.strip() and not any(source.lines(COMMENTS)):
         return [], ["the rules file has no rules"]
     rules = []
     with source.named_in_errors():
@@ -52,6 +52,8 @@ def _sheet(source: Source) -> Sheet:
     def keywords(sheet: Sheet) -> int:
         return sum(cell.casefold() in _KINDS for row in sheet.rows for cell in row[:2])
 
+    if source.is_binary:
+        return Sheet.parse(source, ReadOptions(), "rule")
     sheets = []
     for delimiter in (*DELIMITERS, " "):
         with suppress(InputError):

@@ -31,8 +31,20 @@ ENDS = (
 WEIGHT = ("weight", "weights", "edgeweight", "w", "value", "cost", "flow", "count")
 """The first of these that a table has is its weight."""
 
-IGNORED = ("", "id", "index", "edgeid", "key", "label")
+IGNORED = ("", "id", "index", "edgeid", "key", "label", "unnamed0", "rowid")
 """Numbers in these columns are no weights."""
+
+
+_SIDES = (
+    *ENDS[:11],
+    ("1", "2"),
+    ("a", "b"),
+    ("u", "v"),
+    ("i", "j"),
+    ("von", "nach"),
+    ("caller", "callee"),
+)
+"""What sets apart the names of the two ends, at their start or their end."""
 
 
 def simplified(name: object) -> str:
@@ -47,6 +59,23 @@ def find_ends(names: Sequence[object]) -> tuple[int, int] | None:
         if simple.count(source) == simple.count(target) == 1:
             return simple.index(source), simple.index(target)
     return None
+
+
+def find_paired_ends(names: Sequence[object]) -> tuple[int, int] | None:
+    """Return the only two columns that are named alike, such as ``Dept A`` and ``Dept B``."""
+    simple = list(map(simplified, names))
+    pairs = {
+        (min(at, simple.index(partner)), max(at, simple.index(partner)))
+        for at, name in enumerate(simple)
+        for first, second in _SIDES
+        for partner in (
+            second + name.removeprefix(first) if name.startswith(first) else None,
+            name.removesuffix(first) + second if name.endswith(first) else None,
+        )
+        if partner in simple and not name.isdecimal()
+    }
+    is_series = any(re.sub("1$", "3", simple[at]) in simple[at + 1 :] for at, _ in pairs)
+    return pairs.pop() if len(pairs) == 1 and not is_series else None
 
 
 def find_column(names: Sequence[object], width: int, wanted: str | int) -> int:

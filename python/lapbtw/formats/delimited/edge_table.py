@@ -2,56 +2,77 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+from functools import partial
+
 import numpy as np
+from numpy.typing import NDArray
 
 from lapbtw.errors import quote
-from lapbtw.formats.builder import typed
-from lapbtw.formats.delimited.cells import numbers, unguarded
-from lapbtw.formats.delimited.columns import find_columns
+from lapbtw.formats.delimited.cells import labels_of, numbers, unguarded
+from lapbtw.formats.delimited.edge_layout import Layout, find_layout
+from lapbtw.formats.delimited.footer import without_footer
+from lapbtw.formats.delimited.header import known_header
+from lapbtw.formats.delimited.reading import Reading
 from lapbtw.formats.delimited.sheet import Sheet
 from lapbtw.formats.options import ReadOptions
-from lapbtw.problem.assemble import assemble_edges
 from lapbtw.problem.graph import Graph
 
 
-def parse(sheet: Sheet, options: ReadOptions) -> Graph:
-    """Return the graph. Integer labels are sorted; others keep the order of the file."""
-    columns = find_columns(sheet, options)
-    head, body = sheet.rows[: columns.first_row], sheet.after(columns.first_row)
-    index: dict[str, int] = {}
-    ends: list[int] = []
-    for at, row in enumerate(body.rows):
-        if len(row) > columns.width:
-            hint = "; quote cells that have a comma" if sheet.delimiter == "," else ""
-            raise body.blame(at, f"expected {columns.width} cells, found {len(row)}{hint}")
-        if len(row) < columns.width:
-            row.extend([""] * (columns.width - len(row)))
-        u, v = row[columns.source], row[columns.target]
-        if not (u and v):
-            raise body.blame(at, f"an end of the edge is missing in {quote(' '.join(row).strip())}")
-        if head and row == head[-1]:
-            raise body.blame(at, "the header is repeated")
-        ends += index.setdefault(u, len(index)), index.setdefault(v, len(index))
+def find(sheet: Sheet, options: ReadOptions) -> Reading:
+    """Return the reading as edges, which the usual names of the ends confirm."""
+    return Reading(partial(_graph, sheet, options), known_header(sheet, options) is not None)
 
-    if body.rows and all(row[columns.source].endswith(":") for row in body.rows):
-        raise body.blame(0, "this looks like adjacency lists; write an edge a line")
-    odd = [name for name in index if not name.lstrip("-").isdecimal()]
-    if 0 < 2 * len(odd) <= len(index):
-        sheet.notes.append(f"most labels are whole numbers, but not {quote(odd[0])}")
+
+def _graph(sheet: Sheet, options: ReadOptions) -> Graph:
+    layout = find_layout(sheet, options)
+    body, skipped = without_footer(sheet.after(layout.start), layout)
+    notes = [*sheet.notes, *layout.notes, *skipped]
+    names, ends = _ends(body, layout)
+    labels, ends = _labelled(body, names, ends)
+    odd = [name for name in names if not name.lstrip("-").isdecimal()]
+    if 0 < 2 * len(odd) <= len(names) and isinstance(labels[0], str):
+        notes.append(f"most labels are whole numbers, but not {quote(odd[0])}")
+    if tags := [name for name in odd if name[0] == "#" and name[1:] in names]:
+        notes.append(f"{quote(tags[0])} is a vertex; a comment needs a space after its #")
 
     weights = None
-    if (
-        options.keeps_weights(columns.weight is not None, sheet.notes)
-        and columns.weight is not None
-    ):
-        cells = [row[columns.weight] for row in body.rows]
+    if options.keeps_weights(layout.weight is not None, notes) and layout.weight is not None:
+        cells = ["".join(row[layout.weight : layout.weight + 1]) for row in body.rows]
         weights = numbers(cells, sheet.delimiter, options.decimal, body.blame)
+    return options.edge_graph(labels, ends, weights, body.blame, notes)
 
-    labels = typed(map(unguarded, index) if sheet.delimiter else index)
+
+def _ends(body: Sheet, layout: Layout) -> tuple[dict[str, int], NDArray[np.int64]]:
+    """Return the index of each name, and the indices of each edge's ends."""
+    index: dict[str, int] = {}
+    ends: list[int] = []
+    last = max(layout.source, layout.target)
+    for at, row in enumerate(body.rows):
+        if len(row) > layout.width:
+            hint = {
+                ",": "; quote cells that have a comma",
+                None: "; quote labels that have a space, or for adjacency lists say --format",
+            }.get(body.delimiter, "")
+            raise body.blame(at, f"expected {layout.width} cells, found {len(row)}{hint}")
+        if len(row) <= last or not ((u := row[layout.source]) and (v := row[layout.target])):
+            raise body.blame(at, f"an end of the edge is missing in {body.shown(at)}")
+        if row == layout.names:
+            raise body.blame(at, "the header is repeated")
+        ends += index.setdefault(u, len(index)), index.setdefault(v, len(index))
+    if body.rows and all(row[layout.source].endswith(":") for row in body.rows):
+        raise body.blame(0, "this looks like adjacency lists; say --format adjlist")
+    return index, np.array(ends, dtype=np.int64).reshape(-1, 2)
+
+
+def _labelled(
+    body: Sheet, names: dict[str, int], ends: NDArray[np.int64]
+) -> tuple[tuple[Hashable, ...], NDArray[np.int64]]:
+    """Return the labels and the ends. Integers are sorted; others keep the order of the file."""
+    labels = labels_of(map(unguarded, names) if body.delimiter else names)
+    if labels and isinstance(labels[0], int):
+        distinct, indices = np.unique(np.array(labels), return_inverse=True)
+        return tuple(distinct.tolist()), indices[ends]
     if len(set(labels)) < len(labels):
         raise body.blame(0, "a label appears both with and without a leading apostrophe")
-    vertices = np.array(ends, dtype=np.int64).reshape(-1, 2)
-    if labels and isinstance(labels[0], int):
-        ranking = np.argsort(np.array(labels))
-        labels, vertices = tuple(labels[at] for at in ranking), np.argsort(ranking)[vertices]
-    return Graph(*assemble_edges(labels, vertices, weights, body.blame, sheet.notes))
+    return labels, ends

@@ -1,35 +1,24 @@
-"""A text as rows of cells."""
+"""A text or a spreadsheet as rows of cells."""
 
 from __future__ import annotations
 
-import csv
-import io
 import re
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 
-from lapbtw.errors import InputError
+from lapbtw.errors import InputError, quote
+from lapbtw.formats.delimited.splitting import likely_delimiter, split, without_drawing
 from lapbtw.formats.number_lines import COMMENTS
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 
-DELIMITERS = "\t;|,"
-"""In order of precedence: a comma may also be a decimal mark."""
-
-SAMPLE_ROWS = 50
+MAX_TITLE_ROWS = 10
+"""Rows above the header."""
 
 _DECLARATION = re.compile(r'"?sep=([^"\n])"?\n', re.IGNORECASE)
 """Excel's way to name the delimiter."""
 
-_WORD = re.compile(r'\{.*\}|"((?:[^"]|"")*)"(?!\S)|\S+')
-"""Without a delimiter, a cell is a word, a quoted text, or the attributes that NetworkX appends."""
-
-_ATTRIBUTES = re.compile(r"""\{.*['"]weight['"] *: *([^,} ]+).*\}""", re.IGNORECASE)
-
-_RULE = re.compile(r":?[-=_]{2,}:?")
-"""What underlines a header."""
+_UNDERLINE = re.compile(r":?[-=_]{2,}:?")
 
 
 @dataclass(frozen=True)
@@ -40,94 +29,108 @@ class Sheet:
     lines: list[int]
     delimiter: str | None
     """None if white space separates the cells."""
-    notes: list[str]
+    notes: list[str] = field(default_factory=list)
+    blanks: set[int] = field(default_factory=set)
+    """The lines that are blank."""
+    margin: int = 0
+    """The empty columns that were taken off at the left."""
+    widths: dict[int, int] = field(default_factory=dict)
+    """How many cells were written on each line, margin and empty ones included."""
+    has_quoted_first_column: bool = False
+    """Whether the rows begin with a number in quotes, as R writes their names."""
+    caption: list[str] = field(default_factory=list)
+    """The words of the comment right above the first row, which may name the columns."""
 
     @staticmethod
-    def parse(source: Source, options: ReadOptions) -> Sheet:
-        """Split `source`, or raise `InputError`."""
-        text, delimiter = source.text(), options.delimiter
+    def parse(source: Source, options: ReadOptions, topic: str = "") -> Sheet:
+        """Split `source`, or raise `InputError`. Of a workbook, take the sheet on `topic`."""
+        if source.is_binary:
+            from lapbtw.formats.delimited.workbook import Workbook
+
+            return Sheet.of(*Workbook.open(source).rows_on(topic))
+        text, delimiter = without_drawing(source.text()), options.delimiter
         if declared := _DECLARATION.match(text):
             text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
         delimiter = delimiter or likely_delimiter(text)
-        sheet = Sheet([], [], None if delimiter == " " else delimiter, [])
-        late_comments = 0
-        for line, row in _rows(text, sheet.delimiter):
-            if _is_comment(row, sheet.delimiter):
-                late_comments += bool(sheet.rows)
-            elif not all(map(_RULE.fullmatch, filter(None, row))):
+        delimiter = None if delimiter == " " else delimiter
+        is_quoted = re.match(r'.*\n"\d+"[^"]{2}', text) is not None
+        return replace(
+            Sheet.of(split(text, delimiter), delimiter), has_quoted_first_column=is_quoted
+        )
+
+    @staticmethod
+    def of(
+        cells: Iterable[tuple[int, list[str]]], delimiter: str | None, notes: Sequence[str] = ()
+    ) -> Sheet:
+        """Collect rows, each with its line, and leave out comments and margins."""
+        sheet, comments = Sheet([], [], delimiter, list(notes)), []
+        for line, row in cells:
+            sheet.widths[line] = len(row)
+            while row and not row[-1]:
+                row.pop()
+            if not row:
+                sheet.blanks.add(line)
+            elif row[0].startswith(COMMENTS) and not _begins_with_label(row, delimiter):
+                if not sheet.rows:
+                    sheet.caption[:] = filter(None, [row[0].lstrip("#% "), *row[1:]])
+                elif row != ["#"]:
+                    comments.append((delimiter or " ").join(row))
+            elif not all(map(_UNDERLINE.fullmatch, filter(None, row))):
                 sheet.rows.append(row)
                 sheet.lines.append(line)
         if not sheet.rows:
-            raise source.error_at_end("the file is empty")
-        if late_comments:
-            sheet.notes.append(
-                f"lines that begin with # or % were skipped as comments: {late_comments}"
-            )
-        while not any(row[0] for row in sheet.rows):
-            sheet.rows[:] = [row[1:] for row in sheet.rows]
-        return sheet
+            raise InputError("the file is empty", line=1)
+        if comments:
+            count = f"{len(comments)}, first {comments[0][:60]!r}"
+            sheet.notes.append(f"lines that begin with # or % were skipped as comments: {count}")
+        return sheet.without_margin()
+
+    @property
+    def width(self) -> int | None:
+        """How many cells each row was written with, if delimiters show as many in all."""
+        widths = {self.widths[line] for line in self.lines}
+        return widths.pop() if len(widths) == 1 and self.delimiter else None
+
+    def part(self, start: int, end: int | None = None) -> Sheet:
+        """Return these rows of the sheet."""
+        return replace(self, rows=self.rows[start:end], lines=self.lines[start:end])
 
     def after(self, count: int) -> Sheet:
         """Return the sheet without its first rows."""
-        return Sheet(self.rows[count:], self.lines[count:], self.delimiter, self.notes)
+        return self.part(count)
+
+    def without_margin(self) -> Sheet:
+        """Return the sheet without the empty columns at its left."""
+        margin = 0
+        while self.rows and not any(row[margin] for row in self.rows):
+            margin += 1
+        rows = [row[margin:] for row in self.rows] if margin else self.rows
+        return replace(self, rows=rows, margin=self.margin + margin)
+
+    def follows_gap(self, row: int) -> bool:
+        """Tell whether there is a blank line above `row`."""
+        return self.lines[row] - 1 in self.blanks
+
+    def shown(self, row: int) -> str:
+        """Return a row as a message shows it."""
+        return quote(" ".join(filter(None, self.rows[row])))
+
+    def skipped(self, start: int, end: int) -> list[str]:
+        """Return notes on the rows around the table, which is from `start` to before `end`."""
+        notes = []
+        if start:
+            notes.append(f"the title above line {self.lines[start]} is skipped: {self.shown(0)}")
+        if end < len(self.rows):
+            notes.append(f"the text from line {self.lines[end]} on is skipped: {self.shown(end)}")
+        return notes
 
     def blame(self, row: int, cause: str) -> InputError:
         """Return an error that names the line of `row`."""
         return InputError(cause, line=self.lines[row])
 
 
-def likely_delimiter(text: str) -> str:
-    """Return the character that splits most rows alike, or a space if none does."""
-
-    def evenness(delimiter: str) -> float:
-        try:
-            rows = [row for _, row in islice(_rows(sample, delimiter), SAMPLE_ROWS)]
-        except InputError:
-            rows = [line.split(delimiter) for line in sample.splitlines()[:SAMPLE_ROWS] if line]
-        widths = Counter(min(len(row), 4) for row in rows if len(row) > 1)
-        return (max(widths.values(), default=0) + widths.total()) / (2 * len(rows) or 1)
-
-    sample = re.sub(r"(?m)^[#%][ \t].*\n", "", text[:100_000])
-    best = max(DELIMITERS, key=evenness)
-    # In "a b 1,5" the comma is a decimal mark.
-    is_decimal = best == "," and re.fullmatch(
-        r"(\s*\S+[ \t]+\S+[ \t]+\d+(,\d+)?[ \t]*\n)+", sample[: sample.rfind("\n") + 1]
-    )
-    has_attributes = re.match(r"\s*\S+ \S+ \{", sample)
-    return best if evenness(best) >= 0.5 and not (is_decimal or has_attributes) else " "
-
-
-def _is_comment(row: list[str], delimiter: str | None) -> bool:
-    """Tell a comment from an edge of a spreadsheet whose first label is a hashtag."""
-    is_hashtag = delimiter is not None and len(row) > 1 and row[0][1:2].isalnum()
-    return row[0].startswith(COMMENTS) and not is_hashtag
-
-
-def _rows(text: str, delimiter: str | None) -> Iterator[tuple[int, list[str]]]:
-    if delimiter is None:
-        for number, line in enumerate(text.split("\n"), start=1):
-            row = _words(line) if '"' in line or "{" in line else line.split()
-            if row := row[: row.index("#", 1)] if "#" in row[1:] else row:
-                yield number, row
-        return
-    # Spaces after a closing quote are common, and a strict reader would refuse them.
-    text = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    try:
-        for cells in reader:
-            row = [cell.strip() for cell in cells]
-            while row and not row[-1]:
-                row.pop()
-            if row:
-                yield reader.line_num, row
-    except csv.Error as error:
-        raise InputError(f"bad quotes or a huge cell: {error}", line=reader.line_num) from None
-
-
-def _words(line: str) -> list[str]:
-    words = [
-        word[0] if word[1] is None else word[1].replace('""', '"') for word in _WORD.finditer(line)
-    ]
-    if len(words) == 3 and words[2].startswith("{"):
-        words[2:] = _ATTRIBUTES.findall(words[2])
-    return words
+def _begins_with_label(row: list[str], delimiter: str | None) -> bool:
+    """Tell a comment from a spreadsheet's row that begins with a hashtag, or the heading ``#``."""
+    if delimiter is None or len(row) < 2:
+        return False
+    return row[0][1:2].isalnum() or (row[0] == "#" and len(row) > 2)

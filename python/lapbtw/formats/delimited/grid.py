@@ -1,0 +1,217 @@
+"""The cells of a matrix, without its labels: numbers, marks and blanks."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from lapbtw.errors import InputError, counted, quote
+from lapbtw.formats.delimited.cells import is_number, is_total, numbers
+from lapbtw.formats.delimited.sheet import Sheet
+from lapbtw.formats.matrix_values import matrix_graph
+from lapbtw.formats.options import ReadOptions
+from lapbtw.problem.graph import Graph
+
+_BLANK = re.compile(r"|[$€£]? *[-\u2010-\u2015\u2212]+ *€?|[.·]|false|no|n", re.IGNORECASE)
+_MISSING = re.compile(r"nan|na|n/a|<na>|null|none", re.IGNORECASE)
+_MARK = re.compile(r"[x*•●■✓✔√\u00d7✗]|true|yes|y", re.IGNORECASE)
+_ZERO = re.compile(r"[$€£-]? *0([.,]0*)?(e[+-]?0+)? *[€%]?", re.IGNORECASE)
+
+_FROM_TO = re.compile(
+    r"\b(from\W*to|to\W*from|origin\W*dest\w*|von\W*nach)\b|^(from|von)\W*$", re.IGNORECASE
+)
+
+TOTAL_TOLERANCE = 0.005
+"""How far a total may be from the sum of the cells, which may be rounded for show."""
+
+
+@lru_cache(maxsize=4096)
+def is_value(cell: str) -> bool:
+    """Tell whether `cell` may stand in a matrix."""
+    return is_number(cell) or is_crossed_out(cell)
+
+
+def is_hollow(cell: str) -> bool:
+    """Tell whether `cell` says that there is no edge."""
+    return any(pattern.fullmatch(cell) for pattern in (_BLANK, _ZERO, _MISSING))
+
+
+def is_crossed_out(cell: str) -> bool:
+    """Tell whether `cell` is what people write on a diagonal: nothing, or a mark."""
+    return is_hollow(cell) or bool(_MARK.fullmatch(cell))
+
+
+def says_from_to(cell: str) -> bool:
+    """Tell whether a corner or a title is that of a from-to chart."""
+    return bool(_FROM_TO.search(cell.replace("_", " ")))
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Rows of equal length, with the names that the sheet gives to rows and columns, or ``""``."""
+
+    sheet: Sheet
+    cells: list[list[str]]
+    lines: list[int]
+    row_names: list[str]
+    column_names: list[str]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def is_square(self) -> bool:
+        """Whether there are as many rows as columns."""
+        return len(self.row_names) == len(self.column_names)
+
+    @property
+    def diagonal(self) -> list[str]:
+        """The cells from the top left corner down."""
+        return [row[at] for at, row in enumerate(self.cells) if at < len(row)]
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether the rows are the columns, cell for cell."""
+        return self.cells == self._transposed().cells
+
+    @property
+    def has_hollow_diagonal(self) -> bool:
+        """Whether the diagonal says that no vertex is joined to itself."""
+        return all(map(is_crossed_out, self.diagonal))
+
+    @property
+    def may_be_shifted(self) -> bool:
+        """Whether this is a triangle with values on its diagonal, which may belong next to it."""
+        upper = any(any(row[at + 1 :]) for at, row in enumerate(self.cells))
+        lower = any(any(row[:at]) for at, row in enumerate(self.cells))
+        return not ((upper and lower) or self.has_hollow_diagonal or len(set(self.diagonal)) == 1)
+
+    def without_totals(self) -> Grid:
+        """Return the grid without the rows and columns that add up the others."""
+        grid, both = self, self._ends_in_grand_total()
+        for noun in ("row", "column"):
+            while (at := grid._row_of_totals(both)) is not None:
+                name = f" {quote(grid.row_names[at])}" if grid.row_names[at] else ""
+                grid = replace(
+                    grid,
+                    cells=grid.cells[:at] + grid.cells[at + 1 :],
+                    lines=grid.lines[:at] + grid.lines[at + 1 :] if noun == "row" else grid.lines,
+                    row_names=grid.row_names[:at] + grid.row_names[at + 1 :],
+                    notes=(*grid.notes, f"the {noun} of totals{name} is skipped"),
+                )
+                if both:
+                    break
+            grid = grid._transposed()
+        return grid
+
+    def graph(
+        self,
+        labels: Sequence[Hashable],
+        rows: Sequence[int],
+        options: ReadOptions,
+        *,
+        is_chart: bool = False,
+    ) -> Graph:
+        """Return the graph. Each row is of the vertex in `rows`; the columns are the first ones."""
+        places, cells, lines, missing = [], [], [], 0
+        silent = ("",) if options.values == "distances" else ("", "0")
+        for row, line, entries in zip(rows, self.lines, self.cells, strict=True):
+            for column, cell in enumerate(entries):
+                if cell in silent or _BLANK.fullmatch(cell):
+                    continue
+                if _MISSING.fullmatch(cell):
+                    missing += column != row
+                elif column != row or is_number(cell):
+                    places.append((row, column))
+                    cells.append(cell)
+                    lines.append(line)
+
+        def blame(index: int, cause: str) -> InputError:
+            return InputError(cause, line=lines[index])
+
+        if all(cell == "1" or _MARK.fullmatch(cell) or is_hollow(cell) for cell in set(cells)):
+            cells = ["0" if is_hollow(cell) else "1" for cell in cells]
+        values = numbers(cells, self.sheet.delimiter, options.decimal, blame, "the value")
+        notes = [*self.sheet.notes, *self.notes]
+        if missing:
+            notes.append(f"{counted(missing, 'missing value')} (NaN) taken as blank")
+        ends = np.array(places, dtype=np.int64).reshape(-1, 2)
+        return matrix_graph(
+            labels, ends, values, blame, options, notes, dense=True, is_chart=is_chart
+        )
+
+    def _transposed(self) -> Grid:
+        cells = list(map(list, zip(*self.cells, strict=True)))
+        return replace(self, cells=cells, row_names=self.column_names, column_names=self.row_names)
+
+    def _ends_in_grand_total(self) -> bool:
+        """Tell whether the last row and column both add up, which shows totals by any name."""
+        is_large = min(len(self.row_names), len(self.column_names)) > (
+            2 if any(self.row_names) else 3
+        )
+        return (
+            is_large
+            and not is_hollow(self.cells[-1][-1])
+            and self._adds_up(-1)
+            and self._transposed()._adds_up(-1)
+        )
+
+    def _row_of_totals(self, is_last: bool) -> int | None:
+        last = len(self.cells) - 1
+        for at in (last, 0) if last > 0 else ():
+            name = self.row_names[at]
+            is_vertex = name in self.column_names and is_hollow(
+                self.cells[at][self.column_names.index(name)]
+            )
+            is_extra = any(self.row_names) and name not in self.column_names and last > 1
+            if (
+                is_last
+                or (is_total(name) and (not is_vertex or self._adds_up(at)))
+                or (
+                    is_extra
+                    and (name in ("", "All") or "total" in name.lower())
+                    and self._adds_up(at)
+                )
+            ):
+                return at
+        return None
+
+    def _adds_up(self, at: int) -> bool:
+        """Tell whether a row holds the sums of the others. Its last cell may be blank."""
+        total, is_seen = self.cells[at], False
+        for column, cell in enumerate(total):
+            if not cell and column == len(total) - 1:
+                continue
+            try:
+                values = [self._amount(row[column]) for row in self.cells]
+            except InputError:
+                return False
+            if abs(sum(values) - 2 * values[at]) > TOTAL_TOLERANCE * abs(values[at]):
+                return False
+            is_seen |= values[at] > 0
+        return is_seen
+
+    def _amount(self, cell: str) -> float:
+        if is_hollow(cell) or not is_number(cell):
+            return float(bool(_MARK.fullmatch(cell)))
+        is_comma = self.sheet.delimiter == ";" or re.search(r",(\d\d?|\d{4,})\D*$", cell)
+        mark = "," if is_comma and not re.search(r"\.(\d\d?|\d{4,})\D*$", cell) else "."
+        return float(numbers([cell], None, mark, lambda _, cause: InputError(cause))[0])
+
+
+def padded(rows: list[list[str]], size: int, sheet: Sheet) -> list[list[str]] | None:
+    """Return `rows` with `size` cells each, or None if nothing shows which ones a row lacks."""
+    lengths, count = list(map(len, rows)), len(rows)
+    if max(lengths, default=0) > size:
+        return None
+    if sheet.width is None and count > 1 and all(map(all, rows)):
+        if lengths in ([size - at - lack for at in range(count)] for lack in (0, 1)):
+            return [[""] * (size - len(row)) + row for row in rows]
+        if sheet.delimiter is None and count == size and set(lengths) == {size - 1}:
+            return [[*row[:at], "", *row[at:]] for at, row in enumerate(rows)]
+    is_lower = lengths in ([at + has for at in range(count)] for has in (0, 1))
+    if sheet.delimiter is None and not is_lower and set(lengths) != {size}:
+        return None
+    return [row + [""] * (size - len(row)) for row in rows]
