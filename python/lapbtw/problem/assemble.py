@@ -152,7 +152,8 @@ def _finite(values: NDArray[Any], blame: Blame) -> NDArray[Any]:
 
 
 def _magnitudes(values: NDArray[Any]) -> NDArray[Any]:
-    return np.abs(widened(values, 1) if values.dtype.kind == "i" else values)
+    sizes: NDArray[Any] = np.abs(widened(values, 1) if values.dtype.kind == "i" else values)
+    return sizes
 
 
 def _sizes(values: NDArray[Any], blame: Blame, weighing: Weighing) -> NDArray[Any]:
