@@ -11,6 +11,8 @@ import lapbtw
 from lapbtw.formats import FORMATS
 from lapbtw.formats.writing import graph_text
 
+WRITTEN = [name for name, entry in FORMATS.items() if entry.writer]
+
 AWKWARD = [
     "=SUM(A1)",
     "'=quoted",
@@ -41,7 +43,7 @@ def sample(name, seed):
     )
 
 
-@pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.parametrize("name", WRITTEN)
 def test_what_is_written_is_read_back(name, write):
     for seed in range(20):
         graph = sample(name, seed)
@@ -49,7 +51,7 @@ def test_what_is_written_is_read_back(name, write):
         assert (again.n, edge_set(again, False)) == (graph.n, edge_set(graph, False))
 
 
-@pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.parametrize("name", WRITTEN)
 def test_the_format_is_found_without_an_extension(name, write):
     edges = random_graph(1, (12, 12), density=0.5).edges.tolist()
     graph = lapbtw.Graph.from_edges(edges)
@@ -65,12 +67,18 @@ def test_awkward_labels_survive(name, write):
     assert edge_set(again, True) == edge_set(graph, True)
 
 
+@pytest.mark.parametrize("name", sorted(FORMATS.keys() - WRITTEN))
+def test_a_format_that_is_only_read_says_so(name):
+    with pytest.raises(lapbtw.InputError, match=f"{name} files can be read, but not written"):
+        graph_text(lapbtw.Graph.from_edges([(1, 2)]), name)
+
+
 def test_no_cell_of_a_written_table_is_a_formula():
     graph = lapbtw.Graph.from_edges([("=1+1", "@cmd"), ("-2+3", "+4")])
     assert graph_text(graph, "csv")[0] == "source,target\n'=1+1,'@cmd\n'-2+3,'+4\n"
 
 
-@pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.parametrize("name", WRITTEN)
 def test_damage_gives_a_graph_or_a_one_line_error(name, write):
     refused = 0
     for seed in range(150):

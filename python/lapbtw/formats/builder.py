@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lapbtw.errors import InputError, quote
+from lapbtw.errors import InputError, counted, quote
+from lapbtw.formats.attributes import Attributes, weight_names, weight_of
 from lapbtw.formats.numbers import weight_array
 from lapbtw.formats.options import ReadOptions
 from lapbtw.problem.graph import Graph
@@ -23,67 +26,111 @@ def typed(names: Iterable[str]) -> tuple[Hashable, ...]:
 
 
 class Builder:
-    """A graph in the making. A vertex's index is its place among those added."""
+    """A graph in the making. A vertex's index is its place among those added.
 
-    def __init__(self) -> None:
+    `native` are the format's own names for a weight, and `default` is the weight of an edge
+    without one, where the format defines that. An adjacency list may give an edge at `both_ends`.
+    """
+
+    def __init__(
+        self,
+        native: Sequence[str] = ("weight",),
+        default: float | None = None,
+        *,
+        both_ends: bool = False,
+    ) -> None:
         self.index: dict[str, int] = {}
         self.notes: list[str] = []
+        self._native, self._default, self._both_ends = native, default, both_ends
         self._ends: list[tuple[str, str]] = []
-        self._weights: list[float | None] = []
-        self._lines: list[int] = []
+        self._attributes: list[Attributes] = []
+        self._lines: list[int | None] = []
 
-    def declare(self, name: str, line: int) -> None:
+    def declare(self, name: str, line: int | None) -> None:
         """Add a vertex that must be new."""
         if name in self.index:
             raise InputError(f"the vertex {quote(name)} is declared twice", line=line)
         self.mention(name)
 
-    def mention(self, name: str) -> None:
-        """Add a vertex unless it is there."""
-        self.index.setdefault(name, len(self.index))
+    def mention(self, *names: str) -> None:
+        """Add the vertices that are not there."""
+        for name in names:
+            self.index.setdefault(name, len(self.index))
 
-    def connect(self, u: str, v: str, weight: float | None, line: int) -> None:
+    def connect(self, u: str, v: str, attributes: Attributes, line: int | None) -> None:
         """Add an edge, whose ends may be added later."""
         if len(self._ends) == MAX_EDGES:
             check_size(0, MAX_EDGES + 1, line=line)
         self._ends.append((u, v))
-        self._weights.append(weight)
+        self._attributes.append(attributes)
         self._lines.append(line)
 
-    def graph(
-        self, options: ReadOptions, names: Sequence[str | None] = (), default: float | None = None
-    ) -> Graph:
-        """Make the graph.
+    def graph(self, options: ReadOptions, names: Sequence[str | None] = ()) -> Graph:
+        """Make the graph. `names` replace the vertices' identifiers if each has its own."""
+        notes = list(self.notes)
+        ends, weights = self._indices(), self._weights(options, notes)
+        kept = _each_once(ends, weights, notes) if self._both_ends else np.arange(len(ends))
 
-        `names` replace the vertices' identifiers if each has its own. `default` is the weight
-        of an edge without one, where the format defines that.
-        """
+        distinct = dict.fromkeys(name for name in names if name)
+        if distinct and len(distinct) < len(self.index):
+            notes.append("not every vertex has a label of its own, so identifiers are used")
+        return options.edge_graph(
+            typed(distinct if len(distinct) == len(self.index) else self.index),
+            ends[kept],
+            None if weights is None else weight_array(weights)[kept],
+            lambda at, cause: self._blame(int(kept[at]), cause),
+            notes,
+        )
 
-        def blame(edge: int, cause: str) -> InputError:
-            return InputError(cause, line=self._lines[edge])
-
+    def _indices(self) -> NDArray[np.int64]:
         ends = np.array(
             [self.index.get(name, -1) for pair in self._ends for name in pair], dtype=np.int64
         )
         if (ends < 0).any():
             edge, end = divmod(int(ends.argmin()), 2)
-            raise blame(
-                edge, f"the edge's end {quote(self._ends[edge][end])} is not a declared vertex"
-            )
+            name = quote(self._ends[edge][end])
+            raise self._blame(edge, f"the edge's end {name} is not a declared vertex")
+        return ends.reshape(-1, 2)
 
-        weights = None
-        if options.keeps_weights(any(weight is not None for weight in self._weights), self.notes):
-            if default is None and None in self._weights:
-                raise blame(
-                    self._weights.index(None),
-                    "this edge has no weight, but others do; --no-weights ignores all",
-                )
-            weights = weight_array(
-                [default or 0 if weight is None else weight for weight in self._weights]
-            )
+    def _weights(self, options: ReadOptions, notes: list[str]) -> list[float] | None:
+        names = weight_names(self._attributes, self._native, options, notes)
+        if not options.keeps_weights(bool(names), notes):
+            return None
+        weights = []
+        for edge, attributes in enumerate(self._attributes):
+            try:
+                weight = weight_of(attributes, names)
+            except InputError as error:
+                raise self._blame(edge, f"{error.cause}; --no-weights ignores all") from None
+            if (weight := self._default if weight is None else weight) is None:
+                cause = f"this edge has no {names[0]}, but others do; --no-weights ignores all"
+                raise self._blame(edge, cause)
+            weights.append(weight)
+        return weights
 
-        distinct = dict.fromkeys(name for name in names if name)
-        if distinct and len(distinct) < len(self.index):
-            self.notes.append("not every vertex has a label of its own, so identifiers are used")
-        labels = typed(distinct if len(distinct) == len(self.index) else self.index)
-        return options.edge_graph(labels, ends.reshape(-1, 2), weights, blame, self.notes)
+    def _blame(self, edge: int, cause: str) -> InputError:
+        if (line := self._lines[edge]) is None:
+            u, v = map(quote, self._ends[edge])
+            cause = f"from {u} to {v}: {cause}"
+        return InputError(cause, line=line)
+
+
+def _each_once(
+    arcs: NDArray[np.int64], weights: list[float] | None, notes: list[str]
+) -> NDArray[np.intp]:
+    """Return the arcs that do not just repeat an edge at its other end."""
+    listed = defaultdict(list)
+    for arc, (u, v) in enumerate(arcs.tolist()):
+        listed[u, v].append(arc)
+    pairs = [
+        (there, listed[v, u]) for (u, v), there in listed.items() if u < v and (v, u) in listed
+    ]
+    if weights and any(
+        sorted(weights[arc] for arc in there) != sorted(weights[arc] for arc in back)
+        for there, back in pairs
+    ):
+        notes.append("the two ends of an edge give it different weights, so the lists are directed")
+        pairs = []
+    if pairs:
+        notes.append(f"{counted(len(pairs), 'edge')} listed at both ends: each counts once")
+    return np.delete(np.arange(len(arcs)), [arc for pair in pairs for arc in min(pair, key=len)])

@@ -7,23 +7,26 @@ most of this file.
 from __future__ import annotations
 
 import re
+from collections import ChainMap
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise, product
 
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.builder import Builder
 from lapbtw.formats.listing import labelled_edges
-from lapbtw.formats.numbers import number
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 from lapbtw.formats.tokens import Tokens
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import check_size
 
 _SKIP = r"\s+|//.*|\#.*|/\*[\s\S]*?\*/"
 _TOKEN = re.compile(
     rf"""(?P<skip>{_SKIP}) | (?P<string>"(?:[^"\\]|\\[\s\S])*+") | (?P<markup><)
-    | (?P<mark>--|->|[{{}}\[\];,=:+]) | (?P<word>-?(?:[\w.]|[^\0-\x7f])+)""",
+    | (?P<mark>--|->|[{{}}\[\];,=:+])
+    | (?P<word>[-+]?[\d.]++[eE][-+]\d+ | -?(?:[\w.]|[^\0-\x7f])+)""",
     re.VERBOSE,
 )
 _START = re.compile(
@@ -43,87 +46,111 @@ def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:
     """Yield each graph. An edge without a weight has 1, as in Graphviz."""
     tokens = Tokens(source.text(), _TOKEN)
     while tokens.next.kind != "end":
-        yield partial(_Parser(tokens).graph().graph, options, default=1)
+        yield partial(_Parser(tokens).graph().graph, options)
         tokens.accept(";")
+
+
+@dataclass
+class _Scope:
+    """A graph or a subgraph. One that is opened again by name still has all this."""
+
+    defaults: ChainMap[str, str] = field(default_factory=ChainMap)
+    """The attributes of new edges: its own, then those of the scopes around it."""
+    members: dict[str, None] = field(default_factory=dict)
+    subgraphs: dict[str, _Scope] = field(default_factory=dict)
 
 
 class _Parser:
     def __init__(self, tokens: Tokens) -> None:
         self._tokens = tokens
-        self._builder = Builder()
+        self._builder = Builder(default=1)
         self._is_strict = False
-        self._edges: dict[object, tuple[str, str, float | None, int]] = {}
+        self._edges: dict[object, tuple[str, str, dict[str, str], int]] = {}
 
     def graph(self) -> Builder:
         self._is_strict = self._keyword("strict")
         self._is_directed = self._keyword("digraph")
         if not (self._is_directed or self._keyword("graph")):
             raise self._tokens.unexpected("'graph' or 'digraph'")
-        self._block(None, 0)
+        if self._tokens.next.kind != "mark":
+            self._name()
+        self._block(_Scope())
         for edge in self._edges.values():
             self._builder.connect(*edge)
         return self._builder
 
-    def _block(self, weight: float | None, depth: int) -> list[str]:
-        """Parse ``[name] { statements }``, and return the vertices in it."""
+    def _block(self, scope: _Scope) -> None:
         tokens = self._tokens
-        if depth > MAX_DEPTH:
+        if len(scope.defaults.maps) > MAX_DEPTH + 1:
             raise InputError("subgraphs are nested too deeply", line=tokens.next.line)
-        if tokens.next.kind != "mark":
-            self._name()
         if not tokens.accept("{"):
             raise tokens.unexpected("'{'")
-        members: list[str] = []
         while not tokens.accept("}"):
             if self._keyword("edge"):
-                weight = self._attributes(weight)
+                scope.defaults.update(self._attributes())
             elif self._keyword("node") or self._keyword("graph"):
-                self._attributes(None)
+                self._attributes()
             elif not tokens.accept(";"):
-                members += self._statement(weight, depth)
-        return list(dict.fromkeys(members))
+                self._statement(scope)
 
-    def _statement(self, default: float | None, depth: int) -> list[str]:
+    def _statement(self, scope: _Scope) -> None:
         line = self._tokens.next.line
-        groups = [self._end(default, depth)]
+        groups = [self._end(scope)]
         while self._tokens.accept("--", "->"):
-            groups.append(self._end(default, depth))
-        weight = self._attributes(default)
+            groups.append(self._end(scope))
+        for group in groups:
+            scope.members |= group
+        attributes = self._attributes()
         for tails, heads in pairwise(groups):
+            check_size(0, len(self._edges) + len(tails) * len(heads), line=line)
             for u, v in product(tails, heads):
-                # A strict graph has each edge once; a later statement only changes its weight.
-                pair = (u, v) if self._is_directed else frozenset((u, v))
-                key = pair if self._is_strict else len(self._edges)
-                if weight is not None or key not in self._edges:
-                    self._edges[key] = (u, v, weight, line)
-        return [vertex for group in groups for vertex in group]
+                # Defaults apply only when an edge is made, not when it is named again.
+                new = (u, v, dict(scope.defaults), line)
+                self._edges.setdefault(self._identity(u, v, attributes), new)[2].update(attributes)
 
-    def _end(self, weight: float | None, depth: int) -> list[str]:
+    def _identity(self, u: str, v: str, attributes: dict[str, str]) -> object:
+        """Return what tells edges apart: their ends in a strict graph, or with a ``key``."""
+        pair = (u, v) if self._is_directed else frozenset((u, v))
+        if self._is_strict:
+            return pair
+        return (pair, attributes["key"]) if "key" in attributes else len(self._edges)
+
+    def _end(self, scope: _Scope) -> dict[str, None]:
         """Parse a subgraph, or vertices with their ports, or an assignment, which has none."""
         tokens = self._tokens
-        if self._keyword("subgraph") or (tokens.next.kind, tokens.next.text) == ("mark", "{"):
-            return self._block(weight, depth + 1)
-        names: list[str] = []
+        if self._keyword("subgraph") or self._is_at("{"):
+            return self._subgraph(scope).members
+        names: dict[str, None] = {}
         while not names or tokens.accept(","):
-            names.append(self._name())
+            name = self._name()
             if tokens.accept("="):
                 self._name()
-                return []
-            self._builder.mention(names[-1])
+                return {}
+            names[name] = None
+            self._builder.mention(name)
             while tokens.accept(":"):
                 self._name()
         return names
 
-    def _attributes(self, weight: float | None) -> float | None:
-        tokens = self._tokens
+    def _subgraph(self, parent: _Scope) -> _Scope:
+        scope = _Scope(parent.defaults.new_child())
+        if not self._is_at("{"):
+            scope = parent.subgraphs.setdefault(self._name(), scope)
+        if self._is_at("{") or not scope.members:
+            self._block(scope)
+        return scope
+
+    def _attributes(self) -> dict[str, str]:
+        tokens, attributes = self._tokens, {}
         while tokens.accept("["):
             while not tokens.accept("]"):
-                key, line = self._name(), tokens.next.line
-                value = self._name() if tokens.accept("=") else ""
-                if key == "weight":
-                    weight = number(value, line)
+                key = self._name()
+                attributes[key] = self._name() if tokens.accept("=") else "true"
                 tokens.accept(",", ";")
-        return weight
+        return attributes
+
+    def _is_at(self, mark: str) -> bool:
+        return self._tokens.next[:2] == ("mark", mark)
 
     def _name(self) -> str:
         tokens = self._tokens

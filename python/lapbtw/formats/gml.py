@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 from lapbtw.errors import InputError
 from lapbtw.formats.builder import Builder
-from lapbtw.formats.numbers import number
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 from lapbtw.formats.tokens import Tokens
@@ -42,6 +41,10 @@ class _Item(NamedTuple):
         if (value := self.get(key)) is None:
             raise InputError(f"the {self.key} has no {key}", line=self.line)
         return value
+
+    def drawn_label(self) -> str | None:
+        """Return the text that yEd shows."""
+        return next((item.get("text") for item in self.items if item.key == "labelgraphics"), None)
 
 
 def announces(source: Source) -> bool:
@@ -74,17 +77,18 @@ def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:
 
 
 def _graph(graph: _Item, options: ReadOptions) -> Graph:
-    builder, names = Builder(), []
+    builder, names = Builder(("weight", "value")), []
     for item in graph.items:
         if item.key == "node":
             builder.declare(item.require("id"), item.line)
-            names.append(item.get("label", "name"))
+            names.append(item.get("label", "name") or item.drawn_label())
         elif item.key == "edge":
-            text = item.get("weight", "value")
-            weight = (
-                None if text is None else 1 if options.weights is False else number(text, item.line)
-            )
-            builder.connect(item.require("source"), item.require("target"), weight, item.line)
+            values = {"label": item.drawn_label() or ""} | {
+                part.key: part.value
+                for part in reversed(item.items)
+                if part.value and part.key not in ("source", "target")
+            }
+            builder.connect(item.require("source"), item.require("target"), values, item.line)
     return builder.graph(options, names)
 
 

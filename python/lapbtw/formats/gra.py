@@ -48,7 +48,12 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     arcs = np.column_stack((np.repeat(np.arange(n), degrees), heads)).astype(np.int64)
     return Graph(
         *assemble_adjacency(
-            range(n), arcs, None, lambda _, cause: InputError(cause, line=line), notes
+            range(n),
+            arcs,
+            None,
+            lambda _, cause: InputError(cause, line=line),
+            notes,
+            options.weighing,
         )
     )
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Line, Source
-from lapbtw.problem.assemble import assemble_edges, numbered_pairs
+from lapbtw.problem.assemble import numbered_pairs
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
 
@@ -32,10 +32,10 @@ def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:
     notes: list[str] = []
     options.keeps_weights(False, notes)
     lines = (line for line in source.lines() if line.text not in (">>graph6<<", ">>sparse6<<"))
-    return (partial(_parse, line, notes) for line in lines)
+    return (partial(_parse, line, options, notes) for line in lines)
 
 
-def _parse(line: Line, notes: list[str]) -> Graph:
+def _parse(line: Line, options: ReadOptions, notes: list[str]) -> Graph:
     def blame(_: int, cause: str) -> InputError:
         return InputError(cause, line=line.number)
 
@@ -52,12 +52,12 @@ def _parse(line: Line, notes: list[str]) -> Graph:
     digits = np.frombuffer(code[end:].encode(), np.uint8) - np.uint8(_ZERO)
     bits = np.unpackbits(digits[:, None], axis=1)[:, 2:].ravel()
     if match[1]:
-        return Graph(*assemble_edges(range(n), _sparse_edges(n, bits), None, blame, notes))
+        return options.edge_graph(range(n), _sparse_edges(n, bits), None, blame, notes)
     pairs = n * (n - 1) // 2
     if len(digits) != -(-pairs // 6):
         raise blame(0, f"{n} vertices need {-(-pairs // 6)} more characters, found {len(digits)}")
     ends = numbered_pairs(np.flatnonzero(bits[:pairs]), n)
-    return Graph(*assemble_edges(range(n), ends, None, blame, notes))
+    return options.edge_graph(range(n), ends, None, blame, notes)
 
 
 def _sparse_edges(n: int, bits: NDArray[np.uint8]) -> NDArray[np.int64]:

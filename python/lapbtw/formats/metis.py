@@ -8,6 +8,7 @@ from itertools import dropwhile, islice
 import numpy as np
 
 from lapbtw.errors import InputError, quote
+from lapbtw.formats.glance import doubt, head, is_short
 from lapbtw.formats.listing import neighbour_lists
 from lapbtw.formats.numbers import number, weight_array, whole
 from lapbtw.formats.options import ReadOptions
@@ -21,14 +22,22 @@ _HEADER = re.compile(r"(\d{1,30})\s+(\d{1,30})(?:\s+([01]{1,3})(?:\s+(\d{1,9}))?
 
 def resembles(source: Source) -> bool:
     """Tell whether the file reads as METIS, whose redundancy makes chance unlikely."""
-    widths = {len(line.text.split()) for line in islice(source.lines(("%",)), 1000)}
-    if len(widths) < 2:
+    header, *rows = [line.text for line in head(source).lines(("%",))] or [""]
+    if not (rows and (counts := _HEADER.fullmatch(header))):
+        return False
+    n, m, widths = int(counts[1]), int(counts[2]), {len(row.split()) for row in rows}
+    # A long edge list is not parsed to its end, unless its first line counts a regular graph.
+    if widths in ({2}, {3}) and not (is_short(source) or counts[3] or n * min(widths) == 2 * m):
         return False
     try:
-        parse(source, ReadOptions())
+        graph = parse(source, ReadOptions())
     except InputError:
         return False
-    return True
+    if widths != {len(header.split())}:
+        return True
+    if graph.m == m > 0:
+        raise doubt("a METIS graph", "metis")
+    return False
 
 
 def parse(source: Source, options: ReadOptions) -> Graph:
@@ -43,7 +52,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     n, m = int(counts[1]), int(counts[2])
     check_size(n, m, source.name, header.number)
     has_size, has_vertex_weights, has_weights = (flag == "1" for flag in (counts[3] or "").zfill(3))
-    skipped = has_size + has_vertex_weights * int(counts[4] or 1)
+    skipped = has_size + has_vertex_weights * max(1, int(counts[4] or 1))
 
     arcs, weights, numbers = [], [], []
     listed = 0
@@ -51,10 +60,10 @@ def parse(source: Source, options: ReadOptions) -> Graph:
         fields = line.text.split()[skipped:]
         if has_weights and len(fields) % 2:
             raise source.error("a neighbour has no weight", line.number)
-        heads = fields[:: 1 + has_weights]
-        arcs += [(listed - 1, whole(head, line.number, "vertex", 1, n) - 1) for head in heads]
+        others = fields[:: 1 + has_weights]
+        arcs += [(listed - 1, whole(v, line.number, "vertex", 1, n) - 1) for v in others]
         weights += [number(field, line.number) for field in fields[1::2] if has_weights]
-        numbers += [line.number] * len(heads)
+        numbers += [line.number] * len(others)
     if extra := next((line for line in lines if line.text), None):
         raise source.error(
             f"too many lines: line {header.number} announces {n} vertices", extra.number
@@ -72,7 +81,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     notes = ["the sizes and weights of vertices are ignored"] if skipped else []
     values = weight_array(weights) if options.keeps_weights(has_weights, notes) else None
     ends = np.array(arcs, dtype=np.int64).reshape(-1, 2)
-    return Graph(*assemble_adjacency(range(1, n + 1), ends, values, blame, notes))
+    return Graph(*assemble_adjacency(range(1, n + 1), ends, values, blame, notes, options.weighing))
 
 
 def write(graph: Graph) -> str:

@@ -16,6 +16,8 @@ from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
 
 _VERTEX = re.compile(r'(\S+)\s*(?:"([^"]*)"|([^\s"]\S*))?(\s.*)?')
+_TIMES = re.compile(r'\s\[[\d\s,*-]*\](?=[^"]*(?:"[^"]*"[^"]*)?$)')
+"""When a vertex or an edge is present, such as ``[1-3,7-*]``; but not within a label."""
 _OTHER_OBJECTS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 """A project file may have these between its networks, each with a ``*Vertices`` of its own."""
 
@@ -60,13 +62,13 @@ def _network(sections: list[Section], options: ReadOptions) -> Graph:
     ]
     if not counts:
         raise InputError("expected '*Vertices n'", line=header.number)
-    n, builder = counts[0], Builder()
+    n, builder = counts[0], Builder(default=1)
     check_size(n, 0, line=header.number)
     names: list[str | None] = [None] * n
     for vertex in range(1, n + 1):
         builder.mention(str(vertex))
     for line in vertex_lines:
-        if not (match := _VERTEX.fullmatch(line.text)):
+        if not (match := _VERTEX.fullmatch(_TIMES.sub("", line.text))):
             raise InputError(
                 f"expected a vertex and its label, found {quote(line.text)}", line=line.number
             )
@@ -77,29 +79,33 @@ def _network(sections: list[Section], options: ReadOptions) -> Graph:
     for title, lines in links:
         keyword = title.text.split()[0].lower()
         if keyword == "*matrix":
-            _matrix(builder, title, lines, counts)
+            _matrix(builder, title, lines, counts, has_zeros=options.values == "distances")
         elif keyword in ("*edges", "*arcs", "*edgeslist", "*arcslist"):
             for line in lines:
                 _edges(builder, line, is_list=keyword.endswith("list"))
         else:
             raise InputError(f"unknown section {quote(title.text)}", line=title.number)
-    return builder.graph(options, names, default=1)
+    if any(_TIMES.search(line.text) for _, lines in sections for line in lines):
+        builder.notes.append("time intervals are ignored: the edges of all times count")
+    return builder.graph(options, names)
 
 
 def _edges(builder: Builder, line: Line, *, is_list: bool) -> None:
-    tail, *rest = re.sub(r"^\d+:\s*", "", line.text).split()
+    tail, *rest = re.sub(r"^\d+:\s*(?=\S)", "", _TIMES.sub("", line.text)).split()
     if not (rest or is_list):
         raise InputError(f"expected an edge, found {quote(line.text)}", line=line.number)
     # After the weight, or in its place, come drawing options, which begin with a letter.
     has_weight = (
         not is_list and len(rest) > 1 and (NUMBER.fullmatch(rest[1]) or not rest[1].isalpha())
     )
-    weight = number(rest[1], line.number) if has_weight else None
+    values = {"weight": rest[1]} if has_weight else {}
     for head in rest if is_list else rest[:1]:
-        builder.connect(tail, head, weight, line.number)
+        builder.connect(tail, head, values, line.number)
 
 
-def _matrix(builder: Builder, title: Line, lines: list[Line], counts: list[int]) -> None:
+def _matrix(
+    builder: Builder, title: Line, lines: list[Line], counts: list[int], *, has_zeros: bool
+) -> None:
     """Add the entries as arcs. In a two-mode network, rows and columns are different vertices."""
     rows, offset = (counts[1], counts[1]) if len(counts) == 2 else (counts[0], 0)
     columns = counts[0] - offset
@@ -111,15 +117,14 @@ def _matrix(builder: Builder, title: Line, lines: list[Line], counts: list[int])
             f"expected a matrix of {rows} by {columns}, found {len(cells)} numbers",
             line=title.number,
         )
-    is_pattern = all(value in (0, 1) for value, _ in cells)
+    is_pattern = not has_zeros and all(value in (0, 1) for value, _ in cells)
     for place, (value, line) in enumerate(cells):
         row, column = divmod(place, columns)
         # A symmetric pair is one edge, as in any other matrix.
         is_mirror = not offset and column < row and cells[column * columns + row][0] == value
-        if value and not is_mirror:
-            builder.connect(
-                str(row + 1), str(offset + column + 1), None if is_pattern else value, line
-            )
+        if (value or (has_zeros and row != offset + column)) and not is_mirror:
+            values = {} if is_pattern else {"weight": str(value)}
+            builder.connect(str(row + 1), str(offset + column + 1), values, line)
 
 
 def write(graph: Graph) -> str:

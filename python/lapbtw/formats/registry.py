@@ -1,8 +1,8 @@
 """The known formats, and the choice among them.
 
-A format's module is imported when it is needed, which keeps start-up quick. It has a reader and a
-writer, and may have two tests of a `Source`: ``announces``, for a text that declares its format,
-and ``resembles``, for one that only has its shape.
+A format's module is imported when it is needed, which keeps start-up quick. It has a reader,
+and may have a writer and two tests of a `Source`: ``announces``, for a text that declares its
+format, and ``resembles``, for one that only has its shape.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from functools import partial
 from typing import Any
 
 from lapbtw.errors import InputError, quote
+from lapbtw.formats import unsupported
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 from lapbtw.problem.graph import Graph
@@ -43,9 +44,8 @@ class Format:
         return read() if self.reader == "scan" else [read]
 
     def write(self, graph: Graph) -> str:
-        """Return the text of a file."""
-        if self.writer is None:
-            raise InputError("this format can be read, but not written; use csv or graphml")
+        """Return the text of a file. The format must have a writer."""
+        assert self.writer is not None
         return str(self._function(self.writer)(graph))
 
     def passes(self, test: str, source: Source) -> bool:
@@ -59,6 +59,7 @@ class Format:
 _BOEING = (".hb", ".rb", *(f".{field}{symmetry}a" for field in "rcp" for symmetry in "suhz"))
 
 FORMATS = {
+    "metis": Format("metis", (".graph", ".metis", ".chaco")),
     "lap": Format("lap", (".lap",)),
     "mtx": Format("matrix_market", (".mtx", ".mm")),
     "hb": Format("harwell_boeing", _BOEING),
@@ -73,7 +74,14 @@ FORMATS = {
     "srflp": Format("srflp", (".srflp",), has_lengths=True),
     "graph6": Format("graph6", (".g6", ".graph6"), "scan", has_weights=False),
     "sparse6": Format("graph6", (".s6", ".sparse6"), "scan", "write_sparse", has_weights=False),
-    "metis": Format("metis", (".graph", ".metis", ".chaco")),
+    "json": Format("json_graph", (".json", ".cyjs", ".jsonl", ".ndjson"), "scan", None),
+    "gexf": Format("gexf", (".gexf",), "scan", None),
+    "lgl": Format("lgl", (".lgl",), writer=None),
+    "tgf": Format("tgf", (".tgf",), writer=None),
+    "adjlist": Format("adjacency", (".adjlist", ".adj", ".multiline_adjlist"), writer=None),
+    "conllu": Format("treebank", (".conllu", ".conll", ".conllx", ".conllup"), "scan", None),
+    "heads": Format("head_vectors", (".hv", ".heads"), "scan", None),
+    "fcidump": Format("fcidump", (".fcidump",), writer=None),
     "csv": Format("delimited", (".csv",), writer="write_csv", has_labels=True),
     "tsv": Format("delimited", (".tsv", ".tab"), writer="write_tsv", has_labels=True),
     "edges": Format(
@@ -85,6 +93,7 @@ FORMATS = {
     "npy": Format("arrays", (".npy",), writer=None),
     "npz": Format("arrays", (".npz",), "scan", None),
 }
+"""Tests are tried in this order. A regular METIS graph has the shape of a ``lap`` file too."""
 
 
 def named(name: str) -> Format:
@@ -108,4 +117,7 @@ def detect(source: Source) -> str:
     if source.is_binary:
         return str(by_extension(source.extension))
     announced = None if _NUMBERS_FIRST.match(source.data) else first_to_pass("announces")
-    return announced or by_extension(source.extension) or first_to_pass("resembles") or "csv"
+    if name := announced or by_extension(source.extension):
+        return name
+    unsupported.refuse_known(source)
+    return first_to_pass("resembles") or "csv"

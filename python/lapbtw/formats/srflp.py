@@ -41,9 +41,11 @@ def parse(source: Source, options: ReadOptions) -> Graph:
 
     entries = []
     for place in range(n * n):
-        if weight := number(fields.take("a weight"), fields.line):
-            if weight < 0:
-                raise source.error(f"the weight {weight} is negative", fields.line)
+        weight = number(fields.take("a weight"), fields.line)
+        if weight < 0 and not options.values:
+            remedy = "--values magnitudes counts signed values by their size"
+            raise source.error(f"the weight {weight} is negative; {remedy}", fields.line)
+        if weight or (options.values == "distances" and place % (n + 1)):
             entries.append((divmod(place, n), weight, fields.line))
     if fields.rest():
         raise source.error_at_end(f"too many numbers for {n} facilities")
@@ -58,7 +60,9 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     is_weighted = options.keeps_weights(True, notes)
     places = np.array([entry[0] for entry in entries], dtype=np.int64).reshape(-1, 2)
     weights = weight_array([entry[1] for entry in entries]) if is_weighted else None
-    graph = Graph(*assemble_entries(range(1, n + 1), places, weights, blame, notes))
+    graph = Graph(
+        *assemble_entries(range(1, n + 1), places, weights, blame, notes, options.weighing)
+    )
     return graph if are_equal else with_lengths(graph, lengths)
 
 

@@ -22,12 +22,19 @@ def output_format(path: str | os.PathLike[str], name: str | None) -> str:
     name = name or registry.by_extension(extension_of(os.fspath(path)))
     if name is None:
         raise InputError("cannot tell the format to write; name it with --to", os.fspath(path))
+    _writable(name)
     return name
+
+
+def _writable(name: str) -> registry.Format:
+    if (entry := registry.named(name)).writer is None:
+        raise InputError(f"{name} files can be read, but not written; use csv or graphml")
+    return entry
 
 
 def graph_text(graph: Graph, name: str) -> tuple[str, list[str]]:
     """Return the file's text, and notes on what the format cannot keep."""
-    entry, notes = registry.named(name), []
+    entry, notes = _writable(name), []
     if graph.weighted and not entry.has_weights:
         if (graph.weights != 1).any():
             raise InputError(f"{name} files have no weights; drop them with --no-weights")
