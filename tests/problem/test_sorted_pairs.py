@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from lapbtw import Graph
 from lapbtw.problem.labels import renumbered
 from lapbtw.problem.limits import MAX_EDGES, MAX_VERTICES
 from lapbtw.problem.sorted_pairs import SortedPairs
@@ -19,6 +20,14 @@ def test_pairs_are_sorted_by_edge_direction_and_row(n, m):
     assert np.array_equal(pairs.opens_arc, np.diff(keys[rows], prepend=-1) > 0)
     assert np.array_equal(pairs.opens_edge, np.diff(keys[rows] // 2, prepend=-1) > 0)
     assert np.array_equal(pairs.edges, np.sort(ends[rows[pairs.opens_edge]]))
+
+
+def test_repeated_measurements_add_up():
+    rng = np.random.default_rng(0)
+    ends, weights, sums = rng.integers(9, size=(60, 2)), rng.random(60), np.zeros((9, 9))
+    np.add.at(sums, tuple(np.sort(ends).T), weights)
+    graph = Graph.from_edges(np.column_stack((ends, weights)), labels=range(9))
+    assert graph.weights == pytest.approx(sums[np.triu(sums, 1) > 0])
 
 
 def test_the_limits_fit_the_bits_of_a_key():

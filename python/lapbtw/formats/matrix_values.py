@@ -14,6 +14,8 @@ from lapbtw.problem.assemble import assemble_entries
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.matrix_notes import ignored_values_warning, reading_note
 
+_GLANCE = 1000
+
 
 def matrix_graph(
     labels: Sequence[Hashable],
@@ -48,7 +50,7 @@ def matrix_graph(
 
     if options.weights is not None:
         return read(options.weights)
-    proper = values[places[:, 0] != places[:, 1]]
+    proper = _telling_values(places, values)
     if is_chart and (proper != 1).any():
         return read(True, "the values count, since this is a from-to chart")
     pattern = read(False, *ignored_values_warning(proper))
@@ -61,6 +63,15 @@ def matrix_graph(
             if dense:
                 raise
     return pattern
+
+
+def _telling_values(places: NDArray[np.int64], values: NDArray[Any]) -> NDArray[Any]:
+    """Return the values off the diagonal; only the first ones, if they already differ in size."""
+    first = values[:_GLANCE][places[:_GLANCE, 0] != places[:_GLANCE, 1]]
+    proper: NDArray[Any] = (
+        first if ignored_values_warning(first) else values[places[:, 0] != places[:, 1]]
+    )
+    return proper
 
 
 def _without_zeros(

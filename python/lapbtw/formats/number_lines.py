@@ -61,9 +61,10 @@ class Table:
 
     source: Source
     header: Line
-    ids: NDArray[np.int64]
+    indices: NDArray[np.int64]
+    """The ids, less 1."""
     numbers: NDArray[np.float64]
-    """The columns after those of `ids`."""
+    """The columns after those of the ids."""
 
     @staticmethod
     def parse(
@@ -75,7 +76,8 @@ class Table:
         check_line_count(source)
         if (loaded := load(source.data, start, len(ids), len(values))) is None:
             raise _malformed(source, header, (*ids, *values))
-        table, numbers = Table(source, header, loaded.ids, loaded.values), loaded.values
+        indices, numbers = np.subtract(loaded.ids, 1, out=loaded.ids), loaded.values
+        table = Table(source, header, indices, numbers)
         promise = f"line {header.number} announces {counted(rows, 'data line')}"
         if len(numbers) < rows:
             raise source.error_at_end(f"truncated: {promise}, found {len(numbers):,}")
@@ -89,7 +91,7 @@ class Table:
 
     def ends(self, n: int, noun: str) -> NDArray[np.int64]:
         """Return the two columns of ids, which number from 1 to `n`, as indices from 0."""
-        ends = self.ids - 1
+        ends = self.indices
         # Without its sign, a negative index is too large as well.
         if len(ends) and ends.view(np.uint64).max() >= n:
             row, column = divmod(int((ends.view(np.uint64) >= n).argmax()), 2)
@@ -107,7 +109,7 @@ class Table:
         long = (np.abs(floats) >= FLOAT_INTEGER_END) & (np.abs(floats) <= INT64_END)
         if not long.any():
             return floats
-        values, column = floats.astype(object), self.ids.shape[1] + column
+        values, column = floats.astype(object), self.indices.shape[1] + column
         for row, line in enumerate(rows_after(self.source, self.header)):
             if long[row] and _COUNT.fullmatch((field := line.text.split()[column]).lstrip("-")):
                 values[row] = int(field)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import Blame, InputError, counted
-from lapbtw.problem.decimals import narrowed, sum_runs, widened
+from lapbtw.problem.decimals import as_scaled_integers, narrowed, sum_runs, widened
 from lapbtw.problem.limits import check_size
 from lapbtw.problem.sorted_pairs import SortedPairs
 from lapbtw.problem.weighing import AS_GIVEN, Weighing, closeness
@@ -148,7 +148,7 @@ def _finite(values: NDArray[Any], blame: Blame) -> NDArray[Any]:
         bad = int(is_finite.argmin())
         problem = "missing (NaN)" if np.isnan(floats[bad]) else "infinite"
         raise blame(bad, f"the weight is {problem}")
-    return floats if is_complex else narrowed(values)
+    return floats if is_complex else narrowed(values, copy=False)
 
 
 def _magnitudes(values: NDArray[Any]) -> NDArray[Any]:
@@ -186,7 +186,19 @@ def _of_distances(
 
 
 def _sums(values: NDArray[Any], opens_run: NDArray[np.bool_]) -> NDArray[Any]:
-    return values if opens_run.all() else sum_runs(values, np.flatnonzero(opens_run))
+    if opens_run.all():
+        return values
+    if values.dtype.kind != "f" or as_scaled_integers(values) is not None:
+        return sum_runs(values, np.flatnonzero(opens_run))
+    # Measurements are added as floats, so the few runs of several can be taken by themselves.
+    shared = np.flatnonzero(~(opens_run & np.append(opens_run[1:], True)))
+    starts = np.flatnonzero(opens_run[shared])
+    sums: NDArray[Any] = values[opens_run]
+    with np.errstate(over="ignore", invalid="ignore"):
+        sums[shared[starts] - starts + np.arange(len(starts))] = np.add.reduceat(
+            values[shared], starts
+        )
+    return sums
 
 
 def _largest(values: NDArray[Any], opens_run: NDArray[np.bool_]) -> tuple[NDArray[Any], int]:
@@ -215,4 +227,4 @@ def _fields(
         total = float(weights.astype(np.float64, copy=False).sum())
     if not math.isfinite(total * len(labels)):
         raise InputError("the weights are so large that a cost could overflow; scale them down")
-    return GraphFields(labels, edges, narrowed(weights), True, tuple(notes))
+    return GraphFields(labels, edges, narrowed(weights, copy=False), True, tuple(notes))

@@ -75,11 +75,12 @@ def widened(integers: NDArray[Any], factor: int) -> NDArray[Any]:
     return integers if largest * factor < INT64_END else integers.astype(object)
 
 
-def narrowed(values: NDArray[Any]) -> NDArray[Any]:
+def narrowed(values: NDArray[Any], *, copy: bool = True) -> NDArray[Any]:
     """Return finite real `values` as int64 if all are integers that fit, and else as float64."""
     if values.dtype.kind in "biu":
-        return values.astype(np.int64 if int(values.max(initial=0)) < INT64_END else np.float64)
-    floats = values.astype(np.float64)
+        fits = values.dtype.kind != "u" or int(values.max(initial=0)) < INT64_END
+        return values.astype(np.int64 if fits else np.float64, copy=copy)
+    floats = values.astype(np.float64, copy=copy)
     if not all(np.array_equal(part, np.rint(part)) for part in (floats.flat[:_GLANCE], floats)):
         return floats
     largest = max(floats.max(initial=0), -floats.min(initial=0))
