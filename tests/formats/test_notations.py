@@ -57,7 +57,7 @@ SAMPLES = {
         ONE_EDGE,
     ),
     "d3.json": (
-        '{"nodes": [{"name": "b"}, {"name": "a"}], "links": [{"source":0, "target":1, "value":5}]}',
+        '{"nodes": [{"name": "b"}, {"name": "a"}], "links": [{"source":0, "target":1.0, "w":5}]}',
         ONE_EDGE,
     ),
     "cytoscape.json": (

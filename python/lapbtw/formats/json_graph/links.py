@@ -35,13 +35,18 @@ def graph(nodes: Any, links: list[Any], options: ReadOptions, *, keeps_ids: bool
     fields = _node_fields(nodes)
     ids = _identifiers(fields)
 
-    ends = [end for u, v, _ in edges for end in (u, v)]
-    are_places = all(type(end) is int and 0 <= end < len(ids) for end in ends)
-    are_ids = all("id" in node or "key" in node for node in fields)
-    by_place = bool(ends) and are_places and not (are_ids and {*map(str, ends)} <= set(ids))
+    ends = {name_of(end) for u, v, _ in edges for end in (u, v)}
+    places = list(map(str, range(len(ids))))
+    are_ids = ends <= set(ids)
+    # Without an "id" or a "key", numbers are places even if some names are numbers too.
+    is_declared = all("id" in node or "key" in node for node in fields)
+    are_numbers = not any(isinstance(u, str) for u, _, _ in edges)
+    by_place = (
+        bool(ends) and ends <= set(places) and (not are_ids or (are_numbers and not is_declared))
+    )
     if by_place:
         builder.notes.append("the links name nodes by their place in the list, from 0")
-    for name in map(str, range(len(ids))) if by_place else ids:
+    for name in places if by_place else ids:
         builder.declare(name, None)
     for u, v, attributes in edges:
         if not ids:
