@@ -90,7 +90,7 @@ def test_choices():
     )
     assert set(FORMATS) == words(
         "lap mtx hb graphml gml dot pajek dimacs pace rnd gra srflp graph6 sparse6 metis csv tsv "
-        "edges matrix xlsx ods npy npz"
+        "edges matrix xlsx ods npy npz json gexf lgl tgf adjlist conllu heads fcidump"
     )
     assert {*FAMILIES, *GROUPS} == words(
         "triangle cycle odd-cycle star double-star biclique completion-star completion-double-star "

@@ -24,8 +24,8 @@ def test_published_layouts_need_no_extension(text, write):
 
 def test_edges_below_a_count_are_no_layout(write):
     edges = "".join(f"{u} {v} 7\n" for u in range(1, 6) for v in range(1, u))
-    with pytest.raises(lapbtw.InputError):
-        lapbtw.read(write("g.txt", f"5\n{edges}"))
+    graph = lapbtw.read(write("g.txt", f"5\n{edges}"))
+    assert (graph.m, graph.lengths) == (10, None)
 
 
 @pytest.mark.parametrize("lengths", [[4, 1, 2], [0.1, 2, 1e-7], [2**60 + 1, 1, 1]])
@@ -49,7 +49,9 @@ def test_given_lengths_replace_the_files(write):
     assert "replaced" in graph.notes[0]
 
 
-@pytest.mark.parametrize("name", sorted(FORMATS.keys() - {"srflp"}))
+@pytest.mark.parametrize(
+    "name", [name for name, it in FORMATS.items() if it.writer and not it.has_lengths]
+)
 def test_other_formats_say_that_lengths_are_lost(name):
     assert "lost" in graph_text(as_graph([(1, 2), (2, 3)], [4, 1, 2]), name)[1][-1]
 

@@ -34,7 +34,7 @@ def add_format_option(parser: argparse.ArgumentParser) -> None:
     """Add ``--to``."""
     parser.add_argument(
         "--to",
-        choices=FORMATS,
+        choices=[name for name, entry in FORMATS.items() if entry.writer],
         metavar="F",
         help="the format to write (default: by extension, or lap on standard output)",
     )

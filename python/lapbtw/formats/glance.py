@@ -8,7 +8,10 @@ from lapbtw.errors import InputError
 from lapbtw.formats.source import Source
 
 HEAD_BYTES = 2**16
-"""Enough lines to rule out chance, and few enough to take milliseconds."""
+"""A file of this size is judged whole."""
+
+HEAD_LINES = 500
+"""Of a longer one: enough to rule out chance, and few enough to take milliseconds."""
 
 
 def is_short(source: Source) -> bool:
@@ -20,7 +23,8 @@ def head(source: Source) -> Source:
     """Return the first whole lines."""
     if is_short(source):
         return source
-    return replace(source, data=source.data[: source.data.rfind(b"\n", 0, HEAD_BYTES) + 1])
+    *lines, _rest = source.data[:HEAD_BYTES].split(b"\n", HEAD_LINES)
+    return replace(source, data=b"".join(line + b"\n" for line in lines))
 
 
 def doubt(content: str, name: str) -> InputError:

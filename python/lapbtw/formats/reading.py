@@ -88,7 +88,10 @@ class GraphFile:
             registry.named(options.format)
         source = Source.open(path, options.encoding)
         with source.named_in_errors():
-            return GraphFile(source, options.format or registry.detect(source), options)
+            # For an array or a workbook, these two formats tell only how its cells are meant.
+            is_layout = source.is_binary and options.format in ("matrix", "edges")
+            name = None if is_layout else options.format
+            return GraphFile(source, name or registry.detect(source), options)
 
     def __iter__(self) -> Iterator[Callable[[], Graph]]:
         """Yield, for each graph, a function that makes it or raises `InputError`."""

@@ -152,6 +152,8 @@ def _finite(values: NDArray[Any], blame: Blame) -> NDArray[Any]:
 
 
 def _magnitudes(values: NDArray[Any]) -> NDArray[Any]:
+    if values.dtype.kind != "c" and values.min(initial=0) >= 0:
+        return values
     sizes: NDArray[Any] = np.abs(widened(values, 1) if values.dtype.kind == "i" else values)
     return sizes
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections import Counter
 from itertools import pairwise
@@ -50,6 +49,9 @@ def find_header(sheet: Sheet, options: ReadOptions) -> Header:
     start = top + 1
     if start < len(sheet.rows) and all(map(_TYPE.fullmatch, sheet.rows[start])):
         start += sheet.delimiter in (None, "|")
+    elif start < len(sheet.rows) and _is_units(sheet.rows[start]):
+        notes.append(f"the units on line {sheet.lines[start]} are skipped: {sheet.shown(start)}")
+        start += 1
     return Header(top, _aligned(sheet.rows[top], sheet.after(start)), start, notes)
 
 
@@ -146,8 +148,7 @@ def _has_names(table: Sheet, options: ReadOptions) -> bool:
     if _names_numbers(first, body[:SAMPLE_ROWS]) or _aligned(first, table.after(1)) != first:
         return True
     # Above saw and drill, "End A" and "End B" are names; above "End C" they may be vertices.
-    stem = os.path.commonprefix(first[-2:]).strip()
-    is_alike = bool(stem) and any(label.startswith(stem) for label in labels)
+    is_alike = any(label.startswith(first[-1][:-1].strip()) for label in labels)
     if find_paired_ends(first) and len(first[-1]) > 3 and not is_alike:
         return True
     raise _doubt(table, "name the columns")
@@ -160,6 +161,12 @@ def _names_numbers(row: list[str], body: list[list[str]]) -> bool:
         not is_number(name) and 0 < 0.7 * len(full) <= sum(is_number(cells[at]) for cells in full)
         for at, name in enumerate(row)
     )
+
+
+def _is_units(row: list[str]) -> bool:
+    """Tell whether a row under the header is like ``,,kg`` or ``(name),(name),(kg)``."""
+    is_bracketed = all(re.fullmatch(r"|[(\[]\D*[)\]]", cell) for cell in row)
+    return is_bracketed or (row.count("") >= 2 and not any(map(is_number, row)))
 
 
 def _is_numbering(row: list[str]) -> bool:

@@ -99,7 +99,8 @@ def _as_pivot(corner: Corner, options: ReadOptions) -> Reading | None:
     """Match rows and columns where each side may have labels that the other lacks."""
     grid = corner.grid
     rows, columns = _keys(grid)
-    if set(rows) == set(columns) or not _has_values(corner):
+    is_repeated = len(set(rows)) < len(rows) and corner.text and not corner.is_chart
+    if set(rows) == set(columns) or is_repeated or not _has_values(corner):
         return None
     if not _is_pivot(corner, bool(set(rows) & set(columns)), options):
         return None
@@ -131,7 +132,7 @@ def _is_pivot(corner: Corner, shares_labels: bool, options: ReadOptions) -> bool
         is_bare = corner.grid.is_square and not any(corner.grid.diagonal)
         return bool(options.header) or (shares_labels and is_sorted and not (is_frame or is_bare))
     if options.format == "matrix":
-        return True
+        return shares_labels or not corner.text or are_numbers != [True, False]
     cells = (cell for row in corner.grid.cells for cell in row)
     if len(columns) <= 2 and (
         any(map(str.isalpha, cells)) or is_number(columns[0]) != is_number(columns[-1])

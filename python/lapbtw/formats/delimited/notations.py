@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.delimited.cells import is_number
@@ -90,7 +91,7 @@ def _arrow_rows(text: str) -> Iterator[tuple[int, list[str]]]:
         if re.search(r"[\t;|,]", parts[-1]):
             raise InputError(f"expected one vertex after the arrow in {quote(line)}", line=number)
         ends = [part[1:-1] if re.fullmatch(r'".*"', part) else part for part in parts]
-        yield from ((number, [u, v, *weight]) for u, v in zip(ends, ends[1:], strict=False))
+        yield from ((number, [u, v, *weight]) for u, v in pairwise(ends))
 
 
 def _last_number(text: str) -> bool:

@@ -20,8 +20,8 @@ SAMPLE_ROWS = 50
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|\S+')
 """Without a delimiter, a cell is a word or a quoted text."""
 
-_RULED_LINE = re.compile(r"(?m)^[ \t|+:]*[-=_─-╿]{3}[-=_─-╿ \t|+:]*$")
-"""What databases and Markdown draw under a header or around a table."""
+_RULED_LINE = re.compile(r"(?m)^[ \t|+:]*[-=_─-╿]{3}[-=_─-╿ \t|+:]*$|^```\w*$")
+"""What databases and Markdown draw under a header or around a table, and a code fence."""
 
 _BARS = str.maketrans("│┃┆", "|||")
 
