@@ -52,7 +52,7 @@ def _ends(body: Sheet, layout: Layout) -> tuple[dict[str, int], NDArray[np.int64
         if len(row) > layout.width:
             hint = {
                 ",": "; quote cells that have a comma",
-                None: "; quote labels that have a space, or say --format adjlist if these are lists",
+                None: "; quote labels that have a space, or say --format adjlist",
             }.get(body.delimiter, "")
             raise body.blame(at, f"expected {layout.width} cells, found {len(row)}{hint}")
         if len(row) <= last or not ((u := row[layout.source]) and (v := row[layout.target])):

@@ -1,0 +1,55 @@
+"""Requests to stop that come as signals."""
+
+from __future__ import annotations
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+TERMINATIONS = tuple(
+    getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)
+)
+
+
+@dataclass
+class StopRequest:
+    """The first signal to stop. It raises `KeyboardInterrupt`; later ones must not cost a result."""
+
+    number: int | None = None
+    raises: bool = True
+
+    def __call__(self, number: int, _frame: object) -> None:
+        """Handle a signal."""
+        self.number = self.number or number
+        if self.raises:
+            self.raises = False
+            raise KeyboardInterrupt
+
+
+@contextmanager
+def stop_request(*, terminations: bool) -> Iterator[StopRequest]:
+    """Handle Ctrl-C, and if asked SIGTERM and SIGHUP, for the length of a ``with`` block.
+
+    A signal that the program ignores or handles itself is left alone, and so are all outside the
+    main thread. An inner block shares the request of an outer one.
+    """
+    if threading.current_thread() is not threading.main_thread():
+        yield StopRequest()
+        return
+    handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, *TERMINATIONS)}
+    if outer := [handler for handler in handlers.values() if isinstance(handler, StopRequest)]:
+        yield outer[0]
+        return
+    defaults = (signal.default_int_handler, *[signal.SIG_DFL] * terminations)
+    taken = [number for number, handler in handlers.items() if handler in defaults]
+    request = StopRequest()
+    try:
+        for number in taken:
+            signal.signal(number, request)
+        yield request
+    finally:
+        request.raises = False
+        for number in taken:
+            signal.signal(number, handlers[number])
