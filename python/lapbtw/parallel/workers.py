@@ -7,13 +7,13 @@ import os
 import signal
 import threading
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import ExitStack
 from typing import Any, Protocol
 
 from lapbtw.errors import InputError
+from lapbtw.parallel.cluster import connect
 from lapbtw.parallel.jobs import Job
 from lapbtw.parallel.records import Record, solve_jobs
-
-CONNECTION_SECONDS = 10
 
 
 class Workers(Protocol):
@@ -78,16 +78,8 @@ class DaskWorkers:
     """A cluster. Graphs travel with their tasks, so its workers need no shared file system."""
 
     def __init__(self, address: str, options: dict[str, Any]) -> None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError(
-                "--scheduler needs Dask: install lapbtw with its extra 'dask'"
-            ) from None
-        try:
-            self._client: Any = Client(address, timeout=CONNECTION_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
+        self._stack = ExitStack()
+        self._client: Any = self._stack.enter_context(connect(address))
         self._address, self._options = address, options
         self._executor = self._client.get_executor(pure=False)
 
@@ -107,7 +99,7 @@ class DaskWorkers:
 
     def close(self) -> None:
         """Leave the cluster, which drops the tasks that are left."""
-        self._client.close()
+        self._stack.close()
 
 
 class _Task:
