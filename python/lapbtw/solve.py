@@ -7,6 +7,7 @@ import time
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 from lapbtw.engines.cuts import families
 from lapbtw.errors import InputError
@@ -19,9 +20,16 @@ from lapbtw.problem.problem import Problem
 from lapbtw.problem.rule_objects import ListsLike, PinsLike, as_rules
 from lapbtw.problem.weighing import Weighing
 from lapbtw.result import Interrupted, Progress, Result
+from lapbtw.solver.cluster import Cluster
 from lapbtw.solver.params import Params
 from lapbtw.solver.pipeline import Pipeline
 from lapbtw.solver.settings import Settings, bytes_in
+from lapbtw.solver.signals import StopRequest, stop_request
+
+if TYPE_CHECKING:
+    from lapbtw.checkpoint import Checkpoint
+    from lapbtw.problem.graph import Graph
+    from lapbtw.problem.rules import Rules
 
 
 def solve(
@@ -46,6 +54,8 @@ def solve(
     together: ListsLike | None = None,
     values: str | None = None,
     repeats: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    executor: Any = None,
 ) -> Result:
     """Find an order of least cost, and a lower bound that proves it.
 
@@ -99,6 +109,11 @@ def solve(
         distance d the weight max d - d. With either, the values of a matrix count.
     repeats
         ``"sum"`` counts an edge without a weight each time that it is listed.
+    checkpoint
+        A file in which the solve is saved as it goes, and from which it goes on if that exists.
+        In the main thread, SIGTERM and SIGHUP then act as Ctrl-C does, unless they have a handler.
+    executor
+        A Dask client or a `concurrent.futures` executor, whose workers solve the subtrees.
 
     Returns
     -------
@@ -109,8 +124,8 @@ def solve(
     Raises
     ------
     InputError
-        If the graph, a length, a rule or a setting is bad, if rules clash, or if time runs out
-        before any order is found that obeys them.
+        If the graph, a length, a rule, a setting or the checkpoint is bad, if rules clash, or if
+        time runs out before any order is found that obeys them.
     Interrupted
         On Ctrl-C. It is a `KeyboardInterrupt` that carries the best result so far.
 
@@ -134,6 +149,7 @@ def solve(
         bytes_in(memory_limit),
         bool(verbose),
         Params.from_environment(),
+        cluster=None if executor is None else Cluster(executor),
     )
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {type(progress).__name__}")
@@ -143,19 +159,61 @@ def solve(
     graph = as_graph(graph, lengths, Weighing(values, repeats))
     start = None if initial is None else as_permutation(graph, initial)
     rules = as_rules(graph.labels, pin, before, together)
-    allowed = start if rules else None
     if start is not None:
         rules.require(start, graph.labels, "the initial order")
-    elif rules:
-        allowed = allowed_order(graph.labels, rules, started + time_limit - time.perf_counter())
+    starts, keeper = [start], None
+    if checkpoint is not None:
+        settings = settings.resumable()
+        keeper = _opened(checkpoint, path, graph, rules, settings)
+        # With the same seed, the search would only repeat itself.
+        settings = replace(settings, seed=(int(seed) + keeper.runs) % 2**64)
+        starts.append(keeper.order)
+    known = [order for order in starts if order is not None]
+    allowed = None
+    if rules:
+        seconds = started + time_limit - time.perf_counter()
+        allowed = known[0] if known else allowed_order(graph.labels, rules, seconds)
     problem = Problem.of(graph, rules, allowed)
-    pipeline = Pipeline(problem, METHODS[method], settings, start, progress, started)
+    start = min(known, key=problem.cost) if len(known) > 1 else next(iter(known), None)
+    pipeline = Pipeline(problem, METHODS[method], settings, start, progress, started, keeper)
+
+    with stop_request(terminations=keeper is not None) as request:
+        is_interrupted = _run(pipeline, request)
+        result = pipeline.result(certify=bool(certificate), interrupted=is_interrupted)
+        result = _saved(replace(result, notes=graph.notes), path)
+        if is_interrupted or request.number is not None:
+            raise Interrupted(result)
+        request.raises = True
+    return result
+
+
+def _run(pipeline: Pipeline, request: StopRequest) -> bool:
+    """Run and save the solve, and tell whether it was interrupted. No signal raises after this."""
     try:
         pipeline.run()
+        request.raises = False
     except KeyboardInterrupt:
-        result = replace(pipeline.result(interrupted=True), notes=graph.notes)
-        raise Interrupted(_saved(result, path)) from None
-    return _saved(replace(pipeline.result(), notes=graph.notes), path)
+        return True
+    finally:
+        request.raises = False
+        pipeline.save()
+    return False
+
+
+def _opened(
+    path: object,
+    certificate: str | os.PathLike[str] | None,
+    graph: Graph,
+    rules: Rules,
+    settings: Settings,
+) -> Checkpoint:
+    from lapbtw.checkpoint import Checkpoint
+
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"checkpoint must be a path, not {type(path).__name__}")
+    if certificate is not None and os.path.realpath(certificate) == os.path.realpath(path):
+        raise InputError("the certificate would overwrite the checkpoint", os.fspath(path))
+    return Checkpoint(path, graph, rules, settings)
 
 
 def _saved(result: Result, path: str | os.PathLike[str] | None) -> Result:

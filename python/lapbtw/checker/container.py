@@ -38,6 +38,11 @@ def unpack(data: bytes) -> Any:
     version, header, body = data[len(MAGIC) :].split(b"\n", 2)
     known = [b"%d" % number for number in range(1, VERSION + 1)]
     require(version in known, f"this release reads format versions up to {VERSION} only")
+    return with_arrays(header, body)
+
+
+def with_arrays(header: bytes, body: bytes) -> Any:
+    """Return the JSON in `header`, with the arrays that it announces taken from `body`."""
     offset = 0
 
     def fill(entry: dict[str, Any]) -> Any:

@@ -21,14 +21,24 @@ def steps(component: Component) -> Steps:
         yield from subsets.steps(component)
     elif component.problem.n <= subsets.max_vertices(component) and subsets.fits(component):
         yield from _small(component)
+    elif _has_tree(component, "semidefinite"):
+        component.note("auto goes on with the checkpoint's semidefinite bound")
+        yield from semidefinite.steps(component)
     elif _prefers_semidefinite(component):
         component.note("auto takes semidefinite, which suits dense graphs and pins")
         yield from semidefinite.steps(component)
+    elif _has_tree(component, "betweenness"):
+        component.note("auto goes on with the checkpoint's linear bound")
+        yield from _linear_then_semidefinite(component)
     elif betweenness.fits(component):
         yield from _medium(component)
     else:
         component.note("auto takes distance, since the betweenness model is too large")
         yield from distance.steps(component)
+
+
+def _has_tree(component: Component, method: str) -> bool:
+    return component.tree is not None and component.tree.method == method
 
 
 def _small(component: Component) -> Steps:
@@ -68,10 +78,12 @@ def _medium(component: Component) -> Steps:
 
 
 def _linear_then_semidefinite(component: Component) -> Steps:
+    may_hand_over = _affords_semidefinite(component, 0)
+    is_small_world = may_hand_over and _is_small_world(component)
     with closing(betweenness.steps(component)) as attempt:
         for _ in attempt:
             yield
-            if _should_hand_over(component):
+            if may_hand_over and _should_hand_over(component, is_small_world=is_small_world):
                 break
         else:
             return
@@ -79,14 +91,15 @@ def _linear_then_semidefinite(component: Component) -> Steps:
     yield from semidefinite.steps(component)
 
 
-def _should_hand_over(component: Component) -> bool:
+def _should_hand_over(component: Component, *, is_small_world: bool) -> bool:
     params, spent = component.context.params.auto, component.work + component.incumbent.work
-    if not _affords_semidefinite(component, params.sparse_rounds, spent):
-        return False
     trial = spent / semidefinite.round_work(component.problem)
     is_wide = component.bound.value < (1 - params.wide_gap) * component.cutoff
-    has_stalled = component.nodes > 0 or (trial > params.short_trial and _is_small_world(component))
-    return trial > params.long_trial or (is_wide and has_stalled)
+    has_stalled = component.nodes > 0 or (trial > params.short_trial and is_small_world)
+    is_due = trial > params.long_trial or (is_wide and has_stalled)
+    # What earlier runs have spent is not taken from the time at hand.
+    spent *= not component.context.settings.is_resumable
+    return is_due and _affords_semidefinite(component, params.sparse_rounds, spent)
 
 
 def _prefers_semidefinite(component: Component) -> bool:
@@ -109,7 +122,8 @@ def _affords_semidefinite(component: Component, rounds: float, spent: int = 0) -
 def _available_work(component: Component) -> float:
     context = component.context
     threads = min(context.threads, context.params.auto.useful_threads)
-    return context.settings.time_limit * 1e9 * threads
+    runs = context.params.auto.resumed_runs if context.settings.is_resumable else 1
+    return runs * context.settings.time_limit * 1e9 * threads
 
 
 def _is_small_world(component: Component) -> bool:

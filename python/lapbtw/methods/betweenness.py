@@ -76,14 +76,14 @@ def _first_order(component: Component) -> Steps:
     config = LinearConfig(
         settings.families, settings.certify, settings.seed, settings.params.linear
     )
-    tree = LocalTree(component, AnchoredConfig(config))
-    yield from tree.solve_root()
-    if component.is_closed:
-        return
-    # Branching gives up symmetry, and with it the saving in memory.
-    if memory(component, component.problem.n) > component.context.memory.limit:
-        component.note("the tree does not fit in memory")
-        component.is_out_of_memory = True
-        yield from heuristic.steps(component)
-        return
-    yield from tree.branch()
+    with LocalTree(component, AnchoredConfig(config)) as tree:
+        yield from tree.solve_root()
+        if component.is_closed:
+            return
+        # Branching gives up symmetry, and with it the saving in memory.
+        if memory(component, component.problem.n) <= component.context.memory.limit:
+            yield from tree.branch()
+            return
+    component.note("the tree does not fit in memory")
+    component.is_out_of_memory = True
+    yield from heuristic.steps(component)

@@ -84,10 +84,10 @@ def steps(component: Component) -> Steps:
             settings.seed,
             settings.params.semidefinite,
         )
-        tree = LocalTree(component, AnchoredConfig(config, knows_pins=True))
-        yield from tree.solve_root()
-        if not component.is_closed and _is_exact(component):
-            yield from tree.branch()
+        with LocalTree(component, AnchoredConfig(config, knows_pins=True)) as tree:
+            yield from tree.solve_root()
+            if not component.is_closed and _is_exact(component):
+                yield from tree.branch()
     if not component.is_closed and not _is_exact(component):
         component.note("the costs have too many digits for a semidefinite proof of the last ones")
         yield from betweenness.steps(component)

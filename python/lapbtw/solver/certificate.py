@@ -11,7 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.checker import MAGIC, VERSION, fingerprint
+from lapbtw.problem.graph import Graph
 from lapbtw.problem.problem import Problem
+from lapbtw.problem.rules import Rules
 from lapbtw.solver.dual_bound import Claim
 
 
@@ -23,12 +25,12 @@ def write_certificate(
 ) -> bytes:
     """Return a certificate for `bound`, from claims on disjoint sets of vertices."""
     graph, units = problem.graph, problem.units
-    rules, lengths = (problem.rules.pins, problem.rules.before, problem.rules.groups), {}
+    lengths = {}
     if graph.lengths is not None:
         lengths = {"length_unit": _ratio(units.lengths.unit), "lengths": units.lengths.values}
     return pack(
         {
-            "graph": fingerprint(graph.n, graph.edges, graph.weights, graph.lengths, rules),
+            "graph": fingerprint_of(graph, problem.rules),
             "order": order,
             "unit": _ratio(units.weights.unit),
             "weights": units.weights.values,
@@ -42,11 +44,22 @@ def write_certificate(
     )
 
 
+def fingerprint_of(graph: Graph, rules: Rules) -> dict[str, Any]:
+    """Return the sizes and the digest by which a stored file names its problem."""
+    plain_rules = (rules.pins, rules.before, rules.groups)
+    return fingerprint(graph.n, graph.edges, graph.weights, graph.lengths, plain_rules)
+
+
 def _ratio(unit: Fraction) -> list[int]:
     return [unit.numerator, unit.denominator]
 
 
 def pack(content: dict[str, Any]) -> bytes:
+    """Return the file that holds `content`."""
+    return b"".join([MAGIC, b"%d\n" % VERSION, *packed(content)])
+
+
+def packed(content: dict[str, Any]) -> list[bytes]:
     """Return `content` as a line of JSON, followed by its arrays in the narrowest types."""
     blocks = []
 
@@ -62,4 +75,4 @@ def pack(content: dict[str, Any]) -> bytes:
         return {"array": kind, "length": array.size}
 
     header = json.dumps(content, default=reference, separators=(",", ":"))
-    return b"".join([MAGIC, f"{VERSION}\n{header}\n".encode(), *blocks])
+    return [f"{header}\n".encode(), *blocks]

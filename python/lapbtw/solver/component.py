@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,6 +13,14 @@ from lapbtw.solver.context import Context
 from lapbtw.solver.coroutine import Steps
 from lapbtw.solver.dual_bound import DualBound
 from lapbtw.solver.incumbent import Incumbent
+
+
+class LatestTree(NamedTuple):
+    """The tree of a component that a checkpoint saves, and that its method goes on with."""
+
+    method: str
+    snapshot: Callable[[], Any]
+    """Returns the `TreeState`, with the engine's iterate in its node."""
 
 
 class Component:
@@ -26,6 +37,7 @@ class Component:
         self.work = 0
         """What the engines have spent."""
         self.is_out_of_memory = False
+        self.tree: LatestTree | None = None
 
     @property
     def cutoff(self) -> int:

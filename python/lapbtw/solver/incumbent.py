@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from lapbtw import _core
 from lapbtw.engines.protocol import Order
 from lapbtw.problem.problem import Problem
@@ -42,6 +44,15 @@ class Incumbent:
     def is_improving(self) -> bool:
         """Whether the search has found something in the latter half of its work."""
         return self.work < 2 * self._work_at_best
+
+    @property
+    def effort(self) -> tuple[int, int]:
+        """The work of the search, and what it was at the last improvement."""
+        return self.work, self._work_at_best
+
+    def resume(self, effort: Sequence[int]) -> None:
+        """Count the `effort` of a search elsewhere as this one's, so that it is not repeated."""
+        self.work, self._work_at_best = effort
 
     def offer(self, order: Order) -> None:
         """Take `order` if it is better, and as a start for the search in any case."""

@@ -78,6 +78,38 @@ class AutoParams:
     """The checker repeats subsets this many times more slowly, so other proofs get that long."""
     useful_threads: int = 4
     """More are not counted on to speed up an engine."""
+    resumed_runs: float = 20
+    """A solve with a checkpoint is planned for this many times its time limit."""
+
+
+@dataclass(frozen=True)
+class CheckpointParams:
+    """How often a solve is saved."""
+
+    age_share: float = 0.1
+    """A run that is killed loses about this share of its time,"""
+    min_period: float = 0.5
+    """but at least these seconds,"""
+    max_period: float = 60
+    """and at most these."""
+    max_load: float = 0.03
+    """Yet saving takes no more than this share of the time."""
+
+
+@dataclass(frozen=True)
+class ClusterParams:
+    """How long a worker keeps a subtree."""
+
+    task_work: int = 2_000_000_000
+    """It is handed back after the node that passes this; sending it takes a small part of that."""
+    hungry_work: int = 200_000_000
+    """The same while there are too few open nodes to go round."""
+    nodes_per_thread: float = 2
+    """Fewer than this many are too few."""
+    max_work: int = 5_000_000_000
+    """It is handed back even in mid-node after this, which is what a lost task can cost."""
+    work_per_byte: int = 300
+    """A large iterate is worth sending only for this much work."""
 
 
 @dataclass(frozen=True)
@@ -149,6 +181,8 @@ class Params:
     presolve: PresolveParams = PresolveParams()
     scheduler: SchedulerParams = SchedulerParams()
     auto: AutoParams = AutoParams()
+    checkpoint: CheckpointParams = CheckpointParams()
+    cluster: ClusterParams = ClusterParams()
     betweenness: BetweennessParams = BetweennessParams()
     vectors: VectorParams = VectorParams()
     simplex: SimplexParams = SimplexParams()

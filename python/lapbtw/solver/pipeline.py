@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +29,20 @@ ROUNDING_MARGIN = Fraction(99, 100)
 """The part of that gap which the solver may use; the rest covers their rounding."""
 
 
+class Keeper(Protocol):
+    """Carries a solve from one run to the next."""
+
+    @property
+    def is_due(self) -> bool:
+        """Whether it is time to save."""
+
+    def restore(self, components: Sequence[Component]) -> None:
+        """Give the components what earlier runs have found."""
+
+    def save(self, order: NDArray[np.intp], components: Sequence[Component]) -> None:
+        """Store the best order, and the bounds and trees of the components."""
+
+
 class Pipeline:
     """One solve. It can give a result at any moment, even if `run` was cut short."""
 
@@ -39,6 +54,7 @@ class Pipeline:
         initial: NDArray[np.intp] | None,
         progress: Callable[[Progress], object] | None,
         started: float,
+        keeper: Keeper | None = None,
     ) -> None:
         self._problem = problem
         self._units = problem.units
@@ -49,6 +65,7 @@ class Pipeline:
         self._context = Context(settings, self._gap * margin, started, problem.n + problem.graph.m)
         self._method = method
         self._initial = initial
+        self._keeper, self._is_restored = keeper, False
         self._reporter = Reporter(progress)
         self._presolved = Presolved.trivial(problem)
         self._cost = self._bound = self._nodes = self._rows = 0
@@ -57,6 +74,9 @@ class Pipeline:
         """Work until the gap is closed, the method ends or time is up."""
         with self._context.log.timing("presolve"):
             self._presolved = presolve(self._problem, self._method, self._context, self._initial)
+        if self._keeper is not None:
+            self._keeper.restore(self._presolved.components)
+            self._is_restored = True
         self._cost = self._bound = self._presolved.bound
         for component in self._presolved.components:
             self._count(component, +1)
@@ -74,12 +94,20 @@ class Pipeline:
                 else:
                     queue.popleft()[1].close()
                 self._report()
+                if self._keeper is not None and self._keeper.is_due:
+                    self.save()
         finally:
             for _, steps in queue:
                 steps.close()
             self._context.pool.release()
 
-    def result(self, *, interrupted: bool = False) -> Result:
+    def save(self) -> None:
+        """Write the checkpoint, if there is one and this run has got as far as the last."""
+        if self._keeper is not None and self._is_restored:
+            with self._context.log.timing("checkpoint"):
+                self._keeper.save(self._best_order()[0], self._presolved.components)
+
+    def result(self, *, certify: bool, interrupted: bool) -> Result:
         """Return the best order and bound so far."""
         presolved, graph = self._presolved, self._problem.graph
         permutation, cost = self._best_order()
@@ -87,7 +115,7 @@ class Pipeline:
         methods = {part.bound.best.method for part in presolved.components}
         if presolved.bound or not methods:
             methods.add(presolved.bound_method)
-        certificate, certified_bound = self._certificate(permutation)
+        certificate, certified_bound = self._certificate(permutation) if certify else (None, None)
         final = Progress(
             self._context.seconds,
             cost,
@@ -123,9 +151,7 @@ class Pipeline:
             return self._initial, given
         return permutation, cost
 
-    def _certificate(self, permutation: NDArray[np.intp]) -> tuple[bytes | None, float | None]:
-        if not self._context.settings.certify:
-            return None, None
+    def _certificate(self, permutation: NDArray[np.intp]) -> tuple[bytes, float]:
         presolved = self._presolved
         parts = [(vertices, Claim(0, "subsets")) for vertices in presolved.tiny_parts()]
         parts += [(part.vertices, part.bound.certified) for part in presolved.components]

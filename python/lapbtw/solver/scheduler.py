@@ -12,8 +12,6 @@ class Scheduler:
 
     def __init__(self, component: Component, config: EngineConfig) -> None:
         self.engine: BoundingEngine = config.create(component.problem, component.context.pool)
-        self.work = 0
-        """What the engine has spent."""
         self._name = config.name
         self._component = component
         self._incumbent = component.incumbent
@@ -24,7 +22,6 @@ class Scheduler:
         with self._component.context.log.timing(self._name):
             self.engine.set_incumbent(self._incumbent.order, self._incumbent.cost)
             spent = self.engine.step(self._component.step_work, cutoff)
-        self.work += spent
         self._component.work += spent
         self._component.rows = self.engine.rows
         self._incumbent.budget += self._search_share(cutoff) * spent

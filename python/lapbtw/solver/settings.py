@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
 
 from lapbtw.engines.cuts import FAMILIES
 from lapbtw.errors import InputError
+from lapbtw.solver.cluster import Cluster
 from lapbtw.solver.params import Params
 
 FORMULATIONS = ("xijkl", "assignment", "binary-distance")
@@ -35,6 +36,9 @@ class Settings:
     memory_limit: int | None = None
     verbose: bool = False
     params: Params = field(default_factory=Params)
+    is_resumable: bool = False
+    """Whether a checkpoint carries the solve beyond its time limit."""
+    cluster: Cluster | None = None
 
     def __post_init__(self) -> None:
         if not _is_between(self.time_limit, Real, 0, float("inf")):
@@ -59,6 +63,12 @@ class Settings:
             )
         if self.certify and "triangle" not in self.families:
             raise InputError("a certificate needs the triangle family among the cuts")
+
+    def resumable(self) -> Settings:
+        """Return the settings for a checkpoint. It keeps proofs, in case a later run wants them."""
+        has_proofs = self.relaxation != "simplex" and "triangle" in self.families
+        has_proofs &= self.method not in ("dp", *FORMULATIONS)
+        return replace(self, certify=self.certify or has_proofs, is_resumable=True)
 
     @property
     def tunes_linear(self) -> bool:

@@ -15,7 +15,7 @@ TERMINATIONS = tuple(
 
 @dataclass
 class StopRequest:
-    """The first signal to stop. It raises `KeyboardInterrupt`; later ones must not cost a result."""
+    """The first signal to stop. It raises `KeyboardInterrupt`, and later ones do nothing."""
 
     number: int | None = None
     raises: bool = True

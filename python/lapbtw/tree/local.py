@@ -2,65 +2,111 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from lapbtw.engines.protocol import EngineConfig
-from lapbtw.solver.component import Component
+from lapbtw.solver.component import Component, LatestTree
 from lapbtw.solver.coroutine import Coroutine, Steps
+from lapbtw.tree.distributed import DistributedTree
 from lapbtw.tree.state import Node, TreeState
-from lapbtw.tree.subtree import solve_subtree
+from lapbtw.tree.subtree import UNLIMITED, Budget, solve_subtree
 from lapbtw.tree.worker import Worker
 
 
 class LocalTree:
-    """Grows a tree with one engine, and passes what it proves on to the component."""
+    """Grows a tree with one engine, and passes what it proves on to the component.
+
+    It goes on with the component's latest tree, if that is of the same engine. For the length of a
+    ``with`` block it is that tree itself, for a checkpoint to save.
+    """
 
     def __init__(self, component: Component, config: EngineConfig) -> None:
-        root = Node(config, component.problem.root_region, component.bound.value)
-        self.state = TreeState.of(root, component.cutoff)
-        self._component = component
+        if component.tree is not None and component.tree.method == config.name:
+            self.state: TreeState = component.tree.snapshot()
+            self.state.resume(config, component.cutoff)
+        else:
+            root = Node(config, component.problem.root_region, component.bound.value)
+            self.state = TreeState.of(root, component.cutoff)
+        self.component = component
         self._name = config.name
         self._worker = Worker(component, config)
-        self._earlier_nodes = component.nodes
+        self._earlier_nodes = component.nodes - len(self.state.closed)
+        settings = component.context.settings
+        self._is_saved = settings.is_resumable and settings.certify
+
+    def __enter__(self) -> LocalTree:
+        if self._is_saved:
+            self.component.tree = LatestTree(self._name, self._snapshot)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._is_saved:
+            state = self.state  # The engine's memory is free after this.
+            if self.component.bound.value < self.component.incumbent.cost:
+                self._worker.suspend(state)
+            self.component.tree = LatestTree(self._name, lambda: state)
 
     def solve_root(self) -> Steps:
         """Raise the root's bound until it stalls. Most components close before that."""
-        incumbent = self._component.incumbent
+        if self.state.root not in self.state.open:
+            return
+        incumbent = self.component.incumbent
         yield from self._raise_root()
         cost = incumbent.cost
         yield from self._worker.scheduler.search_alone()
-        if incumbent.cost < cost and not self._component.is_closed:
+        if incumbent.cost < cost and not self.component.is_closed:
             yield from self._raise_root()
 
     def branch(self) -> Steps:
-        """Solve the subtree of each open node. SCIP is loaded only now."""
-        self._component.note(f"the {self._name} bound has stalled; branching")
-        for node in sorted(self.state.open.values(), key=lambda node: node.bound):
-            yield from self._solve_subtree(node)
+        """Solve the subtree of each open node, on the cluster if there is one."""
+        self.component.note(f"the {self._name} bound has stalled; branching")
+        if (cluster := self.component.context.settings.cluster) is not None:
+            if root := self.state.open.get(self.state.root):
+                yield from self.solve_subtree(root, Budget(nodes=1))
+            yield from DistributedTree(self, cluster).steps()
+        for node in self.waiting_nodes():
+            yield from self.solve_subtree(node)
+        self.publish()
 
-    def _raise_root(self) -> Steps:
-        for _ in self._worker.solve_node(self.state, self.state.root):
-            self._publish(self.state.bound, 0)
-            yield
+    def waiting_nodes(self) -> list[Node]:
+        """Prune what the cutoff allows, and return the other open nodes, lowest bound first."""
+        state = self.state
+        state.cutoff = min(state.cutoff, self.component.cutoff)
+        for path in [path for path, node in state.open.items() if node.bound >= state.cutoff]:
+            state.prune(path)
+        return sorted(state.open.values(), key=lambda node: node.bound)
 
-    def _solve_subtree(self, node: Node) -> Steps:
-        state, coroutine = self.state, Coroutine(self._component.context)
-        subtree = TreeState.of(node, state.cutoff)
-        others = [other.bound for other in state.open.values() if other is not node]
+    def solve_subtree(self, node: Node, budget: Budget = UNLIMITED) -> Steps:
+        """Work below an open node in this process. SCIP is loaded only now."""
+        state, problem = self.state, self.component.problem
+        coroutine = Coroutine(self.component.context)
 
-        def after_step(grown: TreeState) -> None:
-            nonlocal subtree
-            subtree = grown
-            self._publish(min([grown.bound, *others]), len(grown.closed))
+        def after_step(subtree: TreeState) -> None:
+            state.graft(subtree)
+            self.publish()
             coroutine.pause()
 
         def solve() -> None:
-            problem = self._component.problem
-            solve_subtree(problem, node, state.cutoff, worker=self._worker, after_step=after_step)
+            worker = self._worker
+            state.graft(
+                solve_subtree(
+                    problem, node, state.cutoff, budget, worker=worker, after_step=after_step
+                )
+            )
 
-        try:
-            yield from coroutine.steps(solve)
-        finally:
-            state.graft(subtree)
+        yield from coroutine.steps(solve)
 
-    def _publish(self, bound: int, new_nodes: int) -> None:
-        self._component.nodes = self._earlier_nodes + len(self.state.closed) + new_nodes
-        self._component.bound.raise_to(bound, self._name, self.state.evidence)
+    def publish(self) -> None:
+        """Pass the tree's bound and size on to the component."""
+        self.component.nodes = self._earlier_nodes + len(self.state.closed)
+        self.component.bound.raise_to(self.state.bound, self._name, self.state.evidence)
+
+    def _raise_root(self) -> Steps:
+        for _ in self._worker.solve_node(self.state, self.state.root):
+            self.publish()
+            yield
+
+    def _snapshot(self) -> TreeState:
+        state = replace(self.state, open=dict(self.state.open))
+        self._worker.suspend(state)
+        return state

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
@@ -29,7 +30,11 @@ class Node:
 
 @dataclass(eq=False)
 class TreeState:
-    """A tree or a subtree, with bounds as exact integers."""
+    """A tree or a subtree, with bounds as exact integers.
+
+    Nodes are added before others are removed, so that what `walk` reaches is a whole tree even if
+    Ctrl-C cuts a change short.
+    """
 
     root: Path
     cutoff: int
@@ -58,7 +63,8 @@ class TreeState:
 
     def prune(self, path: Path) -> None:
         """Close a node whose bound has reached the cutoff."""
-        self.closed[path] = replace(self.open.pop(path), warm_start=None)
+        self.closed[path] = replace(self.open[path], warm_start=None)
+        del self.open[path]
 
     def split(self, path: Path, branching: Branching, warm_start: WarmStart | None) -> None:
         """Close a node, and open its children."""
@@ -73,28 +79,49 @@ class TreeState:
         return [(*path, at) for at in range(len(branching.regions) if branching else 0)]
 
     def graft(self, subtree: TreeState) -> None:
-        """Put `subtree` in the place of the open node that it grew from."""
-        self.closed |= subtree.closed
-        self.open |= subtree.open
-        if subtree.root in subtree.closed:
-            del self.open[subtree.root]
+        """Put `subtree` in the place of the open node that it grew from, or of its earlier self."""
         self.cutoff = min(self.cutoff, subtree.cutoff)
         self.offer(subtree.order, subtree.cost)
+        self.open |= subtree.open
+        self.closed |= subtree.closed
+        for path in self.open.keys() & subtree.closed.keys():
+            del self.open[path]
 
-    def evidence(self, claim: int) -> dict[str, Any]:
-        """Return what a certificate holds to prove `claim`, which is at most `bound`."""
-        return {"nodes": list(self._preorder(claim))}
+    def resume(self, engine: EngineConfig, cutoff: int) -> None:
+        """Turn to another `cutoff`, which opens the leaves that were pruned below it.
 
-    def _preorder(self, claim: int) -> Iterator[dict[str, Any]]:
-        """Leaves out the proofs and subtrees that `claim` does not need."""
+        No region may have been narrowed for the old one, and none is while proofs are kept.
+        """
+        self.cutoff = cutoff
+        for path, node in list(self.closed.items()):
+            if node.branching is None and node.bound < cutoff:
+                self.open[path] = node
+                del self.closed[path]
+        self.open = {path: replace(node, engine=engine) for path, node in self.open.items()}
+
+    def walk(self, claim: float = math.inf) -> Iterator[Node]:
+        """Yield the nodes in preorder, but none below one whose own bound reaches `claim`."""
         waiting = [self.root]
         while waiting:
             path = waiting.pop()
-            node = self.closed.get(path) or self.open[path]
-            if node.bound < claim:
-                assert node.branching is not None
+            yield (node := self.closed.get(path) or self.open[path])
+            if node.bound < claim and node.branching is not None:
                 waiting += reversed(self.children(path))
-                yield node.branching.entries
-            else:
-                assert node.proof is not None
-                yield node.proof.entries()
+
+    def proves(self, claim: int) -> bool:
+        """Tell whether there is `evidence` for `claim`."""
+        return all(
+            node.proof if node.bound >= claim else node.branching for node in self.walk(claim)
+        )
+
+    def evidence(self, claim: int) -> dict[str, Any]:
+        """Return what a certificate holds to prove `claim`, which is at most `bound`."""
+        return {"nodes": [_entries(node, claim) for node in self.walk(claim)]}
+
+
+def _entries(node: Node, claim: int) -> dict[str, Any]:
+    if node.bound < claim:
+        assert node.branching is not None
+        return node.branching.entries
+    assert node.proof is not None
+    return node.proof.entries()

@@ -18,6 +18,8 @@ class Budget:
 
     nodes: float = math.inf
     work: float = math.inf
+    last_start: float = math.inf
+    """The work after which no further node is begun."""
 
 
 UNLIMITED = Budget()
@@ -58,21 +60,21 @@ def solve_subtree(
     from lapbtw.scip.driver import drive
 
     worker = worker or Worker.alone(problem, node.engine, Settings(threads=1))
-    tree, max_work = TreeState.of(node, cutoff), worker.scheduler.work + budget.work
+    tree, component, start = TreeState.of(node, cutoff), worker.component, worker.component.work
 
-    def end_step() -> None:
+    def end_step(max_work: float) -> None:
         after_step(tree)
-        if len(tree.closed) >= budget.nodes or worker.scheduler.work >= max_work:
+        if len(tree.closed) >= budget.nodes or component.work - start >= max_work:
             raise _BudgetSpentError
 
     def process(path: Path) -> tuple[int, list[Path]]:
         for _ in worker.process(tree, path):
-            end_step()
-        end_step()
+            end_step(budget.work)
+        end_step(min(budget.work, budget.last_start))
         return tree.closed[path].bound - node.bound, tree.children(path)
 
     try:
-        drive(node.path, process, worker.component.context.settings.scip_parameters)
+        drive(node.path, process, component.context.settings.scip_parameters)
     except _BudgetSpentError:
         worker.suspend(tree)
     return tree

@@ -27,6 +27,8 @@ class Worker:
         self.scheduler = Scheduler(component, config)
         self._engine = self.scheduler.engine
         self._at: Path | None = None
+        self._is_cut_short = False
+        """Whether the engine was taken off its node before it had stalled."""
 
     @staticmethod
     def alone(problem: Problem, config: EngineConfig, settings: Settings) -> Worker:
@@ -38,8 +40,10 @@ class Worker:
         """Raise the bound of an open node until it reaches the cutoff or stalls."""
         node = tree.open[path]
         if path != self._at:
+            self._at = None  # In case Ctrl-C comes between the next two lines.
             self._engine.enter(node.region, node.warm_start)
             self._at = path
+        self._is_cut_short = True
         while True:
             self._share_incumbent(tree)
             self.scheduler.step_engine(tree.cutoff)
@@ -49,11 +53,12 @@ class Worker:
             yield
             self.scheduler.step_search()
             if self._can_prune(tree, path) or self._engine.is_stalled(tree.cutoff):
+                self._is_cut_short = False
                 return
 
     def process(self, tree: TreeState, path: Path) -> Steps:
         """Solve an open node, and then prune or split it."""
-        if path != self._at and not self._can_prune(tree, path):
+        if (path != self._at or self._is_cut_short) and not self._can_prune(tree, path):
             yield from self.solve_node(tree, path)
         while not self._can_prune(tree, path):
             if (order := self._engine.integral_order()) is not None:

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use crate::encoding::{Reduced, Tag, decode, encode, reduce};
 use crate::graph::Graph;
 
-/// The digit must change with the layout of [`problem::Region`].
+/// The digit must change with the layout of [`problem::Region`]. Checkpoints hold this one.
 const TAG: Tag = *b"LBR1";
 
 /// `(end, middle, end)`

@@ -12,8 +12,8 @@ use crate::params::{Overrides, with_overrides};
 use crate::pool::ThreadPool;
 use crate::region::{PyTriple, Region, to_python};
 
-/// The digit must change with the layout of [`sdp::WarmStart`].
-const TAG: Tag = *b"LBS2";
+/// The digit must change with the layout of [`sdp::WarmStart`]. Checkpoints hold this one.
+const TAG: Tag = *b"LBS3";
 
 #[pyclass(module = "lapbtw._core")]
 pub struct SdpRelaxation(sdp::Relaxation);

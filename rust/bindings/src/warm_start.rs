@@ -4,7 +4,8 @@ use pyo3::prelude::*;
 use crate::encoding::{Reduced, Tag, decode, encode, reduce};
 
 /// The digit must change with the layout of [`relaxation::WarmStart`] or of its cuts.
-const TAG: Tag = *b"LBW1";
+/// Checkpoints hold this one.
+const TAG: Tag = *b"LBW2";
 
 #[pyclass(frozen, module = "lapbtw._core")]
 pub struct WarmStart(pub relaxation::WarmStart);

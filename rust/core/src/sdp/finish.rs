@@ -77,7 +77,10 @@ impl<'a> Finish<'a> {
             }
         }
         let (mut batches, mut settled) = (0, settled);
-        while self.iterate.trend.last() > needed && batches < max_batches && !self.stop.is_due() {
+        while self.iterate.progress.trend.last() > needed
+            && batches < max_batches
+            && !self.stop.is_due()
+        {
             let value = self.polish(rng, |before, now| {
                 batches += 1;
                 now <= needed || batches >= max_batches || before - now < settled * (now - needed)

@@ -9,12 +9,12 @@ use super::block::{LANES, Matrix};
 use super::costs::Costs;
 use super::lagrangian::{self, Lagrangian, Status};
 use super::lbfgs::{self, Lbfgs};
-use super::trend::{BLUR, Trend};
-use super::warm_start::WarmStart;
+use super::trend::BLUR;
+use super::warm_start::{Progress, WarmStart};
 use super::{separation, vectors, work};
 use crate::Stop;
 use crate::params::params;
-use crate::problem::Pairs;
+use crate::problem::{Pairs, Region};
 
 params! {
     /// A round, and the rank of the vectors.
@@ -61,39 +61,30 @@ params! {
 pub struct Iterate {
     pub lagrangian: Lagrangian,
     pub x: Matrix,
-    pub trend: Trend,
+    pub progress: Progress,
     lbfgs: Lbfgs,
-    /// Rounds so far, those of a warm start taken as enough.
-    age: usize,
     /// The signs and the cost of the best order, if the region has it.
     incumbent: Option<(Vec<f32>, i64)>,
-    next_pull: usize,
     params: Params,
 }
 
 impl Iterate {
     pub fn new(
         costs: Arc<Costs>,
-        pairs: Pairs,
+        (region, pairs): (&Region, Pairs),
         start: WarmStart,
         params: Params,
         rng: &mut Rng,
     ) -> Self {
-        let age = if start.is_cold() { 0 } else { params.plain_rounds };
         let mut x = start.merged(&pairs);
-        vectors::perturb(&mut x, params.noise, rng);
+        let is_resumed = !start.is_cold() && start.progress.region.zeros().eq(region.zeros());
+        let age = if start.is_cold() { 0 } else { params.plain_rounds };
+        let fresh = Progress { region: region.clone(), age, ..Progress::default() };
+        let progress = if is_resumed { start.progress } else { fresh };
+        vectors::perturb(&mut x, if is_resumed { 0.0 } else { params.noise }, rng);
         let lagrangian =
             Lagrangian::new(costs, pairs, start.rows, start.triples, start.pins, params.lagrangian);
-        Self {
-            lagrangian,
-            x,
-            trend: Trend::default(),
-            lbfgs: Lbfgs::new(params.lbfgs),
-            age,
-            incumbent: None,
-            next_pull: 0,
-            params,
-        }
+        Self { lagrangian, x, progress, lbfgs: Lbfgs::new(params.lbfgs), incumbent: None, params }
     }
 
     pub fn warm_start(&self) -> WarmStart {
@@ -102,6 +93,7 @@ impl Iterate {
             vectors: WarmStart::flatten(&self.x, &self.lagrangian.layers.pairs),
             triples: self.lagrangian.triples.clone(),
             pins: self.lagrangian.pins.clone(),
+            progress: self.progress.clone(),
             rows: self.lagrangian.rows.iter().map(|rows| rows.as_slice().to_vec()).collect(),
         }
     }
@@ -116,18 +108,19 @@ impl Iterate {
         if stop.is_due() {
             return spent;
         }
-        self.age += 1;
+        self.progress.age += 1;
         // In the finish, rows that leave and come back make more noise than a proof can bear.
-        let mut finishing = self.trend.rounds_at(cutoff);
+        let mut finishing = self.progress.trend.rounds_at(cutoff);
         if finishing > params.max_calm_rounds && x.columns() > params.min_rank {
             finishing = 0;
         }
         let pace = (params.finish_rounds / finishing as f32).min(1.0);
-        let Status { value, residual } = lagrangian.update(self.age > params.plain_rounds, pace);
-        self.trend.push(value);
-        if self.age >= params.plain_rounds && lagrangian.row_count() < max_rows {
+        let Status { value, residual } =
+            lagrangian.update(self.progress.age > params.plain_rounds, pace);
+        self.progress.trend.push(value);
+        if self.progress.age >= params.plain_rounds && lagrangian.row_count() < max_rows {
             let (n, seed) = (lagrangian.costs.n, rng.u64(..));
-            let is_hard = self.age > params.quick_rounds && finishing == 0;
+            let is_hard = self.progress.age > params.quick_rounds && finishing == 0;
             let effort = if is_hard { &params.thorough } else { &params.separation };
             let layers = lagrangian.rows.par_iter_mut().zip(&lagrangian.grams).enumerate();
             layers.for_each(|(j, (rows, gram))| {
@@ -135,7 +128,7 @@ impl Iterate {
                 separation::separate(gram, [j, n], rows, pace * residual, effort, &mut rng);
             });
         }
-        if self.age.is_multiple_of(params.rank_period) {
+        if self.progress.age.is_multiple_of(params.rank_period) {
             self.adapt_rank(residual, rng);
         }
         self.follow_incumbent();
@@ -153,11 +146,11 @@ impl Iterate {
     fn follow_incumbent(&mut self) {
         let Params { pull_rounds, pull_share, .. } = self.params;
         if let Some((signs, cost)) = &self.incumbent
-            && self.age >= self.next_pull
-            && self.trend.has_exceeded((cost + 1) as f64, pull_rounds)
+            && self.progress.age >= self.progress.next_pull
+            && self.progress.trend.has_exceeded((cost + 1) as f64, pull_rounds)
         {
             vectors::pull_towards(&mut self.x, signs, pull_share);
-            self.next_pull = 2 * self.age;
+            self.progress.next_pull = 2 * self.progress.age;
         }
     }
 
@@ -173,7 +166,7 @@ impl Iterate {
         let is_blurred = |&(_, cost): &(_, i64)| ((cost - cutoff + 1) as f64) < BLUR * cost as f64;
         self.lagrangian.tilt = match self.lagrangian.tilt {
             _ if !self.incumbent.as_ref().is_some_and(is_blurred) => 0.0,
-            0.0 if self.trend.rounds_at(cutoff) < self.params.pull_rounds => 0.0,
+            0.0 if self.progress.trend.rounds_at(cutoff) < self.params.pull_rounds => 0.0,
             0.0 => initial_tilt,
             tilt => tilt * tilt_decay,
         };

@@ -44,6 +44,7 @@ use iterate::Iterate;
 
 use pin::Pin;
 pub use proof::Proof;
+use warm_start::Progress;
 pub use warm_start::WarmStart;
 
 /// Rows keep a vertex in a byte.
@@ -77,12 +78,6 @@ pub struct Relaxation {
     bound: i64,
     proof: Option<Arc<Proof>>,
     max_rows: usize,
-    /// The work of the rounds in this region,
-    work: u64,
-    /// and what it was at the last interim bound.
-    settled_at: u64,
-    /// What it must reach before the cutoff is next attempted.
-    next_closing: u64,
     /// The seconds and the work of all rounds, which tell how long a proof will take.
     pace: (f64, u64),
     has_wound_up: bool,
@@ -101,9 +96,6 @@ impl Relaxation {
             bound: graph.base_cost(),
             proof: None,
             max_rows,
-            work: 0,
-            settled_at: 0,
-            next_closing: 0,
             pace: (0.0, 0),
             has_wound_up: false,
             params,
@@ -121,18 +113,18 @@ impl Relaxation {
         }
     }
 
-    /// Turns to `region`. `start` may come from any region of the same graph.
+    /// Turns to `region`. `start` may come from any region of the same graph; if from this one,
+    /// the work goes on where it was left.
     pub fn enter(&mut self, region: &Region, start: Option<&WarmStart>) {
         let (costs, params) = (self.costs.clone(), self.params.iterate);
         self.iterate = None;
         let start = start.cloned().unwrap_or_else(|| self.warm_start());
         self.iterate = Pairs::new(costs.n, region.zeros())
-            .map(|pairs| Iterate::new(costs, pairs, start, params, &mut self.rng));
+            .map(|pairs| Iterate::new(costs, (region, pairs), start, params, &mut self.rng));
         (self.bound, self.proof) = match self.iterate {
             Some(_) => (self.costs.base, None),
             None => (self.costs.base + self.costs.total + 1, Some(Arc::default())),
         };
-        (self.work, self.settled_at, self.next_closing) = (0, 0, 0);
     }
 
     pub fn n(&self) -> usize {
@@ -156,11 +148,16 @@ impl Relaxation {
 
     /// Where the bound seems to be heading.
     pub fn estimate(&self) -> f64 {
-        self.iterate.as_ref().map_or(0.0, |iterate| iterate.trend.limit()).max(self.bound as f64)
+        self.iterate
+            .as_ref()
+            .map_or(0.0, |iterate| iterate.progress.trend.limit())
+            .max(self.bound as f64)
     }
 
     pub fn is_tailing_off(&self) -> bool {
-        self.iterate.as_ref().is_some_and(|it| it.trend.rounds() >= self.params.trend.min_rounds)
+        self.iterate
+            .as_ref()
+            .is_some_and(|it| it.progress.trend.rounds() >= self.params.trend.min_rounds)
     }
 
     pub fn rows(&self) -> usize {
@@ -168,7 +165,9 @@ impl Relaxation {
     }
 
     pub fn is_stalled(&self, cutoff: i64) -> bool {
-        self.iterate.as_ref().is_none_or(|it| it.trend.is_stalled(cutoff, &self.params.trend))
+        self.iterate
+            .as_ref()
+            .is_none_or(|it| it.progress.trend.is_stalled(cutoff, &self.params.trend))
     }
 
     /// An order rounded from the vectors.
@@ -204,7 +203,7 @@ impl Relaxation {
             let started = Instant::now();
             let round = iterate.round(cutoff, self.max_rows, &mut self.rng, stop);
             self.pace = (self.pace.0 + started.elapsed().as_secs_f64(), self.pace.1 + round);
-            self.work += round;
+            iterate.progress.work += round;
             spent += round + self.prove_if_due(round, cutoff, stop);
             if self.is_stalled(cutoff) {
                 break;
@@ -220,23 +219,26 @@ impl Relaxation {
         let usual = finish::usual_work(self.costs.n, &iterate.x, &params.finish) as f64;
         let reserve = (params.reserve * usual + 2.0 * round as f64) / self.pace.1 as f64;
         let winds_up = !self.has_wound_up && stop.seconds_left() < reserve * self.pace.0;
+        let Progress { work, mut settled_at, mut next_closing, .. } = iterate.progress;
         let mut finish = Finish::new(iterate, &params.finish, params.iterate.lbfgs, stop);
         let mut proved = None;
-        if !winds_up && self.work >= self.next_closing {
+        if !winds_up && work >= next_closing {
             proved = finish.close(cutoff, &mut self.rng).map(|proof| (cutoff, proof));
-            self.next_closing = self.work + (params.closing_pause * finish.work as f64) as u64;
+            next_closing = work + (params.closing_pause * finish.work as f64) as u64;
         }
         // The first interim bounds come sooner, and late ones keep pace with the slowing progress.
-        let earlier = self.settled_at as f64;
+        let earlier = settled_at as f64;
         let pause = (params.interim_pause * usual).min(3.0 * (usual + earlier)).max(earlier / 2.0);
-        if proved.is_none() && (winds_up || is_stalled || self.work as f64 > earlier + pause) {
+        if proved.is_none() && (winds_up || is_stalled || work as f64 > earlier + pause) {
             proved = finish.settle(self.bound + 1, cutoff, &mut self.rng);
-            self.settled_at = self.work;
+            settled_at = work;
             self.has_wound_up |= winds_up;
         }
         if let Some((bound, proof)) = proved {
             (self.bound, self.proof) = (bound, Some(Arc::new(proof)));
         }
-        finish.work
+        let spent = finish.work;
+        (iterate.progress.settled_at, iterate.progress.next_closing) = (settled_at, next_closing);
+        spent
     }
 }

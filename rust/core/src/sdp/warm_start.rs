@@ -1,4 +1,4 @@
-//! The iterate, in a form that does not depend on the region.
+//! The iterate, in a form from which any region can start.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,7 +7,8 @@ use super::costs::triples;
 use super::multiplier::Multiplier;
 use super::pin::Pin;
 use super::rows::Row;
-use crate::problem::{Link, Pairs};
+use super::trend::Trend;
+use crate::problem::{Link, Pairs, Region};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct WarmStart {
@@ -17,6 +18,24 @@ pub struct WarmStart {
     pub(super) triples: Vec<Multiplier>,
     pub(super) rows: Vec<Vec<Row>>,
     pub(super) pins: Vec<Pin>,
+    pub(super) progress: Progress,
+}
+
+/// How far the work in one region has come. It counts only if that same region is entered again.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Progress {
+    pub region: Region,
+    pub trend: Trend,
+    /// Rounds so far, those of another region's warm start taken as enough.
+    pub age: usize,
+    /// The age from which the vectors may be pulled towards the incumbent again.
+    pub next_pull: usize,
+    /// The work of the rounds,
+    pub work: u64,
+    /// and what it was at the last interim bound.
+    pub settled_at: u64,
+    /// What it must reach before the cutoff is next attempted.
+    pub next_closing: u64,
 }
 
 impl WarmStart {
@@ -25,6 +44,7 @@ impl WarmStart {
         Self {
             rank,
             pins,
+            progress: Progress::default(),
             vectors: vec![0.0; rank * n * (n - 1) / 2],
             triples: vec![Multiplier::default(); triples(n)],
             rows: vec![Vec::new(); n],

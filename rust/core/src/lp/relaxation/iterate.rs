@@ -10,7 +10,7 @@ use super::dual::Dual;
 use super::pool::{Params, Pool};
 use super::proof::Proof;
 use super::variables::Variables;
-use super::warm_start::WarmStart;
+use super::warm_start::{Progress, WarmStart};
 use crate::Stop;
 use crate::lp::cuts::{Inequality, Row};
 use crate::lp::model::Subproblem;
@@ -71,10 +71,11 @@ impl Iterate {
         this
     }
 
-    pub fn warm_start(&self, subproblem: &Subproblem) -> WarmStart {
+    pub fn warm_start(&self, subproblem: &Subproblem, progress: Progress) -> WarmStart {
         let unscale = self.variables.usual_cost as f64 / self.step_size;
         let active = self.pool.rows().filter(|(header, _)| header.dual > 0.0);
         WarmStart {
+            progress,
             centre: self.columns(subproblem).collect(),
             rows: active
                 .map(|(header, record)| (record.cut.clone(), header.dual * unscale))

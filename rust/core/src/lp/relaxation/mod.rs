@@ -34,6 +34,7 @@ use iterate::Iterate;
 pub use proof::{Proof, RowGroup};
 use schedule::{Outcome, Schedule};
 use stall::StallDetector;
+use warm_start::Progress;
 pub use warm_start::WarmStart;
 
 params! {
@@ -100,8 +101,17 @@ impl Relaxation {
         }
     }
 
-    /// Turns to a node of the tree. `start` must come from one whose region holds this one.
+    /// Turns to a node of the tree. `start` must come from one whose region holds this one. If
+    /// it is this one, the work goes on where it was left.
     pub fn enter(&mut self, region: Region, start: &WarmStart) {
+        let earlier = &start.progress;
+        let is_resumed = earlier.region.zeros().eq(region.zeros());
+        let is_new = self.estimate == 0.0;
+        if is_resumed || is_new {
+            self.thorough |= earlier.thorough;
+            self.schedule.adopt(&earlier.schedule);
+            self.stall.adopt(&earlier.stall);
+        }
         let subproblem = Subproblem::new(self.point.subproblem.model.clone(), region);
         self.iterate =
             Iterate::resume(&subproblem, start, self.schedule.step_size, self.params.pool);
@@ -111,12 +121,20 @@ impl Relaxation {
             .iter_mut()
             .for_each(|separator| *separator = Backoff::new(separator.family));
         self.point.reset(subproblem);
-        self.schedule.enter_node();
-        self.stall.enter_node();
+        if !is_resumed {
+            self.schedule.enter_node();
+            self.stall.enter_node();
+        }
     }
 
     pub fn warm_start(&self) -> WarmStart {
-        self.iterate.warm_start(&self.point.subproblem)
+        let progress = Progress {
+            region: self.region().clone(),
+            thorough: self.thorough,
+            schedule: self.schedule.clone(),
+            stall: self.stall.clone(),
+        };
+        self.iterate.warm_start(&self.point.subproblem, progress)
     }
 
     pub fn region(&self) -> &Region {

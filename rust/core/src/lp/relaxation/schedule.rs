@@ -1,5 +1,7 @@
 //! How much of what a round does, adapted to what the last rounds achieved.
 
+use serde::{Deserialize, Serialize};
+
 use crate::params::params;
 
 params! {
@@ -57,7 +59,9 @@ pub struct Outcome {
     pub bound_lags: bool,
 }
 
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Schedule {
+    #[serde(skip)]
     params: Params,
     pub step_size: f64,
     pub sweeps: usize,
@@ -75,6 +79,11 @@ impl Schedule {
             violation: params.root_violation,
             terms_per_variable: params.initial_terms,
         }
+    }
+
+    /// Takes over what `other` has adapted.
+    pub fn adopt(&mut self, other: &Self) {
+        *self = Self { params: self.params, ..*other };
     }
 
     pub fn enter_node(&mut self) {

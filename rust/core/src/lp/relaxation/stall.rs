@@ -1,5 +1,7 @@
 //! Telling when the bound has stopped rising.
 
+use serde::{Deserialize, Serialize};
+
 use crate::params::params;
 
 params! {
@@ -28,7 +30,9 @@ params! {
     }
 }
 
+#[derive(Clone, Serialize, Deserialize)]
 pub struct StallDetector {
+    #[serde(skip)]
     params: Params,
     /// The best bound after each round, before rounding up.
     history: Vec<f64>,
@@ -40,6 +44,11 @@ impl StallDetector {
     pub fn new(params: Params, has_costly_families: bool) -> Self {
         let patience = if has_costly_families { params.initial_patience } else { 0 };
         Self { params, history: Vec::new(), patience }
+    }
+
+    /// Takes over what `other` has seen.
+    pub fn adopt(&mut self, other: &Self) {
+        *self = Self { params: self.params, ..other.clone() };
     }
 
     /// Starts afresh, with more patience.

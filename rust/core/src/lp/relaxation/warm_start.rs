@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::schedule::Schedule;
+use super::stall::StallDetector;
 use crate::lp::cuts::Cut;
+use crate::problem::Region;
 
 /// The state of the iteration, in terms that do not depend on the node's variables.
 ///
@@ -16,6 +19,16 @@ pub struct WarmStart {
     pub(super) centre: Vec<f32>,
     /// The rows, with their dual values.
     pub(super) rows: Vec<(Arc<Cut>, f64)>,
+    pub(super) progress: Progress,
+}
+
+/// What a relaxation has learnt, for one that takes over from it in another run or process.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Progress {
+    pub region: Region,
+    pub thorough: bool,
+    pub schedule: Schedule,
+    pub stall: StallDetector,
 }
 
 impl WarmStart {

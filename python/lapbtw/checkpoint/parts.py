@@ -1,0 +1,47 @@
+"""What a checkpoint holds of one component: its effort, its tree and its proved bound."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from lapbtw.checkpoint import trees
+from lapbtw.solver.component import Component, LatestTree
+
+
+def is_begun(component: Component) -> bool:
+    """Tell whether there is more to save than presolve finds again."""
+    is_counted = component.bound.certified.method in ("degree", "edge-count")
+    return bool(component.work or component.incumbent.work or component.tree or not is_counted)
+
+
+def encode(component: Component) -> dict[str, Any]:
+    """Return the entry of a component."""
+    claim = component.bound.certified
+    entry = {
+        "vertices": component.vertices,
+        "work": component.work,
+        "search": component.incumbent.effort,
+        "nodes": component.nodes,
+        "bound": claim.value,
+        "method": claim.method,
+    }
+    if component.tree is not None:
+        tree = component.tree.snapshot()
+        entry["tree"] = trees.encode(component.tree.method, tree)
+        if claim.method == component.tree.method and tree.proves(claim.value):
+            return entry
+    return entry | {"evidence": claim.evidence(claim.value)}
+
+
+def restore(component: Component, entry: dict[str, Any]) -> None:
+    """Undo `encode`."""
+    component.work, component.nodes = entry["work"], entry["nodes"]
+    component.incumbent.resume(entry["search"])
+    if "tree" in entry:
+        tree = trees.decode(entry["tree"])
+        component.tree = LatestTree(entry["tree"]["method"], lambda: tree)
+    if "evidence" in entry:
+        evidence = entry["evidence"]
+        component.bound.raise_to(entry["bound"], entry["method"], lambda _: evidence)
+    else:
+        component.bound.raise_to(entry["bound"], entry["method"], tree.evidence)

@@ -1,0 +1,148 @@
+"""One tree on a cluster. Workers grow subtrees for a while, and hand back what is left open."""
+
+from __future__ import annotations
+
+import warnings
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import replace
+from typing import NamedTuple, Protocol
+
+from lapbtw.solver.cluster import Cluster
+from lapbtw.solver.component import Component
+from lapbtw.solver.coroutine import POLL_PERIOD, Steps
+from lapbtw.tree.state import Node, Path, TreeState
+from lapbtw.tree.subtree import Budget, solve_subtree
+from lapbtw.tree.worker import Worker
+
+MAX_FAILURES = 3
+"""Tasks that fail in a row, after Dask's own retries, until the cluster is given up."""
+
+
+class Coordinator(Protocol):
+    """The one copy of the tree, in the process that was asked to solve."""
+
+    state: TreeState
+    component: Component
+
+    def waiting_nodes(self) -> list[Node]:
+        """Return the open nodes that cannot be pruned, lowest bound first."""
+
+    def solve_subtree(self, node: Node, budget: Budget) -> Steps:
+        """Work below an open node in this process."""
+
+    def publish(self) -> None:
+        """Pass the tree's bound and size on to the component."""
+
+
+class Outcome(NamedTuple):
+    """What a worker hands back."""
+
+    subtree: TreeState
+    work: int
+
+
+class Task:
+    """All that a worker needs. It is no dataclass, which Dask would search for its own objects."""
+
+    def __init__(self, component: Component, node: Node, cutoff: int, budget: Budget) -> None:
+        self._arguments = component.problem, node, cutoff, budget
+        self._order, self._effort = component.incumbent.order, component.incumbent.effort
+        self._settings = replace(
+            component.context.settings,
+            time_limit=float("inf"),
+            threads=1,
+            verbose=False,
+            cluster=None,
+        )
+
+    def __call__(self) -> Outcome:
+        """Grow the subtree."""
+        problem, node, cutoff, budget = self._arguments
+        worker = Worker.alone(problem, node.engine, self._settings)
+        worker.component.incumbent.offer(self._order)
+        worker.component.incumbent.resume(self._effort)
+        subtree = solve_subtree(problem, node, cutoff, budget, worker=worker)
+        return Outcome(subtree, worker.component.work)
+
+
+class DistributedTree:
+    """Keeps each thread of the cluster at work. A node stays open here until its task is back."""
+
+    def __init__(self, tree: Coordinator, cluster: Cluster) -> None:
+        self._tree, self._cluster, self._component = tree, cluster, tree.component
+        self._params = tree.component.context.params.cluster
+        self._running: dict[Future[Outcome], Path] = {}
+        self._failures = 0
+        self._has_warned = False
+
+    def steps(self) -> Steps:
+        """Work until no node is open, or else the cluster has failed."""
+        try:
+            while self._tree.state.open:
+                yield from self._round()
+        except ClusterError as error:
+            warnings.warn(f"{error}; the solve goes on in this process", stacklevel=1)
+        finally:
+            for future in self._running:
+                future.cancel()
+
+    def _round(self) -> Steps:
+        taken = set(self._running.values())
+        waiting = [node for node in self._tree.waiting_nodes() if node.path not in taken]
+        if not self._hand_out(waiting):
+            yield from self._work_alone()
+        elif self._running:
+            for future in wait(self._running, POLL_PERIOD, FIRST_COMPLETED).done:
+                self._take_back(future)
+        self._tree.publish()
+        yield
+
+    def _hand_out(self, waiting: list[Node]) -> int:
+        """Give a node to each idle thread, and return the number of threads."""
+        try:
+            capacity = self._cluster.capacity()
+            is_hungry = len(self._tree.state.open) < self._params.nodes_per_thread * capacity > 2
+            for node in waiting[: max(0, capacity - len(self._running))]:
+                budget = self._budget(node, is_hungry=is_hungry)
+                task = Task(self._component, node, self._tree.state.cutoff, budget)
+                self._running[self._cluster.submit(task)] = node.path
+        except Exception as error:
+            raise ClusterError(f"the cluster is lost ({error})") from None
+        return capacity
+
+    def _budget(self, node: Node, *, is_hungry: bool) -> Budget:
+        params = self._params
+        size = 0 if node.warm_start is None else node.warm_start.memory
+        last_start = params.hungry_work if is_hungry else params.task_work
+        return Budget(work=max(params.max_work, params.work_per_byte * size), last_start=last_start)
+
+    def _take_back(self, future: Future[Outcome]) -> None:
+        path = self._running.pop(future)
+        if future.cancelled() or future.exception() is not None:
+            self._failures += 1
+            if self._failures >= MAX_FAILURES:
+                cause = "cancelled" if future.cancelled() else repr(future.exception())
+                raise ClusterError(f"the cluster's tasks fail ({cause})")
+            return
+        subtree, work = future.result()
+        self._failures = 0
+        self._component.work += work
+        # The order comes first: without it, a checkpoint would have a cutoff that no order meets.
+        if subtree.order is not None:
+            self._component.incumbent.offer(subtree.order)
+        if path in self._tree.state.open:
+            self._tree.state.graft(subtree)
+
+    def _work_alone(self) -> Steps:
+        """Take back all tasks, and solve a node here while the cluster has no workers."""
+        if not self._has_warned:
+            warnings.warn("the cluster has no workers; solving here until one joins", stacklevel=1)
+            self._has_warned = True
+        while self._running:
+            self._running.popitem()[0].cancel()
+        for node in self._tree.waiting_nodes()[:1]:
+            yield from self._tree.solve_subtree(node, self._budget(node, is_hungry=False))
+
+
+class ClusterError(Exception):
+    """The cluster can do no more for this tree."""

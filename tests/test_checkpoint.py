@@ -1,0 +1,214 @@
+import os
+import random
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from oracles import optimum, random_graph
+
+import lapbtw
+from lapbtw.checkpoint import file
+
+FIXTURES = Path(__file__).parent / "fixtures"
+WEAK = {"method": "betweenness", "cuts": "triangle", "threads": 1}
+"""Settings under which small graphs need a tree."""
+
+
+class StopError(Exception):
+    pass
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "solve.checkpoint"
+
+
+@pytest.fixture
+def every_step(monkeypatch):
+    monkeypatch.setattr("lapbtw.solver.reporter.Reporter.update", lambda self, state: self.step())
+    monkeypatch.setattr("lapbtw.solver.reporter.Reporter.step", lambda _: None, raising=False)
+
+    def stop_after(count):
+        steps = iter(range(count))
+
+        def step(_):
+            if next(steps, None) is None:
+                raise KeyboardInterrupt
+
+        monkeypatch.setattr("lapbtw.solver.reporter.Reporter.step", step)
+
+    return stop_after
+
+
+def star(leaves):
+    return lapbtw.Graph.from_edges((0, leaf, 10 + leaf) for leaf in range(1, leaves + 1))
+
+
+def in_pieces(graph, path, stop_after, steps, **options):
+    """Interrupt every run after a few steps, and return the results of all."""
+    results = []
+    while not results or results[-1].status == "interrupted":
+        assert len(results) < 300
+        stop_after(steps)
+        try:
+            results.append(lapbtw.solve(graph, checkpoint=path, certificate=True, **options))
+        except lapbtw.Interrupted as interrupted:
+            results.append(interrupted.result)
+    return results
+
+
+@pytest.mark.parametrize(
+    ("graph", "steps", "options", "problem"),
+    [
+        (star(6), 25, WEAK, {}),
+        (random_graph(1, (11, 11), "small", 0.7), 3, {"method": "semidefinite"}, {}),
+        (star(5), 25, WEAK, {"pin": {0: 2}, "lengths": [1, 2, 3, 1, 2, 5]}),
+        (star(8), 3, {"method": "semidefinite"}, {"before": [(3, 0)], "together": [[1, 2]]}),
+    ],
+)
+def test_each_run_goes_on_from_the_last(graph, steps, options, problem, path, every_step):
+    best = lapbtw.solve(graph, method="dp", **problem).cost
+    results = in_pieces(graph, path, every_step, steps, **options, **problem)
+    assert len(results) > 1
+    assert (results[-1].status, results[-1].cost) == ("optimal", best)
+    for earlier, later in zip(results, [*results[1:], results[-1]], strict=True):
+        assert earlier.lower_bound <= later.lower_bound <= best <= later.cost <= earlier.cost
+        assert (
+            lapbtw.verify(graph, earlier.certificate, **problem).lower_bound == earlier.lower_bound
+        )
+
+
+def test_a_smaller_gap_opens_pruned_nodes_and_a_certificate_covers_earlier_runs(path):
+    graph = star(7)
+    rough = lapbtw.solve(graph, checkpoint=path, gap=0.02, **WEAK)
+    assert (rough.status, rough.certificate) == ("gap_limit", None)
+    assert rough.nodes > 0
+    exact = lapbtw.solve(graph, checkpoint=path, certificate=True, **WEAK | {"threads": 2})
+    assert lapbtw.verify(graph, exact.certificate).lower_bound == optimum(graph)
+    again = lapbtw.solve(graph, checkpoint=path, certificate=True, time_limit=0, **WEAK)
+    assert (again.status, again.nodes) == ("optimal", exact.nodes)
+    assert lapbtw.verify(graph, again.certificate).optimal
+
+
+def test_other_methods_keep_the_proofs_of_all_components(path):
+    graph = lapbtw.Graph.from_edges(
+        (10 * k, 10 * k + v, v + k) for k in (0, 1) for v in range(1, 6)
+    )
+    bound = lapbtw.solve(graph, checkpoint=path, gap=0.1, **WEAK).lower_bound
+    for options in (
+        {"method": "heuristic"},
+        {"method": "betweenness", "relaxation": "simplex"},
+        {},
+    ):
+        assert lapbtw.solve(graph, checkpoint=path, time_limit=0, **options).lower_bound >= bound
+    kept = lapbtw.solve(graph, checkpoint=path, time_limit=0, certificate=True, **WEAK)
+    assert lapbtw.verify(graph, kept.certificate).lower_bound == bound
+    other = lapbtw.solve(graph, checkpoint=path, method="semidefinite", certificate=True)
+    assert lapbtw.verify(graph, other.certificate).optimal
+
+
+def test_a_distance_bound_is_kept_with_its_proof(path):
+    graph = random_graph(3, (12, 12), "small", 0.4)
+    first = lapbtw.solve(graph, checkpoint=path, method="distance")
+    second = lapbtw.solve(graph, checkpoint=path, method="heuristic", certificate=True)
+    assert second.bound_method == "distance"
+    assert lapbtw.verify(graph, second.certificate).lower_bound == first.lower_bound
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda data: b"", "not a lapbtw checkpoint"),
+        (lambda data: data[: len(data) // 2], "damaged or truncated"),
+        (lambda data: data[:-1] + bytes([data[-1] ^ 1]), "damaged or truncated"),
+        (lambda data: data.replace(b'"bound":', b'"bound":1', 1), "damaged or truncated"),
+        (lambda data: data.replace(b"checkpoint 1", b"checkpoint 2"), "up to format version 1"),
+    ],
+)
+def test_a_damaged_file_is_refused_and_left(damage, cause, path):
+    lapbtw.solve(star(4), checkpoint=path, **WEAK)
+    path.write_bytes(data := damage(path.read_bytes()))
+    with pytest.raises(lapbtw.InputError, match=cause):
+        lapbtw.solve(star(4), checkpoint=path)
+    assert path.read_bytes() == data
+
+
+@pytest.mark.parametrize(
+    "other", [{"graph": star(5)}, {"lengths": [1, 1, 1, 1, 2]}, {"pin": {0: "first"}}]
+)
+def test_the_file_of_another_problem_is_refused_and_left(other, path):
+    lapbtw.solve(star(4), checkpoint=path)
+    data = path.read_bytes()
+    with pytest.raises(lapbtw.InputError, match="for another graph"):
+        lapbtw.solve(**{"graph": star(4)} | other, checkpoint=path)
+    assert path.read_bytes() == data
+
+
+def test_a_failed_save_costs_only_a_warning(path, monkeypatch):
+    def fail(*_):
+        raise lapbtw.InputError("cannot write: No space left on device")
+
+    monkeypatch.setattr(file, "write", fail)
+    with pytest.warns(UserWarning, match="No space left"):
+        assert lapbtw.solve(star(4), checkpoint=path, **WEAK).status == "optimal"
+
+
+def test_sigterm_saves_and_a_second_signal_loses_nothing(path, monkeypatch):
+    write = file.write
+
+    def write_under_fire(*arguments):
+        signal.raise_signal(signal.SIGTERM)
+        write(*arguments)
+
+    monkeypatch.setattr(file, "write", write_under_fire)
+    with pytest.raises(lapbtw.Interrupted) as caught:
+        lapbtw.solve(star(7), checkpoint=path, **WEAK)
+    monkeypatch.undo()
+    assert signal.getsignal(signal.SIGTERM) is signal.SIG_DFL
+    resumed = lapbtw.solve(star(7), checkpoint=path, time_limit=0, **WEAK)
+    assert resumed.cost == caught.value.result.cost
+    assert resumed.lower_bound == caught.value.result.lower_bound
+
+
+def test_a_solve_that_is_killed_again_and_again_ends_with_a_proof(path, tmp_path):
+    graph, rng, nodes = star(8), random.Random(0), [0]
+    script = f"import lapbtw; lapbtw.solve({edges_of(graph)}, checkpoint={str(path)!r}, **{WEAK})"
+    always = os.environ | {"LAPBTW_PARAMS": "checkpoint.min_period=0,checkpoint.max_load=1"}
+    for _ in range(3):
+        with subprocess.Popen([sys.executable, "-c", script], env=always) as process:
+            while process.poll() is None and saved_nodes(path) <= nodes[-1]:
+                time.sleep(0.01)
+            time.sleep(rng.random() / 20)
+            process.kill()
+        assert process.returncode == -signal.SIGKILL
+        nodes.append(saved_nodes(path))
+    assert nodes == sorted(set(nodes))
+    result = lapbtw.solve(graph, checkpoint=path, certificate=True, **WEAK)
+    assert lapbtw.verify(graph, result.certificate).lower_bound == result.cost == optimum(graph)
+
+
+def edges_of(graph):
+    return [
+        (*edge, w) for edge, w in zip(graph.edges.tolist(), graph.weights.tolist(), strict=True)
+    ]
+
+
+def saved_nodes(path):
+    return sum(part["nodes"] for part in (file.read(path) or {"parts": ()})["parts"])
+
+
+@pytest.mark.parametrize(
+    ("name", "graph", "options"),
+    [("linear", star(6), WEAK), ("semidefinite", star(6), {"method": "semidefinite"})],
+)
+def test_a_checkpoint_of_format_version_1_goes_on_to_its_proof(name, graph, options, path):
+    path.write_bytes((FIXTURES / f"{name}-v1.checkpoint").read_bytes())
+    (part,) = file.read(path)["parts"]
+    assert part["tree"]["iterates"]
+    kept = lapbtw.solve(graph, checkpoint=path, time_limit=0, certificate=True, **options)
+    assert lapbtw.verify(graph, kept.certificate).lower_bound == part["bound"] < kept.cost
+    result = lapbtw.solve(graph, checkpoint=path, certificate=True, **options)
+    assert lapbtw.verify(graph, result.certificate).lower_bound == optimum(graph)
