@@ -46,6 +46,12 @@ def test_a_bad_setting_is_raised_at_once():
         lapbtw.solve_many([], gap=7, return_errors=True)
 
 
+def test_one_checkpoint_for_many_graphs_is_refused(tmp_path):
+    with pytest.raises(lapbtw.InputError, match="one checkpoint file cannot serve many graphs"):
+        lapbtw.solve_many([STAR], checkpoint=tmp_path / "saved")
+    assert not list(tmp_path.iterdir())
+
+
 def test_solves_run_in_several_threads_at_once():
     with ThreadPoolExecutor(4) as executor:
         graphs = [grid(6, 6), STAR] * 4

@@ -9,17 +9,22 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lapbtw.cli.console import ExitCode, print_answer, report_warnings
+from lapbtw.cli.console import ExitCode, print_answer, report_note, report_warnings
 from lapbtw.cli.graph_file import add_reading_options, length_table, reading_options
 from lapbtw.cli.progress import progress_bar
 from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.display import printable
 from lapbtw.errors import InputError
+from lapbtw.formats.atomic import reporting
 from lapbtw.problem.matrix_notes import WARNING
+from lapbtw.solver.settings import bytes_in
 
 if TYPE_CHECKING:
     from lapbtw.parallel.jobs import Job
     from lapbtw.parallel.run import Tally
+
+MEMORY_DRIFT = 1.25
+"""The default limit follows the free memory, so it counts as more only beyond this factor."""
 
 
 def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
@@ -56,16 +61,22 @@ def run(options: argparse.Namespace) -> ExitCode:
     check_options(settings)
     if options.jobs is not None and options.jobs < 1:
         raise InputError(f"--jobs must be 1 or more, not {options.jobs}")
-    own = {output.resolve(), superseded_path(output.resolve()).resolve()} if output.name else set()
+    with reporting(output):
+        target = output.resolve()
+        own = {target, superseded_path(target).resolve()} if output.name else set()
     if (lengths := length_table(options, *options.inputs)) is not None:
         own.add(Path(options.lengths).resolve())
     jobs = find_jobs(options.inputs, reading_options(options), settings, own, lengths)
+    processes, local_settings = local_share(settings, options.jobs)
+    memory_limit = bytes_in(options.memory_limit)
+    if memory_limit is None and not options.scheduler:
+        memory_limit = int(local_settings["memory_limit"] / MEMORY_DRIFT)
     try:
-        with open_journal(output) as journal, progress_bar() as show:
+        with open_journal(output, memory_limit) as journal, progress_bar() as show:
             workers: Workers = (
-                DaskWorkers(options.scheduler, settings)
+                DaskWorkers(options.scheduler, settings, report_note)
                 if options.scheduler
-                else LocalWorkers(*local_share(settings, options.jobs))
+                else LocalWorkers(processes, local_settings)
             )
 
             def report() -> None:

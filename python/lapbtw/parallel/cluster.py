@@ -1,12 +1,15 @@
-"""Connecting to a Dask cluster."""
+"""Connecting to a Dask cluster, and ending the solves there that nobody waits for."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
 from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING
 
 from lapbtw.errors import InputError
+from lapbtw.result import Progress
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -27,3 +30,30 @@ def connect(address: str) -> Iterator[Client]:
         raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
     with closing(client):
         yield client
+
+
+def until_cancelled(
+    progress: Callable[[Progress], object] | None = None,
+) -> Callable[[Progress], object] | None:
+    """Extend a `progress` callback to raise `CancelledError` once this Dask task is cancelled.
+
+    Dask cancels a task whose client has dropped it, left or died, but lets it run to its end.
+    Outside a task, the callback is returned as it is.
+    """
+    if "distributed" not in sys.modules:
+        return progress
+    from distributed import get_worker
+
+    try:
+        worker = get_worker()
+    except ValueError:
+        return progress
+    task = worker.state.tasks[worker.get_current_task()]
+
+    def checked(state: Progress) -> None:
+        if task.state == "cancelled":
+            raise CancelledError
+        if progress is not None:
+            progress(state)
+
+    return checked

@@ -37,7 +37,7 @@ def find_jobs(
     lengths: LengthTable | None = None,
 ) -> Iterator[Job]:
     """Yield the graphs in files and folders, each once. `skipped` files are the batch's own."""
-    # Threads and memory do not make an earlier result wrong or stale.
+    # Threads and memory make no result wrong. The journal knows which ones memory cut short.
     deciding = {
         key: value for key, value in options.items() if key not in ("threads", "memory_limit")
     }

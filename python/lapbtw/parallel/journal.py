@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import json
+import math
 import os
 import sqlite3
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import BinaryIO
 
 from lapbtw.errors import InputError
 from lapbtw.formats.atomic import replacing, reporting
+from lapbtw.parallel.appending import AppendedFile
 from lapbtw.parallel.jobs import Job
 from lapbtw.parallel.records import FORMAT_VERSION, LINE_START, Record
+from lapbtw.parallel.signals import uninterrupted
 
 
 def superseded_path(path: Path) -> Path:
@@ -23,26 +25,43 @@ def superseded_path(path: Path) -> Path:
 
 
 @contextmanager
-def open_journal(path: Path) -> Iterator[Journal]:
-    """Open or create the file. On leaving, it has one record for each graph."""
-    with ExitStack() as stack:
-        with reporting(path):
-            if path.exists() and not path.is_file():
-                raise InputError("a batch needs a regular file to write to", str(path))
-            file = stack.enter_context(path.open("a+b"))
-            _lock(file, path)
-            # An unnamed database lives on disk, so memory does not grow with the batch.
-            journal = Journal(path, file, stack.enter_context(closing(sqlite3.connect(""))))
-        stack.callback(journal.retire_superseded)
-        yield journal
+def open_journal(path: Path, memory_limit: int | None) -> Iterator[Journal]:
+    """Open or create the file. On leaving, but for an error, it has one record for each graph.
+
+    Records that ran out of memory with less than `memory_limit` count as out of date.
+    """
+    with reporting(path):
+        if path.exists() and not path.is_file():
+            raise InputError("a batch needs a regular file to write to", str(path))
+    # An unnamed database lives on disk, so memory does not grow with the batch.
+    with closing(AppendedFile(path)) as file, closing(sqlite3.connect("")) as index:
+        _lock(file)
+        try:
+            with reporting(path):
+                journal = Journal(file, index, memory_limit)
+            try:
+                yield journal
+            except KeyboardInterrupt:
+                journal.retire_superseded()
+                raise
+            journal.retire_superseded()
+        except sqlite3.OperationalError as error:
+            raise InputError(
+                f"cannot write its index to the temporary folder (TMPDIR): {error}", str(path)
+            ) from None
 
 
 class Journal:
     """Knows, for each graph, where its latest record is and what that was computed from."""
 
-    def __init__(self, path: Path, file: BinaryIO, index: sqlite3.Connection) -> None:
-        self._path, self._file, self._index = path, file, index
-        index.execute("CREATE TABLE latest (name TEXT PRIMARY KEY, fingerprint, status, start)")
+    def __init__(
+        self, file: AppendedFile, index: sqlite3.Connection, memory_limit: int | None
+    ) -> None:
+        self._path, self._file, self._index = file.path, file, index
+        self._folder, self._memory_limit = Path.cwd(), memory_limit
+        index.execute(
+            "CREATE TABLE latest (name TEXT PRIMARY KEY, fingerprint, status, memory_limit, start)"
+        )
         index.execute("CREATE TABLE seen (name TEXT PRIMARY KEY)")
         self._lines = 0
         self._load()
@@ -50,53 +69,57 @@ class Journal:
     def is_repeat(self, job: Job) -> bool:
         """Tell whether the inputs have named this graph before."""
         return not self._index.execute(
-            "INSERT OR IGNORE INTO seen VALUES (?)", [_name(job.file, job.index)]
+            "INSERT OR IGNORE INTO seen VALUES (?)", [self._name(job.file, job.index)]
         ).rowcount
 
     def status(self, job: Job) -> str | None:
         """Return the status of the job's record, if it has one that is up to date."""
-        query = "SELECT status FROM latest WHERE name = ? AND fingerprint = ?"
-        row = self._index.execute(query, [_name(job.file, job.index), job.fingerprint]).fetchone()
-        return None if row is None else str(row[0])
+        query = "SELECT status, memory_limit FROM latest WHERE name = ? AND fingerprint = ?"
+        row = self._index.execute(
+            query, [self._name(job.file, job.index), job.fingerprint]
+        ).fetchone()
+        return None if row is None or self._may_have_more_than(row[1]) else str(row[0])
 
     def append(self, records: list[Record]) -> None:
-        """Write records through to the operating system."""
-        with reporting(self._path):
-            start = self._file.seek(0, os.SEEK_END)
-            self._file.write("".join(record.line for record in records).encode())
-            self._file.flush()
+        """Write records through to the operating system. A failure leaves only whole lines."""
         for record in records:
-            self._note(record, start)
-            start += len(record.line)
+            self._note(record, self._file.append(record.line.encode()))
+        self._file.check_in_place()
 
     def retire_superseded(self) -> None:
         """Move every record that has a later one to the side file, which is written first."""
         if self._lines == self._index.execute("SELECT count(*) FROM latest").fetchone()[0]:
             return
         self._index.execute("CREATE INDEX starts ON latest (start)")
-        with replacing(self._path) as kept, superseded_path(self._path).open("ab") as retired:
-            for start, line in self._read():
-                is_latest = self._index.execute(
-                    "SELECT 1 FROM latest WHERE start = ?", [start]
-                ).fetchone()
-                (kept if is_latest else retired).write(line)
+        self._file.check_in_place()
+        with (
+            uninterrupted(),
+            closing(AppendedFile(superseded_path(self._path))) as retired,
+            retired.all_or_nothing(),
+            replacing(self._path) as kept,
+        ):
+            for start, line in self._file.lines():
+                if self._index.execute("SELECT 1 FROM latest WHERE start = ?", [start]).fetchone():
+                    kept.write(line)
+                else:
+                    retired.append(line)
+            retired.sync()
             self._file.close()
 
+    def _may_have_more_than(self, earlier: float | None) -> bool:
+        if earlier is None or self._memory_limit is None:
+            return earlier not in (self._memory_limit, math.inf)
+        return self._memory_limit > earlier
+
     def _load(self) -> None:
-        for number, (start, line) in enumerate(self._read(), start=1):
+        for number, (start, line) in enumerate(self._file.lines(), start=1):
             if not line.strip():
                 continue
             try:
                 content = json.loads(line)
                 version = content["batch_version"]
-                record = Record(
-                    str(content["file"]),
-                    int(content["index"]),
-                    str(content["fingerprint"]),
-                    str(content["status"]),
-                    "",
-                )
-            except (LookupError, RecursionError, TypeError, ValueError):
+                record = Record.of(content, "")
+            except (LookupError, OverflowError, RecursionError, TypeError, ValueError):
                 # A batch that was killed may have left the beginning of a line.
                 if not line.endswith(b"\n") and LINE_START.encode().startswith(
                     line[: len(LINE_START)]
@@ -114,33 +137,27 @@ class Journal:
                 )
             self._note(record, start)
             if not line.endswith(b"\n"):
-                self._file.write(b"\n")
+                self._file.append(b"\n")
                 return
 
-    def _read(self) -> Iterator[tuple[int, bytes]]:
-        start = self._file.seek(0)
-        for line in self._file:
-            yield start, line
-            start += len(line)
-
     def _note(self, record: Record, start: int) -> None:
-        values = [_name(record.file, record.number), record.fingerprint, record.status, start]
-        self._index.execute("REPLACE INTO latest VALUES (?, ?, ?, ?)", values)
+        name = self._name(record.file, record.number)
+        values = [name, record.fingerprint, record.status, record.memory_limit, start]
+        self._index.execute("REPLACE INTO latest VALUES (?, ?, ?, ?, ?)", values)
         self._lines += 1
 
+    def _name(self, file: str, index: int) -> str:
+        """Return a key that does not depend on whether the path was given in full."""
+        return ascii((os.path.normpath(self._folder / file), index))
 
-def _name(file: str, index: int) -> str:
-    """Return a key that does not depend on whether the path was given in full."""
-    return ascii((os.path.abspath(file), index))  # noqa: PTH100
 
-
-def _lock(file: BinaryIO, path: Path) -> None:
+def _lock(file: AppendedFile) -> None:
     if sys.platform != "win32":
         import fcntl
 
         try:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise InputError("another batch is writing to this file", str(path)) from None
+            raise InputError("another batch is writing to this file", str(file.path)) from None
         except OSError:
             pass  # Some network file systems have no locks.

@@ -12,6 +12,7 @@ from typing import Any
 
 from lapbtw.errors import InputError
 from lapbtw.formats.inputs import GraphLike, as_graph
+from lapbtw.parallel.cluster import until_cancelled
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.length_objects import LengthsLike, check_kind
 from lapbtw.problem.rule_objects import ListsLike, PinsLike, listed
@@ -58,6 +59,7 @@ def solve_many(
         How each input becomes weights, as for `solve`.
     **options
         Passed to `solve`, with ``threads=1`` unless given. The time limit is for each graph.
+        An initial order, a certificate file and a checkpoint are refused: each is for one graph.
 
     Returns
     -------
@@ -90,6 +92,8 @@ def check_options(options: dict[str, Any]) -> None:
         options.get("certificate", False), bool
     ):
         raise InputError("one initial order or certificate file cannot serve many graphs")
+    if options.get("checkpoint") is not None:
+        raise InputError("one checkpoint file cannot serve many graphs; give each its own solve")
     _solve(Graph.from_edges([]), options | {"progress": None})
 
 
@@ -118,9 +122,9 @@ def _stream(
         for graph in graphs:
             pending.append(_submit(executor, graph, convert, options))
             if len(pending) >= ahead:
-                yield _outcome(pending.popleft(), return_errors)
+                yield _next_outcome(pending, return_errors)
         while pending:
-            yield _outcome(pending.popleft(), return_errors)
+            yield _next_outcome(pending, return_errors)
 
 
 def _stoppable(options: dict[str, Any], stack: ExitStack) -> dict[str, Any]:
@@ -152,12 +156,15 @@ def _submit(
 
 
 def _solve(graph: Graph, options: dict[str, Any]) -> Result:
+    options = options | {"progress": until_cancelled(options.get("progress"))}
     return solve(graph, **options)
 
 
-def _outcome(future: Future[Result], return_errors: bool) -> Result | InputError:
+def _next_outcome(pending: deque[Future[Result]], return_errors: bool) -> Result | InputError:
+    # The future stays pending during the wait, so that Ctrl-C cancels it with the others.
+    pending[0].exception()
     try:
-        return future.result()
+        return pending.popleft().result()
     except InputError as error:
         if return_errors:
             return error

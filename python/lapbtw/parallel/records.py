@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import json
+import math
+from concurrent.futures import CancelledError
 from typing import Any, NamedTuple
 
 from lapbtw.errors import InputError
 from lapbtw.parallel.jobs import Job
+from lapbtw.result import Status
 from lapbtw.solve import solve
+from lapbtw.solver.settings import bytes_in
 
 FORMAT_VERSION = 1
 LINE_START = '{"batch_version": '
@@ -22,6 +26,23 @@ class Record(NamedTuple):
     fingerprint: str
     status: str
     line: str
+    memory_limit: float | None
+    """More bytes than this may give a better record. None stands for a Dask worker's default."""
+
+    @classmethod
+    def of(cls, content: dict[str, Any], line: str) -> Record:
+        """Return the record of a line that holds `content`."""
+        status = str(content["status"])
+        # One that ran out of memory and does not tell its limit is due for another try.
+        limit = content.get("memory_limit", 0 if status == Status.MEMORY_LIMIT else math.inf)
+        return cls(
+            str(content["file"]),
+            int(content["index"]),
+            str(content["fingerprint"]),
+            status,
+            line,
+            None if limit is None else float(limit),
+        )
 
 
 def solve_jobs(jobs: list[Job], options: dict[str, Any]) -> list[Record]:
@@ -37,12 +58,17 @@ def failure(job: Job, cause: str) -> Record:
 def _solve(job: Job, options: dict[str, Any]) -> Record:
     if isinstance(job.graph, str):
         return _record(job, job.fingerprint, {"status": "error", "error": job.graph})
+    limit = {"memory_limit": bytes_in(options.get("memory_limit"))}
     try:
-        return _record(
-            job, job.fingerprint, solve(job.graph, **options).to_dict() | {"notes": job.graph.notes}
-        )
+        result = solve(job.graph, **options)
+        content = result.to_dict() | {"notes": job.graph.notes}
+        is_short = result.status == Status.MEMORY_LIMIT
+        return _record(job, job.fingerprint, content | limit if is_short else content)
     except InputError as error:
-        return _record(job, job.fingerprint, {"status": "error", "error": str(error)})
+        # A model may have been refused for its size.
+        return _record(job, job.fingerprint, {"status": "error", "error": str(error)} | limit)
+    except CancelledError:
+        raise
     except Exception as error:
         return failure(job, repr(error))
 
@@ -54,6 +80,4 @@ def _record(job: Job, fingerprint: str, content: dict[str, Any]) -> Record:
         "index": job.index,
         "fingerprint": fingerprint,
     }
-    return Record(
-        job.file, job.index, fingerprint, content["status"], json.dumps(head | content) + "\n"
-    )
+    return Record.of(head | content, json.dumps(head | content) + "\n")

@@ -10,12 +10,16 @@ from dataclasses import dataclass, field
 from lapbtw.parallel.jobs import Job
 from lapbtw.parallel.journal import Journal
 from lapbtw.parallel.records import Record, failure
+from lapbtw.parallel.signals import uninterrupted
 from lapbtw.parallel.workers import Workers
 
 BUNDLE = 2**15
 """Tiny graphs travel together, until 2ⁿ, about the work of each, adds up to this."""
 
 MAX_BUNDLE = 128
+
+POLL_SECONDS = 1
+"""How soon a batch that waits sees workers come and go."""
 
 
 @dataclass
@@ -45,33 +49,41 @@ def run_batch(
         tally.new.update(record.status for record in records)
         report()
 
-    def collect(limit: int) -> None:
-        """Store results until at most `limit` bundles are running."""
-        while len(running) > limit:
-            done = wait(running, return_when=FIRST_COMPLETED).done
-            for future in done:
-                if _has_failed(future):
-                    suspects.extend(running.pop(future))
-                else:
-                    del running[future]
+    def store_finished() -> None:
+        for future in [future for future in running if future.done()]:
+            with uninterrupted():
+                group = running.pop(future)
+                if not _has_failed(future):
                     store(future.result())
+                elif is_retrying:
+                    cause = "cancelled" if future.cancelled() else repr(future.exception())
+                    store([failure(job, f"its worker failed twice: {cause}") for job in group])
+                else:
+                    suspects.extend(group)
+
+    def collect(per_worker: int) -> None:
+        """Store results until fewer bundles than this are out for each worker, or none at all."""
+        store_finished()
+        while running and len(running) >= per_worker * workers.capacity():
+            wait(running, POLL_SECONDS, FIRST_COMPLETED)
+            store_finished()
 
     running: dict[Future[list[Record]], list[Job]] = {}
     suspects: list[Job] = []
-    for group in _bundles(_missing(jobs, journal, tally, report), MAX_BUNDLE if bundle else 1):
-        collect(2 * workers.capacity() - 1)
-        running[workers.submit(group)] = group
-    collect(0)
-    # One worker's death fails its neighbours' jobs too. Run alone, a job that fails is to blame.
-    for job in suspects:
-        workers.capacity()
-        wait([future := workers.submit([job])])
-        cause = "cancelled" if future.cancelled() else repr(future.exception())
-        store(
-            [failure(job, f"its worker failed twice: {cause}")]
-            if _has_failed(future)
-            else future.result()
-        )
+    is_retrying = False
+    try:
+        for group in _bundles(_missing(jobs, journal, tally, report), MAX_BUNDLE if bundle else 1):
+            collect(2)
+            running[workers.submit(group)] = group
+        collect(0)
+        # A worker's death fails its neighbours' jobs too. Run alone, a job that fails is to blame.
+        is_retrying = True
+        for job in suspects:
+            running[workers.submit([job])] = [job]
+            collect(0)
+    except KeyboardInterrupt:
+        store_finished()
+        raise
 
 
 def _has_failed(future: Future[list[Record]]) -> bool:

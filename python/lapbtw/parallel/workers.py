@@ -6,14 +6,17 @@ import multiprocessing
 import os
 import signal
 import threading
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
+from multiprocessing.context import SpawnContext, SpawnProcess
 from typing import Any, Protocol
 
 from lapbtw.errors import InputError
-from lapbtw.parallel.cluster import connect
+from lapbtw.parallel.cluster import connect, until_cancelled
 from lapbtw.parallel.jobs import Job
 from lapbtw.parallel.records import Record, solve_jobs
+from lapbtw.parallel.signals import STOP_SIGNALS, shielding_children
 
 
 class Workers(Protocol):
@@ -44,11 +47,11 @@ class LocalWorkers:
     def submit(self, jobs: list[Job]) -> Future[list[Record]]:
         """Start on `jobs`, in a new pool if a worker's death has broken the last."""
         try:
-            return self._pool.submit(solve_jobs, jobs, self._options)
+            return self._submit(jobs)
         except BrokenExecutor:
             self._pool.shutdown()
             self._pool = self._start()
-            return self._pool.submit(solve_jobs, jobs, self._options)
+            return self._submit(jobs)
 
     def close(self) -> None:
         """End the processes, without waiting for their solves."""
@@ -57,49 +60,89 @@ class LocalWorkers:
         self._pool.shutdown()
 
     def _start(self) -> ProcessPoolExecutor:
-        return ProcessPoolExecutor(
-            self._count, multiprocessing.get_context("spawn"), _prepare_worker
-        )
+        # This starts the process that tracks the pool's semaphores, which a hangup would end.
+        with _starting_processes():
+            return ProcessPoolExecutor(self._count, _Context(), _prepare_worker)
+
+    def _submit(self, jobs: list[Job]) -> Future[list[Record]]:
+        with _starting_processes():
+            return self._pool.submit(solve_jobs, jobs, self._options)
+
+
+class _Process(SpawnProcess):
+    def terminate(self) -> None:
+        """Kill the worker: it ignores the SIGTERM with which a broken pool would end it."""
+        self.kill()
+
+
+class _Context(SpawnContext):
+    Process = _Process
+
+
+@contextmanager
+def _starting_processes() -> Iterator[None]:
+    try:
+        with shielding_children():
+            yield
+    except OSError as error:
+        raise InputError(f"cannot start worker processes: {error.strerror or error}") from None
 
 
 def _prepare_worker() -> None:
-    """Leave Ctrl-C to the batch, and do not outlive it."""
+    """Leave signals to stop to the batch, and do not outlive it."""
 
     def follow_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for number in STOP_SIGNALS:
+        signal.signal(number, signal.SIG_IGN)
     threading.Thread(target=follow_parent, daemon=True).start()
 
 
 class DaskWorkers:
     """A cluster. Graphs travel with their tasks, so its workers need no shared file system."""
 
-    def __init__(self, address: str, options: dict[str, Any]) -> None:
+    def __init__(self, address: str, options: dict[str, Any], tell: Callable[[str], None]) -> None:
         self._stack = ExitStack()
         self._client: Any = self._stack.enter_context(connect(address))
-        self._address, self._options = address, options
+        self._address, self._options, self._tell = address, options, tell
+        self._is_waiting = False
         self._executor = self._client.get_executor(pure=False)
 
     def capacity(self) -> int:
-        """Return the cluster's threads, which may change as workers come and go."""
-        try:
-            if self._client.status == "running":
-                return max(1, int(sum(self._client.nthreads().values())))
-        except (AttributeError, OSError):
-            pass
-        raise InputError(f"lost the scheduler at {self._address}; run the batch again to resume")
+        """Return the cluster's threads, and tell when it comes to have none, or some again."""
+        with self._connected():
+            threads = int(sum(self._client.nthreads().values()))
+        if self._is_waiting != (threads == 0):
+            self._is_waiting = threads == 0
+            self._tell(
+                f"the cluster at {self._address} has no workers; waiting for one to join"
+                if self._is_waiting
+                else "a worker has joined; going on"
+            )
+        return max(1, threads)
 
     def submit(self, jobs: list[Job]) -> Future[list[Record]]:
         """Start on `jobs`. Dask itself moves them to another worker if one dies."""
-        future: Future[list[Record]] = self._executor.submit(_Task(jobs, self._options))
+        with self._connected():
+            future: Future[list[Record]] = self._executor.submit(_Task(jobs, self._options))
         return future
 
     def close(self) -> None:
-        """Leave the cluster, which drops the tasks that are left."""
+        """Leave the cluster, which drops the tasks that are left and so ends their solves."""
         self._stack.close()
+
+    @contextmanager
+    def _connected(self) -> Iterator[None]:
+        lost = InputError(f"lost the scheduler at {self._address}; run the batch again to resume")
+        if self._client.status != "running":
+            raise lost
+        try:
+            yield
+        except (AttributeError, OSError):
+            raise lost from None
 
 
 class _Task:
@@ -109,4 +152,4 @@ class _Task:
         self._jobs, self._options = jobs, options
 
     def __call__(self) -> list[Record]:
-        return solve_jobs(self._jobs, self._options)
+        return solve_jobs(self._jobs, self._options | {"progress": until_cancelled()})
