@@ -13,10 +13,12 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from lapbtw.bounds.blas import blas_threads
 from lapbtw.problem.lengths import centres
 from lapbtw.problem.problem import Problem
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
+from lapbtw.solver.memory import can_load_libraries
 
 BYTES_PER_ENTRY = 32
 """The Laplacian, its shifted copy, and the factorisation's two."""
@@ -41,7 +43,8 @@ def steps(component: Component, wanted: int = 0) -> Steps:
         return
     yield from component.wait_for_memory(BYTES_PER_ENTRY * n * n)
     with context.memory.reserve(BYTES_PER_ENTRY * n * n):
-        yield from _raise_bound(component)
+        if can_load_libraries():
+            yield from _raise_bound(component)
 
 
 def _ceiling(component: Component) -> float:
@@ -49,7 +52,7 @@ def _ceiling(component: Component) -> float:
     graph = Problem.of_core(component.problem.core).graph
     place = centres(graph, component.incumbent.order)[np.argsort(component.incumbent.order)]
     distances = np.ptp(place[graph.edges], axis=1)
-    return float(2 * (graph.weights @ distances**2) / component.problem.units.lengths.total)
+    return float(2 * np.sum(graph.weights * distances**2) / component.problem.units.lengths.total)
 
 
 def _raise_bound(component: Component) -> Steps:
@@ -66,14 +69,15 @@ def _raise_bound(component: Component) -> Steps:
         return math.ceil(Fraction(eigenvalue) * factor - Fraction(graph.dropped_halves, 2))
 
     log, params = component.context.log, component.context.params.spectral
-    with log.timing("spectral"):
+    threads = component.context.threads
+    with log.timing("spectral"), blas_threads(threads):
         estimate = _estimate(laplacian, lengths, graph.edges(), params.lanczos_steps)
     for discount in DISCOUNTS:
         candidate = estimate * (1 - discount)
         if bound(candidate) <= component.bound.value:
             return
         yield
-        with log.timing("spectral"):
+        with log.timing("spectral"), blas_threads(threads):
             confirmed = _confirm(laplacian, lengths, candidate)
         if confirmed is not None:
             component.bound.raise_to(bound(confirmed), "spectral", certifiable=False)

@@ -6,8 +6,10 @@ import importlib
 from collections.abc import Callable
 
 from lapbtw.errors import InputError
+from lapbtw.methods import heuristic
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
+from lapbtw.solver.memory import can_load_libraries
 from lapbtw.solver.method import Method
 
 BYTES_PER_NONZERO = 1000
@@ -39,6 +41,11 @@ def _method(module: str, nonzeros: Callable[[int, int], int]) -> Method:
 
     def steps(component: Component) -> Steps:
         yield from component.wait_for_memory(BYTES_PER_NONZERO * size(component))
+        if not can_load_libraries():
+            component.note("SCIP does not fit in memory")
+            component.is_out_of_memory = True
+            yield from heuristic.steps(component)
+            return
         with component.context.memory.reserve(BYTES_PER_NONZERO * size(component)):
             yield from (
                 importlib.import_module(f"lapbtw.scip.formulations.{module}")

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import ctypes
 import functools
 import threading
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from typing import Any, Protocol
 
 import pyscipopt
 from pyscipopt import SCIP_RESULT, SCIP_STAGE
 
+from lapbtw.scip.native import interrupt_lp, log_to_standard_error
 from lapbtw.scip.parameters import Value, configure
 from lapbtw.solver.coroutine import AbandonedError
 
@@ -21,6 +20,7 @@ class Instance:
 
     def __init__(self) -> None:
         self.scip = pyscipopt.Model()
+        log_to_standard_error(self.scip)
         self.is_abandoned = False
         self.in_callback = threading.RLock()
         """Held while a plugin is at work."""
@@ -69,16 +69,7 @@ class Instance:
         with self._solving_lock:
             if self._is_solving and self.scip.getStage() == SCIP_STAGE.SOLVING:
                 self.scip.interruptSolve()
-                _interrupt_lp(self.scip)
-
-
-def _interrupt_lp(scip: pyscipopt.Model) -> None:
-    """Stop a running simplex solve, which can take minutes. PySCIPOpt has no call for it."""
-    with suppress(AttributeError, OSError):
-        library = ctypes.CDLL(pyscipopt.scip.__file__)
-        unwrap = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
-        pointer = unwrap(("PyCapsule_GetPointer", ctypes.pythonapi))(scip.to_ptr(False), b"scip")
-        library.SCIPinterruptLP(ctypes.c_void_p(pointer), ctypes.c_uint(1))
+                interrupt_lp(self.scip)
 
 
 class _Plugin(Protocol):

@@ -34,11 +34,14 @@ Row = tuple[Iterable[tuple[int, int]], int]
 class LpModel(ABC):
     """An integer program for one component, whose objective is `constant` plus its variables'."""
 
+    instance: Instance
+    """Made once there is memory for it."""
+
+    scip: pyscipopt.Model
+
     def __init__(self, component: Component, name: str, constant: int = 0) -> None:
         self.component = component
-        self.instance = Instance()
         self._coroutine = Coroutine(component.context)
-        self.scip = self.instance.scip
         self.variables: list[pyscipopt.Variable] = []
         self._transformed: list[pyscipopt.Variable] = []
         self._name = name
@@ -57,9 +60,15 @@ class LpModel(ABC):
 
     def steps(self) -> Generator[None, None, bool]:
         """Build and solve the model. Returns whether SCIP finished."""
-        if self._unit == 1:
-            self.scip.setObjIntegral()
-        yield from self._coroutine.steps(self._solve, self.instance.abandon, WIND_UP)
+        memory = self.component.context.memory
+        while not memory.has_room_for_scip:
+            yield
+        with memory.reserve_scip():
+            self.instance = Instance()
+            self.scip = self.instance.scip
+            if self._unit == 1:
+                self.scip.setObjIntegral()
+            yield from self._coroutine.steps(self._solve, self.instance.abandon, WIND_UP)
         return self._is_solved
 
     def pause(self) -> None:

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import os
 import re
+import sys
 from contextlib import suppress
 from pathlib import Path
+
+from lapbtw.solver import cgroups
 
 MEMORY_SHARE = 0.5
 """The part of the available memory that a solve may take, unless a limit is given."""
@@ -13,14 +17,13 @@ MEMORY_SHARE = 0.5
 ASSUMED_MEMORY = 4 << 30
 """Where the system does not tell."""
 
-CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
-
 
 def cores() -> int:
-    """Return the number of cores that this process may use."""
+    """Return the number of cores that this process may use. Part of a core counts as one."""
+    count = os.cpu_count() or 1
     if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+        count = len(os.sched_getaffinity(0))
+    return math.ceil(min(count, cgroups.cores()))
 
 
 def default_memory_limit() -> int:
@@ -29,14 +32,32 @@ def default_memory_limit() -> int:
 
 
 def memory() -> int:
-    """Return the bytes of memory available, or the container's limit if that is less."""
-    size = ASSUMED_MEMORY
+    """Return the bytes of memory available, or what a container or ``ulimit`` leaves if less."""
+    size = _size("/proc/meminfo", "MemAvailable") or _physical_memory()
+    return int(min(size, cgroups.free_memory(), address_space()))
+
+
+def address_space() -> float:
+    """Return the bytes that ``ulimit -v`` and ``-d`` still let this process map, or infinity."""
+    least = math.inf
+    if sys.platform != "win32":
+        import resource
+
+        for kind, use in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
+            if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+                least = min(least, limit - _size("/proc/self/status", use))
+    return max(0, least)
+
+
+def _physical_memory() -> int:
     with suppress(AttributeError, OSError, ValueError):
-        size = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    return ASSUMED_MEMORY
+
+
+def _size(path: str, name: str) -> int:
+    """Return the bytes of an entry in one of Linux's tables, or 0."""
     with suppress(OSError):
-        if available := re.search(r"MemAvailable:\s*(\d+) kB", Path("/proc/meminfo").read_text()):
-            size = int(available[1]) << 10
-    for limit in CONTAINER_LIMITS:
-        with suppress(OSError, ValueError):
-            size = min(size, int(Path(limit).read_text()))
-    return size
+        if entry := re.search(rf"{name}:\s*(\d+) kB", Path(path).read_text(errors="replace")):
+            return int(entry[1]) << 10
+    return 0
