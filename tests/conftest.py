@@ -5,8 +5,17 @@ from pathlib import Path
 import pytest
 
 from lapbtw.solver.incumbent import Incumbent
+from lapbtw.solver.signals import TERMINATIONS
 
 ROOT = Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture(autouse=True, scope="session")
+def usual_signals():
+    """Undo what the run may inherit: a background job ignores SIGINT, and nohup SIGHUP."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    for number in TERMINATIONS:
+        signal.signal(number, signal.SIG_DFL)
 
 
 @pytest.fixture

@@ -15,7 +15,8 @@ from lapbtw.solver.settings import METHODS
 
 SIGNATURES = {
     "solve": "graph time_limit gap threads seed memory_limit initial progress method relaxation "
-    "cuts scip_parameters certificate verbose lengths pin before together values repeats",
+    "cuts scip_parameters certificate verbose lengths pin before together values repeats "
+    "checkpoint executor",
     "solve_many": "graphs executor ahead return_errors lengths pin before together values "
     "repeats options",
     "read": "path format weights index encoding columns header delimiter decimal values repeats",
@@ -43,7 +44,8 @@ READING = (
 SOLVING = "time-limit gap threads seed memory-limit method relaxation cuts scip"
 RULES = "pin before together rules"
 FLAGS = {
-    "solve": f"{READING} {SOLVING} {RULES} index initial json output certificate plot verbose",
+    "solve": f"{READING} {SOLVING} {RULES} index initial json output certificate plot verbose "
+    "checkpoint scheduler",
     "batch": f"{READING} {SOLVING} output jobs scheduler",
     "verify": f"{READING} {RULES} index json",
     "info": f"{READING} index json",

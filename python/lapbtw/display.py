@@ -29,12 +29,12 @@ def format_gap(gap: float) -> str:
     return f"<{_SMALLEST_GAP:.2%}" if 0 < gap < _SMALLEST_GAP else f"{gap:.2%}"
 
 
-def format_order(order: Sequence[Hashable]) -> str:
-    """Return the labels on one line, cut short if there are many."""
-    names = [printable(str(label)) for label in order[:_SHOWN_LABELS]]
+def format_order(order: Sequence[Hashable], *, whole: bool = False) -> str:
+    """Return the labels on one line, cut short if there are many, unless `whole` is set."""
+    names = [printable(str(label)) for label in (order if whole else order[:_SHOWN_LABELS])]
     separator = ", " if any(" " in name for name in names) else " "
     shown = separator.join(names)
-    hidden = len(order) - _SHOWN_LABELS
+    hidden = len(order) - len(names)
     return f"{shown} ... ({hidden:,} more)" if hidden > 0 else shown
 
 

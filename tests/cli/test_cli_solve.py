@@ -78,6 +78,8 @@ def test_options_reach_the_reader_and_the_solver(run, write, monkeypatch):
         "scip_parameters": {"limits/nodes": "9"},
         "certificate": False,
         "verbose": False,
+        "checkpoint": None,
+        "executor": None,
     }
 
 

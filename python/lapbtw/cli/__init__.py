@@ -3,22 +3,47 @@
 from __future__ import annotations
 
 import argparse
+import signal
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
 from lapbtw import __version__
 from lapbtw.cli import batch, convert, cost, generate, info, solve, verify
-from lapbtw.cli.console import ExitCode, report_error
+from lapbtw.cli.console import ExitCode, report_error, reporting_python_warnings
 from lapbtw.cli.rule_options import TOGETHER_HINT
+from lapbtw.cli.streams import safe_streams
 from lapbtw.errors import InputError
+from lapbtw.solver.signals import TERMINATIONS, stop_request
 
 _COMMANDS = (solve, verify, batch, info, cost, convert, generate)
+
+_SIGNALLED = 128
+"""Shells add the number of the signal that ended a command to this."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit code."""
-    arguments = sys.argv[1:] if arguments is None else arguments
+    with safe_streams(), reporting_python_warnings(), stop_request(terminations=True) as request:
+        try:
+            try:
+                code = _run(sys.argv[1:] if arguments is None else arguments)
+            finally:
+                request.raises = False
+        except KeyboardInterrupt:
+            report_error("interrupted")
+            code = ExitCode.INTERRUPTED
+    if request.number is None:
+        return code
+    if arguments is None:
+        # The process is about to end, and a further signal would only spoil its exit code.
+        for number in (signal.SIGINT, *TERMINATIONS):
+            signal.signal(number, signal.SIG_IGN)
+    has_failed = code in (ExitCode.REFUSED, ExitCode.BAD_INPUT)
+    return code if has_failed else _SIGNALLED + request.number
+
+
+def _run(arguments: Sequence[str]) -> int:
     options = _parser(arguments).parse_args(arguments)
     try:
         return int(options.run(options))
@@ -28,9 +53,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except MemoryError:
         report_error("the input is too large for the memory available")
         return ExitCode.BAD_INPUT
-    except KeyboardInterrupt:
-        report_error("interrupted")
-        return ExitCode.INTERRUPTED
 
 
 def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:

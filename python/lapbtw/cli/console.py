@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import errno
 import json
 import os
 import sys
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from enum import IntEnum
+from stat import S_ISCHR
 from typing import Any
 
+from lapbtw.cli.streams import silence
 from lapbtw.errors import InputError
 from lapbtw.problem.matrix_notes import WARNING
 
@@ -24,15 +28,15 @@ class ExitCode(IntEnum):
 
 
 def print_answer(text: str) -> None:
-    """Print to standard output. A reader that has left, as ``head`` does, is no error."""
+    """Print to standard output. A reader or a terminal that has left is no error."""
     try:
         # A label that the terminal's code page lacks must not cost the user the result.
         encoding = sys.stdout.encoding or "utf-8"
         print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
     except OSError as error:
-        # Python flushes again as it exits, and would complain of the same failure.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
+        is_hung_up = error.errno == errno.EIO and S_ISCHR(os.fstat(sys.stdout.fileno()).st_mode)
+        silence(sys.stdout)
+        if not (is_hung_up or isinstance(error, BrokenPipeError)):
             raise InputError(f"cannot write: {error.strerror}", "standard output") from None
 
 
@@ -53,6 +57,14 @@ def report_warnings(notes: Iterable[str]) -> None:
     for note in notes:
         if note.startswith(WARNING):
             report_note(note)
+
+
+@contextmanager
+def reporting_python_warnings() -> Iterator[None]:
+    """Print each warning that Python issues in a ``with`` block at once, as one line."""
+    with warnings.catch_warnings(action="default", category=UserWarning):
+        warnings.showwarning = lambda message, *_, **__: report_note(f"warning: {message}")
+        yield
 
 
 def without_warnings(notes: Iterable[str]) -> list[str]:

@@ -4,18 +4,27 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
+from typing import Any
 
-from lapbtw.cli.console import ExitCode, note_rows, print_answer, print_json, report_notes
+from lapbtw.cli.console import (
+    ExitCode,
+    note_rows,
+    print_answer,
+    print_json,
+    report_error,
+    report_notes,
+)
 from lapbtw.cli.describe import length_rows
 from lapbtw.cli.graph_file import add_graph_arguments, read_order_file
 from lapbtw.cli.outputs import check_outputs
 from lapbtw.cli.progress import live_progress
 from lapbtw.cli.rule_options import add_rule_options, read_graph_and_rules, rule_rows
 from lapbtw.cli.solve_options import add_solving_options, solving_options
+from lapbtw.cli.streams import output_to_standard_error
 from lapbtw.display import format_cost, format_order, format_rows
-from lapbtw.errors import counted
+from lapbtw.errors import InputError, counted
 from lapbtw.formats.atomic import write_atomically
 from lapbtw.picture import check_plottable, picture_notes, plot
 from lapbtw.problem.graph import Graph
@@ -23,6 +32,7 @@ from lapbtw.problem.rule_objects import as_arguments
 from lapbtw.problem.rules import Rules
 from lapbtw.result import Interrupted, Result, Status
 from lapbtw.solve import solve
+from lapbtw.solver.signals import stop_request
 
 
 def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
@@ -30,7 +40,7 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     parser = add_parser(
         "solve",
         help="find an order and a lower bound",
-        description="Find an order and a lower bound. Ctrl-C stops with the best result so far.",
+        description="Find an order and a lower bound. A signal stops with the best result so far.",
     )
     parser.set_defaults(run=run)
     add_graph_arguments(parser)
@@ -38,6 +48,8 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
     add = add_solving_options(parser, "all cores").add_argument
     add("--initial", metavar="FILE", help="start from the order in FILE")
+    add("--checkpoint", metavar="FILE", help="save the solve as it goes; resume if FILE exists")
+    add("--scheduler", metavar="ADDRESS", help="spread the tree over this Dask cluster")
 
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object in place of the summary")
@@ -49,54 +61,94 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
 def run(options: argparse.Namespace) -> ExitCode:
     """Read the graph, solve it, and print and save the result."""
-    check_outputs(options, "output", "certificate", "plot")
+    check_outputs(options, "checkpoint", "output", "certificate", "plot")
     if options.plot is not None:
         check_plottable(options.plot)
     graph, rules = read_graph_and_rules(options)
-    result = _solve(graph, rules, options)
-    try:
-        if options.output is not None:
-            from lapbtw.formats.order import write_order
-
-            write_order(options.output, result, centres=graph.lengths is not None)
-        if result.certificate is not None:
-            write_atomically(options.certificate, result.certificate)
-        if options.plot is not None:
-            figure = plot(graph, result, options.plot, **as_arguments(rules, graph.labels))
-            report_notes(picture_notes(figure))
-    finally:
-        # A full disk must not cost the user the result of a long solve.
-        _print(graph, rules, result, options)
+    initial = None if options.initial is None else read_order_file(options.initial, graph, options)
+    with _cluster(options.scheduler) as executor:
+        result = _solve(graph, rules, options, initial=initial, executor=executor)
+        failed = _save(graph, rules, result, options)
+        _print(graph, rules, result, options, whole="output" in failed)
+    if failed:
+        return ExitCode.BAD_INPUT
     return ExitCode.INTERRUPTED if result.status is Status.INTERRUPTED else ExitCode.RESULT
 
 
-def _solve(graph: Graph, rules: Rules, options: argparse.Namespace) -> Result:
-    initial = None if options.initial is None else read_order_file(options.initial, graph, options)
-    try:
-        with nullcontext() if options.verbose else live_progress() as progress:
-            certify = options.certificate is not None
+def _cluster(address: str | None) -> AbstractContextManager[Any]:
+    if address is None:
+        return nullcontext()
+    from lapbtw.parallel.cluster import connect
+
+    return connect(address)
+
+
+def _solve(graph: Graph, rules: Rules, options: argparse.Namespace, **arguments: Any) -> Result:
+    """Return the result. From then on no signal interrupts the command."""
+    with (
+        stop_request(terminations=True) as request,
+        # SCIP's LP solver prints its own log, if asked to, past SCIP's handler.
+        output_to_standard_error() if options.scip else nullcontext(),
+        nullcontext() if options.verbose else live_progress() as progress,
+    ):
+        try:
             return solve(
                 graph,
-                initial=initial,
                 progress=progress,
-                certificate=certify,
+                certificate=options.certificate is not None,
                 verbose=options.verbose,
+                checkpoint=options.checkpoint,
+                **arguments,
                 **as_arguments(rules, graph.labels),
                 **solving_options(options),
             )
-    except Interrupted as interrupted:
-        return interrupted.result
+        except Interrupted as interrupted:
+            return interrupted.result
+        finally:
+            request.raises = False
 
 
-def _print(graph: Graph, rules: Rules, result: Result, options: argparse.Namespace) -> None:
+def _save(graph: Graph, rules: Rules, result: Result, options: argparse.Namespace) -> list[str]:
+    """Write each file that was asked for. Reports failures, and returns their options' names."""
+
+    def output(path: str) -> None:
+        from lapbtw.formats.order import write_order
+
+        write_order(path, result, centres=graph.lengths is not None)
+
+    def certificate(path: str) -> None:
+        assert result.certificate is not None
+        write_atomically(path, result.certificate)
+
+    def picture(path: str) -> None:
+        report_notes(picture_notes(plot(graph, result, path, **as_arguments(rules, graph.labels))))
+
+    failed = []
+    for name, write in {"output": output, "certificate": certificate, "plot": picture}.items():
+        if (path := getattr(options, name)) is None:
+            continue
+        try:
+            write(path)
+        except Exception as error:
+            # Whatever went wrong, it must not cost the user the rest of a long solve.
+            is_named = isinstance(error, InputError)
+            report_error(error if is_named else InputError(f"cannot write: {error!r}", path))
+            failed.append(name)
+    return failed
+
+
+def _print(
+    graph: Graph, rules: Rules, result: Result, options: argparse.Namespace, *, whole: bool
+) -> None:
     if options.json:
         print_json(result.to_dict(), graph.notes)
         return
     size = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}"
     rows = [("graph", f"{size}, {'weighted' if graph.weighted else 'unweighted'}")]
     rows += [*length_rows(graph), *rule_rows(rules), *note_rows(graph.notes)]
-    parts = [format_rows(rows), replace(result, notes=()).summary()]
+    *figures, _short_order = replace(result, notes=()).summary().split("\n")
+    order_rows = [("order", format_order(result.order, whole=whole))]
     if graph.lengths is not None:
         centres = [format_cost(centre) for centre in result.positions.tolist()]
-        parts.append(format_rows([("centres", format_order(centres))]))
-    print_answer("\n".join(parts))
+        order_rows.append(("centres", format_order(centres, whole=whole)))
+    print_answer("\n".join([format_rows(rows), *figures, format_rows(order_rows)]))
