@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from lapbtw.errors import InputError
 from lapbtw.formats.listing import dense_rows
 from lapbtw.formats.number_lines import COMMENTS
-from lapbtw.formats.numbers import Fields, number, weight_array
+from lapbtw.formats.numbers import NUMBER, Fields, number, weight_array
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 from lapbtw.problem.assemble import assemble_entries
@@ -26,6 +26,8 @@ def resembles(source: Source) -> bool:
     count, first = next(rows, []), next(rows, ["0"])
     # A length of 0 is more likely the corner of a matrix without lengths.
     if len(count) != 1 or not re.fullmatch(r"[1-9][0-9]{0,8}", count[0]) or first[:1] == ["0"]:
+        return False
+    if not all(map(NUMBER.fullmatch, first)):
         return False
     n = int(count[0])
     # Some published files wrap their lines. Lines of up to three fields are more likely edges.

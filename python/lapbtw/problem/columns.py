@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from lapbtw.errors import InputError, quote
 
-ENDS = (
+_ROLES = (
     ("source", "target"),
     ("source", "destination"),
     ("source", "dest"),
@@ -19,6 +19,10 @@ ENDS = (
     ("sender", "recipient"),
     ("sender", "receiver"),
     ("parent", "child"),
+)
+
+ENDS = (
+    *_ROLES,
     ("node1", "node2"),
     ("nodea", "nodeb"),
     ("vertex1", "vertex2"),
@@ -26,6 +30,7 @@ ENDS = (
     ("fromnode", "tonode"),
     ("fromnodeid", "tonodeid"),
     ("sourceid", "targetid"),
+    ("level0", "level1"),
 )
 
 WEIGHT = ("weight", "weights", "edgeweight", "w", "value", "cost", "flow", "count")
@@ -36,12 +41,14 @@ IGNORED = ("", "id", "index", "edgeid", "key", "label", "unnamed0", "rowid")
 
 
 _SIDES = (
-    *ENDS[:11],
+    *_ROLES,
     ("1", "2"),
     ("a", "b"),
     ("u", "v"),
     ("i", "j"),
     ("von", "nach"),
+    ("start", "end"),
+    ("head", "tail"),
     ("caller", "callee"),
 )
 """What sets apart the names of the two ends, at their start or their end."""

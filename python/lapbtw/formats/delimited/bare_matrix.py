@@ -6,6 +6,7 @@ from functools import partial
 
 from lapbtw.formats.delimited.cells import is_number, labels_of, unguarded
 from lapbtw.formats.delimited.grid import Grid, is_hollow, is_value, padded, says_from_to
+from lapbtw.formats.delimited.header import counts_rows
 from lapbtw.formats.delimited.reading import EITHER_KIND, Doubt, Reading, refusal
 from lapbtw.formats.delimited.sheet import MAX_TITLE_ROWS, Sheet
 from lapbtw.formats.delimited.triangle import WITHOUT_DIAGONAL, square_of
@@ -41,7 +42,8 @@ def find(sheet: Sheet, options: ReadOptions) -> Reading | None:
         return Reading(graph, is_confirmed=True)
     if _has_the_looks(grid):
         has_marks = not all(map(is_number, filter(None, grid.diagonal))) or not any(grid.diagonal)
-        return Reading(graph, is_confirmed=size + (has_marks or any(grid.row_names)) > 3)
+        is_unlike_edges = size > 3 or (size == 3 and (has_marks or any(grid.row_names)))
+        return Reading(graph, is_confirmed=is_unlike_edges)
     return refusal(sheet.blame(0, EITHER_KIND), is_confirmed=False) if size > 3 else None
 
 
@@ -64,7 +66,8 @@ def _extent(fits: list[bool]) -> tuple[int, int] | None:
 def _with_row_names(sheet: Sheet) -> Grid | None:
     """Return the rows that are a name and values, if they are as many as the values."""
     rows = sheet.rows
-    is_named = [_is_name(row[0]) and all(map(is_value, row[1:])) for row in rows]
+    is_numbered = len(rows) > 3 and set(map(len, rows)) == {len(rows) + 1} and counts_rows(rows)
+    is_named = [(is_numbered or _is_name(row[0])) and all(map(is_value, row[1:])) for row in rows]
     valued = [at for at, row in enumerate(rows) if is_named[at] and len(row) > 1]
     if len(valued) < 2:
         return None

@@ -32,6 +32,11 @@ _TOTAL = re.compile(
     re.IGNORECASE,
 )
 
+_CAPTION = re.compile(
+    r"(nodes|vertices|edges|rows|records|count|page|revision|version|date|author"
+    r"|(printed|generated|exported|created|prepared|updated)( by| on| at)?):?"
+)
+
 
 def guarded(label: str) -> str:
     """Return the cell for `label`, which a spreadsheet will show and not evaluate."""
@@ -60,6 +65,13 @@ def labels_of(cells: Iterable[str]) -> tuple[Hashable, ...]:
 def is_total(cell: str) -> bool:
     """Tell whether `cell` is a usual heading of sums."""
     return bool(_TOTAL.fullmatch(cell))
+
+
+def is_caption(row: Sequence[str], *, is_set_apart: bool) -> bool:
+    """Tell whether `row` is about the table, like ``Revision,3`` or ``Prepared by,Ann``."""
+    if row[0].islower() or not _CAPTION.fullmatch(row[0].lower()):
+        return False
+    return is_set_apart or " " in row[0] or (len(row) > 1 and row[1][:1].isdigit())
 
 
 def is_number(cell: str) -> bool:

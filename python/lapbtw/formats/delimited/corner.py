@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from lapbtw.formats.delimited.cells import is_number, is_total
 from lapbtw.formats.delimited.grid import Grid, is_value, padded, says_from_to
 from lapbtw.formats.delimited.sheet import MAX_TITLE_ROWS, Sheet
-from lapbtw.problem.columns import find_ends, simplified
+from lapbtw.problem.columns import find_ends, find_paired_ends, simplified
 
 MAX_MARGIN = 2
 """Columns left of the labels, with the word From, say, or the rows' numbers."""
@@ -50,11 +50,8 @@ def _corner(sheet: Sheet, top: int, left: int) -> Corner | None:
         return None
     if all(map(is_value, filter(None, [text, *names]))) and not _may_be_labels(sheet, top, left):
         return None
-    keys, start = set(map(key_of, names)), top + 1
-    # pandas gives the name of the rows' axis a row of its own.
-    axis = sheet.rows[start] if len(sheet.rows[start]) == left + 1 else []
-    start += bool(axis and ROW_AXIS.fullmatch(axis[-1]) and axis[-1] not in names)
-    end = start
+    keys, axis = set(map(key_of, names)), _row_axis(sheet, top, left)
+    start = end = top + 1 + bool(axis)
     while end < len(sheet.rows) and _is_row(sheet.part(end, end + 1), left, keys, end == start):
         end += 1
         if end - start > 100 * len(names) + 100:
@@ -73,7 +70,7 @@ def _corner(sheet: Sheet, top: int, left: int) -> Corner | None:
     notes = sheet.skipped(top, end) + ["the cells beside the matrix are skipped"] * bool(beside)
     grid = Grid(sheet, cells, body.lines, row_names, names, tuple(notes)).without_totals()
     titles = [" ".join(row) for row in sheet.rows[:top]]
-    is_chart = any(map(says_from_to, [text, *titles, *sheet.rows[top][:left], *beside, *axis]))
+    is_chart = any(map(says_from_to, [text, *titles, *sheet.rows[top][:left], *beside, axis]))
     return Corner(top, text, grid, is_chart) if all(grid.row_names) else None
 
 
@@ -91,6 +88,17 @@ def _heading(sheet: Sheet, top: int, left: int) -> tuple[str, list[str]]:
     elif is_spaced and re.fullmatch(r"(?i)from \W to", joined := " ".join([text, *names[:2]])):
         text, names = joined, names[2:]
     return text, names[: names.index("")] if "" in names else names
+
+
+def _row_axis(sheet: Sheet, top: int, left: int) -> str:
+    """Return the name of the rows' axis, if pandas has given it a row of its own."""
+    heading, row = sheet.rows[top][left:], sheet.rows[top + 1][left:]
+    if len(row) != 1 or key_of(row[0]) in map(key_of, heading):
+        return ""
+    below = {key_of(cell) for cells in sheet.rows[top + 2 :] for cell in cells[left : left + 1]}
+    is_extra = below.issuperset(map(key_of, heading[1:]))
+    is_named = ROW_AXIS.fullmatch(row[0]) or find_paired_ends([row[0], heading[0]])
+    return row[0] if is_named or (is_extra and sheet.is_printed) else ""
 
 
 def _may_be_labels(sheet: Sheet, top: int, left: int) -> bool:

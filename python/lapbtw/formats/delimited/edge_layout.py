@@ -62,6 +62,8 @@ def find_layout(sheet: Sheet, options: ReadOptions) -> Layout:
     others = [column for column in range(width) if column not in ends]
     layout = replace(layout, source=ends[0], target=ends[1])
     if not header.is_named:
+        if ends[0] and not names:
+            layout.notes.append("the first column numbers the rows, and is ignored")
         return replace(layout, weight=next((at for at in others if at > ends[1]), None))
     headings = {column: "".join(names[column : column + 1]) for column in others}
     column = _weight_column(sheet.after(header.top), headings, sample, options)
@@ -81,6 +83,8 @@ def _unnamed_ends(header: Header, sample: list[list[str]], width: int) -> tuple[
     rows, names = [row[first:] for row in rows], names[first:]
     if width - first not in (2, 3) or any(name in (WEIGHT[0], *IGNORED) for name in names[:2]):
         return None
+    if names[:1] == ["rowlabels"]:  # Excel has put both ends in one column.
+        return None
     if width - first == 3 and rows and not any(is_number(row[2]) for row in rows):
         return None
     return None if width == 3 and not names and _is_tagged(rows) else (first, first + 1)
@@ -88,9 +92,11 @@ def _unnamed_ends(header: Header, sample: list[list[str]], width: int) -> tuple[
 
 def _is_no_end(names: list[str], rows: list[list[str]], column: int) -> bool:
     """Tell whether a column before the ends is a margin, an index, or the weight."""
-    if not (name := "".join(names[column : column + 1])):
-        return not any(row[column] for row in rows) or (bool(names) and counts_rows(rows, column))
     is_linked_later = shared_labels(rows, column + 1, column + 2) > shared_labels(rows)
+    if not (name := "".join(names[column : column + 1])):
+        is_before_text = not any(is_number(end) for row in rows for end in row[column + 1 :][:2])
+        may_be_index = bool(names) or (is_before_text and is_linked_later)
+        return not any(row[column] for row in rows) or (may_be_index and counts_rows(rows, column))
     return name in (*WEIGHT, *IGNORED) and is_linked_later
 
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from lapbtw.errors import counted
-from lapbtw.formats.delimited.cells import is_number, is_total
+from lapbtw.formats.delimited.cells import is_caption, is_number, is_total
 from lapbtw.formats.delimited.edge_layout import Layout
 from lapbtw.formats.delimited.sheet import Sheet
 
@@ -18,6 +18,9 @@ _REMARK = re.compile(
     re.IGNORECASE,
 )
 """How a line begins that counts the rows, or says where and when they come from."""
+
+_CLOSING = re.compile(r"all|average|avg|mean|median|count|m(ax|in)(imum)?|end|eof", re.IGNORECASE)
+"""Words that close a table, in a row that is no edge."""
 
 
 def without_footer(body: Sheet, layout: Layout) -> tuple[Sheet, list[str]]:
@@ -77,25 +80,30 @@ class _Rows:
         """Tell whether a row is a total, a count, a date or a sentence."""
         row = list(filter(None, self.rows[at]))
         if is_total(row[0]) and self._mentions[row[0]] <= row.count(row[0]):
-            is_heading = self._is_stranger(at) and not row[0].islower()
+            is_apart = self._is_stranger(at) or self._is_unlike(at, start=0)
+            is_heading = is_apart and not row[0].islower()
             return not self._fits(at) or is_heading or self._is_unlike(at, start=1)
         ends = self._ends(at)
-        if any(
-            self._mentions[end] > ends.count(end) and end and not is_number(end) for end in ends
-        ):
+        words = (end for end in ends if end and not is_number(end))
+        if any(self._mentions[word] > ends.count(word) for word in words):
             return False
+        follows_gap = self.body.follows_gap(at) and not self.body.follows_gap(1)
+        if (follows_gap or not self._has_weight(at)) and is_caption(row, is_set_apart=follows_gap):
+            return True
         is_worded = bool(_REMARK.match(" ".join(row)))
         if not self._fits(at):
-            is_spaced = self.body.delimiter is None and not is_number(row[0])
-            is_sentence = (
-                len(row) > max(self.layout.width, 3) if is_spaced else " " in row[0] and not row[1:]
-            )
-            return is_worded or is_sentence or not any(ends)
+            is_closing = bool(_CLOSING.fullmatch(row[0])) and all(map(is_number, row[1:]))
+            return is_worded or is_closing or self._is_sentence(row) or not any(ends)
         if self._has_weight(at):
             return False
         if self.body.follows_gap(at):
             return is_worded or (self._is_text(at) and self._is_unlike(at, start=0))
         return is_worded and self.body.delimiter is None and self._is_unlike(at, start=0)
+
+    def _is_sentence(self, cells: list[str]) -> bool:
+        if self.body.delimiter is None and not is_number(cells[0]):
+            return len(cells) > max(self.layout.width, 3)
+        return len(cells) == 1 and " " in cells[0]
 
     def _is_unlike(self, at: int, start: int) -> bool:
         """Tell whether a row has numbers where the first one has text, or the other way round."""

@@ -16,13 +16,13 @@ from lapbtw.formats.matrix_values import matrix_graph
 from lapbtw.formats.options import ReadOptions
 from lapbtw.problem.graph import Graph
 
-_BLANK = re.compile(r"|[$€£]? *[-\u2010-\u2015\u2212]+ *€?|[.·]|false|no|n", re.IGNORECASE)
+_BLANK = re.compile(r"|[$€£]? *[-\u2010-\u2015\u2212]+ *€?|[.·]|false|falsch|faux|no|n", re.I)
 _MISSING = re.compile(r"nan|na|n/a|<na>|null|none", re.IGNORECASE)
-_MARK = re.compile(r"[x*•●■✓✔√\u00d7✗]|true|yes|y", re.IGNORECASE)
+_MARK = re.compile(r"[x*•●■✓✔√\u00d7✗]|true|wahr|vrai|yes|y", re.IGNORECASE)
 _ZERO = re.compile(r"[$€£-]? *0([.,]0*)?(e[+-]?0+)? *[€%]?", re.IGNORECASE)
 
 _FROM_TO = re.compile(
-    r"\b(from\W*to|to\W*from|origin\W*dest\w*|von\W*nach)\b|^(from|von)\W*$", re.IGNORECASE
+    r"\b(from\W*(rows?\W*)?to|to\W*from|origin\W*dest\w*|von\W*nach)\b|^(from|von)\W*$", re.I
 )
 
 TOTAL_TOLERANCE = 0.005
@@ -90,19 +90,12 @@ class Grid:
 
     def without_totals(self) -> Grid:
         """Return the grid without the rows and columns that add up the others."""
-        grid, both = self, self._ends_in_grand_total()
+        grid, has_both = self, self._ends_in_grand_total()
         for noun in ("row", "column"):
-            while (at := grid._row_of_totals(both)) is not None:
-                name = f" {quote(grid.row_names[at])}" if grid.row_names[at] else ""
-                grid = replace(
-                    grid,
-                    cells=grid.cells[:at] + grid.cells[at + 1 :],
-                    lines=grid.lines[:at] + grid.lines[at + 1 :] if noun == "row" else grid.lines,
-                    row_names=grid.row_names[:at] + grid.row_names[at + 1 :],
-                    notes=(*grid.notes, f"the {noun} of totals{name} is skipped"),
-                )
-                if both:
-                    break
+            if has_both:
+                grid = grid._without_row(len(grid.cells) - 1, noun)
+            while (at := grid._row_of_totals()) is not None:
+                grid = grid._without_row(at, noun)
             grid = grid._transposed()
         return grid
 
@@ -131,9 +124,9 @@ class Grid:
         def blame(index: int, cause: str) -> InputError:
             return InputError(cause, line=lines[index])
 
-        if all(cell == "1" or _MARK.fullmatch(cell) or is_hollow(cell) for cell in set(cells)):
-            cells = ["0" if is_hollow(cell) else "1" for cell in cells]
-        values = numbers(cells, self.sheet.delimiter, options.decimal, blame, "the value")
+        values = numbers(
+            _without_marks(cells), self.sheet.delimiter, options.decimal, blame, "the value"
+        )
         notes = [*self.sheet.notes, *self.notes]
         if missing:
             notes.append(f"{counted(missing, 'missing value')} (NaN) taken as blank")
@@ -148,35 +141,38 @@ class Grid:
 
     def _ends_in_grand_total(self) -> bool:
         """Tell whether the last row and column both add up, which shows totals by any name."""
-        is_large = min(len(self.row_names), len(self.column_names)) > (
-            2 if any(self.row_names) else 3
-        )
-        return (
-            is_large
-            and not is_hollow(self.cells[-1][-1])
-            and self._adds_up(-1)
-            and self._transposed()._adds_up(-1)
+        least = 3 if any(self.row_names) else 4
+        if min(len(self.row_names), len(self.column_names)) < least:
+            return False
+        has_sum = not is_hollow(self.cells[-1][-1])
+        return has_sum and self._adds_up(-1) and self._transposed()._adds_up(-1)
+
+    def _without_row(self, at: int, noun: str) -> Grid:
+        """Drop a row of totals, which is a column if `noun` says that the grid is transposed."""
+        name = f" {quote(self.row_names[at])}" if self.row_names[at] else ""
+        return replace(
+            self,
+            cells=self.cells[:at] + self.cells[at + 1 :],
+            lines=self.lines[:at] + self.lines[at + 1 :] if noun == "row" else self.lines,
+            row_names=self.row_names[:at] + self.row_names[at + 1 :],
+            notes=(*self.notes, f"the {noun} of totals{name} is skipped"),
         )
 
-    def _row_of_totals(self, is_last: bool) -> int | None:
+    def _row_of_totals(self) -> int | None:
         last = len(self.cells) - 1
-        for at in (last, 0) if last > 0 else ():
-            name = self.row_names[at]
-            is_vertex = name in self.column_names and is_hollow(
-                self.cells[at][self.column_names.index(name)]
-            )
-            is_extra = any(self.row_names) and name not in self.column_names and last > 1
-            if (
-                is_last
-                or (is_total(name) and (not is_vertex or self._adds_up(at)))
-                or (
-                    is_extra
-                    and (name in ("", "All") or "total" in name.lower())
-                    and self._adds_up(at)
-                )
-            ):
-                return at
-        return None
+        return next(filter(self._is_headed_total, (last, 0)), None) if last > 0 else None
+
+    def _is_headed_total(self, at: int) -> bool:
+        """Tell whether a row's name says that it holds sums. A vague one must be borne out."""
+        name, columns = self.row_names[at], self.column_names
+        if name == "(blank)":  # Excel's sums over the empty rows of a pivot table's source.
+            return not any(self.cells[at])
+        if is_total(name):
+            is_vertex = name in columns and is_hollow(self.cells[at][columns.index(name)])
+            return not is_vertex or self._adds_up(at)
+        is_extra = any(self.row_names) and name not in columns and len(self.cells) > 2
+        is_vague = name in ("", "All", "In", "Out") or "total" in name.lower()
+        return is_extra and is_vague and self._adds_up(at)
 
     def _adds_up(self, at: int) -> bool:
         """Tell whether a row holds the sums of the others. Its last cell may be blank."""
@@ -199,6 +195,16 @@ class Grid:
         is_comma = self.sheet.delimiter == ";" or re.search(r",(\d\d?|\d{4,})\D*$", cell)
         mark = "," if is_comma and not re.search(r"\.(\d\d?|\d{4,})\D*$", cell) else "."
         return float(numbers([cell], None, mark, lambda _, cause: InputError(cause))[0])
+
+
+def _without_marks(cells: list[str]) -> list[str]:
+    """Return marks as ones, unless they are mixed with numbers. Beside a tick, a cross is 0."""
+    distinct = set(cells)
+    if not all(cell == "1" or is_crossed_out(cell) for cell in distinct):
+        return cells
+    crosses = set("xX\u00d7✗") if distinct & set("✓✔√") else set()
+    digits = {cell: "0" if is_hollow(cell) or cell in crosses else "1" for cell in distinct}
+    return [digits[cell] for cell in cells]
 
 
 def padded(rows: list[list[str]], size: int, sheet: Sheet) -> list[list[str]] | None:

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from itertools import pairwise
 from typing import NamedTuple
 
-from lapbtw.formats.delimited.cells import is_number
+from lapbtw.formats.delimited.cells import is_caption, is_number
 from lapbtw.formats.delimited.reading import Doubt
 from lapbtw.formats.delimited.sheet import MAX_TITLE_ROWS, Sheet
 from lapbtw.formats.options import ReadOptions
@@ -17,6 +16,8 @@ SAMPLE_ROWS = 1000
 
 _TYPE = re.compile(r"|<\w+>|str|[iuf](8|16|32|64)|varchar|u?int(8|16|32|64)|double")
 """Polars, DuckDB and R print the columns' types under their names."""
+
+_YEAR = re.compile(r"(19|20)\d\d")
 
 
 class Header(NamedTuple):
@@ -88,10 +89,10 @@ def _is_edge(sheet: Sheet, at: int, ends: tuple[int, int]) -> bool:
 
 
 def counts_rows(rows: list[list[str]], column: int = 0) -> bool:
-    """Tell whether a column holds ascending integers, as the index of a data frame does."""
+    """Tell whether a column holds distinct integers, as the index of a data frame does."""
     cells = (row[column].rstrip(":") for row in rows)
     numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 19]
-    return 2 * len(numbers) > len(rows) and all(a < b for a, b in pairwise(numbers))
+    return 2 * len(numbers) > len(rows) and len(set(numbers)) == len(numbers)
 
 
 def _title_rows(sheet: Sheet, options: ReadOptions) -> int:
@@ -110,22 +111,24 @@ def _is_title(sheet: Sheet, at: int, width: int) -> bool:
     row, below = sheet.rows[at], sheet.rows[at + 1 :][:SAMPLE_ROWS]
     if all(map(str.isdecimal, row)):
         is_unlike = len(row) != width or not any(is_number(edge[0]) for edge in below)
-        return (
-            len(below) > 1
-            if len(row) == 1
-            else is_unlike and row[-1] == str(len(sheet.rows) - at - 1)
-        )
+        counts_edges = row[-1] == str(len(sheet.rows) - at - 1)
+        return len(below) > 1 if len(row) == 1 else is_unlike and counts_edges
     if (not row[0] and counts_rows(below)) or (find_paired_ends(row) and len(row) == width - 1):
         return False
     is_stranger = not any(cell in edge[:2] for edge in below for cell in row if not is_number(cell))
     is_above_names = not any(map(is_number, below[0])) and _names_numbers(below[0], below[1:])
+    is_set_apart = sheet.follows_gap(at + 1) and not sheet.follows_gap(-2)
+    if is_stranger and (len(row) == 2 or is_set_apart) and is_caption(row, is_set_apart=False):
+        return True
     if len(row) == 1 or (not all(row[:2]) and all(below[0][-2:])):
         return is_stranger
     if len(row) == width:
-        return is_stranger and is_above_names
-    is_set_apart = sheet.follows_gap(at + 1) and not sheet.follows_gap(-2)
+        is_dated = not is_number(row[0]) and bool(_YEAR.fullmatch(row[-1]))
+        is_dated &= not any(_YEAR.fullmatch(edge[-1]) for edge in below)
+        return is_stranger and (is_above_names or (is_set_apart and is_dated))
     is_above_numbers = not is_number(row[0]) and all(map(is_number, below[0][:2]))
     is_prose = len(row) > max(width, 3) and sheet.delimiter is None and not is_number(row[-1])
+    is_prose &= not all(map(is_number, row[:2]))
     return is_above_numbers or is_set_apart or (is_stranger and (is_above_names or is_prose))
 
 
@@ -140,18 +143,28 @@ def _has_names(table: Sheet, options: ReadOptions) -> bool:
     if _may_be_numeric_header(first, body, table.delimiter):
         raise _doubt(table, "name the columns or count vertices and edges")
     ends = [int(column) - 1 for column in (options.columns or (1, 2))[:2]]
-    if not body or any(map(is_number, first)) or not all(0 <= end < len(first) for end in ends):
+    if not body or not all(0 <= end < len(first) for end in ends):
         return False
     labels = {row[end] for row in body for end in ends if end < len(row)}
-    if any(first[end] in labels for end in ends if first[end]):
+    if any(first[end] in labels or is_number(first[end]) for end in ends if first[end]):
         return False
-    if _names_numbers(first, body[:SAMPLE_ROWS]) or _aligned(first, table.after(1)) != first:
-        return True
-    # Above saw and drill, "End A" and "End B" are names; above "End C" they may be vertices.
-    is_alike = any(label.startswith(first[-1][:-1].strip()) for label in labels)
-    if find_paired_ends(first) and len(first[-1]) > 3 and not is_alike:
+    if any(map(is_number, first)):
+        # A year may head the weights, and pandas heads a series that has no name with 0.
+        is_heading = first[-1] == "0" or bool(_YEAR.fullmatch(first[-1]))
+        is_unlike = all(map(is_number, labels)) or _names_ends(first[:2], labels)
+        return is_heading and is_unlike and not any(row[-1] == first[-1] for row in body)
+    is_indexed = _aligned(first, table.after(1)) != first
+    if _names_numbers(first, body) or is_indexed or _names_ends(first, labels):
         return True
     raise _doubt(table, "name the columns")
+
+
+def _names_ends(row: list[str], labels: set[str]) -> bool:
+    """Above saw and drill, "End A" and "End B" are names; above "End C" they may be vertices."""
+    if not find_paired_ends(row) or max(map(len, row[-2:])) <= 3:
+        return False
+    stem = row[-1][:-1].strip()
+    return not any(label.startswith(stem) for label in labels)
 
 
 def _names_numbers(row: list[str], body: list[list[str]]) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from difflib import SequenceMatcher
 from functools import partial
 from itertools import pairwise
 from string import ascii_uppercase
@@ -38,25 +39,25 @@ def _by_label(corner: Corner, options: ReadOptions) -> Reading | None:
     reading = _reading(corner, names, order, options)
     if options.header:
         return reading
-    if is_number(corner.text) or (is_value(corner.text) and all(map(is_number, names))):
+    if options.format != "matrix" and _is_square_by_chance(corner):
+        return None
+    if is_value(corner.text) and all(map(is_value if is_number(corner.text) else is_number, names)):
         note = f"{grid.sheet.shown(corner.row)} are labels; if they are values, say --no-header"
         is_plain = any(grid.diagonal) or _is_counting(names)
         return _unless_values(
             corner, reading if is_plain else _reading(corner, names, order, options, note)
         )
-    if (corner.text or not grid.sheet.delimiter) and options.format != "matrix":
-        # A short list of edges can have this shape by chance.
-        if len(names) == 2 and not (grid.has_hollow_diagonal or corner.is_chart):
-            return None
-        texts = (
-            (name, cell)
-            for name, row in zip(grid.row_names, grid.cells, strict=True)
-            for cell in row
-            if not is_value(cell)
-        )
-        if len(names) <= 3 and any(cell != name for name, cell in texts):
-            return None
     return reading
+
+
+def _is_square_by_chance(corner: Corner) -> bool:
+    """Tell whether a short list of edges only happens to have the labels of a matrix."""
+    grid, size = corner.grid, len(corner.grid.cells)
+    rows = zip(grid.row_names, grid.cells, strict=True)
+    has_text = size <= 3 and any(not is_value(c) and c != name for name, row in rows for c in row)
+    if not corner.text and grid.sheet.delimiter:
+        return has_text and grid.column_names[0] == "0"  # A data frame without names.
+    return has_text or (size == 2 and not (grid.has_hollow_diagonal or corner.is_chart))
 
 
 def _unless_values(corner: Corner, labelled: Reading) -> Reading | None:
@@ -83,7 +84,8 @@ def _by_position(corner: Corner, options: ReadOptions) -> Reading | None:
     grid = corner.grid
     rows, columns = grid.row_names, grid.column_names
     is_counted = _is_counting(rows) or _is_counting(columns)
-    if not grid.is_square or set(_keys(grid)[0]) & set(_keys(grid)[1]) or not _has_values(corner):
+    row_keys, column_keys = _keys(grid)
+    if not grid.is_square or set(row_keys) & set(column_keys) or not _has_values(corner):
         return None
     if not corner.text and not is_counted and all(map(is_number, [*rows, *columns])):
         return None
@@ -99,8 +101,9 @@ def _as_pivot(corner: Corner, options: ReadOptions) -> Reading | None:
     """Match rows and columns where each side may have labels that the other lacks."""
     grid = corner.grid
     rows, columns = _keys(grid)
-    is_repeated = len(set(rows)) < len(rows) and corner.text and not corner.is_chart
-    if set(rows) == set(columns) or is_repeated or not _has_values(corner):
+    may_be_edges = (corner.text and not corner.is_chart) or grid.sheet.delimiter is None
+    is_repeated = len(set(rows)) < len(rows)
+    if set(rows) == set(columns) or (is_repeated and may_be_edges) or not _has_values(corner):
         return None
     if not _is_pivot(corner, bool(set(rows) & set(columns)), options):
         return None
@@ -112,7 +115,7 @@ def _as_pivot(corner: Corner, options: ReadOptions) -> Reading | None:
     if len(set(order)) < len(order):
         return _refusal(corner, "two rows of the matrix have the same label")
     lone = [name for at, name in enumerate(names) if at >= len(columns) or at not in order]
-    if cause := _misspelling(grid, order) or _attribute(grid, order, lone):
+    if cause := _misspelling(corner, order) or _attribute(grid, order, lone):
         return _refusal(corner, cause)
     note = f"{len(lone)} of the labels are on one side only, first {quote(lone[0])}"
     # Two columns of numbers under numbers may be targets and weights.
@@ -126,30 +129,46 @@ def _is_pivot(corner: Corner, shares_labels: bool, options: ReadOptions) -> bool
     are_numbers = [all(map(is_number, side)) for side in (rows, columns)]
     if not corner.text and are_numbers[1]:
         is_frame = rows[0] == "0" and columns in (["0", "1"], ["0", "1", "2"])
-        is_sorted = all(map(str.isdecimal, rows + columns)) and all(
-            side == sorted(side, key=lambda name: (len(name), name)) for side in (rows, columns)
-        )
+        is_sorted = all(map(str.isdecimal, rows + columns)) and _is_sorted(corner.grid)
         is_bare = corner.grid.is_square and not any(corner.grid.diagonal)
         return bool(options.header) or (shares_labels and is_sorted and not (is_frame or is_bare))
     if options.format == "matrix":
         return shares_labels or not corner.text or are_numbers != [True, False]
     cells = (cell for row in corner.grid.cells for cell in row)
-    if len(columns) <= 2 and (
-        any(map(str.isalpha, cells)) or is_number(columns[0]) != is_number(columns[-1])
-    ):
+    has_words = any(cell.isalpha() and cell != "NaN" for cell in cells)
+    if len(columns) <= 2 and (has_words or is_number(columns[0]) != is_number(columns[-1])):
         return False
     is_headed = corner.is_chart or bool(ROW_AXIS.fullmatch(corner.text))
     return shares_labels or (is_headed and are_numbers[0] == are_numbers[1])
 
 
-def _misspelling(grid: Grid, order: list[int]) -> str | None:
+def _misspelling(corner: Corner, order: list[int]) -> str | None:
     """Return a cause if the matrix would be an ordinary square one but for a few labels."""
+    grid = corner.grid
     strays = [at for at, vertex in enumerate(order) if vertex != at]
     is_aligned = grid.is_square and all(order[at] >= len(order) for at in strays)
     if not (is_aligned and len(strays) < len(order) and grid.has_hollow_diagonal):
         return None
-    labels = f"{quote(grid.row_names[strays[0]])} and {quote(grid.column_names[strays[0]])}"
+    row, column = grid.row_names[strays[0]], grid.column_names[strays[0]]
+    is_alike = SequenceMatcher(None, row, column).ratio() > 0.6 and not row[-1].isdecimal()
+    if corner.text and _is_computed(grid) and not is_alike:
+        return None
+    labels = f"{quote(row)} and {quote(column)}"
     return f"the matrix's rows and columns do not have the same labels: {labels}"
+
+
+def _is_computed(grid: Grid) -> bool:
+    """Tell whether a grid is as a pivot table would be: sorted, and with no line left empty."""
+    lines = (*grid.cells, *zip(*grid.cells, strict=True))
+    is_filled = not any(all(map(is_hollow, line)) for line in lines)
+    return is_filled and _is_sorted(grid) and not grid.is_symmetric
+
+
+def _is_sorted(grid: Grid) -> bool:
+    def key(name: str) -> str:
+        return name.zfill(20) if name.isdecimal() else name.casefold()
+
+    return all(side == sorted(side, key=key) for side in (grid.row_names, grid.column_names))
 
 
 def _attribute(grid: Grid, order: list[int], lone: list[str]) -> str | None:

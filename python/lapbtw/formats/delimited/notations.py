@@ -12,13 +12,26 @@ from itertools import pairwise
 from lapbtw.errors import InputError, quote
 from lapbtw.formats.delimited.cells import is_number
 from lapbtw.formats.delimited.sheet import Sheet
-from lapbtw.formats.delimited.splitting import SAMPLE_ROWS, likely_delimiter, split, words
+from lapbtw.formats.delimited.splitting import (
+    SAMPLE_ROWS,
+    likely_delimiter,
+    shared_labels,
+    split,
+    words,
+)
 from lapbtw.formats.number_lines import COMMENTS
 from lapbtw.formats.options import ReadOptions
 from lapbtw.problem.columns import WEIGHT, simplified
 
 _ARROW = re.compile(r"<?-{1,3}>|<-{1,3}(?!>)|<?=>|[→←↔⟶]|(?<= )(?:-{2,3}|[\u2013\u2014])(?= )")
 _HYPHEN = re.compile(r"(\w+)-(\w+)|(\w\S*) - (\w\S*(?: [\d.,]+)?)|([^\d-]+) - ([^\d-]+[\d.,]*)")
+_BULLET = re.compile(r"^([-*•]|\d+[.)]) +(?=\w)")
+_WEIGHT_ON_ARROW = re.compile(r"(?: -|--)+[(\[]?([\d.]+)[)\]]?-+>(.+)")
+_SHORTHAND = re.compile(
+    r"(\w+)(?:--?|:| - | > | to |[,;\t]->[,;\t]|(?:, ?| )(?=\w+ ?[:=])| (?=[\w .]+;$))(\w+)"
+    r"(?: ?[ :=,;\t] ?(\d+(?:\.\d+)?|\d+,\d+))?;?"
+)
+"""Such as ``a-b 5``, ``a to b`` and ``a,b: 5``. Labels on both sides must confirm it."""
 _MARKED_WEIGHT = re.compile(
     r"(.+?) *(?:[:=,;\t] *|[\[(] *(?:\w+ *= *)?)([^\s:=()\[\]]*\d[^\s:=()\[\]]*) *[\])]?"
 )
@@ -51,6 +64,12 @@ def parse(text: str, options: ReadOptions) -> Sheet | None:
         return _tuples(_lines(text), options)
     if _is_mostly(list(map(_arrow_parts, contents))):
         return Sheet.of(_arrow_rows(text), "\t")
+    pieces = re.split("[,;]", contents[0])
+    if "\n" not in text.strip() and len(pieces) > 2 and all(map(_arrow_parts, pieces)):
+        return Sheet.of(((head[0][0], row) for _, row in _arrow_rows("\n".join(pieces))), "\t")
+    short = [found.groups() for found in map(_SHORTHAND.fullmatch, contents) if found]
+    if 2 * len(short) > len(contents) and shared_labels(short):
+        return Sheet.of(enumerate(map(_shorthand_cells, text.split("\n")), start=1), "\t")
     return None
 
 
@@ -63,8 +82,14 @@ def _is_mostly(findings: list[object]) -> bool:
     return 2 * sum(map(bool, findings)) > len(findings)
 
 
+def _shorthand_cells(line: str) -> list[str]:
+    found = _SHORTHAND.fullmatch(line.strip())
+    return list(found.groups("")) if found else [line.strip()]
+
+
 def _arrow_parts(line: str) -> list[str] | None:
     """Return what stands between the arrows, unless the line is a row of some other table."""
+    line = _WEIGHT_ON_ARROW.sub(r"->\2: \1", _BULLET.sub("", line))
     parts = [part.strip() for part in _ARROW.split(line.rstrip(" ;,"))]
     if len(parts) == 1 and (hyphen := _HYPHEN.fullmatch(parts[0])):
         parts = list(filter(None, hyphen.groups()))

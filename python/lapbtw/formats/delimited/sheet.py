@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from lapbtw.errors import InputError, quote
-from lapbtw.formats.delimited.splitting import likely_delimiter, split, without_drawing
+from lapbtw.formats.delimited.printed import aligned_rows, without_drawing
+from lapbtw.formats.delimited.splitting import likely_delimiter, split
 from lapbtw.formats.number_lines import COMMENTS
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
@@ -38,6 +39,8 @@ class Sheet:
     """How many cells were written on each line, margin and empty ones included."""
     has_quoted_first_column: bool = False
     """Whether the rows begin with a number in quotes, as R writes their names."""
+    is_printed: bool = False
+    """Whether the cells were told apart by their alignment."""
     caption: list[str] = field(default_factory=list)
     """The words of the comment right above the first row, which may name the columns."""
 
@@ -53,6 +56,8 @@ class Sheet:
             text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
         delimiter = delimiter or likely_delimiter(text)
         delimiter = None if delimiter == " " else delimiter
+        if delimiter is None and not options.delimiter and (rows := aligned_rows(text)):
+            return replace(Sheet.of(rows, "\t"), is_printed=True)
         is_quoted = re.match(r'.*\n"\d+"[^"]{2}', text) is not None
         return replace(
             Sheet.of(split(text, delimiter), delimiter), has_quoted_first_column=is_quoted

@@ -20,25 +20,16 @@ SAMPLE_ROWS = 50
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|\S+')
 """Without a delimiter, a cell is a word or a quoted text."""
 
-_RULED_LINE = re.compile(r"(?m)^[ \t|+:]*[-=_─-╿]{3}[-=_─-╿ \t|+:]*$|^```\w*$")
-"""What databases and Markdown draw under a header or around a table, and a code fence."""
-
-_BARS = str.maketrans("│┃┆", "|||")
-
-
-def without_drawing(text: str) -> str:
-    """Return `text` with the ruled lines of a table as empty comments, and its bars plain."""
-    if _RULED_LINE.search(text, 0, 10_000):
-        return _RULED_LINE.sub("#", text).translate(_BARS)
-    return text
-
 
 def split(text: str, delimiter: str | None) -> Iterator[tuple[int, list[str]]]:
     """Yield each row's line and its trimmed cells. None splits at white space."""
     if delimiter is None:
-        for number, line in enumerate(text.split("\n"), start=1):
+        for number, line in enumerate(text.replace(" €\n", "€\n").split("\n"), start=1):
             row = words(line)
-            yield number, row[: row.index("#", 1)] if "#" in row[1:] else row
+            for mark in ("#", "//"):
+                if mark in row[1:]:
+                    del row[row.index(mark, 1) :]
+            yield number, row
         return
     # Spaces after a closing quote are common, and a strict reader would refuse them.
     text = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)

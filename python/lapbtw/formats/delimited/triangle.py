@@ -20,7 +20,7 @@ Square = tuple[list[list[str]], list[int]]
 def square_of(block: Sheet, size: int | None) -> Square | None:
     """Return the square of `size` rows, if that is known. A triangle may raise a `Doubt`."""
     count, width = len(block.rows), max(map(len, block.rows))
-    written = as_written(block)
+    written = _as_written(block)
     if written and size in (None, len(written[0])) and (count, width) != (len(written[0]),) * 2:
         return written
     if width != count or (cells := padded(block.rows, count, block)) is None:
@@ -44,12 +44,13 @@ def _has_diagonal(block: Sheet, cells: list[list[str]], *, is_upper: bool) -> bo
     is_uniform = all(is_crossed_out(cell) or re.fullmatch(r"1[.,]?0*", cell) for cell in side)
     if all(map(is_hollow, side)) or (is_uniform and len(side) == 1 and others):
         return True
-    if block.margin > 0 if is_upper else (block.width or 0) > block.margin + len(cells):
+    has_empty_column = block.margin if is_upper else (block.width or 0) > block.margin + len(cells)
+    if has_empty_column:
         return False
     raise Doubt(WITHOUT_DIAGONAL, line=block.lines[0])
 
 
-def as_written(block: Sheet) -> Square | None:
+def _as_written(block: Sheet) -> Square | None:
     """Return the square that the rows make with the empty rows and cells around them, if any."""
     if (size := block.width) is None:
         return None
@@ -58,19 +59,15 @@ def as_written(block: Sheet) -> Square | None:
         first -= 1
     while last + 1 in block.blanks and block.widths[last + 1] == size:
         last += 1
-    # A spreadsheet does not write the empty row that ends an upper triangle, and a blank row may
-    # as well set a title or a footer apart.
+    # A blank row may as well set a title or a footer apart.
     is_filled = len(block.rows) == max(map(len, block.rows))
     if last - first >= size or (is_filled and _has_plain_diagonal(block)):
         return None
     rows, lines = dict(zip(block.lines, block.rows, strict=True)), list(range(first, first + size))
     cells = [([""] * block.margin + rows.get(line, []) + [""] * size)[:size] for line in lines]
     # A spreadsheet does not write the empty row that ends an upper triangle.
-    if last < lines[-1] and (
-        last < lines[-1] - 1
-        or block.margin > 1
-        or any(any(r[: at + 1]) for at, r in enumerate(cells))
-    ):
+    is_upper = block.margin <= 1 and not any(any(row[: at + 1]) for at, row in enumerate(cells))
+    if lines[-1] - last > (1 if is_upper else 0):
         return None
     margin = min(block.margin, block.lines[0] - first)
     return [row[margin:] for row in cells[margin:]], lines[margin:]

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from lapbtw.errors import InputError, counted, quote
 from lapbtw.formats.binary import SPREADSHEETS
@@ -47,10 +47,8 @@ class Workbook:
             for about in book.sheets_metadata:
                 if about.visible != SheetVisibleEnum.Visible:
                     notes.append(f"the hidden sheet {quote(about.name)} is ignored")
-                elif rows := book.get_sheet_by_name(about.name).to_python(skip_empty_area=False):
-                    sheets[about.name] = [
-                        (number, list(map(_text, row))) for number, row in enumerate(rows, start=1)
-                    ]
+                elif rows := _rows_of(book.get_sheet_by_name(about.name)):
+                    sheets[about.name] = rows
         if not sheets:
             raise InputError("the workbook is empty")
         return Workbook(sheets, notes)
@@ -67,6 +65,17 @@ class Workbook:
             remedy = f"call one {topic!r}" if topic else "save the one to read as its own file"
             raise InputError(f"the workbook has {len(self.sheets)} sheets; {remedy}")
         return self.rows(names[0])
+
+
+def _rows_of(sheet: CalamineSheet) -> Rows:
+    """Return the cells. A label merged down several rows, as pandas writes groups, is in each."""
+    rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        merged = rows[top : bottom + 1]
+        if left == right and merged and not any(merged[0][:left]):
+            for row in merged[1:]:
+                row[left : left + 1] = merged[0][left : left + 1]
+    return list(enumerate(rows, start=1))
 
 
 def _text(value: object) -> str:

@@ -15,11 +15,13 @@ from lapbtw.formats.source import Source
 from lapbtw.problem.graph import Graph
 
 _START = re.compile(rb'\s*(\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*"|\[\s*["\d-]))')
+_PRINTED_ARRAY = re.compile(rb"\s*\[\[ *[\d.e+-]+ +[\d-]")
+"""NumPy prints no commas."""
 
 
 def resembles(source: Source) -> bool:
     """Tell whether the file begins with an object, or with a list of lists or of objects."""
-    return bool(_START.match(source.data))
+    return bool(_START.match(source.data)) and not _PRINTED_ARRAY.match(source.data)
 
 
 def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:
