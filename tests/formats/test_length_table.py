@@ -19,6 +19,7 @@ def lengths_in(write):
     [
         "saw,4\ndrill,1.5\nKöln,2\n",
         "Machine,Width\nKöln,2\nsaw,4\ndrill,1.5",
+        "Machine,Width\nsaw,4\ndrill,1.5\nKöln,2\nTotal,7.5\n",
         "\ufeffMachine;Width\r\nsaw;4\r\ndrill;1,5\r\nKöln;2\r\n;\r\n",
         "Machine\tWidth\nsaw\t4\ndrill\t1.5\nKöln\t2\n".encode("utf-16"),
         'saw,4\ndrill,"1,5"\nKöln,2\n',

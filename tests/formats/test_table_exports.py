@@ -37,6 +37,7 @@ EXPORTS = {
     "a pivot, printed": PIVOT.to_string(),
     "a pivot with two headers": FRAME.pivot_table(["Trips"], "Dept A", "Dept B").to_csv(),
     "Excel's blanks": PIVOT.reindex([*PIVOT.index, "(blank)"]).to_csv(),
+    "remarks beside a pivot": PIVOT.assign(Notes=["ask", "", "", ""]).to_csv(),
     "a year above the weights": "Start,End,2031\n" + typed("{},{},{}"),
     "a dated title": "Flows,Rev C,2031\n\n" + typed("{},{},{}"),
     "counts in words": "Nodes,5\nEdges,5\n" + typed("{},{},{}"),

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lapbtw.errors import InputError, quote
-from lapbtw.formats.delimited.cells import is_number, numbers, unguarded
+from lapbtw.formats.delimited.cells import is_number, is_total, numbers, unguarded
 from lapbtw.formats.delimited.sheet import MAX_TITLE_ROWS, Sheet
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import UNDECODED, Source
@@ -80,6 +80,7 @@ def _body(sheet: Sheet, known: Container[str]) -> Sheet:
     if top > 1:
         sheet.notes.append(f"the title above line {sheet.lines[top - 1]} is skipped")
     header, body = sheet.rows[top - 1] if top else [], sheet.after(top)
+    body = _without_total(body, known)
     found = [at for at, name in enumerate(header) if simplified(name).startswith(_LENGTH_HEADINGS)]
     # Without a delimiter, a heading of several words would be taken for as many columns.
     if len(found) == 1 and len(header) > 1 and (sheet.delimiter or len(header) == 2):
@@ -88,6 +89,14 @@ def _body(sheet: Sheet, known: Container[str]) -> Sheet:
         cause = f"cannot tell which of {_shown(header)} is the length; keep only two columns"
         raise sheet.blame(top - 1, cause)
     return body
+
+
+def _without_total(body: Sheet, known: Container[str]) -> Sheet:
+    last = body.rows[-1] if body.rows else [""]
+    if not is_total(last[0]) or last[0] in known:
+        return body
+    body.notes.extend(body.skipped(0, len(body.rows) - 1))
+    return body.part(0, -1)
 
 
 def _two_columns(body: Sheet, header: list[str], length: int, known: Container[str]) -> Sheet:

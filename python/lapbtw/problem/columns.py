@@ -71,18 +71,22 @@ def find_ends(names: Sequence[object]) -> tuple[int, int] | None:
 def find_paired_ends(names: Sequence[object]) -> tuple[int, int] | None:
     """Return the only two columns that are named alike, such as ``Dept A`` and ``Dept B``."""
     simple = list(map(simplified, names))
+    index = {name: at for at, name in reversed(list(enumerate(simple)))}
     pairs = {
-        (min(at, simple.index(partner)), max(at, simple.index(partner)))
+        (min(at, index[partner]), max(at, index[partner]))
         for at, name in enumerate(simple)
         for first, second in _SIDES
         for partner in (
             second + name.removeprefix(first) if name.startswith(first) else None,
             name.removesuffix(first) + second if name.endswith(first) else None,
         )
-        if partner in simple and not name.isdecimal()
+        if partner is not None and partner in index and not name.isdecimal()
     }
-    is_series = any(re.sub("1$", "3", simple[at]) in simple[at + 1 :] for at, _ in pairs)
-    return pairs.pop() if len(pairs) == 1 and not is_series else None
+    if len(pairs) != 1:
+        return None
+    left, right = pairs.pop()
+    is_series = re.sub("1$", "3", simple[left]) in simple[left + 1 :]
+    return None if is_series else (left, right)
 
 
 def find_column(names: Sequence[object], width: int, wanted: str | int) -> int:

@@ -110,7 +110,7 @@ def _has_heading(sheet: Sheet, start: int, size: int) -> bool:
 
 def _without_row_names(sheet: Sheet, options: ReadOptions) -> Grid | None:
     """Return the rows of values. The one above them may give their number or name the columns."""
-    if (extent := _extent([all(map(is_value, row)) for row in sheet.rows])) is None:
+    if (extent := _extent([all(map(is_value, set(row))) for row in sheet.rows])) is None:
         return None
     start, end = extent
     size = _size_line(sheet.part(start, end))

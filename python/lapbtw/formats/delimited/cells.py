@@ -20,6 +20,7 @@ _SPACES = re.compile("[ \xa0\u202f'\u2019]")
 
 _CURRENCY = r"(?:US|R|C|A)?\$|[£¥€₹₩₽₺]|USD|EUR|GBP|CHF|JPY|CNY|INR|kr\.?|zł"
 _UNIT = re.compile(rf"^([+-]?)({_CURRENCY})\s*|\s*({_CURRENCY}|%)$")
+_WORD = re.compile(rf"(?!{_CURRENCY})[^\W\d]")
 
 _POINT_CURRENCIES = {"$", "US$", "£", "¥", "₹", "USD", "GBP"}
 """After these, a comma groups thousands."""
@@ -76,7 +77,9 @@ def is_caption(row: Sequence[str], *, is_set_apart: bool) -> bool:
 
 def is_number(cell: str) -> bool:
     """Tell whether `cell` is a number with either decimal mark, and perhaps a currency."""
-    return bool(NUMBER.fullmatch(cell) or _plain(cell, ".") or _plain(cell, ","))
+    if NUMBER.fullmatch(cell):
+        return True
+    return not _WORD.match(cell) and bool(_plain(cell, ".") or _plain(cell, ","))
 
 
 def numbers(

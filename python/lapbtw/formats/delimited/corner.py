@@ -17,6 +17,8 @@ MAX_MARGIN = 2
 ROW_AXIS = re.compile(r"from|source|src|origin|row labels", re.IGNORECASE)
 """What pivot tables write above the labels of their rows."""
 
+_REMARKS = re.compile(r"(note|remark|comment|description)s?", re.IGNORECASE)
+
 
 @dataclass(frozen=True)
 class Corner:
@@ -87,7 +89,16 @@ def _heading(sheet: Sheet, top: int, left: int) -> tuple[str, list[str]]:
         text, names = "", [text, *names]  # R and printed tables have no corner.
     elif is_spaced and re.fullmatch(r"(?i)from \W to", joined := " ".join([text, *names[:2]])):
         text, names = joined, names[2:]
-    return text, names[: names.index("")] if "" in names else names
+    names = names[: names.index("")] if "" in names else names
+    if len(names) > 3 and _REMARKS.fullmatch(names[-1]) and _has_text_below(sheet, top):
+        names.pop()
+    return text, names
+
+
+def _has_text_below(sheet: Sheet, top: int) -> bool:
+    """Tell whether the last column of the heading holds more than values."""
+    last = len(sheet.rows[top]) - 1
+    return not all(is_value(cell) for row in sheet.rows[top + 1 :] for cell in row[last:])
 
 
 def _row_axis(sheet: Sheet, top: int, left: int) -> str:
@@ -95,10 +106,9 @@ def _row_axis(sheet: Sheet, top: int, left: int) -> str:
     heading, row = sheet.rows[top][left:], sheet.rows[top + 1][left:]
     if len(row) != 1 or key_of(row[0]) in map(key_of, heading):
         return ""
-    below = {key_of(cell) for cells in sheet.rows[top + 2 :] for cell in cells[left : left + 1]}
-    is_extra = below.issuperset(map(key_of, heading[1:]))
-    is_named = ROW_AXIS.fullmatch(row[0]) or find_paired_ends([row[0], heading[0]])
-    return row[0] if is_named or (is_extra and sheet.is_printed) else ""
+    is_named = ROW_AXIS.fullmatch(row[0]) or find_paired_ends([row[0], *heading[:1]])
+    # pandas prints a value in every cell of a vertex's row.
+    return row[0] if is_named or sheet.is_printed else ""
 
 
 def _may_be_labels(sheet: Sheet, top: int, left: int) -> bool:
@@ -117,10 +127,10 @@ def _is_row(line: Sheet, left: int, keys: set[str], is_first: bool) -> bool:
     """Tell whether a sheet's one row has a column's label, or else values."""
     name, *cells = line.rows[0][left:] or [""]
     is_apart = line.follows_gap(0) and not is_first
-    has_values = all(map(is_value, cells[: len(keys)]))
+    is_remark = is_apart and len(cells) < len(keys)
     if key_of(name) in keys or is_total(name):
-        return has_values or not (is_apart and len(cells) < len(keys))
-    return bool(cells) and has_values and not (is_apart and len(cells) < len(keys))
+        return not is_remark or all(map(is_value, cells))
+    return bool(cells) and not is_remark and all(map(is_value, cells[: len(keys)]))
 
 
 def _leaves_data(sheet: Sheet, top: int, end: int, labels: set[str]) -> bool:

@@ -83,18 +83,21 @@ class _Rows:
             is_apart = self._is_stranger(at) or self._is_unlike(at, start=0)
             is_heading = is_apart and not row[0].islower()
             return not self._fits(at) or is_heading or self._is_unlike(at, start=1)
+        follows_gap = self.body.follows_gap(at) and not self.body.follows_gap(1)
+        is_weighted_edge = self._fits(at) and self._has_weight(at)
+        if is_weighted_edge and not follows_gap:
+            return False
         ends = self._ends(at)
         words = (end for end in ends if end and not is_number(end))
         if any(self._mentions[word] > ends.count(word) for word in words):
             return False
-        follows_gap = self.body.follows_gap(at) and not self.body.follows_gap(1)
-        if (follows_gap or not self._has_weight(at)) and is_caption(row, is_set_apart=follows_gap):
+        if is_caption(row, is_set_apart=follows_gap):
             return True
         is_worded = bool(_REMARK.match(" ".join(row)))
         if not self._fits(at):
             is_closing = bool(_CLOSING.fullmatch(row[0])) and all(map(is_number, row[1:]))
             return is_worded or is_closing or self._is_sentence(row) or not any(ends)
-        if self._has_weight(at):
+        if is_weighted_edge:
             return False
         if self.body.follows_gap(at):
             return is_worded or (self._is_text(at) and self._is_unlike(at, start=0))

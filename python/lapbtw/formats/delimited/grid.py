@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import chain, compress
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, counted, quote
 from lapbtw.formats.delimited.cells import is_number, is_total, numbers
@@ -55,7 +57,7 @@ class Grid:
     """Rows of equal length, with the names that the sheet gives to rows and columns, or ``""``."""
 
     sheet: Sheet
-    cells: list[list[str]]
+    cells: Sequence[Sequence[str]]
     lines: list[int]
     row_names: list[str]
     column_names: list[str]
@@ -74,7 +76,7 @@ class Grid:
     @property
     def is_symmetric(self) -> bool:
         """Whether the rows are the columns, cell for cell."""
-        return self.cells == self._transposed().cells
+        return list(map(tuple, self.cells)) == self._transposed().cells
 
     @property
     def has_hollow_diagonal(self) -> bool:
@@ -91,6 +93,9 @@ class Grid:
     def without_totals(self) -> Grid:
         """Return the grid without the rows and columns that add up the others."""
         grid, has_both = self, self._ends_in_grand_total()
+        is_plain = self.row_names == self.column_names and not any(map(is_total, self.row_names))
+        if is_plain and not has_both:
+            return self
         for noun in ("row", "column"):
             if has_both:
                 grid = grid._without_row(len(grid.cells) - 1, noun)
@@ -108,35 +113,35 @@ class Grid:
         is_chart: bool = False,
     ) -> Graph:
         """Return the graph. Each row is of the vertex in `rows`; the columns are the first ones."""
-        places, cells, lines, missing = [], [], [], 0
-        silent = ("",) if options.values == "distances" else ("", "0")
-        for row, line, entries in zip(rows, self.lines, self.cells, strict=True):
-            for column, cell in enumerate(entries):
-                if cell in silent or _BLANK.fullmatch(cell):
-                    continue
-                if _MISSING.fullmatch(cell):
-                    missing += column != row
-                elif column != row or is_number(cell):
-                    places.append((row, column))
-                    cells.append(cell)
-                    lines.append(line)
+        at, columns, cells = self._entries(keeps_zeros=options.values == "distances")
+        places = np.column_stack([np.array(rows, dtype=np.int64)[at], columns])
+        is_diagonal = places[:, 0] == places[:, 1]
+        is_missing = _where(cells, _MISSING.fullmatch)
+        kept = np.flatnonzero(~is_missing & (~is_diagonal | _where(cells, is_number)))
 
         def blame(index: int, cause: str) -> InputError:
-            return InputError(cause, line=lines[index])
+            return InputError(cause, line=self.lines[at[kept[index]]])
 
-        values = numbers(
-            _without_marks(cells), self.sheet.delimiter, options.decimal, blame, "the value"
-        )
+        cells = _without_marks([cells[index] for index in kept.tolist()])
+        values = numbers(cells, self.sheet.delimiter, options.decimal, blame, "the value")
         notes = [*self.sheet.notes, *self.notes]
-        if missing:
+        if missing := int((is_missing & ~is_diagonal).sum()):
             notes.append(f"{counted(missing, 'missing value')} (NaN) taken as blank")
-        ends = np.array(places, dtype=np.int64).reshape(-1, 2)
         return matrix_graph(
-            labels, ends, values, blame, options, notes, dense=True, is_chart=is_chart
+            labels, places[kept], values, blame, options, notes, dense=True, is_chart=is_chart
         )
+
+    def _entries(
+        self, *, keeps_zeros: bool
+    ) -> tuple[NDArray[np.int64], NDArray[np.int64], list[str]]:
+        """Return the row, the column and the text of each cell that is not blank."""
+        cells = list(chain.from_iterable(self.cells))
+        is_filled = _where(cells, lambda c: (keeps_zeros or c != "0") and not _BLANK.fullmatch(c))
+        rows, columns = np.divmod(np.flatnonzero(is_filled), len(self.column_names))
+        return rows, columns, list(compress(cells, is_filled.tobytes()))
 
     def _transposed(self) -> Grid:
-        cells = list(map(list, zip(*self.cells, strict=True)))
+        cells = list(zip(*self.cells, strict=True))
         return replace(self, cells=cells, row_names=self.column_names, column_names=self.row_names)
 
     def _ends_in_grand_total(self) -> bool:
@@ -152,7 +157,7 @@ class Grid:
         name = f" {quote(self.row_names[at])}" if self.row_names[at] else ""
         return replace(
             self,
-            cells=self.cells[:at] + self.cells[at + 1 :],
+            cells=[*self.cells[:at], *self.cells[at + 1 :]],
             lines=self.lines[:at] + self.lines[at + 1 :] if noun == "row" else self.lines,
             row_names=self.row_names[:at] + self.row_names[at + 1 :],
             notes=(*self.notes, f"the {noun} of totals{name} is skipped"),
@@ -195,6 +200,12 @@ class Grid:
         is_comma = self.sheet.delimiter == ";" or re.search(r",(\d\d?|\d{4,})\D*$", cell)
         mark = "," if is_comma and not re.search(r"\.(\d\d?|\d{4,})\D*$", cell) else "."
         return float(numbers([cell], None, mark, lambda _, cause: InputError(cause))[0])
+
+
+def _where(cells: list[str], test: Callable[[str], object]) -> NDArray[np.bool_]:
+    """Return which cells pass a test, trying each text once."""
+    passed = set(filter(test, set(cells)))
+    return np.frombuffer(bytes(map(passed.__contains__, cells)), dtype=np.bool_)
 
 
 def _without_marks(cells: list[str]) -> list[str]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, tee
 from string import ascii_uppercase
 
 from lapbtw.errors import quote
@@ -22,9 +22,11 @@ from lapbtw.problem.columns import WEIGHT, find_ends, find_paired_ends, simplifi
 
 def find(sheet: Sheet, options: ReadOptions) -> Reading | None:
     """Return the reading in which the labels of rows and columns go together best."""
-    found = [] if options.header is False else list(corners(sheet))
+    if options.header is False:
+        return None
     matches = (_by_label, _by_position, _as_pivot)
-    return next(filter(None, (match(at, options) for match in matches for at in found)), None)
+    rounds = zip(matches, tee(corners(sheet), len(matches)), strict=True)
+    return next(filter(None, (match(at, options) for match, found in rounds for at in found)), None)
 
 
 def _by_label(corner: Corner, options: ReadOptions) -> Reading | None:

@@ -18,6 +18,9 @@ from lapbtw.problem.limits import check_size
 HEAD_BYTES = 20_000
 """The layout is judged by this much. A shorter file is quick enough the ordinary way."""
 
+MAX_LINE_BYTES = 400
+"""Lines that are longer on average hold more than an edge."""
+
 _DELIMITERS = (None, " ", "\t", ",", ";", "|")
 
 
@@ -27,7 +30,8 @@ def parse(source: Source, options: ReadOptions) -> Graph | None:
         return None
     check_line_count(source)
     head = Source(source.name, source.data[: source.data.rfind(b"\n", 0, HEAD_BYTES) + 1])
-    layout = plain_edge_layout(head, options) if head.data else None
+    has_short_lines = 0 < len(head.data) <= MAX_LINE_BYTES * head.data.count(b"\n")
+    layout = plain_edge_layout(head, options) if has_short_lines else None
     if layout is None or layout.delimiter not in _DELIMITERS:
         return None
     *above, first = takewhile(lambda line: line.number <= layout.first_line, head.lines())

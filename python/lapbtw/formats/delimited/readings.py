@@ -46,7 +46,7 @@ def _readings(sheet: Sheet, options: ReadOptions) -> list[Reading]:
     matrix = edges = None
     if options.format == "matrix" or (options.format != "edges" and options.columns is None):
         matrix = labelled_matrix.find(sheet, options) or bare_matrix.find(sheet, options)
-    if options.format != "matrix":
+    if options.format != "matrix" and not (matrix and matrix.is_confirmed):
         edges = edge_table.find(sheet, options)
     return [reading for reading in (matrix, edges) if reading]
 

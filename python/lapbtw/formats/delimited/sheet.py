@@ -80,7 +80,7 @@ class Sheet:
                     sheet.caption[:] = filter(None, [row[0].lstrip("#% "), *row[1:]])
                 elif row != ["#"]:
                     comments.append((delimiter or " ").join(row))
-            elif not all(map(_UNDERLINE.fullmatch, filter(None, row))):
+            elif row[-1][0] not in ":-=_" or not all(map(_UNDERLINE.fullmatch, filter(None, row))):
                 sheet.rows.append(row)
                 sheet.lines.append(line)
         if not sheet.rows:

@@ -32,11 +32,12 @@ def split(text: str, delimiter: str | None) -> Iterator[tuple[int, list[str]]]:
             yield number, row
         return
     # Spaces after a closing quote are common, and a strict reader would refuse them.
-    text = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
+    if '" ' in text:
+        text = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', text, flags=re.MULTILINE)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         for cells in reader:
-            yield reader.line_num, [cell.strip() for cell in cells]
+            yield reader.line_num, list(map(str.strip, cells))
     except csv.Error as error:
         raise InputError(f"bad quotes or a huge cell: {error}", line=reader.line_num) from None
 
