@@ -38,7 +38,7 @@ def recorded_tree(graph: lapbtw.Graph, options: dict[str, Any]) -> dict[Name, fl
 
 
 def makespan(seconds: dict[Name, float], workers: int) -> float:
-    """Return when the tree ends, if each node starts once its parent is done and a worker is free."""
+    """Return when the tree ends, if a node starts once its parent is done and a worker is free."""
     ready, free, end = [(0.0, ())], [0.0] * workers, 0.0
     while ready:
         since, path = heapq.heappop(ready)

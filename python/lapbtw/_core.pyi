@@ -304,6 +304,7 @@ class SdpRelaxation:
         max_rows: int,
         seed: int,
         params: _Params,
+        resumed_after: float | None,
     ) -> Self: ...
     @property
     def bound(self) -> int: ...

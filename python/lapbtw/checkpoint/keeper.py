@@ -41,6 +41,7 @@ class Checkpoint:
         with self._damage_refused():
             if (content := file.read(path)) is not None:
                 self._load(content, graph.n)
+                self._next += settings.params.checkpoint.min_period
         check_writable(path)
 
     @property

@@ -25,6 +25,8 @@ class SemidefiniteConfig:
     certify: bool = False
     seed: int = 0
     params: dict[str, float] = field(default_factory=dict)
+    resumed_after: float | None = None
+    """The seconds of this run, if a checkpoint is kept for another."""
 
     def create(self, problem: Problem, pool: _core.ThreadPool) -> SemidefiniteEngine:
         """Return an engine that has entered no region yet."""
@@ -56,7 +58,12 @@ class SemidefiniteEngine:
         self._pool = pool
         self._certify = config.certify
         self._relaxation = _core.SdpRelaxation(
-            problem.core, config.pins, config.max_rows, config.seed, config.params
+            problem.core,
+            config.pins,
+            config.max_rows,
+            config.seed,
+            config.params,
+            config.resumed_after,
         )
 
     @property

@@ -51,7 +51,7 @@ def steps(component: Component) -> Steps:
     size = memory(component, component.problem.orbit_count)
     yield from component.wait_for_memory(size)
     with context.memory.reserve(size):
-        if context.settings.relaxation == "simplex":
+        if context.settings.relaxation == "simplex" and component.can_start_scip():
             from lapbtw.scip.simplex import BetweennessProgram
 
             program = BetweennessProgram(component, _core.Model(component.problem.core))

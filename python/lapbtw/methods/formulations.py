@@ -9,7 +9,6 @@ from lapbtw.errors import InputError
 from lapbtw.methods import heuristic
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
-from lapbtw.solver.memory import can_load_libraries
 from lapbtw.solver.method import Method
 
 BYTES_PER_NONZERO = 1000
@@ -41,9 +40,7 @@ def _method(module: str, nonzeros: Callable[[int, int], int]) -> Method:
 
     def steps(component: Component) -> Steps:
         yield from component.wait_for_memory(BYTES_PER_NONZERO * size(component))
-        if not can_load_libraries():
-            component.note("SCIP does not fit in memory")
-            component.is_out_of_memory = True
+        if not component.can_start_scip():
             yield from heuristic.steps(component)
             return
         with component.context.memory.reserve(BYTES_PER_NONZERO * size(component)):

@@ -83,6 +83,7 @@ def steps(component: Component) -> Steps:
             settings.certify,
             settings.seed,
             settings.params.semidefinite,
+            settings.time_limit if settings.is_resumable else None,
         )
         with LocalTree(component, AnchoredConfig(config, knows_pins=True)) as tree:
             yield from tree.solve_root()

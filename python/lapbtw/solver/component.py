@@ -13,6 +13,7 @@ from lapbtw.solver.context import Context
 from lapbtw.solver.coroutine import Steps
 from lapbtw.solver.dual_bound import DualBound
 from lapbtw.solver.incumbent import Incumbent
+from lapbtw.solver.memory import can_load_libraries
 
 
 class LatestTree(NamedTuple):
@@ -59,6 +60,14 @@ class Component:
     def note(self, text: str) -> None:
         """Say in the log what was decided for this component."""
         self.context.log.note(f"{self.problem.n:,} vertices, {self.problem.m:,} edges: {text}")
+
+    def can_start_scip(self) -> bool:
+        """Tell whether ``ulimit`` leaves room for SCIP. If not, the component is out of memory."""
+        if can_load_libraries():
+            return True
+        self.note("SCIP does not fit in memory")
+        self.is_out_of_memory = True
+        return False
 
     def wait_for_memory(self, size: int) -> Steps:
         """Search until other components have left `size` bytes, which must be within the limit."""

@@ -20,7 +20,7 @@ class Context:
         self.params = settings.params
         self.gap = gap
         self.threads = settings.threads or machine.cores()
-        self.memory = MemoryBudget(settings.memory_limit)
+        self.memory = MemoryBudget(settings.memory_limit, self.threads)
         self.log = Log(settings.verbose)
         self._started = started
         self._wind_up = min(self.params.scheduler.wind_up * size, settings.time_limit / 10)

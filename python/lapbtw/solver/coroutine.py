@@ -30,7 +30,9 @@ class Coroutine:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._error: BaseException | None = None
-        self._is_done = self._is_abandoned = False
+        self._is_done = False
+        self.is_abandoned = False
+        """Whether nobody waits for the call any more, so that its next pause ends it."""
         self._paused = threading.Semaphore(0)
         self._resumed = threading.Semaphore(0)
 
@@ -58,7 +60,7 @@ class Coroutine:
         finally:
             if not is_paused:
                 self._context.pool.stop()
-            self._is_abandoned = True
+            self.is_abandoned = True
             self._resumed.release()
             interrupt()
             thread.join(wind_up)
@@ -67,10 +69,10 @@ class Coroutine:
 
     def pause(self) -> None:
         """End a step. The call must let what this raises pass."""
-        if not self._is_abandoned:
+        if not self.is_abandoned:
             self._paused.release()
             self._resumed.acquire()
-        if self._is_abandoned:
+        if self.is_abandoned:
             raise AbandonedError
 
     def _run(self, call: Callable[[], object]) -> None:

@@ -34,6 +34,8 @@ class SchedulerParams:
     """Long enough to hide a step's overhead, and short enough for live progress."""
     step_work: int = 1000
     """For each vertex and edge: short on a small graph, where a better order may end it all."""
+    turn_work: int = 10_000
+    """A tree's work between two pauses, for each node: a pause costs more than a small node."""
     patience: int = 20_000
     """Work for each vertex and edge after which a search that finds nothing is unlikely to."""
     search_share: float = 0.1
@@ -88,7 +90,7 @@ class CheckpointParams:
 
     age_share: float = 0.1
     """A run that is killed loses about this share of its time,"""
-    min_period: float = 0.5
+    min_period: float = 1
     """but at least these seconds,"""
     max_period: float = 60
     """and at most these."""

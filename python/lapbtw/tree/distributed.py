@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import warnings
+from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import replace
 from typing import NamedTuple, Protocol
@@ -27,8 +29,8 @@ class Coordinator(Protocol):
     def waiting_nodes(self) -> list[Node]:
         """Return the open nodes that cannot be pruned, lowest bound first."""
 
-    def solve_subtree(self, node: Node, budget: Budget) -> Steps:
-        """Work below an open node in this process."""
+    def solve_subtrees(self, nodes: Sequence[Node], budget: Budget) -> Steps:
+        """Work below open nodes in this process."""
 
     def publish(self) -> None:
         """Pass the tree's bound and size on to the component."""
@@ -44,8 +46,10 @@ class Outcome(NamedTuple):
 class Task:
     """All that a worker needs. It is no dataclass, which Dask would search for its own objects."""
 
-    def __init__(self, component: Component, node: Node, cutoff: int, budget: Budget) -> None:
-        self._arguments = component.problem, node, cutoff, budget
+    def __init__(
+        self, component: Component, nodes: list[Node], cutoff: int, budget: Budget
+    ) -> None:
+        self._arguments = component.problem, nodes, cutoff, budget
         self._order, self._effort = component.incumbent.order, component.incumbent.effort
         self._settings = replace(
             component.context.settings,
@@ -56,12 +60,15 @@ class Task:
         )
 
     def __call__(self) -> Outcome:
-        """Grow the subtree."""
-        problem, node, cutoff, budget = self._arguments
+        """Grow the subtrees, and return what has changed."""
+        problem, (node, *others), cutoff, budget = self._arguments
         worker = Worker.alone(problem, node.engine, self._settings)
         worker.component.incumbent.offer(self._order)
         worker.component.incumbent.resume(self._effort)
-        subtree = solve_subtree(problem, node, cutoff, budget, worker=worker)
+        subtree = solve_subtree(problem, node, cutoff, budget, others=others, worker=worker)
+        for other in others:
+            if subtree.open.get(other.path) is other:
+                del subtree.open[other.path]
         return Outcome(subtree, worker.component.work)
 
 
@@ -71,7 +78,9 @@ class DistributedTree:
     def __init__(self, tree: Coordinator, cluster: Cluster) -> None:
         self._tree, self._cluster, self._component = tree, cluster, tree.component
         self._params = tree.component.context.params.cluster
-        self._running: dict[Future[Outcome], Path] = {}
+        self._running: dict[Future[Outcome], list[Path]] = {}
+        self._subtree_work = float(self._params.task_work)
+        """What the subtree of a node has lately taken."""
         self._failures = 0
         self._has_warned = False
 
@@ -87,7 +96,7 @@ class DistributedTree:
                 future.cancel()
 
     def _round(self) -> Steps:
-        taken = set(self._running.values())
+        taken = {path for paths in self._running.values() for path in paths}
         waiting = [node for node in self._tree.waiting_nodes() if node.path not in taken]
         if not self._hand_out(waiting):
             yield from self._work_alone()
@@ -98,14 +107,18 @@ class DistributedTree:
         yield
 
     def _hand_out(self, waiting: list[Node]) -> int:
-        """Give a node to each idle thread, and return the number of threads."""
+        """Give nodes to each idle thread, and return the number of threads."""
         try:
             capacity = self._cluster.capacity()
             is_hungry = len(self._tree.state.open) < self._params.nodes_per_thread * capacity > 2
-            for node in waiting[: max(0, capacity - len(self._running))]:
-                budget = self._budget(node, is_hungry=is_hungry)
-                task = Task(self._component, node, self._tree.state.cutoff, budget)
-                self._running[self._cluster.submit(task)] = node.path
+            idle = min(capacity - len(self._running), len(waiting))
+            # Small subtrees go in bundles, but some are kept back for whoever is done first.
+            size = min(self._params.task_work / self._subtree_work, len(waiting) / (capacity + 1))
+            for first in range(idle):
+                nodes = waiting[first::idle][: max(1, int(size))]
+                budget = self._budget(nodes[0], is_hungry=is_hungry)
+                task = Task(self._component, nodes, self._tree.state.cutoff, budget)
+                self._running[self._cluster.submit(task)] = [node.path for node in nodes]
         except Exception as error:
             raise ClusterError(f"the cluster is lost ({error})") from None
         return capacity
@@ -117,7 +130,7 @@ class DistributedTree:
         return Budget(work=max(params.max_work, params.work_per_byte * size), last_start=last_start)
 
     def _take_back(self, future: Future[Outcome]) -> None:
-        path = self._running.pop(future)
+        paths = self._running.pop(future)
         if future.cancelled() or future.exception() is not None:
             self._failures += 1
             if self._failures >= MAX_FAILURES:
@@ -127,10 +140,13 @@ class DistributedTree:
         subtree, work = future.result()
         self._failures = 0
         self._component.work += work
+        solved = max(1, len(subtree.closed.keys() & paths))
+        self._subtree_work = math.sqrt(self._subtree_work * max(1, work / solved))
         # The order comes first: without it, a checkpoint would have a cutoff that no order meets.
         if subtree.order is not None:
             self._component.incumbent.offer(subtree.order)
-        if path in self._tree.state.open:
+        # If a better order has closed one of the nodes meanwhile, the others are done again.
+        if all(path in self._tree.state.open for path in paths):
             self._tree.state.graft(subtree)
 
     def _work_alone(self) -> Steps:
@@ -140,8 +156,8 @@ class DistributedTree:
             self._has_warned = True
         while self._running:
             self._running.popitem()[0].cancel()
-        for node in self._tree.waiting_nodes()[:1]:
-            yield from self._tree.solve_subtree(node, self._budget(node, is_hungry=False))
+        if nodes := self._tree.waiting_nodes():
+            yield from self._tree.solve_subtrees(nodes, self._budget(nodes[0], is_hungry=False))
 
 
 class ClusterError(Exception):

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from lapbtw.engines.protocol import EngineConfig
 from lapbtw.solver.component import Component, LatestTree
@@ -59,13 +61,15 @@ class LocalTree:
 
     def branch(self) -> Steps:
         """Solve the subtree of each open node, on the cluster if there is one."""
+        if not self.component.can_start_scip():
+            return
         self.component.note(f"the {self._name} bound has stalled; branching")
         if (cluster := self.component.context.settings.cluster) is not None:
             if root := self.state.open.get(self.state.root):
-                yield from self.solve_subtree(root, Budget(nodes=1))
+                yield from self.solve_subtrees([root], Budget(nodes=1))
             yield from DistributedTree(self, cluster).steps()
-        for node in self.waiting_nodes():
-            yield from self.solve_subtree(node)
+        if nodes := self.waiting_nodes():
+            yield from self.solve_subtrees(nodes)
         self.publish()
 
     def waiting_nodes(self) -> list[Node]:
@@ -76,25 +80,31 @@ class LocalTree:
             state.prune(path)
         return sorted(state.open.values(), key=lambda node: node.bound)
 
-    def solve_subtree(self, node: Node, budget: Budget = UNLIMITED) -> Steps:
-        """Work below an open node in this process. SCIP is loaded only now."""
-        state, problem = self.state, self.component.problem
-        coroutine = Coroutine(self.component.context)
+    def solve_subtrees(self, nodes: Sequence[Node], budget: Budget = UNLIMITED) -> Steps:
+        """Work below open nodes in this process. SCIP is loaded only now."""
+        state, component = self.state, self.component
+        coroutine, params = Coroutine(component.context), component.context.params.scheduler
+        next_pause = 0
 
         def after_step(subtree: TreeState) -> None:
-            state.graft(subtree)
-            self.publish()
-            coroutine.pause()
+            nonlocal next_pause
+            if component.work >= next_pause or coroutine.is_abandoned:
+                next_pause = component.work + params.turn_work * (100 + len(subtree.closed))
+                state.graft(subtree)
+                self.publish()
+                coroutine.pause()
 
         def solve() -> None:
-            worker = self._worker
-            state.graft(
-                solve_subtree(
-                    problem, node, state.cutoff, budget, worker=worker, after_step=after_step
-                )
+            grow = partial(
+                solve_subtree, others=nodes[1:], worker=self._worker, after_step=after_step
             )
+            state.graft(grow(component.problem, nodes[0], state.cutoff, budget))
 
-        yield from coroutine.steps(solve)
+        memory = component.context.memory
+        while not memory.has_room_for_scip:
+            yield
+        with memory.reserve_scip():
+            yield from coroutine.steps(solve)
 
     def publish(self) -> None:
         """Pass the tree's bound and size on to the component."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from lapbtw.problem.problem import Problem
@@ -24,6 +24,9 @@ class Budget:
 
 UNLIMITED = Budget()
 
+_START: Path = (-1,)
+"""The root of SCIP's tree, whose children are the nodes given."""
+
 
 class _BudgetSpentError(Exception):
     """Ends SCIP's search."""
@@ -35,6 +38,7 @@ def solve_subtree(
     cutoff: int,
     budget: Budget = UNLIMITED,
     *,
+    others: Sequence[Node] = (),
     worker: Worker | None = None,
     after_step: Callable[[TreeState], None] = lambda _: None,
 ) -> TreeState:
@@ -46,6 +50,8 @@ def solve_subtree(
         None of them is changed.
     budget
         What is unsolved once it is spent comes back as open nodes.
+    others
+        Further open nodes, whose subtrees share the search and the budget.
     worker
         A running solve's own, to save starting another. Without it, the outcome depends on the
         other arguments alone.
@@ -61,6 +67,7 @@ def solve_subtree(
 
     worker = worker or Worker.alone(problem, node.engine, Settings(threads=1))
     tree, component, start = TreeState.of(node, cutoff), worker.component, worker.component.work
+    tree.open |= {other.path: other for other in others}
 
     def end_step(max_work: float) -> None:
         after_step(tree)
@@ -68,13 +75,15 @@ def solve_subtree(
             raise _BudgetSpentError
 
     def process(path: Path) -> tuple[int, list[Path]]:
+        if path == _START:
+            return 0, list(tree.open)
         for _ in worker.process(tree, path):
             end_step(budget.work)
         end_step(min(budget.work, budget.last_start))
         return tree.closed[path].bound - node.bound, tree.children(path)
 
     try:
-        drive(node.path, process, component.context.settings.scip_parameters)
+        drive(_START if others else node.path, process, component.context.settings.scip_parameters)
     except _BudgetSpentError:
         worker.suspend(tree)
     return tree

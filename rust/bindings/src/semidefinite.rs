@@ -27,10 +27,12 @@ impl SdpRelaxation {
         max_rows: usize,
         seed: u64,
         params: Overrides,
+        resumed_after: Option<f64>,
     ) -> PyResult<Self> {
         Ok(Self(
             sdp::Relaxation::new(&graph.0, max_rows, seed, with_overrides(&params)?)
-                .with_pins(&pins),
+                .with_pins(&pins)
+                .resumed_after(resumed_after),
         ))
     }
 

@@ -59,6 +59,8 @@ params! {
         interim_pause: f64 = 12.0,
         /// The time kept for a last proof, as a multiple of the estimate: enough for a second claim.
         reserve: f64 = 2.2,
+        /// A run that another will follow keeps that time only if it is below this share of its own.
+        resumed_reserve: f64 = 0.15,
         /// The weight at first of the squared sum that a pin makes zero.
         pin_stiffness: f32 = 0.5,
         /// A round.
@@ -81,6 +83,8 @@ pub struct Relaxation {
     /// The seconds and the work of all rounds, which tell how long a proof will take.
     pace: (f64, u64),
     has_wound_up: bool,
+    /// The seconds of this run, if another one is to go on from its last iterate.
+    resumed_after: Option<f64>,
     params: Params,
     rng: Rng,
 }
@@ -98,6 +102,7 @@ impl Relaxation {
             max_rows,
             pace: (0.0, 0),
             has_wound_up: false,
+            resumed_after: None,
             params,
             rng: Rng::with_seed(seed),
         }
@@ -111,6 +116,11 @@ impl Relaxation {
             pins: pins.iter().map(|&(v, place)| Pin::new(n, v, place, stiffness)).collect(),
             ..self
         }
+    }
+
+    /// Says that the deadline, these `seconds` away, only pauses the work.
+    pub fn resumed_after(self, seconds: Option<f64>) -> Self {
+        Self { resumed_after: seconds, ..self }
     }
 
     /// Turns to `region`. `start` may come from any region of the same graph; if from this one,
@@ -217,8 +227,16 @@ impl Relaxation {
         let (is_stalled, params) = (self.is_stalled(cutoff), self.params);
         let Some(iterate) = &mut self.iterate else { return 0 };
         let usual = finish::usual_work(self.costs.n, &iterate.x, &params.finish) as f64;
-        let reserve = (params.reserve * usual + 2.0 * round as f64) / self.pace.1 as f64;
-        let winds_up = !self.has_wound_up && stop.seconds_left() < reserve * self.pace.0;
+        let (pace, left) = (self.pace.0 / self.pace.1 as f64, stop.seconds_left());
+        let reserve = pace * (params.reserve * usual + 2.0 * round as f64);
+        let mut winds_up = !self.has_wound_up && left < reserve;
+        if let Some(run) = self.resumed_after.filter(|run| reserve > params.resumed_reserve * run) {
+            // A proof that the deadline would cut is better left to the next run.
+            if left < reserve.min(run / 2.0) && !is_stalled {
+                return 0;
+            }
+            winds_up = false;
+        }
         let Progress { work, mut settled_at, mut next_closing, .. } = iterate.progress;
         let mut finish = Finish::new(iterate, &params.finish, params.iterate.lbfgs, stop);
         let mut proved = None;
@@ -238,7 +256,10 @@ impl Relaxation {
             (self.bound, self.proof) = (bound, Some(Arc::new(proof)));
         }
         let spent = finish.work;
-        (iterate.progress.settled_at, iterate.progress.next_closing) = (settled_at, next_closing);
+        if !stop.is_due() {
+            (iterate.progress.settled_at, iterate.progress.next_closing) =
+                (settled_at, next_closing);
+        }
         spent
     }
 }
