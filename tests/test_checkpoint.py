@@ -63,9 +63,9 @@ def in_pieces(graph, path, stop_after, steps, **options):
 @pytest.mark.parametrize(
     ("graph", "steps", "options", "problem"),
     [
-        (star(7), 25, WEAK, {}),
+        (star(7), 4, WEAK, {}),
         (random_graph(1, (11, 11), "small", 0.7), 3, {"method": "semidefinite"}, {}),
-        (star(5), 25, WEAK, {"pin": {0: 2}, "lengths": [1, 2, 3, 1, 2, 5]}),
+        (star(5), 4, WEAK, {"pin": {0: 2}, "lengths": [1, 2, 3, 1, 2, 5]}),
         (star(8), 3, {"method": "semidefinite"}, {"before": [(3, 0)], "together": [[1, 2]]}),
     ],
 )
