@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 MAGIC = b"lapbtw certificate "
-VERSION = 2
+VERSION = 3
 """Each version adds keys to the one before, so one reading serves them all."""
 
 Integers = NDArray[np.int64]
