@@ -103,11 +103,14 @@ class Problem:
         centres = np.empty_like(lengths)
         centres[permutation] = 2 * np.cumsum(lengths[permutation]) - lengths[permutation]
         distances = np.abs(centres[graph.edges[:, 0]] - centres[graph.edges[:, 1]])
-        if (scaled := as_scaled_integers(graph.weights)) is None:
+        if self.units.weights.exact:
+            weights, unit = self.units.weights.values, self.units.weights.unit
+        elif (scaled := as_scaled_integers(graph.weights)) is not None:
+            weights, unit = scaled[0], Fraction(1, scaled[1])
+        else:
             return math.fsum((graph.weights * (distances / (2 * length_scale))).tolist())
-        weights, scale = scaled
         total = int(widened(weights, int(distances.max(initial=0)) * graph.m) @ distances)
-        return as_number(Fraction(total, 2 * length_scale * scale), whole=self.units.whole)
+        return as_number(total * unit / (2 * length_scale), whole=self.units.whole)
 
 
 def _in_core(rules: Rules, n: int) -> _core.Rules:

@@ -110,14 +110,18 @@ def _lengths(graph: Graph, lengths: NDArray[Any]) -> Multiples:
 
 def _exact(numbers: NDArray[Any], factor: int) -> Multiples | None:
     """Scale `numbers` without loss, if `factor` times their sum then fits."""
-    if (scaled := as_scaled_integers(numbers)) is None:
+    if (scaled := as_scaled_integers(numbers)) is not None:
+        integers, scale = scaled
+        divisor = int(np.gcd.reduce(integers, initial=0)) or 1
+        values, unit = integers // divisor, Fraction(divisor, scale)
+    elif ((values := numbers == numbers.max()) | (numbers == 0)).all():
+        # Equal numbers are their own unit, however many digits they have.
+        values, unit = values.astype(np.int64), Fraction(repr(numbers.max().item()))
+    else:
         return None
-    integers, scale = scaled
-    divisor = int(np.gcd.reduce(integers, initial=0)) or 1
-    values = integers // divisor
     if int(widened(values, len(values)).sum()) * factor >= 2**EXACT_BITS:
         return None
-    return Multiples(values.astype(np.int64), Fraction(divisor, scale))
+    return Multiples(values.astype(np.int64), unit)
 
 
 def _rounded_down(numbers: NDArray[Any], factor: int, bits: int) -> Multiples:
