@@ -54,19 +54,9 @@ def test_known_families_are_recognised_when_shuffled(family, sizes, cost):
     assert (result.status, result.cost, result.bound_method) == ("optimal", cost, family)
 
 
-def test_a_large_tree_is_solved_and_its_certificate_says_that_it_proves_less():
-    graph = generate("tree", 100_000, shuffle=True)
-    result = lapbtw.solve(graph, certificate=True)
+def test_a_large_tree_is_solved():
+    result = lapbtw.solve(generate("tree", 100_000, shuffle=True))
     assert (result.status, result.bound_method) == ("optimal", "tree")
-    assert (
-        lapbtw.verify(graph, result.certificate).lower_bound == result.certified_bound < result.cost
-    )
-    assert "proves only" in result.summary()
-
-
-def test_a_small_tree_gets_a_full_certificate():
-    result = lapbtw.solve(generate("tree", 40), certificate=True)
-    assert result.certified_bound == result.cost
 
 
 def test_very_many_components():

@@ -19,6 +19,7 @@ from .flows import flow_bound
 from .part import Part
 from .rules import Rules
 from .subsets import subsets_bound
+from .theorems import THEOREMS, theorem_bound
 from .tree import tree_bound
 
 METHODS = {
@@ -28,6 +29,7 @@ METHODS = {
     "distance": flow_bound,
     "betweenness": tree_bound,
     "semidefinite": tree_bound,
+    **dict.fromkeys(THEOREMS, theorem_bound),
 }
 
 

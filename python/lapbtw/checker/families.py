@@ -64,8 +64,12 @@ def _biclique(group: Any, size: int) -> Inequality:
     """Take the known optimum of the complete bipartite graph, less its number of edges."""
     p = integer(group["hubs"], "the number of hubs", size // 2 + 1)
     q = size - p
-    optimum = p * (3 * q**2 + 6 * p * q - p**2 + (1 if size % 2 else 4)) // 12
-    return _spokes([1] * p, size), optimum - p * q
+    return _spokes([1] * p, size), biclique_optimum(p, q) - p * q
+
+
+def biclique_optimum(p: int, q: int) -> int:
+    """Return the least cost of K(p, q) for p <= q (Juvan and Mohar, 1992)."""
+    return p * (3 * q**2 + 6 * p * q - p**2 + (1 if (p + q) % 2 else 4)) // 12
 
 
 def _cycle(group: Any, size: int) -> Inequality:

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 
-from lapbtw.checker.semidefinite import MAX_VERTICES
 from lapbtw.engines.anchored import AnchoredConfig
-from lapbtw.engines.semidefinite import SemidefiniteConfig
 from lapbtw.errors import InputError
 from lapbtw.methods import betweenness, distance
 from lapbtw.problem.problem import Problem
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 from lapbtw.tree.local import LocalTree
+
+MAX_VERTICES = 200
+"""The most that the checker takes."""
 
 BYTES_PER_ROW = 100
 """In the engine with room to grow, and in two proofs."""
@@ -67,6 +68,8 @@ def check(component: Component) -> None:
 
 def steps(component: Component) -> Steps:
     """Work on `component` until it is closed. SCIP is loaded only if it is needed."""
+    from lapbtw.engines.semidefinite import SemidefiniteConfig
+
     context, settings = component.context, component.context.settings
     if not fits(component):
         component.note("the semidefinite relaxation does not fit in memory")

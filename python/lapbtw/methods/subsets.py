@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from lapbtw import _core
-from lapbtw.checker.subsets import MAX_SUBSET_VERTICES
 from lapbtw.errors import InputError
 from lapbtw.methods import heuristic
 from lapbtw.problem.problem import Problem
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 
+MAX_CERTIFIED_VERTICES = 20
+"""The most that the checker solves again."""
+
 
 def max_vertices(component: Component) -> int:
     """Return the most vertices that subsets may take: fewer if the checker must repeat them."""
-    return MAX_SUBSET_VERTICES if component.context.settings.certify else _core.MAX_SUBSET_VERTICES
+    certify = component.context.settings.certify
+    return MAX_CERTIFIED_VERTICES if certify else _core.MAX_SUBSET_VERTICES
 
 
 def memory(problem: Problem) -> int:

@@ -22,8 +22,6 @@ class PresolveParams:
 
     max_tiny: int = 16
     """Subsets solve a component of this size in about a millisecond."""
-    max_proved_again: int = 130
-    """The checker knows no theorems on trees and the like, so small ones are proved in full."""
 
 
 @dataclass(frozen=True)

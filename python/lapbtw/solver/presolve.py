@@ -44,8 +44,7 @@ def presolve(
     """Split `problem`, and give each component its first orders."""
     if problem.rules:
         return _keep_whole(problem, method, context, initial)
-    params = context.params.presolve
-    tiny = params.max_tiny if method.settles_tiny else 0
+    tiny = context.params.presolve.max_tiny if method.settles_tiny else 0
     order, sizes, cost, parts = problem.core.split(context.pool, tiny, method.recognises)
     position = None if initial is None else np.argsort(initial)
     components, families = [], Counter[str]()
@@ -56,8 +55,7 @@ def presolve(
             family, best = known
             families[family] += 1
             component.incumbent.offer(best)
-            if core.n > params.max_proved_again or not context.settings.certify:
-                component.bound.raise_to(component.incumbent.cost, family, certifiable=False)
+            component.bound.raise_to(component.incumbent.cost, family)
         # Inputs often come in a good order already.
         component.incumbent.offer(np.argsort(vertices).astype(np.uint32))
         if position is not None:
