@@ -10,7 +10,6 @@ from oracles import WEIGHTS, assert_consistent, grid, optimum, random_graph
 
 import lapbtw
 from lapbtw import _core
-from lapbtw.bounds import spectral
 from lapbtw.checker import symmetry
 from lapbtw.checker.container import unpack
 from lapbtw.problem.generators import generate
@@ -98,20 +97,9 @@ def test_altered_flows_never_prove_too_much():
             lapbtw.verify(graph, pack(content))
 
 
-def test_the_spectral_bound_on_an_expander():
-    result = lapbtw.solve(nx.hoffman_singleton_graph(), gap=0.08)
-    assert (result.lower_bound, result.bound_method) == (2083, "spectral")
-
-
-def test_an_unconverged_eigenvalue_is_no_bound(monkeypatch):
-    monkeypatch.setattr(spectral, "_estimate", lambda *_: 5.5)
-    result = lapbtw.solve(nx.hoffman_singleton_graph(), method="distance", gap=0.3)
-    assert result.lower_bound <= 2083
-
-
 def test_a_tight_memory_limit_gets_a_cheaper_bound():
     result = lapbtw.solve(random_graph(0, (90, 90), density=0.05), memory_limit="1M", gap=0.6)
-    assert result.bound_method in {"distance", "spectral"}
+    assert result.bound_method in {"distance", "spectral", "cut-profile"}
 
 
 def test_a_large_grid_beats_its_row_by_row_order():

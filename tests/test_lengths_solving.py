@@ -16,13 +16,11 @@ from oracles import (
 )
 
 import lapbtw
-from lapbtw.bounds import spectral
 from lapbtw.checker.container import unpack
 from lapbtw.checker.counting import degree_bound, edge_count_bound
 from lapbtw.checker.part import Part
 from lapbtw.problem.problem import Problem
 from lapbtw.solver.certificate import pack
-from lapbtw.solver.dual_bound import DualBound
 
 
 def layout(seed, sizes=(2, 9)):
@@ -103,20 +101,6 @@ def test_the_distance_bound_is_valid_and_certified():
         assert result.lower_bound <= float(optimum(graph))
         used += "distance" in result.bound_method
     assert used >= 10
-
-
-def test_the_spectral_bound_is_valid(monkeypatch):
-    claims = []
-    monkeypatch.setattr(spectral, "_ceiling", lambda _: float("inf"))
-    monkeypatch.setattr(DualBound, "raise_to", lambda _, *claim, **__: claims.append(claim))
-    ratios = []
-    for seed in range(30):
-        graph = with_random_lengths(random_graph(seed, (5, 9), density=0.95), seed, "two")
-        lapbtw.solve(graph, method="distance", time_limit=0.05)
-        bounds = [value for value, method, *_ in claims if method == "spectral"]
-        ratios += [Problem.of(graph).units.to_fraction(bound) / optimum(graph) for bound in bounds]
-        claims.clear()
-    assert 0.9 < max(ratios) <= 1
 
 
 def test_the_counting_bounds_are_valid_and_the_checker_repeats_them():

@@ -70,9 +70,9 @@ def test_an_altered_certificate_is_refused(content, alter, reason):
 
 
 def test_a_matrix_that_is_only_just_indefinite_is_refused(content, monkeypatch):
-    matrices, check = [], semidefinite._require_semidefinite
+    matrices, check = [], semidefinite.require_semidefinite
     monkeypatch.setattr(
-        semidefinite, "_require_semidefinite", lambda it: (matrices.append(it.copy()), check(it))
+        semidefinite, "require_semidefinite", lambda it: (matrices.append(it.copy()), check(it))
     )
     assert lapbtw.verify(GRAPH, pack(content)).lower_bound == optimum(GRAPH)
     add(leaf(content)["diagonal"], ..., int(np.linalg.eigvalsh(matrices[0])[0]) + 1)
@@ -88,7 +88,7 @@ def test_rounding_cannot_pass_a_matrix_off_as_semidefinite():
     for b in range(10**15, 10**15 + 50):
         matrix = np.array([[b + 1, b], [b, b - 1]], dtype=float)
         with pytest.raises(lapbtw.CertificateError):
-            semidefinite._require_semidefinite(matrix.copy())
+            semidefinite.require_semidefinite(matrix.copy())
         fooled += matrix[1, 1] - (b / np.sqrt(matrix[0, 0])) ** 2 > 0
     assert fooled
 

@@ -6,12 +6,9 @@ import os
 import subprocess
 import sys
 
-import numpy as np
 import pytest
-from threadpoolctl import threadpool_info, threadpool_limits
 
 import lapbtw
-from lapbtw.bounds.blas import blas_threads
 from lapbtw.scip.instance import Instance
 from lapbtw.solver import cgroups, machine
 
@@ -128,28 +125,3 @@ def test_scip_logs_to_standard_error_and_still_writes_its_files(capfd, tmp_path)
     out, err = capfd.readouterr()
     assert (out, "SCIP Status" in err) == ("", True)
     assert (tmp_path / "tree").read_text().startswith("#TYPE")
-
-
-def blas():
-    """The threads of NumPy's BLAS. SciPy may have loaded another."""
-    return min(entry["num_threads"] for entry in threadpool_info() if entry["user_api"] == "blas")
-
-
-def test_one_thread_limits_blas(monkeypatch):
-    seen, cholesky = [], np.linalg.cholesky
-    monkeypatch.setattr(np.linalg, "cholesky", lambda m: (seen.append(blas()), cholesky(m))[1])
-    edges = np.random.default_rng(0).integers(60, size=(900, 2)).tolist()
-    with threadpool_limits(2):
-        lapbtw.solve(map(tuple, edges), method="distance", threads=1, gap=0.35, time_limit=2)
-        assert (set(seen), blas()) == ({1}, 2)
-
-
-def test_limits_on_blas_may_overlap_in_any_order():
-    first, second = blas_threads(1), blas_threads(2)
-    with threadpool_limits(3):
-        first.__enter__()
-        with second:
-            assert blas() == 1
-            first.__exit__(None, None, None)
-            assert blas() == 2
-        assert blas() == 3

@@ -17,6 +17,7 @@ from .container import CertificateError, Integers, integer, integers, require, u
 from .counting import degree_bound, edge_count_bound
 from .flows import flow_bound
 from .part import Part
+from .profile import profile_bound
 from .rules import Rules
 from .subsets import subsets_bound
 from .theorems import THEOREMS, theorem_bound
@@ -26,6 +27,8 @@ METHODS = {
     "degree": degree_bound,
     "edge-count": edge_count_bound,
     "subsets": subsets_bound,
+    "spectral": profile_bound,
+    "cut-profile": profile_bound,
     "distance": flow_bound,
     "betweenness": tree_bound,
     "semidefinite": tree_bound,

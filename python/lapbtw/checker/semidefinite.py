@@ -36,10 +36,10 @@ def semidefinite_bound(part: Part, label: Integers, node: Any) -> int:
     n = part.n
     sign = np.sign(label.T - label)
     places = integer(node["places"] + 64, "the number of places", 128) - 64
-    triples = _signed(node["triples"], "multipliers of triples", math.comb(n, 3))
-    diagonal = _signed(node["diagonal"], "entries of the diagonal", math.comb(n, 2))
+    triples = signed(node["triples"], "multipliers of triples", math.comb(n, 3))
+    diagonal = signed(node["diagonal"], "entries of the diagonal", math.comb(n, 2))
     pins = part.rules.inner_pins(n - 1)
-    nu = _signed(node.get("pins", np.zeros(0)), "multipliers of pins", len(pins) * n)
+    nu = signed(node.get("pins", np.zeros(0)), "multipliers of pins", len(pins) * n)
     rows = [_rows(n, group) for group in node["odd_rows"]]
 
     j, i, k = np.ogrid[:n, :n, :n]
@@ -66,12 +66,13 @@ def semidefinite_bound(part: Part, label: Integers, node: Any) -> int:
         counts = np.append(np.arange(n - 1) != v, n - 2 - 2 * place)
         prices[v] -= np.outer(multipliers, counts) + np.outer(counts, multipliers)
 
-    _require_semidefinite(_matrix(prices, diagonal, np.minimum(label, label.T), sign, node))
+    require_semidefinite(_matrix(prices, diagonal, np.minimum(label, label.T), sign, node))
     total = 2 * int(constant) + int(diagonal.sum())
     return part.base_cost + math.ceil(total / Fraction(2) ** (places + 2))
 
 
-def _signed(value: Any, name: str, length: int) -> Floats:
+def signed(value: Any, name: str, length: int) -> Floats:
+    """Return an array of this `length` as floats, which are whole numbers too."""
     require(isinstance(value, np.ndarray), f"the {name} are not an array")
     require(len(value) == length, f"the {name} are too many or too few")
     return np.asarray(value, dtype=np.float64)
@@ -105,12 +106,12 @@ def _matrix(prices: Floats, diagonal: Floats, label: Integers, sign: Integers, n
         return matrix
     # Any vector is a multiple of one in the kernel, plus one whose first entry is zero.
     kernel = np.zeros(size)
-    kernel[index[lower]] = sign[lower] * np.sign(_signed(node["kernel"], "signs", len(diagonal)))
+    kernel[index[lower]] = sign[lower] * np.sign(signed(node["kernel"], "signs", len(diagonal)))
     require(kernel[0] and not (matrix @ kernel).any(), "a vector is not in its matrix's kernel")
     return matrix[1:, 1:]
 
 
-def _require_semidefinite(matrix: Floats) -> None:
+def require_semidefinite(matrix: Floats) -> None:
     """Factor the matrix less a margin that covers all rounding, as in Rump (2006).
 
     If Cholesky's method completes on a matrix of order N, its least eigenvalue is above

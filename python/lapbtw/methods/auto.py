@@ -9,7 +9,7 @@ import math
 from contextlib import closing
 from itertools import islice
 
-from lapbtw.bounds import spectral
+from lapbtw.bounds import profile
 from lapbtw.methods import betweenness, distance, semidefinite, subsets
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
@@ -73,7 +73,8 @@ def _medium(component: Component) -> Steps:
         component.incumbent.improve(1)
         yield
         # The first rounds of the relaxation reach half the cost anyway.
-        yield from spectral.steps(component, wanted=component.incumbent.cost // 2)
+        half = component.incumbent.cost // 2
+        yield from profile.steps(component, max(half, distance.forecast(component)), half)
     yield from _linear_then_semidefinite(component)
 
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from contextlib import closing
 
-from lapbtw.bounds import distance, spectral
+from lapbtw.bounds import distance, profile
 from lapbtw.methods import heuristic
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
@@ -17,8 +18,31 @@ def steps(component: Component) -> Steps:
 
 
 def bound_steps(component: Component, max_work: float = math.inf) -> Steps:
-    """Find a first order, and take the spectral bound and then the distance bound."""
+    """Find a first order, and take the cut profile and then the distance bound."""
+    context, params = component.context, component.context.params.parabolas
     component.incumbent.improve(1)
     yield
-    yield from spectral.steps(component)
-    yield from distance.steps(component, max_work)
+    expected = forecast(component)
+    wanted = min(expected, int(params.good_share * component.incumbent.cost))
+    yield from profile.steps(component, wanted)
+    trial = math.inf
+    if component.bound.value > max(params.lead * expected, component.incumbent.cost / 2):
+        work = params.trial_share * context.settings.time_limit * 1e9
+        trial = work / context.params.scheduler.max_step_work
+    with closing(distance.steps(component, max_work)) as attempt:
+        for step, _ in enumerate(attempt, 1):
+            yield
+            if step >= trial and component.bound.best.method != "distance":
+                component.note("the distance bound is left, since it is far behind")
+                return
+
+
+def forecast(component: Component) -> int:
+    """Guess the distance bound of an expander. Other graphs mostly stay far below this.
+
+    There, all edges are about equally long, and just long enough for the shortest paths to span
+    a third of the line on average, as the distances in an order do.
+    """
+    graph = component.problem.core
+    total = int(graph.weights().sum()) * int(graph.lengths().sum())
+    return int(total / (3 * graph.mean_hops()))

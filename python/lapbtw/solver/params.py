@@ -145,13 +145,17 @@ class SimplexParams:
 
 
 @dataclass(frozen=True)
-class SpectralParams:
-    """The spectral bound."""
+class ParabolaParams:
+    """Where the cut profile is taken, and what it leaves to the distance bound."""
 
     max_vertices: int = 3000
-    """The factorisation is dense, and takes about half a second at this size."""
-    lanczos_steps: int = 150
-    """Enough for an estimate that the first discounts confirm."""
+    """Each factorisation is dense, and takes about half a second at this size."""
+    good_share: float = 0.6
+    """A profile above this share of the cost may win, whatever the distance bound's forecast."""
+    lead: float = 1.1
+    """The distance bound is unlikely to overtake one that is this many times its forecast,"""
+    trial_share: float = 0.03
+    """and gets this share of one thread's time to show otherwise."""
 
 
 @dataclass(frozen=True)
@@ -186,11 +190,12 @@ class Params:
     betweenness: BetweennessParams = BetweennessParams()
     vectors: VectorParams = VectorParams()
     simplex: SimplexParams = SimplexParams()
-    spectral: SpectralParams = SpectralParams()
+    parabolas: ParabolaParams = ParabolaParams()
     flows: FlowParams = FlowParams()
     search: dict[str, float] = field(default_factory=dict)
     linear: dict[str, float] = field(default_factory=dict)
     semidefinite: dict[str, float] = field(default_factory=dict)
+    profile: dict[str, float] = field(default_factory=dict)
     distance: dict[str, float] = field(default_factory=dict)
 
     @staticmethod

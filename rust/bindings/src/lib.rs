@@ -9,6 +9,7 @@ mod model;
 mod params;
 mod pool;
 mod pqtree;
+mod profile;
 mod proof;
 mod reading;
 mod region;
@@ -29,6 +30,7 @@ mod _core {
         params::check_params,
         pool::ThreadPool,
         pqtree::PQTree,
+        profile::CutProfile,
         proof::Proof,
         reading::{count_rows, parse_table, rank, sort_pairs},
         region::Region,

@@ -2,5 +2,6 @@
 
 mod counting;
 pub mod distance;
+pub mod profile;
 
 pub use counting::{degree, edge_count};

@@ -5,16 +5,16 @@
 //! Lagrangian method moves those in single precision; none of that needs to be right, since a bound
 //! counts only once [`Proof`] has shown it in integers and by a factorisation.
 
-mod block;
+pub(crate) mod block;
 mod branching;
-mod cholesky;
+pub(crate) mod cholesky;
 mod costs;
 mod finish;
 mod frozen;
 mod iterate;
 mod kernels;
 mod lagrangian;
-mod lanczos;
+pub(crate) mod lanczos;
 mod layers;
 mod lbfgs;
 mod multiplier;
