@@ -3,12 +3,14 @@
 A benchmark overrides them through the environment, as in
 ``LAPBTW_PARAMS="scheduler.search_share=0.2,linear.schedule.max_sweeps=4"``. The sections that are
 dictionaries here hold overrides for the core, whose defaults stand in its ``Params`` structures.
+The others are named tuples, which take less of the start-up than dataclasses.
 """
 
 from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple, get_type_hints
 
 from lapbtw import _core
 from lapbtw.errors import InputError
@@ -16,16 +18,14 @@ from lapbtw.errors import InputError
 VARIABLE = "LAPBTW_PARAMS"
 
 
-@dataclass(frozen=True)
-class PresolveParams:
+class PresolveParams(NamedTuple):
     """What is settled before any method starts."""
 
     max_tiny: int = 16
     """Subsets solve a component of this size in about a millisecond."""
 
 
-@dataclass(frozen=True)
-class SchedulerParams:
+class SchedulerParams(NamedTuple):
     """How work is shared between the bounds and the search."""
 
     max_step_work: int = 50_000_000
@@ -48,8 +48,7 @@ class SchedulerParams:
     """The seconds that it takes to stop and build the result, for each vertex and edge."""
 
 
-@dataclass(frozen=True)
-class AutoParams:
+class AutoParams(NamedTuple):
     """Where ``auto`` changes from one method to another."""
 
     min_rounds: float = 4
@@ -82,8 +81,7 @@ class AutoParams:
     """A solve with a checkpoint is planned for this many times its time limit."""
 
 
-@dataclass(frozen=True)
-class CheckpointParams:
+class CheckpointParams(NamedTuple):
     """How often a solve is saved."""
 
     age_share: float = 0.1
@@ -96,8 +94,7 @@ class CheckpointParams:
     """Yet saving takes no more than this share of the time."""
 
 
-@dataclass(frozen=True)
-class ClusterParams:
+class ClusterParams(NamedTuple):
     """How long a worker keeps a subtree."""
 
     task_work: int = 2_000_000_000
@@ -112,8 +109,7 @@ class ClusterParams:
     """A large iterate is worth sending only for this much work."""
 
 
-@dataclass(frozen=True)
-class BetweennessParams:
+class BetweennessParams(NamedTuple):
     """What the linear relaxation needs before it starts."""
 
     max_columns: int = 2**23
@@ -124,16 +120,14 @@ class BetweennessParams:
     """The search goes first for this share of a round, which takes seconds on a large graph."""
 
 
-@dataclass(frozen=True)
-class VectorParams:
+class VectorParams(NamedTuple):
     """What the semidefinite relaxation may take."""
 
     rows_per_triple: float = 8
     """Separation pauses at this many rows. Most graphs stay below half of it."""
 
 
-@dataclass(frozen=True)
-class SimplexParams:
+class SimplexParams(NamedTuple):
     """The rows that enter SCIP's LP in a round."""
 
     rows_per_variable: float = 0.25
@@ -144,8 +138,7 @@ class SimplexParams:
     """The other formulations find their rows in Python, and slowly."""
 
 
-@dataclass(frozen=True)
-class ParabolaParams:
+class ParabolaParams(NamedTuple):
     """Where the cut profile is taken, and what it leaves to the distance bound."""
 
     max_vertices: int = 3000
@@ -158,8 +151,7 @@ class ParabolaParams:
     """and gets this share of one thread's time to show otherwise."""
 
 
-@dataclass(frozen=True)
-class FlowParams:
+class FlowParams(NamedTuple):
     """How large the distance relaxation is made, and how long it runs."""
 
     max_flows: int = 20_000_000
@@ -218,6 +210,6 @@ class Params:
             _core.check_params(section, {path: value})
             values = values | {path: value}
         else:
-            is_whole = values.__annotations__.get(path) == "int"
-            values = replace(values, **{path: int(value) if is_whole else value})
+            is_whole = get_type_hints(type(values)).get(path) is int
+            values = values._replace(**{path: int(value) if is_whole else value})
         return replace(self, **{section: values})
