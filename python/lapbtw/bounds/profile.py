@@ -25,12 +25,9 @@ def steps(component: Component, wanted: int, wanted_spectral: int = 0) -> Steps:
 
 
 def _iterate(component: Component, wanted: int, wanted_spectral: int) -> Steps:
-    context, bound = component.context, component.bound
+    context, bound, incumbent = component.context, component.bound, component.incumbent
     profile = _core.CutProfile(
-        component.problem.core,
-        component.incumbent.cost,
-        context.settings.seed,
-        context.params.profile,
+        component.problem.core, incumbent.cost, context.settings.seed, context.params.profile
     )
     with context.log.timing("spectral"):
         profile.add_spectral(context.pool, max(wanted_spectral, bound.certified.value))
@@ -40,7 +37,10 @@ def _iterate(component: Component, wanted: int, wanted_spectral: int) -> Steps:
         yield
         with context.log.timing("cut-profile"):
             profile.run(context.pool, context.params.scheduler.max_step_work, wanted)
-        _claim(component, profile, "cut-profile")
+        if profile.bound > bound.certified.value:
+            _claim(component, profile, "cut-profile")
+            incumbent.budget += context.params.parabolas.search_work * component.problem.n**3
+            incumbent.spend_budget()
     yield
 
 

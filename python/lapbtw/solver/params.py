@@ -143,6 +143,8 @@ class ParabolaParams(NamedTuple):
 
     max_vertices: int = 3000
     """Each factorisation is dense, and takes about half a second at this size."""
+    search_work: float = 0.02
+    """The search's work after each parabola, for each n³: about that of the factorisation."""
     good_share: float = 0.6
     """A profile above this share of the cost may win, whatever the distance bound's forecast."""
     lead: float = 1.1
