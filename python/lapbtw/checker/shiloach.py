@@ -46,7 +46,7 @@ class Forest:
 
     def plant(self, parents: dict[int, int]) -> int:
         """Return the tree in which vertices have these parents. Parents are listed first."""
-        subtrees = defaultdict(list[int])
+        subtrees: dict[int, list[int]] = defaultdict(list)
         for v, parent in reversed(parents.items()):
             tree = VERTEX
             for subtree in sorted(subtrees.pop(v, ()), key=lambda it: (self._size[it], it)):

@@ -10,13 +10,13 @@ from lapbtw.solver.component import Component, LatestTree
 
 def is_begun(component: Component) -> bool:
     """Tell whether there is more to save than presolve finds again."""
-    is_counted = component.bound.certified.method in ("degree", "edge-count")
+    is_counted = component.bound.best.method in ("degree", "edge-count")
     return bool(component.work or component.incumbent.work or component.tree or not is_counted)
 
 
 def encode(component: Component) -> dict[str, Any]:
     """Return the entry of a component."""
-    claim = component.bound.certified
+    claim = component.bound.best
     entry = {
         "vertices": component.vertices,
         "work": component.work,

@@ -1,4 +1,4 @@
-"""The best lower bound on a component, and the best one that a certificate can hold."""
+"""The best lower bound on a component, and its proof."""
 
 from __future__ import annotations
 
@@ -21,19 +21,20 @@ class DualBound:
     """Each claim is replaced whole, so that Ctrl-C cannot part a bound from its proof."""
 
     def __init__(self, value: int, method: str) -> None:
-        self.best = self.certified = Claim(value, method)
+        self.best = Claim(value, method)
 
     @property
     def value(self) -> int:
         """No order costs less."""
         return self.best.value
 
-    def raise_to(
-        self, value: int, method: str, evidence: Evidence | None = None, *, certifiable: bool = True
-    ) -> None:
+    @property
+    def certified(self) -> Claim:
+        """The claim that a certificate holds, which is always the best."""
+        return self.best
+
+    def raise_to(self, value: int, method: str, evidence: Evidence | None = None) -> None:
         """Take `value` if it is better. Without `evidence`, the checker computes it again."""
         claim = Claim(value, method) if evidence is None else Claim(value, method, evidence)
-        if certifiable and value > self.certified.value:
-            self.certified = claim
         if value > self.best.value:
             self.best = claim
