@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 
 from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
-from lapbtw.problem.length_objects import LengthsLike
+from lapbtw.problem.lengths import LengthsLike
 from lapbtw.problem.problem import Problem
-from lapbtw.problem.rule_objects import ListsLike, PinsLike, as_rules
+from lapbtw.problem.rule_objects import as_rules
+from lapbtw.problem.rules import ListsLike, PinsLike
 from lapbtw.problem.weighing import Weighing
 
 

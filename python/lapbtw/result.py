@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import base64
-import html
-import json
 from collections.abc import Hashable
 from dataclasses import astuple, dataclass, field
 from enum import StrEnum
@@ -172,10 +169,14 @@ class Result:
         str
             What `from_json` reads.
         """
+        import json
+
         content = self.to_dict()
         if self.notes:
             content["notes"] = self.notes
         if self.certificate is not None:
+            import base64
+
             content["certificate"] = base64.b64encode(self.certificate).decode()
         return json.dumps(content)
 
@@ -198,6 +199,9 @@ class Result:
         InputError
             If the text is not a result, or has an unknown version.
         """
+        import base64
+        import json
+
         try:
             content = json.loads(text)
             if content["version"] != FORMAT_VERSION:
@@ -264,6 +268,8 @@ class Result:
 
 def _as_html(text: str) -> str:
     # Notebooks typeset what stands between dollar signs, unless the signs are in separate elements.
+    import html
+
     return html.escape(text).replace("$", "<span>$</span>")
 
 

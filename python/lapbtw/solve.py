@@ -14,13 +14,11 @@ from lapbtw.errors import InputError
 from lapbtw.formats.atomic import check_writable, write_atomically
 from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
 from lapbtw.methods import METHODS
-from lapbtw.problem.clash import allowed_order
-from lapbtw.problem.length_objects import LengthsLike
+from lapbtw.problem.lengths import LengthsLike
 from lapbtw.problem.problem import Problem
-from lapbtw.problem.rule_objects import ListsLike, PinsLike, as_rules
+from lapbtw.problem.rules import ListsLike, PinsLike, Rules
 from lapbtw.problem.weighing import Weighing
 from lapbtw.result import Interrupted, Progress, Result
-from lapbtw.solver.cluster import Cluster
 from lapbtw.solver.params import Params
 from lapbtw.solver.pipeline import Pipeline
 from lapbtw.solver.settings import Settings, bytes_in
@@ -29,7 +27,7 @@ from lapbtw.solver.signals import StopRequest, stop_request
 if TYPE_CHECKING:
     from lapbtw.checkpoint import Checkpoint
     from lapbtw.problem.graph import Graph
-    from lapbtw.problem.rules import Rules
+    from lapbtw.solver.cluster import Cluster
 
 
 def solve(
@@ -149,7 +147,7 @@ def solve(
         bytes_in(memory_limit),
         bool(verbose),
         Params.from_environment(),
-        cluster=None if executor is None else Cluster(executor),
+        cluster=_cluster(executor),
     )
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {type(progress).__name__}")
@@ -158,7 +156,11 @@ def solve(
         check_writable(path)
     graph = as_graph(graph, lengths, Weighing(values, repeats))
     start = None if initial is None else as_permutation(graph, initial)
-    rules = as_rules(graph.labels, pin, before, together)
+    rules = Rules()
+    if any(kind is not None for kind in (pin, before, together)):
+        from lapbtw.problem.rule_objects import as_rules
+
+        rules = as_rules(graph.labels, pin, before, together)
     if start is not None:
         rules.require(start, graph.labels, "the initial order")
     starts, keeper = [start], None
@@ -171,6 +173,8 @@ def solve(
     known = [order for order in starts if order is not None]
     allowed = None
     if rules:
+        from lapbtw.problem.clash import allowed_order
+
         seconds = started + time_limit - time.perf_counter()
         allowed = known[0] if known else allowed_order(graph.labels, rules, seconds)
     problem = Problem.of(graph, rules, allowed)
@@ -198,6 +202,14 @@ def _run(pipeline: Pipeline, request: StopRequest) -> bool:
         request.raises = False
         pipeline.save()
     return False
+
+
+def _cluster(executor: Any) -> Cluster | None:
+    if executor is None:
+        return None
+    from lapbtw.solver.cluster import Cluster
+
+    return Cluster(executor)
 
 
 def _opened(

@@ -15,8 +15,9 @@ from lapbtw.formats.earlier_readings import read_as_certified
 from lapbtw.formats.inputs import GraphLike, as_graph
 from lapbtw.formats.options import ReadOptions
 from lapbtw.problem.clash import order_or_clash
-from lapbtw.problem.length_objects import LengthsLike
-from lapbtw.problem.rule_objects import ListsLike, PinsLike, as_rules
+from lapbtw.problem.lengths import LengthsLike
+from lapbtw.problem.rule_objects import as_rules
+from lapbtw.problem.rules import ListsLike, PinsLike
 from lapbtw.problem.weighing import Weighing
 
 

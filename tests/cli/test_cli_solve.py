@@ -61,9 +61,6 @@ def test_options_reach_the_reader_and_the_solver(run, write, monkeypatch):
     ]
     run(*reading, *solving, "--initial", write("order.txt", "2\n1\n"))
     assert seen == {
-        "pin": [],
-        "before": [],
-        "together": [],
         "weighted": False,
         "time_limit": float("inf"),
         "gap": 0.5,

@@ -120,8 +120,8 @@ def test_a_failed_output_costs_no_other(run, path, tmp_path, before, lost):
         assert out.endswith("(20 more)\n")
 
 
-def test_a_picture_that_fails_is_named(run, path, tmp_path, before):
-    before("plot", lambda _: bytearray(2**60))
+def test_a_picture_that_fails_is_named(run, path, tmp_path, monkeypatch):
+    monkeypatch.setattr("lapbtw.picture.plot", lambda *_, **__: bytearray(2**60))
     code, out, err = run(path, "--json", "--plot", tmp_path / "p.svg")
     assert (code, json.loads(out)["cost"]) == (2, 59)
     assert err == f"lapbtw: error: {tmp_path / 'p.svg'}: cannot write: MemoryError()\n"

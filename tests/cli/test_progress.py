@@ -10,6 +10,13 @@ def test_a_pipeline_gets_no_progress(capsys):
     assert capsys.readouterr() == ("", "")
 
 
+def test_a_quick_solve_shows_nothing(capsys, monkeypatch):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    with live_progress() as progress:
+        progress(Progress(seconds=0.1, cost=200, lower_bound=150, nodes=0))
+    assert capsys.readouterr() == ("", "")
+
+
 def test_a_terminal_shows_time_cost_bound_and_gap(capsys, monkeypatch):
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     monkeypatch.setenv("TERM", "xterm")

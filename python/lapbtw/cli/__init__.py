@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import argparse
+import gc
+import importlib
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from typing import NoReturn
 
 from lapbtw import __version__
-from lapbtw.cli import batch, convert, cost, generate, info, solve, verify
 from lapbtw.cli.console import ExitCode, report_error, reporting_python_warnings
-from lapbtw.cli.rule_options import TOGETHER_HINT
 from lapbtw.cli.streams import safe_streams
 from lapbtw.errors import InputError
 from lapbtw.solver.signals import TERMINATIONS, stop_request
 
-_COMMANDS = (solve, verify, batch, info, cost, convert, generate)
+_COMMANDS = ("solve", "verify", "batch", "info", "cost", "convert", "generate")
 
 _SIGNALLED = 128
 """Shells add the number of the signal that ended a command to this."""
@@ -27,7 +28,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with safe_streams(), reporting_python_warnings(), stop_request(terminations=True) as request:
         try:
             try:
-                code = _run(sys.argv[1:] if arguments is None else arguments)
+                with _permanent() if arguments is None else nullcontext():
+                    options = _parse(sys.argv[1:] if arguments is None else arguments)
+                code = _run(options)
             finally:
                 request.raises = False
         except KeyboardInterrupt:
@@ -43,8 +46,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return code if has_failed else _SIGNALLED + request.number
 
 
-def _run(arguments: Sequence[str]) -> int:
-    options = _parser(arguments).parse_args(arguments)
+@contextmanager
+def _permanent() -> Iterator[None]:
+    """Spare the garbage collector the modules that a block loads: then, later and at the exit."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def _run(options: argparse.Namespace) -> int:
     try:
         return int(options.run(options))
     except InputError as error:
@@ -55,9 +68,11 @@ def _run(arguments: Sequence[str]) -> int:
         return ExitCode.BAD_INPUT
 
 
-def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     class Parser(argparse.ArgumentParser):
         def error(self, message: str) -> NoReturn:
+            from lapbtw.cli.rule_options import TOGETHER_HINT
+
             may_be_swallowed = "required" in message and "--together" in arguments
             super().error(f"{message}; {TOGETHER_HINT}" if may_be_swallowed else message)
 
@@ -67,6 +82,7 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"lapbtw {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in _COMMANDS:
-        command.register(commands.add_parser)
-    return parser
+    # A command need not wait for the modules of the others.
+    for name in [name for name in arguments[:1] if name in _COMMANDS] or _COMMANDS:
+        importlib.import_module(f"lapbtw.cli.{name}").register(commands.add_parser)
+    return parser.parse_args(arguments)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import errno
-import json
 import os
 import sys
 import warnings
@@ -74,6 +73,8 @@ def without_warnings(notes: Iterable[str]) -> list[str]:
 
 def print_json(content: dict[str, Any], notes: Sequence[str]) -> None:
     """Print one object, with the `notes` if there are any. Those go to standard error too."""
+    import json
+
     report_notes(notes)
     print_answer(json.dumps(content | {"notes": notes} if notes else content))
 

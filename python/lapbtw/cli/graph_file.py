@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from lapbtw.cli.console import report_notes, report_warnings
 from lapbtw.errors import InputError
 from lapbtw.formats import FORMATS
-from lapbtw.formats.earlier_readings import read_as_certified
 from lapbtw.formats.options import ReadOptions
+from lapbtw.formats.reading import GraphFile
 from lapbtw.formats.source import STANDARD_STREAM
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.weighing import REPEATS, VALUES
@@ -89,7 +89,13 @@ def read_graph(options: argparse.Namespace, certificate: bytes = b"") -> Graph:
     An old `certificate` may call for an earlier reading of the file.
     """
     lengths = length_table(options, options.file)
-    graph = read_as_certified(options.file, reading_options(options), options.index, certificate)
+    reading = reading_options(options)
+    if certificate:
+        from lapbtw.formats.earlier_readings import read_as_certified
+
+        graph = read_as_certified(options.file, reading, options.index, certificate)
+    else:
+        graph = GraphFile.open(options.file, reading).select(options.index)
     report_warnings(graph.notes)
     return graph if lengths is None else lengths.attach(graph)
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
 
 from lapbtw.display import format_cost, format_gap
 from lapbtw.result import Progress
@@ -12,12 +13,21 @@ from lapbtw.result import Progress
 _REFRESHES_PER_SECOND = 5
 """Enough to look alive; drawing takes processor time from the solve."""
 
+_QUIET_SECONDS = 0.5
+"""A shorter solve needs no display, and so does not wait for Rich to load."""
+
 
 @contextmanager
 def live_progress() -> Iterator[Callable[[Progress], None] | None]:
     """Yield a `progress` callback that shows cost, bound and gap, or None."""
-    with _display(has_bar=False) as update:
-        yield update and (lambda progress: update(description=_describe(progress)))
+    with ExitStack() as stack:
+        display = cache(lambda: stack.enter_context(_display(has_bar=False)))
+
+        def show(progress: Progress) -> None:
+            if progress.seconds >= _QUIET_SECONDS and (update := display()):
+                update(description=_describe(progress))
+
+        yield show if _is_terminal() else None
 
 
 @contextmanager
@@ -31,7 +41,7 @@ def progress_bar() -> Iterator[Callable[[int, int | None], None]]:
 
 @contextmanager
 def _display(*, has_bar: bool) -> Iterator[Callable[..., None] | None]:
-    if sys.stderr is None or not sys.stderr.isatty():
+    if not _is_terminal():
         yield None
         return
 
@@ -52,6 +62,10 @@ def _display(*, has_bar: bool) -> Iterator[Callable[..., None] | None]:
     task = display.add_task("starting", total=None)
     with display:
         yield lambda **fields: display.update(task, **fields)
+
+
+def _is_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
 
 
 def _describe(progress: Progress) -> str:

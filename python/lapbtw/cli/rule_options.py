@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import argparse
 import os
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from lapbtw.cli.graph_file import read_graph
 from lapbtw.errors import InputError, counted
@@ -61,6 +63,15 @@ def read_graph_and_rules(
         rules += found
         graph = replace(graph, notes=(*graph.notes, *notes))
     return graph, Rules.of(rules)
+
+
+def rule_arguments(rules: Rules, graph: Graph) -> Mapping[str, Any]:
+    """Return the keywords that state the rules to `solve` or `plot`."""
+    if not rules:
+        return {}
+    from lapbtw.problem.rule_objects import as_arguments
+
+    return as_arguments(rules, graph.labels)
 
 
 def rule_rows(rules: Rules) -> list[tuple[str, str]]:

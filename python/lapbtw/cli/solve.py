@@ -16,19 +16,21 @@ from lapbtw.cli.console import (
     report_error,
     report_notes,
 )
-from lapbtw.cli.describe import length_rows
 from lapbtw.cli.graph_file import add_graph_arguments, read_order_file
 from lapbtw.cli.outputs import check_outputs
 from lapbtw.cli.progress import live_progress
-from lapbtw.cli.rule_options import add_rule_options, read_graph_and_rules, rule_rows
+from lapbtw.cli.rule_options import (
+    add_rule_options,
+    read_graph_and_rules,
+    rule_arguments,
+    rule_rows,
+)
 from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.cli.streams import output_to_standard_error
 from lapbtw.display import format_cost, format_order, format_rows
 from lapbtw.errors import InputError, counted
 from lapbtw.formats.atomic import write_atomically
-from lapbtw.picture import check_plottable, picture_notes, plot
 from lapbtw.problem.graph import Graph
-from lapbtw.problem.rule_objects import as_arguments
 from lapbtw.problem.rules import Rules
 from lapbtw.result import Interrupted, Result, Status
 from lapbtw.solve import solve
@@ -63,6 +65,8 @@ def run(options: argparse.Namespace) -> ExitCode:
     """Read the graph, solve it, and print and save the result."""
     check_outputs(options, "checkpoint", "output", "certificate", "plot")
     if options.plot is not None:
+        from lapbtw.picture import check_plottable
+
         check_plottable(options.plot)
     graph, rules = read_graph_and_rules(options)
     initial = None if options.initial is None else read_order_file(options.initial, graph, options)
@@ -99,7 +103,7 @@ def _solve(graph: Graph, rules: Rules, options: argparse.Namespace, **arguments:
                 verbose=options.verbose,
                 checkpoint=options.checkpoint,
                 **arguments,
-                **as_arguments(rules, graph.labels),
+                **rule_arguments(rules, graph),
                 **solving_options(options),
             )
         except Interrupted as interrupted:
@@ -121,7 +125,9 @@ def _save(graph: Graph, rules: Rules, result: Result, options: argparse.Namespac
         write_atomically(path, result.certificate)
 
     def picture(path: str) -> None:
-        report_notes(picture_notes(plot(graph, result, path, **as_arguments(rules, graph.labels))))
+        from lapbtw.picture import picture_notes, plot
+
+        report_notes(picture_notes(plot(graph, result, path, **rule_arguments(rules, graph))))
 
     failed = []
     for name, write in {"output": output, "certificate": certificate, "plot": picture}.items():
@@ -145,7 +151,11 @@ def _print(
         return
     size = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}"
     rows = [("graph", f"{size}, {'weighted' if graph.weighted else 'unweighted'}")]
-    rows += [*length_rows(graph), *rule_rows(rules), *note_rows(graph.notes)]
+    if graph.lengths is not None:
+        from lapbtw.cli.describe import length_rows
+
+        rows += length_rows(graph)
+    rows += [*rule_rows(rules), *note_rows(graph.notes)]
     *figures, _short_order = replace(result, notes=()).summary().split("\n")
     order_rows = [("order", format_order(result.order, whole=whole))]
     if graph.lengths is not None:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,8 +49,7 @@ class StoredProof:
         return self.content
 
 
-@dataclass(frozen=True)
-class Branching:
+class Branching(NamedTuple):
     """Regions that hold a best order of their parent, if that costs less than the cutoff."""
 
     regions: Sequence[Region]

@@ -12,11 +12,8 @@ from numpy.typing import NDArray
 
 from lapbtw.errors import InputError
 from lapbtw.formats.reading import read
-from lapbtw.problem.dense_objects import graph_from_object
-from lapbtw.problem.edge_list import Edges, graph_from_rows
 from lapbtw.problem.graph import Graph
-from lapbtw.problem.labels import indices_of
-from lapbtw.problem.length_objects import LengthsLike, attach_lengths
+from lapbtw.problem.lengths import LengthsLike
 from lapbtw.problem.weighing import AS_GIVEN, Weighing
 
 
@@ -35,7 +32,11 @@ def as_graph(
 ) -> Graph:
     """Return `source` as a `Graph`, with `lengths` in place of its own, or raise `InputError`."""
     graph = _converted(source, weighing)
-    return graph if lengths is None else attach_lengths(graph, lengths, source)
+    if lengths is None:
+        return graph
+    from lapbtw.problem.length_objects import attach_lengths
+
+    return attach_lengths(graph, lengths, source)
 
 
 def _converted(source: GraphLike, weighing: Weighing) -> Graph:
@@ -43,11 +44,15 @@ def _converted(source: GraphLike, weighing: Weighing) -> Graph:
         return source if weighing == AS_GIVEN else _weighed_again(source, weighing)
     if isinstance(source, str | os.PathLike):
         return read(source, values=weighing.values, repeats=weighing.repeats)
+    from lapbtw.problem.dense_objects import graph_from_object
+
     return Graph(*graph_from_object(source, weighing))
 
 
 def _weighed_again(graph: Graph, weighing: Weighing) -> Graph:
     """Apply `weighing` to a graph that still has all of its input, as its lack of notes shows."""
+    from lapbtw.problem.edge_list import Edges, graph_from_rows
+
     if graph.notes:
         raise InputError(
             "this Graph has settled its weights already; give values and repeats to read, "
@@ -61,6 +66,8 @@ def _weighed_again(graph: Graph, weighing: Weighing) -> Graph:
 
 def as_permutation(graph: Graph, order: Iterable[Hashable]) -> NDArray[np.intp]:
     """Return the vertex indices of the labels in `order`, which must name each vertex once."""
+    from lapbtw.problem.labels import indices_of
+
     # A set has no order, and a dict of positions would be read as its keys.
     unordered = isinstance(order, set | frozenset | dict)
     if unordered or isinstance(order, str | bytes) or not isinstance(order, Iterable):

@@ -10,12 +10,10 @@ from __future__ import annotations
 import importlib
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from lapbtw.errors import InputError, quote
-from lapbtw.formats import unsupported
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 from lapbtw.problem.graph import Graph
@@ -24,8 +22,7 @@ _NUMBERS_FIRST = re.compile(rb"\s*\d[\d \t]*\n\s*\d[\d \t.]*\n(?!\s*[A-Za-z])")
 """No format that announces itself begins so."""
 
 
-@dataclass(frozen=True)
-class Format:
+class Format(NamedTuple):
     """Where to find the code of one format, and what its files can hold."""
 
     module: str
@@ -119,5 +116,7 @@ def detect(source: Source) -> str:
     announced = None if _NUMBERS_FIRST.match(source.data) else first_to_pass("announces")
     if name := announced or by_extension(source.extension):
         return name
+    from lapbtw.formats import unsupported
+
     unsupported.refuse_known(source)
     return first_to_pass("resembles") or "csv"

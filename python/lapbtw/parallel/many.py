@@ -14,8 +14,10 @@ from lapbtw.errors import InputError
 from lapbtw.formats.inputs import GraphLike, as_graph
 from lapbtw.parallel.cluster import until_cancelled
 from lapbtw.problem.graph import Graph
-from lapbtw.problem.length_objects import LengthsLike, check_kind
-from lapbtw.problem.rule_objects import ListsLike, PinsLike, listed
+from lapbtw.problem.length_objects import check_kind
+from lapbtw.problem.lengths import LengthsLike
+from lapbtw.problem.rule_objects import listed
+from lapbtw.problem.rules import ListsLike, PinsLike
 from lapbtw.problem.weighing import Weighing
 from lapbtw.result import Result
 from lapbtw.solve import solve

@@ -16,9 +16,9 @@ from lapbtw.picture.arcs import draw_arcs, draw_rules
 from lapbtw.picture.colours import ACCENT, INK
 from lapbtw.picture.lettering import Lettering
 from lapbtw.picture.matrices import draw_matrices
-from lapbtw.problem.length_objects import LengthsLike
-from lapbtw.problem.lengths import centres
-from lapbtw.problem.rule_objects import ListsLike, PinsLike, as_rules
+from lapbtw.problem.lengths import LengthsLike, centres
+from lapbtw.problem.rule_objects import as_rules
+from lapbtw.problem.rules import ListsLike, PinsLike
 from lapbtw.result import Progress, Result
 
 if TYPE_CHECKING:

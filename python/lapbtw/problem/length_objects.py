@@ -6,7 +6,7 @@ import math
 import numbers
 from collections.abc import Collection, Mapping, Set
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,11 +16,8 @@ from lapbtw.problem.decimals import INT64_END
 from lapbtw.problem.foreign import is_frame, is_network, is_series
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.labels import indices_of, plain
-from lapbtw.problem.lengths import NO_LENGTH, checked_lengths, with_lengths
+from lapbtw.problem.lengths import NO_LENGTH, LengthsLike, checked_lengths, with_lengths
 from lapbtw.problem.networks import vertex_attributes
-
-LengthsLike: TypeAlias = Mapping[Any, Any] | Collection[Any] | str
-"""A mapping or Series by label, a sequence in index order, or the name of a node attribute."""
 
 
 def check_kind(lengths: object) -> None:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,9 @@ from lapbtw.problem.graph import Graph
 
 EQUAL_LENGTHS_NOTE = "the lengths are all equal, so each counts as 1"
 """How the note on a file's equal lengths begins. It no longer holds once others are given."""
+
+LengthsLike: TypeAlias = Mapping[Any, Any] | Collection[Any] | str
+"""A mapping or Series by label, a sequence in index order, or the name of a node attribute."""
 
 NO_LENGTH = "there is no length for"
 """How the error begins that counts the vertices without one."""

@@ -4,18 +4,12 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, TypedDict
 
 from lapbtw.errors import InputError, quote
 from lapbtw.problem.foreign import is_dataframe, is_series
 from lapbtw.problem.labels import not_a_vertex, plain
-from lapbtw.problem.rules import Kind, Rule, Rules
-
-PinsLike: TypeAlias = Mapping[Any, int | str] | Iterable[tuple[Hashable, int | str]]
-"""The place of some labels: a mapping, a Series, or pairs."""
-
-ListsLike: TypeAlias = Iterable[Iterable[Hashable]]
-"""Pairs or groups of labels."""
+from lapbtw.problem.rules import Kind, ListsLike, PinsLike, Rule, Rules
 
 _SHAPES = {
     "pin": "pin is a mapping from vertex to place, such as {u: 1, v: 'last'}",

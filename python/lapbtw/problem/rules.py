@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, quote
+
+PinsLike: TypeAlias = Mapping[Any, int | str] | Iterable[tuple[Hashable, int | str]]
+"""The place of some labels: a mapping, a Series, or pairs."""
+
+ListsLike: TypeAlias = Iterable[Iterable[Hashable]]
+"""Pairs or groups of labels."""
 
 Kind: TypeAlias = Literal["pin", "before", "together"]
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 
 
-@dataclass(frozen=True)
-class Method:
+class Method(NamedTuple):
     """A way to solve components."""
 
     steps: Callable[[Component], Steps]

@@ -9,13 +9,14 @@ The others are named tuples, which take less of the start-up than dataclasses.
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, field, replace
 from typing import NamedTuple, get_type_hints
 
 from lapbtw import _core
 from lapbtw.errors import InputError
 
 VARIABLE = "LAPBTW_PARAMS"
+
+_NO_OVERRIDES: dict[str, float] = {}
 
 
 class PresolveParams(NamedTuple):
@@ -172,8 +173,7 @@ class FlowParams(NamedTuple):
     """The bound has converged once doubling the passes gains less than this share of it."""
 
 
-@dataclass(frozen=True)
-class Params:
+class Params(NamedTuple):
     """The tuning values of all components."""
 
     presolve: PresolveParams = PresolveParams()
@@ -186,11 +186,11 @@ class Params:
     simplex: SimplexParams = SimplexParams()
     parabolas: ParabolaParams = ParabolaParams()
     flows: FlowParams = FlowParams()
-    search: dict[str, float] = field(default_factory=dict)
-    linear: dict[str, float] = field(default_factory=dict)
-    semidefinite: dict[str, float] = field(default_factory=dict)
-    profile: dict[str, float] = field(default_factory=dict)
-    distance: dict[str, float] = field(default_factory=dict)
+    search: dict[str, float] = _NO_OVERRIDES
+    linear: dict[str, float] = _NO_OVERRIDES
+    semidefinite: dict[str, float] = _NO_OVERRIDES
+    profile: dict[str, float] = _NO_OVERRIDES
+    distance: dict[str, float] = _NO_OVERRIDES
 
     @staticmethod
     def from_environment() -> Params:
@@ -214,4 +214,4 @@ class Params:
         else:
             is_whole = get_type_hints(type(values)).get(path) is int
             values = values._replace(**{path: int(value) if is_whole else value})
-        return replace(self, **{section: values})
+        return self._replace(**{section: values})

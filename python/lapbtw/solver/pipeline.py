@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from lapbtw.problem.lengths import centres
 from lapbtw.problem.problem import Problem
 from lapbtw.result import Progress, Result, Status
-from lapbtw.solver.certificate import write_certificate
 from lapbtw.solver.component import Component
 from lapbtw.solver.context import Context
 from lapbtw.solver.dual_bound import Claim
@@ -152,9 +151,11 @@ class Pipeline:
         return permutation, cost
 
     def _certificate(self, permutation: NDArray[np.intp]) -> tuple[bytes, float]:
+        from lapbtw.solver.certificate import write_certificate
+
         presolved = self._presolved
         parts = [(vertices, Claim(0, "subsets")) for vertices in presolved.tiny_parts()]
-        parts += [(part.vertices, part.bound.certified) for part in presolved.components]
+        parts += [(part.vertices, part.bound.best) for part in presolved.components]
         bound = presolved.bound + sum(claim.value for _, claim in parts)
         with self._context.log.timing("certificate"):
             certificate = write_certificate(self._problem, permutation, bound, parts)

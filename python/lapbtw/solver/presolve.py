@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,16 +17,15 @@ from lapbtw.solver.method import Method
 from lapbtw.solver.settings import FORMULATIONS
 
 
-@dataclass(frozen=True)
-class Presolved:
+class Presolved(NamedTuple):
     """The components that are left, and the rest of the problem."""
 
     order: NDArray[np.integer]
     """Of the vertices in no component: the tiny parts, and then the isolated vertices."""
     bound: int
     bound_method: str
-    tiny_sizes: list[int] = field(default_factory=list)
-    components: list[Component] = field(default_factory=list)
+    tiny_sizes: Sequence[int] = ()
+    components: Sequence[Component] = ()
 
     @staticmethod
     def trivial(problem: Problem) -> Presolved:

@@ -6,11 +6,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
+from typing import TYPE_CHECKING
 
 from lapbtw.engines.cuts import FAMILIES
 from lapbtw.errors import InputError
-from lapbtw.solver.cluster import Cluster
 from lapbtw.solver.params import Params
+
+if TYPE_CHECKING:
+    from lapbtw.solver.cluster import Cluster
 
 FORMULATIONS = ("xijkl", "assignment", "binary-distance")
 METHODS = ("auto", "betweenness", "semidefinite", "distance", "heuristic", "dp", *FORMULATIONS)

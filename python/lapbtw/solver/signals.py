@@ -6,14 +6,12 @@ import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 
 TERMINATIONS = tuple(
     getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)
 )
 
 
-@dataclass
 class StopRequest:
     """The first signal to stop. It raises `KeyboardInterrupt`, and later ones do nothing."""
 

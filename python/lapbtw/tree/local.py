@@ -9,7 +9,6 @@ from functools import partial
 from lapbtw.engines.protocol import EngineConfig
 from lapbtw.solver.component import Component, LatestTree
 from lapbtw.solver.coroutine import Coroutine, Steps
-from lapbtw.tree.distributed import DistributedTree
 from lapbtw.tree.state import Node, TreeState
 from lapbtw.tree.subtree import UNLIMITED, Budget, solve_subtree
 from lapbtw.tree.worker import Worker
@@ -65,6 +64,8 @@ class LocalTree:
             return
         self.component.note(f"the {self._name} bound has stalled; branching")
         if (cluster := self.component.context.settings.cluster) is not None:
+            from lapbtw.tree.distributed import DistributedTree
+
             if root := self.state.open.get(self.state.root):
                 yield from self.solve_subtrees([root], Budget(nodes=1))
             yield from DistributedTree(self, cluster).steps()

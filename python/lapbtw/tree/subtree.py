@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from lapbtw.problem.problem import Problem
 from lapbtw.solver.settings import Settings
@@ -12,8 +12,7 @@ from lapbtw.tree.state import Node, Path, TreeState
 from lapbtw.tree.worker import Worker
 
 
-@dataclass(frozen=True)
-class Budget:
+class Budget(NamedTuple):
     """How many nodes to close, and how much work the engine may spend."""
 
     nodes: float = math.inf
