@@ -83,18 +83,39 @@ def test_altered_flows_never_prove_too_much():
     for seed in range(200):
         rng, content = random.Random(seed), unpack(result.certificate)
         part = content["parts"][0]
-        key = rng.choice(["flows", "sources", "clique", "demand", "scale"])
+        key = rng.choice(["flows", "sources", "members", "owners", "demand", "scale"])
+        entry = part if key in part else rng.choice(part["cliques"])
         if key == "scale":
             part[key][0] = int(part[key][0] * rng.uniform(0, 3))
         elif key == "demand":
-            part[key] = rng.randrange(2**30)
+            entry[key] = rng.randrange(2**30)
         elif key == "flows":
             part[key] = part[key] // rng.choice([-1, 2]) + rng.randrange(2**20)
         else:
-            part[key] = np.array(rng.choices(range(12), k=rng.choice([2, 12])))
+            entry[key] = np.array(rng.choices(range(12), k=rng.choice([2, 12])))
         content["bound"] = result.cost + 1
         with pytest.raises(lapbtw.CertificateError):
             lapbtw.verify(graph, pack(content))
+
+
+@pytest.mark.parametrize("weights", ["none", "small"])
+def test_clique_rows_through_a_sample_of_centres_are_valid(weights, monkeypatch):
+    monkeypatch.setenv("LAPBTW_PARAMS", "flows.min_centres=7,flows.planned_passes=1e12")
+    owned = 0
+    for seed in range(8):
+        graph = random_graph(seed, (10, 12), weights, 0.4)
+        result = lapbtw.solve(graph, method="distance", certificate=True, threads=1)
+        assert lapbtw.verify(graph, result.certificate).lower_bound <= optimum(graph)
+        for row in unpack(result.certificate)["parts"][0].get("cliques", ()):
+            owned += row["demand"] > 0 and any(row["members"] != row["owners"])
+    assert owned
+
+
+def test_a_graph_without_room_for_flows_gets_a_bound_by_routing(monkeypatch):
+    monkeypatch.setenv("LAPBTW_PARAMS", "flows.max_flows=1,parabolas.max_vertices=1")
+    result = lapbtw.solve(grid(20, 20), method="distance", gap=0.7, threads=1)
+    assert result.bound_method == "distance"
+    assert 0.3 * 7140 <= result.lower_bound <= 7140
 
 
 def test_a_tight_memory_limit_gets_a_cheaper_bound():

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from lapbtw import _core
+from lapbtw.bounds import routing
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 
-BYTES_PER_FLOW = 20
-"""For each centre and edge: the flows of the star and the clique, and their rounded copies."""
+BYTES_PER_FLOW = 28
+"""For each centre and edge: the flows of the star and the cliques, and their rounded copies."""
 
 
 def steps(component: Component, max_work: float = math.inf) -> Steps:
@@ -23,8 +24,13 @@ def steps(component: Component, max_work: float = math.inf) -> Steps:
     max_flows = min(params.max_flows, context.memory.limit // BYTES_PER_FLOW)
     centres = min(problem.n, max_flows // problem.m)
     if centres < min(problem.n, params.min_centres):
-        component.note("too large for the distance bound")
+        yield from routing.steps(component, max_work)
         return
+    # A few centres that converge prove more than many that have no time to.
+    work = min(max_work, context.available_work / (1 + params.search_share))
+    affordable = work / (params.planned_passes * (220 * problem.n + 15 * problem.m))
+    if affordable < params.all_centres * problem.n:
+        centres = int(min(centres, max(params.min_centres, affordable)))
     size = BYTES_PER_FLOW * centres * problem.m
     yield from component.wait_for_memory(size)
     with context.memory.reserve(size):

@@ -30,14 +30,14 @@ def _iterate(component: Component, wanted: int, wanted_spectral: int) -> Steps:
         component.problem.core, incumbent.cost, context.settings.seed, context.params.profile
     )
     with context.log.timing("spectral"):
-        profile.add_spectral(context.pool, max(wanted_spectral, bound.certified.value))
+        profile.add_spectral(context.pool, max(wanted_spectral, bound.value))
     _claim(component, profile, "spectral")
-    wanted = max(wanted, bound.certified.value)
+    wanted = max(wanted, bound.value)
     while wanted < component.cutoff and not profile.is_done:
         yield
         with context.log.timing("cut-profile"):
             profile.run(context.pool, context.params.scheduler.max_step_work, wanted)
-        if profile.bound > bound.certified.value:
+        if profile.bound > bound.value:
             _claim(component, profile, "cut-profile")
             incumbent.budget += context.params.parabolas.search_work * component.problem.n**3
             incumbent.spend_budget()

@@ -9,6 +9,7 @@ The left side is least if the largest demands are nearest, two at each distance.
 no less than if the vertices came by falling demand for each unit of length, and each filled both
 sides of v at once. Demands that all members of a clique make on
 each other are valued apart: p vertices have pairwise distances that sum to (p**3 - p) / 6 at least.
+A member need not be a source: its distance from another is at most that by way of its *owner*.
 
 Distances are counted in quarters.
 """
@@ -24,29 +25,36 @@ import numpy as np
 from .container import Integers, integer, integers, require
 from .part import Part
 
+MAX_CLIQUES = 16
+"""Their demands then fit 64 bits."""
+
 
 def flow_bound(part: Part, entry: Any) -> int:
     """Add up the flows of all sources, and price what they leave of each edge's cost."""
     n, (tails, heads) = part.n, part.edges.T
-    sources, clique = (
-        integers(entry[key], f"vertices of the {key}", n) for key in ("sources", "clique")
-    )
+    sources, flows = integers(entry["sources"], "vertices of the sources", n), entry["flows"]
     require(len(np.unique(sources)) == len(sources), "a source is repeated")
-    require(len(np.unique(clique)) == len(clique), "the clique repeats a vertex")
-    require(np.isin(clique, sources).all(), "a member of the clique is no source")
-    flows, demand = entry["flows"], integer(entry["demand"], "the clique's demand", 2**31)
+    if "cliques" in entry:
+        rows = [(row["members"], row["owners"], row["demand"]) for row in entry["cliques"]]
+    else:
+        rows = [(entry["clique"], entry["clique"], entry["demand"])]
+    require(len(rows) <= MAX_CLIQUES, "there are too many cliques")
+    cliques = [_checked_clique(*row, sources, n) for row in rows]
     require(flows.dtype.itemsize <= 4, "a flow is out of range")
     require(len(flows) == len(sources) * part.m, "the flows are too many or too few")
 
-    gain = 4 * demand * (len(clique) ** 3 - len(clique)) // 3
+    gain = sum(
+        4 * demand * (len(members) ** 3 - len(members)) // 3 for members, _, demand in cliques
+    )
     loads = np.zeros(part.m, dtype=np.int64)
     for source, narrow in zip(sources, flows.reshape(-1, part.m), strict=True):
         flow, demands = narrow.astype(np.int64), np.zeros(n, dtype=np.int64)
         loads += np.abs(flow)
         np.add.at(demands, heads, flow)
         np.subtract.at(demands, tails, flow)
-        if source in clique:
-            demands[clique] -= demand
+        for members, owners, demand in cliques:
+            is_owned = owners == source
+            demands[members] -= demand * (is_owned.sum() + len(members) * is_owned)
         gain += _least_sum(part, source, demands)
 
     # An edge with cost to spare is as short as can be, and an overloaded one as long.
@@ -56,6 +64,16 @@ def flow_bound(part: Part, entry: Any) -> int:
     shortest = 2 * part.lengths[part.edges].sum(axis=1).astype(object)
     rest = slacks @ np.where(slacks >= 0, shortest, 4 * int(part.lengths.sum()) - shortest)
     return math.ceil(Fraction(gain * numerator + rest, 4 * denominator) - Fraction(part.halves, 2))
+
+
+def _checked_clique(
+    members: Any, owners: Any, demand: Any, sources: Integers, n: int
+) -> tuple[Integers, Integers, int]:
+    members = integers(members, "vertices of the clique", n)
+    owners = integers(owners, "owners of the clique", n, len(members))
+    require(len(np.unique(members)) == len(members), "the clique repeats a vertex")
+    require(np.isin(owners, sources).all(), "a member of the clique has no source")
+    return members, owners, integer(demand, "the clique's demand", 2**31)
 
 
 def _least_sum(part: Part, source: int, demands: Integers) -> int:

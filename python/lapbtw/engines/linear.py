@@ -91,7 +91,8 @@ class LinearEngine:
             self._relaxation.enter(self._pool, region, warm_start)
 
     def set_incumbent(self, order: Order, cost: int) -> None:
-        """Do nothing: the point finds its own way."""
+        """Start from `order`, if the point has not moved yet. Later it finds its own way."""
+        self._relaxation.start_at(order)
 
     def step(self, work: int, cutoff: int) -> int:
         """Run rounds of separation and proximal steps, and return the work spent."""

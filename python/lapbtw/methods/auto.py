@@ -56,7 +56,7 @@ def _small(component: Component) -> Steps:
 
 
 def _medium(component: Component) -> Steps:
-    params, work = component.context.params.auto, _available_work(component)
+    params, work = component.context.params.auto, component.context.available_work
     rounds = work / betweenness.round_work(component)
     is_slow = rounds < params.ample_rounds and _is_small_world(component)
     reason = f"since there is time for {rounds:,.0f} rounds of the linear relaxation"
@@ -116,15 +116,9 @@ def _affords_semidefinite(component: Component, rounds: float, spent: int = 0) -
         # These options ask for the linear relaxation.
         not component.context.settings.tunes_linear
         and semidefinite.fits(component)
-        and spent + semidefinite.least_work(component.problem, rounds) <= _available_work(component)
+        and spent + semidefinite.least_work(component.problem, rounds)
+        <= component.context.available_work
     )
-
-
-def _available_work(component: Component) -> float:
-    context = component.context
-    threads = min(context.threads, context.params.auto.useful_threads)
-    runs = context.params.auto.resumed_runs if context.settings.is_resumable else 1
-    return runs * context.settings.time_limit * 1e9 * threads
 
 
 def _is_small_world(component: Component) -> bool:

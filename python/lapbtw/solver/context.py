@@ -27,6 +27,13 @@ class Context:
         self.pool = _core.ThreadPool(self.threads, self.seconds_left)
 
     @property
+    def available_work(self) -> float:
+        """The work that the time limit allows in all. Plans go by this, so that runs repeat."""
+        runs = self.params.auto.resumed_runs if self.settings.is_resumable else 1
+        threads = min(self.threads, self.params.auto.useful_threads)
+        return runs * self.settings.time_limit * 1e9 * threads
+
+    @property
     def seconds(self) -> float:
         """The time since the solve began."""
         return time.perf_counter() - self._started

@@ -28,11 +28,6 @@ class DualBound:
         """No order costs less."""
         return self.best.value
 
-    @property
-    def certified(self) -> Claim:
-        """The claim that a certificate holds, which is always the best."""
-        return self.best
-
     def raise_to(self, value: int, method: str, evidence: Evidence | None = None) -> None:
         """Take `value` if it is better. Without `evidence`, the checker computes it again."""
         claim = Claim(value, method) if evidence is None else Claim(value, method, evidence)

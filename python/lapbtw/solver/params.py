@@ -37,11 +37,11 @@ class SchedulerParams(NamedTuple):
     """A tree's work between two pauses, for each node: a pause costs more than a small node."""
     patience: int = 20_000
     """Work for each vertex and edge after which a search that finds nothing is unlikely to."""
-    search_share: float = 0.1
+    search_share: float = 0.07
     """The search's work per unit of an engine's."""
     improving_share: float = 0.25
     """The same while the search still finds better orders."""
-    suspect_share: float = 3.0
+    suspect_share: float = 1.5
     """The same while the order is what seems to be missing."""
     near: float = 1e-3
     """An engine that is within this share of the cost has little left to gain."""
@@ -161,6 +161,10 @@ class FlowParams(NamedTuple):
     """With more, a pass takes too long; the centres are then a sample of the vertices."""
     min_centres: int = 100
     """A smaller sample is not worth taking time from the search."""
+    planned_passes: int = 140
+    """The centres are also so few that the time limit allows about this many passes."""
+    all_centres: float = 0.4
+    """If that leaves this share of the vertices, all are taken: owners weaken the clique rows."""
     step_work: int = 2000
     """For each vertex and edge: a few passes."""
     search_share: float = 1.0
@@ -171,6 +175,14 @@ class FlowParams(NamedTuple):
     """The bound can rest early on and then rise again."""
     converged: float = 2e-4
     """The bound has converged once doubling the passes gains less than this share of it."""
+    routing_share: float = 0.2
+    """Where no flows can be kept, routing takes at most this share of all work."""
+    min_balls: int = 4
+    """Its bound is first evaluated after this many balls of centres,"""
+    ball_growth: float = 1.5
+    """and again whenever they have grown by this factor,"""
+    routing_gain: float = 0.004
+    """until that gains less than this share of the cost."""
 
 
 class Params(NamedTuple):

@@ -18,8 +18,15 @@ impl FlowProof {
         let (entries, proof) = (PyDict::new(py), &self.0);
         entries.set_item("sources", PyArray1::from_slice(py, &proof.sources))?;
         entries.set_item("flows", proof.flows.concat().into_pyarray(py))?;
-        entries.set_item("clique", PyArray1::from_slice(py, &proof.clique))?;
-        entries.set_item("demand", proof.clique_demand)?;
+        let mut cliques = Vec::new();
+        for row in &proof.cliques {
+            let clique = PyDict::new(py);
+            clique.set_item("members", PyArray1::from_slice(py, &row.members))?;
+            clique.set_item("owners", PyArray1::from_slice(py, &row.owners))?;
+            clique.set_item("demand", row.demand)?;
+            cliques.push(clique);
+        }
+        entries.set_item("cliques", cliques)?;
         entries.set_item("scale", [proof.unit, 1 << distance::UNIT_PLACES])?;
         Ok(entries)
     }
@@ -60,5 +67,29 @@ impl DistanceRelaxation {
 
     fn run(&mut self, py: Python<'_>, pool: &ThreadPool, work: u64, cutoff: i64) -> PyResult<u64> {
         pool.run(py, |stop| self.0.run(work, cutoff, stop))
+    }
+}
+
+#[pyclass(module = "lapbtw._core")]
+pub struct Routing(distance::Routing);
+
+#[pymethods]
+impl Routing {
+    #[new]
+    fn new(py: Python<'_>, graph: &Graph, seed: u64) -> Self {
+        Self(py.detach(|| distance::Routing::new(graph.0.clone(), seed)))
+    }
+
+    #[getter]
+    fn balls(&self) -> u64 {
+        self.0.balls()
+    }
+
+    fn step(&mut self, py: Python<'_>, pool: &ThreadPool, max_threads: usize) -> PyResult<u64> {
+        pool.run(py, |_| self.0.step(max_threads))
+    }
+
+    fn bound(&self, py: Python<'_>) -> i64 {
+        py.detach(|| self.0.bound())
     }
 }

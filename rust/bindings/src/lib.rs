@@ -24,7 +24,7 @@ mod warm_start;
 mod _core {
     #[pymodule_export]
     use crate::{
-        distance::{DistanceRelaxation, FlowProof},
+        distance::{DistanceRelaxation, FlowProof, Routing},
         graph::Graph,
         model::Model,
         params::check_params,

@@ -1,9 +1,9 @@
 use lapbtw_core::lp::model::Subproblem;
 use lapbtw_core::lp::relaxation;
-use numpy::{IntoPyArray, PyArray1};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use crate::graph::Vertices;
+use crate::graph::{Vertices, permutation};
 use crate::model::{Model, families};
 use crate::params::{Overrides, with_overrides};
 use crate::pool::ThreadPool;
@@ -94,6 +94,11 @@ impl Relaxation {
         cutoff: i64,
     ) -> PyResult<Region> {
         pool.run(py, |_| Region(self.0.fix_by_reduced_cost(cutoff)))
+    }
+
+    fn start_at(&mut self, order: PyReadonlyArray1<u32>) -> PyResult<()> {
+        self.0.start_at(&permutation(&order, self.0.n())?);
+        Ok(())
     }
 
     fn warm_start(&self) -> WarmStart {

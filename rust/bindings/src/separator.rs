@@ -45,6 +45,7 @@ impl Separator {
                 point: &self.point,
                 budget: self.params.selection.terms_per_row * most,
                 thorough: false,
+                hubs_only: false,
                 seed,
                 params: &self.params,
                 stop,

@@ -102,7 +102,7 @@ impl Solver<'_> {
         let mut sizes = self.children(tree).iter().map(|&child| self.nodes[child].size);
         let largest = sizes.next().expect("a child");
         let (mut remaining, mut best) = (tree.size - largest, 0);
-        for (count, size) in (1..).zip(sizes.take_while(|&size| size > largest / 2)) {
+        for (count, size) in (1..).zip(sizes.take_while(|&size| size >= largest / 2 + 2)) {
             remaining -= size;
             if (count % 2 == 1) == is_anchored && size >= (largest + 2) / 2 + (remaining + 2) / 2 {
                 best = count;

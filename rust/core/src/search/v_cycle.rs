@@ -33,6 +33,10 @@ params! {
         multistart_shrinkage: usize = 6,
         /// A level this many times smaller than the graph is cheap enough for more sweeps.
         extra_sweeps_shrinkage: usize = 2,
+        /// Force-directed steps times vertices on a level of the first order, which should come soon.
+        first_moves: usize = 4_000_000,
+        /// Yet the steps must smooth out the borders between the vertices of the level above.
+        min_first_steps: usize = 8,
         /// Sweeps that polish an order; few, since only small flaws are to go.
         polish_sweeps: usize = 20,
         /// Sweeps that only go downhill, which soon find no move.
@@ -146,7 +150,7 @@ impl Multilevel<'_> {
         size: usize,
         start: fn(&mut Self, &Level) -> Vec<u32>,
     ) -> Vec<u32> {
-        let params = self.params;
+        let (params, is_fresh) = (self.params, order.is_none());
         let (mut stack, order, work) = coarsen(
             finest,
             order,
@@ -164,7 +168,11 @@ impl Multilevel<'_> {
         loop {
             let level = stack.last().map_or(finest, |top| &top.level);
             if !self.stop.is_due() && schedule.uses_force(level, &order) {
-                let steps = params.force.steps_per_sweep * self.sweeps;
+                let mut steps = params.force.steps_per_sweep * self.sweeps;
+                if is_fresh && self.sweeps <= params.sweeps.initial as usize {
+                    let Params { first_moves, min_first_steps, .. } = params.v_cycle;
+                    steps = steps.min(first_moves / level.n()).max(min_first_steps);
+                }
                 self.work +=
                     force::place(level, &mut order, steps, &params.force, self.rng, self.stop);
             }

@@ -1,4 +1,7 @@
-//! One clique row: any `p` vertices have pairwise distances that sum to `(p³ − p)/6` at least.
+//! Clique rows: any `p` vertices have pairwise distances that sum to `(p³ − p)/6` at least.
+//!
+//! Not every member need be a centre. Its paths then lead through the nearest centre, its *owner*,
+//! which makes the row weaker by the mean way to an owner, relative to the mean distance.
 
 use rayon::prelude::*;
 
@@ -6,78 +9,122 @@ use super::prices::Prices;
 use super::tree::PathTree;
 use crate::{Graph, Stop};
 
-#[derive(Default)]
-pub struct Clique {
+const NONE: u32 = u32::MAX;
+
+/// The vertices of a row and their owners, and its multiplier.
+#[derive(Clone)]
+pub struct CliqueRow {
     pub members: Vec<u32>,
+    pub owners: Vec<u32>,
     /// What each member sends to each other one.
+    pub demand: i64,
+}
+
+pub struct Clique {
+    /// For each vertex, the index of the centre that owns it; [`NONE`] if it is no member.
+    owners: Vec<u32>,
+    /// For each centre, the members that it owns.
+    counts: Vec<u32>,
+    size: usize,
     pub demand: f32,
-    /// For each vertex, the flow that brings 1 to every other member; empty if it is none.
+    /// For each centre, the flow for a demand of 1; empty if it owns no member.
     pub flows: Vec<Vec<f32>>,
 }
 
 impl Clique {
     /// The row that `lengths` violate most, as far as greedy peeling by farness finds it.
-    pub fn find(graph: &Graph, lengths: &[f32], stop: &Stop) -> Option<Self> {
-        let n = graph.n();
-        let tree = |v: u32| (!stop.is_due()).then(|| PathTree::new(graph, lengths, v));
-        let row = |v| {
-            let mut distances = vec![0.0; n];
-            tree(v)?.0.iter().for_each(|step| distances[step.vertex as usize] = step.distance);
+    pub fn find(graph: &Graph, centres: &[u32], lengths: &[f32], stop: &Stop) -> Option<Self> {
+        let tree = |at: usize| (!stop.is_due()).then(|| PathTree::new(graph, lengths, centres[at]));
+        let row = |at| {
+            let mut distances = vec![0.0; graph.n()];
+            tree(at)?.0.iter().for_each(|step| distances[step.vertex as usize] = step.distance);
             Some(distances)
         };
-        let distances: Vec<Vec<f32>> =
-            (0..n as u32).into_par_iter().map(row).collect::<Option<_>>()?;
+        let distances: Vec<_> =
+            (0..centres.len()).into_par_iter().map(row).collect::<Option<_>>()?;
+        let mut this = Self::peeled(&distances)?;
+        let flow = |at: usize| match this.counts[at] {
+            0 => Some(Vec::new()),
+            _ => Some(this.route(graph, at, &tree(at)?)),
+        };
+        this.flows = (0..centres.len()).into_par_iter().map(flow).collect::<Option<_>>()?;
+        Some(this)
+    }
+
+    /// Drops the farthest centre with all that it owns, again and again, and keeps the best set.
+    fn peeled(distances: &[Vec<f32>]) -> Option<Self> {
+        let mut nearest = vec![(f32::INFINITY, NONE); distances[0].len()];
+        for (at, row) in (0..).zip(distances) {
+            for (best, &distance) in nearest.iter_mut().zip(row) {
+                *best = if distance < best.0 { (distance, at) } else { *best };
+            }
+        }
+        let (mut cells, mut spreads) =
+            (vec![Vec::new(); distances.len()], vec![0.0; distances.len()]);
+        for (v, &(distance, at)) in nearest.iter().enumerate() {
+            cells[at as usize].push(v);
+            spreads[at as usize] += f64::from(distance);
+        }
+        let sum =
+            |row: &[f32], cell: &[usize]| cell.iter().map(|&v| f64::from(row[v])).sum::<f64>();
         let mut farness: Vec<f64> =
             distances.iter().map(|row| row.iter().map(|&d| f64::from(d)).sum()).collect();
-        let mut vertices: Vec<u32> = (0..n as u32).collect();
-        let (mut best_violation, mut best_size) = (0.0, 0);
-        for size in (3..=n).rev() {
-            let lhs: f64 = vertices[..size].iter().map(|&v| farness[v as usize]).sum();
+        let (mut left, mut size): (Vec<_>, _) = ((0..cells.len()).collect(), nearest.len());
+        let (mut best_violation, mut best_count) = (0.0, 0);
+        for count in (1..=left.len()).rev() {
+            let term =
+                |&at: &usize| cells[at].len() as f64 * farness[at] + size as f64 * spreads[at];
+            let lhs: f64 = left[..count].iter().map(term).sum();
             let violation = (rhs(size) - lhs) / (size * size) as f64;
-            if violation > best_violation {
-                (best_violation, best_size) = (violation, size);
+            if violation > best_violation && size >= 3 {
+                (best_violation, best_count) = (violation, count);
             }
-            let farthest = (0..size).max_by(|&a, &b| {
-                farness[vertices[a] as usize].total_cmp(&farness[vertices[b] as usize])
-            })?;
-            vertices.swap(farthest, size - 1);
-            farness
-                .iter_mut()
-                .zip(&distances[vertices[size - 1] as usize])
-                .for_each(|(sum, &d)| *sum -= f64::from(d));
+            let farthest =
+                (0..count).max_by(|&a, &b| farness[left[a]].total_cmp(&farness[left[b]]))?;
+            left.swap(farthest, count - 1);
+            let dropped = &cells[left[count - 1]];
+            size -= dropped.len();
+            left[..count].iter().for_each(|&at| farness[at] -= sum(&distances[at], dropped));
         }
-        vertices.truncate(best_size);
 
-        let mut is_member = vec![false; n];
-        vertices.iter().for_each(|&v| is_member[v as usize] = true);
-        let flow = |v: u32| match is_member[v as usize] {
-            true => Some(tree(v)?.route(graph, |u| f32::from(is_member[u as usize]))),
-            false => Some(Vec::new()),
-        };
-        let flows = (0..n as u32).into_par_iter().map(flow).collect::<Option<_>>()?;
-        (best_size > 0).then_some(Self { members: vertices, demand: 0.0, flows })
+        let (mut owners, mut counts) = (vec![NONE; nearest.len()], vec![0; cells.len()]);
+        for &at in &left[..best_count] {
+            cells[at].iter().for_each(|&v| owners[v] = at as u32);
+            counts[at] = cells[at].len() as u32;
+        }
+        let size = counts.iter().sum::<u32>() as usize;
+        (size > 0).then_some(Self { owners, counts, size, demand: 0.0, flows: Vec::new() })
     }
 
-    pub fn flow(&self, v: u32) -> Option<&Vec<f32>> {
-        self.flows.get(v as usize).filter(|flow| !flow.is_empty())
+    /// The flow of a centre along `tree`, if the row is in use and the centre owns a member.
+    pub fn target(&self, graph: &Graph, at: usize, tree: &PathTree) -> Option<Vec<f32>> {
+        (self.demand > 0.0 && self.counts[at] > 0).then(|| self.route(graph, at, tree))
     }
 
-    /// The flow of a member along `tree`, if the row is in use.
-    pub fn target(&self, graph: &Graph, source: u32, tree: &PathTree) -> Option<Vec<f32>> {
-        self.flow(source).filter(|_| self.demand > 0.0)?;
-        Some(tree.route(graph, |v| f32::from(self.flow(v).is_some())))
+    /// A centre sends on to every member for each one that it owns, and fetches that from those.
+    fn route(&self, graph: &Graph, at: usize, tree: &PathTree) -> Vec<f32> {
+        let (onward, fetched) = (self.counts[at] as f32, self.size as f32);
+        tree.route(graph, |v| match self.owners[v as usize] {
+            NONE => 0.0,
+            owner if owner as usize == at => onward + fetched,
+            _ => onward,
+        })
     }
 
     /// Sets the demand to what is best at the current prices.
     pub fn rescale(&mut self, prices: &mut Prices) {
-        if !self.members.is_empty() {
-            let mut loads = vec![0.0; prices.load.len()];
-            for flow in &self.flows {
-                loads.iter_mut().zip(flow).for_each(|(load, flow)| *load += flow.abs());
-            }
-            self.demand =
-                prices.rescale(self.demand, &loads, rhs(self.members.len()) as f32, f32::INFINITY);
+        let mut loads = vec![0.0; prices.load.len()];
+        for flow in &self.flows {
+            loads.iter_mut().zip(flow).for_each(|(load, flow)| *load += flow.abs());
         }
+        self.demand = prices.rescale(self.demand, &loads, rhs(self.size) as f32, f32::INFINITY);
+    }
+
+    /// The row, with its demand times `scale` rounded down.
+    pub fn row(&self, centres: &[u32], scale: f32) -> CliqueRow {
+        let owned = (0..).zip(&self.owners).filter(|&(_, &at)| at != NONE);
+        let (members, owners) = owned.map(|(v, &at)| (v, centres[at as usize])).unzip();
+        CliqueRow { members, owners, demand: (self.demand * scale) as i64 }
     }
 }
 

@@ -7,6 +7,8 @@
 mod clique;
 mod prices;
 mod proof;
+mod radix;
+mod routing;
 mod spacing;
 mod star;
 mod tree;
@@ -21,6 +23,7 @@ use crate::{Graph, Stop};
 use clique::Clique;
 use prices::Prices;
 pub use proof::{FlowProof, UNIT_PLACES};
+pub use routing::Routing;
 use star::Star;
 use tree::PathTree;
 
@@ -34,7 +37,9 @@ params! {
         /// or by this many, so that the bound does not lag.
         max_evaluation_period: u64 = 10,
         /// The first pass after which a clique row is sought; earlier lengths are too rough.
-        first_clique_pass: u64 = 16,
+        first_clique_pass: u64 = 8,
+        /// Another is sought whenever the passes have doubled, up to this many. Each has its flows.
+        max_cliques: usize = 3,
         /// How the lengths follow the loads.
         prices: prices::Params = prices::Params::default(),
         /// How the demands follow the distances.
@@ -42,11 +47,14 @@ params! {
     }
 }
 
+/// The largest flow, in the units of a proof.
+const MAX_FLOW: f32 = (1 << 30) as f32;
+
 pub struct DistanceRelaxation {
     graph: Graph,
     sources: Vec<u32>,
     stars: Vec<Star>,
-    clique: Clique,
+    cliques: Vec<Clique>,
     prices: Prices,
     /// The stars still to be visited in this pass.
     waiting: Vec<usize>,
@@ -81,7 +89,7 @@ impl DistanceRelaxation {
         let star_gain = gain / sources.len() as f32;
         Self {
             stars: sources.iter().map(|_| Star::new(&graph, star_gain, &params.star)).collect(),
-            clique: Clique::default(),
+            cliques: Vec::new(),
             prices: Prices::new(capacity, floor, gain / graph.m() as f32, params.prices),
             waiting: Vec::new(),
             passes: 0,
@@ -134,15 +142,16 @@ impl DistanceRelaxation {
             let tree = PathTree::new(&self.graph, &self.prices.lengths, self.sources[at]);
             (
                 self.stars[at].target(&self.graph, self.sources[at], &tree, &self.params.star),
-                self.clique.target(&self.graph, self.sources[at], &tree),
+                Vec::from_iter(self.cliques.iter().map(|it| it.target(&self.graph, at, &tree))),
             )
         };
         let targets: Vec<_> = batch.par_iter().map(targets).collect();
-        for (&at, (target, clique_target)) in batch.iter().zip(targets) {
+        for (&at, (target, clique_targets)) in batch.iter().zip(targets) {
             self.stars[at].update(&target, &mut self.prices, &self.params.star);
-            if let Some(target) = clique_target {
-                let flow = &mut self.clique.flows[self.sources[at] as usize];
-                self.prices.line_search(flow, &target, self.clique.demand, 0.0);
+            for (clique, target) in self.cliques.iter_mut().zip(clique_targets) {
+                if let Some(target) = target {
+                    self.prices.line_search(&mut clique.flows[at], &target, clique.demand, 0.0);
+                }
             }
         }
     }
@@ -155,38 +164,39 @@ impl DistanceRelaxation {
             self.evaluated = self.passes;
             self.evaluate();
         }
-        let has_all_centres = self.sources.len() == self.graph.n();
-        if has_all_centres
-            && !self.graph.has_lengths()
-            && self.graph.rules().is_none()
-            && self.clique.demand == 0.0
+        let has_cliques = !self.graph.has_lengths() && self.graph.rules().is_none();
+        if has_cliques
             && self.passes >= self.params.first_clique_pass
             && self.passes.is_power_of_two()
         {
-            self.clique = Clique::find(&self.graph, &self.prices.lengths, stop).unwrap_or_default();
+            self.cliques.retain(|clique| clique.demand > 0.0);
+            if self.cliques.len() < self.params.max_cliques {
+                self.cliques.extend(Clique::find(
+                    &self.graph,
+                    &self.sources,
+                    &self.prices.lengths,
+                    stop,
+                ));
+            }
         }
-        self.clique.rescale(&mut self.prices);
+        self.cliques.iter_mut().for_each(|clique| clique.rescale(&mut self.prices));
         self.prices.recentre();
     }
 
     fn evaluate(&mut self) {
-        let flow = |at: usize| {
-            let mut flow = self.stars[at].flow.clone();
-            let clique_flow = self.clique.flow(self.sources[at]).into_iter().flatten();
-            flow.iter_mut()
-                .zip(clique_flow)
-                .for_each(|(flow, unit)| *flow += self.clique.demand * unit);
-            flow
+        let scale = MAX_FLOW / self.prices.load.iter().copied().fold(1e-20, f32::max);
+        let rows: Vec<_> =
+            self.cliques.iter().map(|clique| clique.row(&self.sources, scale)).collect();
+        let rounded = |at: usize| {
+            let mut flow: Vec<_> = self.stars[at].flow.iter().map(|flow| flow * scale).collect();
+            for (clique, row) in self.cliques.iter().zip(&rows) {
+                let units = flow.iter_mut().zip(&clique.flows[at]);
+                units.for_each(|(flow, unit)| *flow += row.demand as f32 * unit);
+            }
+            flow.into_iter().map(|flow| (flow + 0.5_f32.copysign(flow)) as i32).collect()
         };
-        let max_flow = self.prices.load.iter().copied().fold(0.0, f32::max);
-        let proof = FlowProof::new(
-            &self.graph,
-            &self.sources,
-            flow,
-            max_flow,
-            &self.clique.members,
-            self.clique.demand,
-        );
+        let flows = (0..self.sources.len()).into_par_iter().map(rounded).collect();
+        let proof = FlowProof::new(&self.graph, self.sources.clone(), flows, rows);
         if proof.bound > self.bound {
             self.bound = proof.bound;
             self.proof = self.certify.then(|| Arc::new(proof));
@@ -237,7 +247,7 @@ mod tests {
                 relaxation.bound()
                     > crate::bounds::degree(&graph).max(crate::bounds::edge_count(&graph)),
             );
-            with_clique += usize::from(relaxation.clique.demand > 0.0);
+            with_clique += usize::from(relaxation.cliques.iter().any(|clique| clique.demand > 0.0));
         }
         assert!(better > 20 && with_clique > 20, "{better} better, {with_clique} with a clique");
     }

@@ -7,83 +7,43 @@
 
 use rayon::prelude::*;
 
+use super::clique::CliqueRow;
 use super::spacing::Spacing;
 use crate::Graph;
 
 /// [`FlowProof::unit`] has this many binary places.
 pub const UNIT_PLACES: u32 = 60;
-/// The largest flow, in units.
-const MAX_FLOW: f32 = (1 << 30) as f32;
 
 pub struct FlowProof {
     pub sources: Vec<u32>,
     /// For each source, the flow on each edge from its first end to its second.
     pub flows: Vec<Vec<i32>>,
-    /// Sources whose demands on each other are valued as a clique row, and how much of each.
-    pub clique: Vec<u32>,
-    pub clique_demand: i64,
+    /// Demands that are valued together.
+    pub cliques: Vec<CliqueRow>,
     /// The weight that one unit of flow stands for.
     pub unit: i128,
     pub bound: i64,
 }
 
 impl FlowProof {
-    /// Rounds flows of at most `max_flow`, scales them to the weights, and evaluates them.
+    /// Scales the flows to the weights, and evaluates them.
     pub fn new(
         graph: &Graph,
-        sources: &[u32],
-        flow: impl Fn(usize) -> Vec<f32> + Sync,
-        max_flow: f32,
-        clique: &[u32],
-        clique_demand: f32,
+        sources: Vec<u32>,
+        flows: Vec<Vec<i32>>,
+        cliques: Vec<CliqueRow>,
     ) -> Self {
-        let scale = MAX_FLOW / max_flow.max(1e-20);
-        let rounded = |at| {
-            flow(at).iter().map(|flow| (flow * scale + 0.5_f32.copysign(*flow)) as i32).collect()
-        };
-        let mut proof = Self {
-            sources: sources.to_vec(),
-            flows: (0..sources.len()).into_par_iter().map(rounded).collect(),
-            clique: clique.to_vec(),
-            clique_demand: (clique_demand * scale) as i64,
-            unit: 0,
-            bound: graph.base_cost(),
-        };
         let mut loads = vec![0_i64; graph.m()];
-        for flow in &proof.flows {
+        for flow in &flows {
             loads.iter_mut().zip(flow).for_each(|(load, &flow)| *load += i64::from(flow).abs());
         }
-        let gain = proof.gain(graph);
-        proof.unit =
-            (best_unit(graph, &loads, gain as f64) * 2_f64.powi(UNIT_PLACES as i32)) as i128;
-
-        // An edge with weight to spare is as short as can be, and an overloaded one as long.
-        let total_length = graph.total_length();
-        let slack = |((&edge, &weight), &load): ((&[u32; 2], &i64), &i64)| {
-            let slack = (i128::from(weight) << UNIT_PLACES)
-                .checked_sub(proof.unit.checked_mul(load.into())?)?;
-            let [shortest, longest] = extremes(graph, edge, total_length);
-            slack.checked_mul(if slack < 0 { longest } else { shortest })
-        };
-        let mut slacks = graph.edges().iter().zip(graph.weights()).zip(&loads).map(slack);
-        match proof
-            .unit
-            .checked_mul(gain)
-            .and_then(|gain| slacks.try_fold(gain, |sum, slack| sum.checked_add(slack?)))
-        {
-            Some(value) => {
-                let quarters = -(-value >> UNIT_PLACES) - 2 * i128::from(graph.dropped_halves());
-                proof.bound = (-(-quarters >> 2)).max(0) as i64;
-            }
-            None => proof.unit = 0,
-        }
+        let mut proof = Self { sources, flows, cliques, unit: 0, bound: 0 };
+        (proof.unit, proof.bound) = unit_and_bound(graph, &loads, proof.gain(graph));
         proof
     }
 
     /// The least that the demands can sum to, each times its distance from its source.
     fn gain(&self, graph: &Graph) -> i128 {
-        let mut in_clique = vec![false; graph.n()];
-        self.clique.iter().for_each(|&v| in_clique[v as usize] = true);
         let total_length = graph.total_length();
         let star = |(&source, flow): (&u32, &Vec<i32>)| -> i128 {
             let mut demands = vec![0_i64; graph.n()];
@@ -91,8 +51,12 @@ impl FlowProof {
                 demands[u as usize] -= i64::from(flow);
                 demands[v as usize] += i64::from(flow);
             }
-            if in_clique[source as usize] {
-                self.clique.iter().for_each(|&v| demands[v as usize] -= self.clique_demand);
+            for CliqueRow { members, owners, demand } in &self.cliques {
+                let owned = owners.iter().filter(|&&owner| owner == source).count() as i64;
+                for (&v, &owner) in members.iter().zip(owners) {
+                    let fetched = if owner == source { members.len() as i64 } else { 0 };
+                    demands[v as usize] -= demand * (owned + fetched);
+                }
             }
             let others = (0..).zip(demands).filter(|&(v, _)| v != source);
             let mut ranked: Vec<_> = others.collect();
@@ -112,10 +76,35 @@ impl FlowProof {
             };
             ranked.into_iter().map(term).sum()
         };
-        let size = self.clique.len() as i128;
-        let clique = i128::from(self.clique_demand) * (size * size * size - size) / 3 * 4;
-        clique + self.sources.par_iter().zip(&self.flows).map(star).sum::<i128>()
+        let clique = |row: &CliqueRow| {
+            let size = row.members.len() as i128;
+            i128::from(row.demand) * ((size * size * size - size) / 3) * 4
+        };
+        self.cliques.iter().map(clique).sum::<i128>()
+            + self.sources.par_iter().zip(&self.flows).map(star).sum::<i128>()
     }
+}
+
+/// The weight that a unit of flow should stand for, and the bound from `loads` that yield `gain`.
+pub fn unit_and_bound(graph: &Graph, loads: &[i64], gain: i128) -> (i128, i64) {
+    let unit = (best_unit(graph, loads, gain as f64) * 2_f64.powi(UNIT_PLACES as i32)) as i128;
+    // An edge with weight to spare is as short as can be, and an overloaded one as long.
+    let total_length = graph.total_length();
+    let slack = |((&edge, &weight), &load): ((&[u32; 2], &i64), &i64)| {
+        let slack =
+            (i128::from(weight) << UNIT_PLACES).checked_sub(unit.checked_mul(load.into())?)?;
+        let [shortest, longest] = extremes(graph, edge, total_length);
+        slack.checked_mul(if slack < 0 { longest } else { shortest })
+    };
+    let mut slacks = graph.edges().iter().zip(graph.weights()).zip(loads).map(slack);
+    let value = unit.checked_mul(gain);
+    let Some(value) =
+        value.and_then(|gain| slacks.try_fold(gain, |sum, slack| sum.checked_add(slack?)))
+    else {
+        return (0, graph.base_cost());
+    };
+    let quarters = -(-value >> UNIT_PLACES) - 2 * i128::from(graph.dropped_halves());
+    (unit, (-(-quarters >> 2)).max(0) as i64)
 }
 
 /// The least and the greatest distance of two vertices.

@@ -6,6 +6,7 @@
 //! for each unit of length, and [`Spacing`] gives the distances.
 
 use super::prices::Prices;
+use super::radix::descending;
 use super::spacing::Spacing;
 use super::tree::{PathTree, Reached};
 use crate::Graph;
@@ -105,16 +106,15 @@ impl Star {
         max_change: f32,
         demands: &mut [f32],
     ) -> f32 {
-        let entry = |step: &Reached| {
-            let old = self.demands[step.vertex as usize].max(MIN_DEMAND).ln();
-            (old - self.step_size * step.distance.ln(), old, *step)
-        };
-        let mut ranked: Vec<_> = tree.0.iter().map(entry).collect();
-        ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let old = |step: &Reached| self.demands[step.vertex as usize].max(MIN_DEMAND).ln();
+        let old: Vec<_> = tree.0.iter().map(old).collect();
+        let keys =
+            tree.0.iter().zip(&old).map(|(step, old)| old - self.step_size * step.distance.ln());
+        let ranked: Vec<_> = descending(keys).map(|at| (old[at], tree.0[at])).collect();
 
         // Demands must fall with the rank, so adjacent violators are pooled.
         let mut pools: Vec<Pool> = Vec::new();
-        for &(_, old, step) in &ranked {
+        for &(old, step) in &ranked {
             let allowed = distance(&mut spacing, step.vertex);
             let mut pool = Pool::new(1.0, [old, allowed, step.distance], self.step_size);
             while let Some(earlier) = pools.pop_if(|earlier| earlier.level < pool.level) {
@@ -130,7 +130,7 @@ impl Star {
         let levels =
             pools.iter().flat_map(|pool| std::iter::repeat_n(pool.level, pool.size as usize));
         let (mut total, mut squares) = (f32::MIN_POSITIVE, f32::MIN_POSITIVE);
-        for (level, &(_, old, step)) in levels.zip(&ranked) {
+        for (level, &(old, step)) in levels.zip(&ranked) {
             let change = (level - old).clamp(-max_change, max_change);
             demands[step.vertex as usize] = (old + change).exp();
             let weight = self.demands[step.vertex as usize] * step.distance;
@@ -166,14 +166,9 @@ fn distance(spacing: &mut Spacing, v: u32) -> f32 {
 }
 
 fn right_hand_side(graph: &Graph, centre: u32, demands: &[f32]) -> f64 {
-    // The bits of non-negative floats sort as the floats do.
-    let key = |(v, demand): (u64, &f32)| u64::from(demand.max(0.0).to_bits()) << 32 | v;
-    let mut keys: Vec<_> = (0..).zip(demands).map(key).collect();
-    keys.sort_unstable_by_key(|key| (key >> 32) as u32);
     let mut spacing = Spacing::around(graph, centre);
-    let term = |&key: &u64| {
-        let (demand, v) = (f32::from_bits((key >> 32) as u32), key as u32);
-        f64::from(demand * graph.length(v as usize) as f32 * distance(&mut spacing, v))
+    let term = |v: usize| {
+        f64::from(demands[v].max(0.0) * graph.length(v) as f32 * distance(&mut spacing, v as u32))
     };
-    keys.iter().rev().map(term).sum()
+    descending(demands.iter().copied()).map(term).sum()
 }

@@ -15,7 +15,7 @@ params! {
     /// The tuning values of facet separation.
     pub struct Params {
         /// Searches from each centre, since each ends in a local optimum.
-        tries: usize = 4,
+        tries: usize = 2,
         /// Alternations in a search; more seldom help.
         passes: usize = 2,
         /// Vertices sampled for a start and for a role, in place of a scan of all.

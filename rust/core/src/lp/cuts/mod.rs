@@ -62,6 +62,8 @@ pub struct Request<'a> {
     pub budget: usize,
     /// Whether the cheap searches have stalled, so that costlier ones are welcome.
     pub thorough: bool,
+    /// Whether stars are wanted only at vertices of high degree.
+    pub hubs_only: bool,
     pub seed: u64,
     pub params: &'a Params,
     pub stop: &'a Stop,

@@ -19,6 +19,9 @@ params! {
         max_leaves: usize = 9,
         /// In a thorough search. A hub with many pendant paths needs stars this large.
         max_star_leaves: usize = 41,
+        /// A vertex of high degree has this many times the mean. Elsewhere triangles do as well at
+        /// first, and they can be swept side by side.
+        hub_degree: f32 = 2.0,
         /// Noise on the choice of the next leaf, so that repeated tries find different ones.
         jitter: f32 = 0.05,
         /// Per edge. Below it, an inequality is not worth its many terms.
@@ -46,8 +49,18 @@ pub fn completion_double_stars(request: &Request) -> Vec<Inequality> {
     in_completion(request, Shape::DoubleStar)
 }
 
+fn is_promising(request: &Request, centre: Vertex) -> bool {
+    let graph = request.point.model().graph();
+    let mean_degree = 2.0 * graph.m() as f32 / graph.n() as f32;
+    !request.hubs_only
+        || graph.degree(centre.into()) as f32 >= request.params.rank.hub_degree * mean_degree
+}
+
 fn in_graph(request: &Request, shapes: &[Shape]) -> Vec<Inequality> {
     request.select(request.for_each_centre(|centre, rng| {
+        if !is_promising(request, centre) {
+            return Vec::new();
+        }
         let one_try = |shape: &Shape| {
             let (hubs, pool) =
                 draw_hubs(request.point.model(), centre, shape.hub_weights().len(), rng)?;
@@ -66,6 +79,9 @@ fn in_graph(request: &Request, shapes: &[Shape]) -> Vec<Inequality> {
 fn in_completion(request: &Request, shape: Shape) -> Vec<Inequality> {
     let params = &request.params.rank;
     request.select(request.for_each_centre(|centre, rng| {
+        if !is_promising(request, centre) {
+            return Vec::new();
+        }
         let radius = rng.u16(2..=params.max_radius);
         let hops = (0..).zip(request.point.model().hops(centre as usize));
         let mut pool: Vec<Vertex> =

@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
+use rayon::prelude::*;
 
 use super::nearest::{self, dot, separating_normal};
 use super::pattern::{Computed, Pattern};
@@ -35,18 +36,30 @@ params! {
 }
 
 pub fn separate(request: &Request) -> Vec<Inequality> {
-    request.select(request.for_each_centre(|centre, rng| {
-        search(request.point, centre, &request.params.two_hubs, rng).into_iter().collect()
-    }))
+    let (point, params) = (request.point, &request.params.two_hubs);
+    let mut subgraphs = request.for_each_centre(|centre, rng| {
+        let drawn = draw_hubs(point.model(), centre, 2, rng);
+        let drawn = drawn.filter(|(_, common)| common.len() >= params.min_common);
+        let ends = drawn.map(|(hubs, _)| [hubs[0].min(hubs[1]), hubs[0].max(hubs[1])]);
+        ends.map(|hubs| subgraph(point, hubs, params, rng)).into_iter().collect()
+    });
+    // Many centres lead to the same hubs, and the search is dear.
+    subgraphs.sort_by(|a, b| a.1.cmp(&b.1));
+    subgraphs.dedup();
+    let searched = subgraphs.into_par_iter().with_max_len(1).filter(|_| !request.stop.is_due());
+    request.select(
+        searched
+            .filter_map(|(pattern, vertices)| search(point, pattern, vertices, params))
+            .collect(),
+    )
 }
 
-fn search(point: &Completion, centre: Vertex, params: &Params, rng: &mut Rng) -> Option<Candidate> {
-    let (hubs, common) = draw_hubs(point.model(), centre, 2, rng)?;
-    if common.len() < params.min_common {
-        return None;
-    }
-    let (mut pattern, vertices) = subgraph(point, [hubs[0], hubs[1]], params, rng);
-
+fn search(
+    point: &Completion,
+    mut pattern: Pattern,
+    vertices: Vec<Vertex>,
+    params: &Params,
+) -> Option<Candidate> {
     // Dividing by the root of a kind's size makes distances those among all terms.
     let (mut sums, mut sizes) =
         (vec![0.0; pattern.kinds.len()], vec![0.0_f64; pattern.kinds.len()]);

@@ -2,7 +2,7 @@
 
 use crate::lp::cuts::Family;
 
-/// A family, and the rounds that it skips. Cheap families skip none.
+/// A family, and the rounds that it skips. Those of the first stage skip none.
 pub struct Backoff {
     pub family: Family,
     delay: u32,
@@ -21,7 +21,7 @@ impl Backoff {
     }
 
     pub fn record(&mut self, found: usize, max_delay: u32) {
-        let backs_off = found == 0 && self.family.costly;
+        let backs_off = found == 0 && self.family.stage > 0;
         self.delay = if backs_off { (2 * self.delay + 1).min(max_delay) } else { 0 };
         self.waited = 0;
     }

@@ -17,8 +17,8 @@ pub struct Header {
     /// The dual value as `γ·y / usual cost`: what the row adds to `z` through each plain entry.
     pub dual: f64,
     pub rhs: i32,
-    /// The rise in `dual` that raises the left-hand side by 1.
-    inverse_norm: f32,
+    /// What a unit of `dual` adds to the left-hand side, if no variable is clipped at zero.
+    norm: f32,
     start: u32,
     plain: u32,
     scaled: u32,
@@ -102,8 +102,8 @@ impl Bucket {
         let norm = plain.len() as f32
             + scaled.iter().map(|entry| entry.coefficient as f32 * entry.share).sum::<f32>();
         // A row without entries shows the subproblem to be empty; its dual value then soars.
-        let inverse_norm = 1.0 / norm.max(1e-20);
-        let dual = dual(inverse_norm.into());
+        let norm = norm.max(1e-20);
+        let dual = dual(norm.recip().into());
         plain.iter().for_each(|&v| z[v as usize].update(|z| z + dual));
         scaled.iter().for_each(|entry| {
             z[entry.variable as usize].update(|z| z + dual * f64::from(entry.share))
@@ -111,7 +111,7 @@ impl Bucket {
         self.headers.push(Header {
             dual,
             rhs: row.rhs as i32,
-            inverse_norm,
+            norm,
             start: start as u32,
             plain: plain.len() as u32,
             scaled: scaled.len() as u32,
@@ -148,7 +148,16 @@ impl Bucket {
     }
 
     /// One step of dual coordinate ascent on each row, or only on those with a dual value.
-    pub fn sweep(&mut self, z: &[Cell<f64>], active_only: bool, over_relaxation: f64) {
+    ///
+    /// Most variables of a row are clipped at zero and do not answer to a step, so they count only
+    /// with `clipped_share` towards its norm.
+    pub fn sweep(
+        &mut self,
+        z: &[Cell<f64>],
+        active_only: bool,
+        over_relaxation: f64,
+        clipped_share: f64,
+    ) {
         // SAFETY: `insert` has indexed `z` with every stored variable, and the relaxation never
         // resizes `z` while it keeps the rows.
         let z = |variable: u32| unsafe { z.get_unchecked(variable as usize) };
@@ -159,21 +168,22 @@ impl Bucket {
             }
             let (plain, scaled) = header.entries(&self.words);
             let (quads, rest) = plain.as_chunks::<4>();
-            let mut sums = [0.0; 4];
-            for quad in quads {
-                for lane in 0..4 {
-                    sums[lane] += x(quad[lane]);
-                }
+            let (mut sums, mut positives) = ([0.0; 4], 0_u32);
+            let mut add = |lane: usize, variable: u32| {
+                let x = x(variable);
+                sums[lane] += x;
+                positives += u32::from(x > 0.0);
+            };
+            quads.iter().for_each(|quad| (0..4).for_each(|lane| add(lane, quad[lane])));
+            rest.iter().for_each(|&v| add(0, v));
+            let (mut lhs, mut norm) =
+                ((sums[0] + sums[2]) + (sums[1] + sums[3]), f64::from(positives));
+            for &Scaled { variable, coefficient, share } in scaled {
+                lhs += f64::from(coefficient) * x(variable);
+                norm += f64::from(coefficient as f32 * share) * f64::from(x(variable) > 0.0);
             }
-            let mut lhs = (sums[0] + sums[2]) + (sums[1] + sums[3]);
-            lhs += rest.iter().map(|&v| x(v)).sum::<f64>();
-            lhs += scaled
-                .iter()
-                .map(|entry| f64::from(entry.coefficient) * x(entry.variable))
-                .sum::<f64>();
-            let step =
-                (over_relaxation * (f64::from(header.rhs) - lhs) * f64::from(header.inverse_norm))
-                    .max(-header.dual);
+            norm += clipped_share * (f64::from(header.norm) - norm);
+            let step = (over_relaxation * (f64::from(header.rhs) - lhs) / norm).max(-header.dual);
             if step != 0.0 {
                 header.dual += step;
                 plain.iter().for_each(|&v| z(v).update(|z| z + step));

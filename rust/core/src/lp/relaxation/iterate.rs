@@ -15,6 +15,7 @@ use crate::Stop;
 use crate::lp::cuts::{Inequality, Row};
 use crate::lp::model::Subproblem;
 use crate::lp::paths::Completion;
+use crate::problem::inverse;
 
 /// Inequalities lifted between two looks at the clock.
 const CLOCK_PERIOD: usize = 64;
@@ -69,6 +70,25 @@ impl Iterate {
             }
         });
         this
+    }
+
+    /// Moves the centre of a new iterate to the mean of `order` and its symmetric images.
+    pub fn start_at(&mut self, subproblem: &Subproblem, order: &[u32]) {
+        let (graph, place) = (subproblem.model.graph(), inverse(order));
+        let spans = graph.edges().iter().map(|edge| edge.map(|end| place[end as usize]));
+        let values = place
+            .iter()
+            .flat_map(|&at| spans.clone().map(move |[a, b]| a.min(b) < at && at < a.max(b)));
+        let mut columns = vec![0_u32; self.z.len()];
+        for (column, is_between) in (0..).zip(values) {
+            let variable = subproblem.orbits.variable(column) as usize;
+            self.centre[variable] += f64::from(is_between);
+            columns[variable] += 1;
+        }
+        for ((centre, z), columns) in self.centre.iter_mut().zip(&mut self.z).zip(columns) {
+            *centre /= f64::from(columns);
+            *z += *centre;
+        }
     }
 
     pub fn warm_start(&self, subproblem: &Subproblem, progress: Progress) -> WarmStart {
@@ -149,25 +169,29 @@ impl Iterate {
 
     /// Drops aged rows, and shuffles and plans the rest for sweeping.
     pub fn purge(&mut self, seed: u64) {
+        let Params { max_age, small_max_age, small_size, .. } = self.params;
+        let max_age = if self.size() <= small_size { small_max_age } else { max_age };
         self.pool.buckets.par_iter_mut().enumerate().for_each(|(at, bucket)| {
-            bucket.purge(self.params.max_age, &mut Rng::with_seed(seed ^ (at as u64) << 32));
+            bucket.purge(max_age, &mut Rng::with_seed(seed ^ (at as u64) << 32));
         });
         self.pool.plan(|_, bucket| bucket.size());
     }
 
-    pub fn sweep(&mut self, active_only: bool) {
+    pub fn sweep(&mut self, active_only: bool, is_bold: bool) {
+        let clipped_share = if is_bold { self.params.clipped_share } else { 1.0 };
         self.pool.run(&mut self.z, |_, bucket, z| {
-            bucket.sweep(z, active_only, self.params.over_relaxation)
+            bucket.sweep(z, active_only, self.params.over_relaxation, clipped_share)
         });
     }
 
-    /// Moves the centre to the current point and sets the step size, keeping the dual values.
-    pub fn recentre(&mut self, step_size: f64) {
+    /// Moves the centre to the current point, and by `momentum` of that way further. Sets the step
+    /// size, and keeps the dual values.
+    pub fn recentre(&mut self, step_size: f64, momentum: f64) {
         let (ratio, chunk_size) = (step_size / self.step_size, self.params.chunk_size);
         self.z.par_chunks_mut(chunk_size).zip(self.centre.par_chunks_mut(chunk_size)).for_each(
             |(z, centre)| {
                 for (z, centre) in z.iter_mut().zip(centre) {
-                    let x = z.max(0.0);
+                    let x = z.max(0.0) + momentum * (z.max(0.0) - *centre);
                     *z = x + ratio * (*z - *centre);
                     *centre = x;
                 }

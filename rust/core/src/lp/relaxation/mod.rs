@@ -59,14 +59,18 @@ params! {
 const SWEEP_WORK: u64 = 2;
 const UPKEEP_WORK: u64 = 12;
 
+const LAST_STAGE: u8 = 2;
+
 pub struct Relaxation {
     params: Params,
     point: Completion,
     iterate: Iterate,
     schedule: Schedule,
     separators: Vec<Backoff>,
-    /// Whether the cheap families have slowed down, so that the costly ones are in use.
-    thorough: bool,
+    /// The families up to this stage are in use.
+    stage: u8,
+    /// Whether nothing has moved the point yet.
+    is_new: bool,
     estimate: f64,
     bound: i64,
     /// Whether to keep the proof of the bound.
@@ -91,8 +95,9 @@ impl Relaxation {
             bound: subproblem.model.graph().base_cost(),
             point: Completion::new(subproblem),
             schedule,
-            thorough: families.iter().all(|family| family.costly),
-            stall: StallDetector::new(params.stall, families.iter().any(|family| family.costly)),
+            stage: families.iter().map(|family| family.stage).min().unwrap_or(LAST_STAGE),
+            is_new: true,
+            stall: StallDetector::new(params.stall, families.iter().any(|family| family.stage > 0)),
             separators: families.into_iter().map(Backoff::new).collect(),
             estimate: 0.0,
             certify,
@@ -106,9 +111,8 @@ impl Relaxation {
     pub fn enter(&mut self, region: Region, start: &WarmStart) {
         let earlier = &start.progress;
         let is_resumed = earlier.region.zeros().eq(region.zeros());
-        let is_new = self.estimate == 0.0;
-        if is_resumed || is_new {
-            self.thorough |= earlier.thorough;
+        if std::mem::take(&mut self.is_new) || is_resumed {
+            self.stage = self.stage.max(earlier.stage);
             self.schedule.adopt(&earlier.schedule);
             self.stall.adopt(&earlier.stall);
         }
@@ -127,14 +131,25 @@ impl Relaxation {
         }
     }
 
+    /// Starts from a good order instead of the origin, unless the point has moved already.
+    pub fn start_at(&mut self, order: &[u32]) {
+        if std::mem::take(&mut self.is_new) {
+            self.iterate.start_at(&self.point.subproblem, order);
+        }
+    }
+
     pub fn warm_start(&self) -> WarmStart {
         let progress = Progress {
             region: self.region().clone(),
-            thorough: self.thorough,
+            stage: self.stage,
             schedule: self.schedule.clone(),
             stall: self.stall.clone(),
         };
         self.iterate.warm_start(&self.point.subproblem, progress)
+    }
+
+    pub fn n(&self) -> usize {
+        self.point.model().n()
     }
 
     pub fn region(&self) -> &Region {
@@ -168,12 +183,12 @@ impl Relaxation {
 
     /// Whether the cheap families alone have proved too slow.
     pub fn is_thorough(&self) -> bool {
-        self.thorough
+        self.stage > 0
     }
 
     /// Whether more rounds are unlikely to reach `cutoff`.
     pub fn is_stalled(&self, cutoff: i64) -> bool {
-        self.thorough && self.stall.is_stalled(cutoff, self.estimate)
+        self.stage == LAST_STAGE && self.stall.is_stalled(cutoff, self.estimate)
     }
 
     /// Runs rounds until about `work` is spent, or the bound reaches `cutoff` or stalls. Returns
@@ -185,8 +200,8 @@ impl Relaxation {
             if self.is_stalled(cutoff) {
                 break;
             }
-            if !self.thorough && self.stall.is_slow(cutoff, self.estimate) {
-                self.thorough = true;
+            if self.stage < LAST_STAGE && self.stall.is_slow(self.stage, cutoff, self.estimate) {
+                self.stage += 1;
                 self.stall.restart();
             }
         }
@@ -225,6 +240,7 @@ impl Relaxation {
 
     /// Separates, steps and evaluates. Returns the work spent.
     fn round(&mut self, cutoff: i64, stop: &Stop) -> u64 {
+        self.is_new = false;
         let (found, search_work) = self.separate(stop);
         if stop.is_due() {
             return 0;
@@ -236,12 +252,12 @@ impl Relaxation {
         let step_work = SWEEP_WORK * self.schedule.sweeps as u64 * size;
         let steps = self.schedule.steps(search_work + lifting_work, step_work);
         for _ in 0..steps {
-            self.iterate.recentre(self.schedule.step_size);
+            self.iterate.recentre(self.schedule.step_size, self.schedule.momentum());
             for sweep in 0..self.schedule.sweeps {
                 if stop.is_due() {
                     return 0;
                 }
-                self.iterate.sweep(sweep > 0);
+                self.iterate.sweep(sweep > 0, self.schedule.is_bold());
             }
         }
 
@@ -276,16 +292,18 @@ impl Relaxation {
         };
         self.point.update(length, stop);
 
-        let (point, budget, thorough) = (&self.point, self.schedule.budget(z.len()), self.thorough);
+        let (point, thorough) = (&self.point, self.is_thorough());
+        let budget = self.schedule.budget(z.len(), point.model().n(), thorough);
         let (mut found, mut work) = (self.decided_triangles(), 2 * point.work());
         for separator in
-            self.separators.iter_mut().filter(|separator| thorough || !separator.family.costly)
+            self.separators.iter_mut().filter(|separator| separator.family.stage <= self.stage)
         {
             if separator.is_due() {
                 let mut new = (separator.family.separate)(&Request {
                     point,
                     budget,
                     thorough,
+                    hubs_only: !thorough,
                     seed: self.rng.u64(..),
                     params: &self.params.cuts,
                     stop,

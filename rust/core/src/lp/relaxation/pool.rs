@@ -27,10 +27,16 @@ params! {
         min_violation: f64 = 1e-5,
         /// Rounds that a row may stay without a dual value; separation can find it again.
         max_age: u32 = 2,
-        /// Steps go a little past the row: variables that are clipped at zero absorb a part.
-        over_relaxation: f64 = 1.3,
-        /// Passes that improve the rounded multipliers; later ones gain next to nothing.
-        repair_passes: usize = 2,
+        /// The same in a pool that costs less to sweep than to fill,
+        small_max_age: u32 = 10,
+        /// which has up to this many words.
+        small_size: usize = 400_000,
+        /// Steps go a little past the row, as in any over-relaxation.
+        over_relaxation: f64 = 1.2,
+        /// How far a variable that is clipped at zero counts in a bold step. It may not stay there.
+        clipped_share: f64 = 0.25,
+        /// Passes that improve the rounded multipliers; a second gains less than it costs.
+        repair_passes: usize = 1,
         /// Three for the bucket in hand, and one to spare so that a thread seldom waits.
         groups_per_thread: usize = 4,
         /// The number of buckets grows with the cube of this. It must be below 32.

@@ -8,15 +8,19 @@ params! {
     /// The tuning values of a round.
     pub struct Params {
         /// Terms that each family may bring in the first round, per variable.
-        initial_terms: f64 = 0.6,
+        initial_terms: f64 = 0.35,
         /// Fewer terms per variable would not repay the shortest paths.
-        min_terms: f64 = 0.3,
+        min_terms: f64 = 0.2,
         /// More terms per variable would swell the pool.
-        max_terms: f64 = 1.5,
+        max_terms: f64 = 0.5,
+        /// Beyond this many vertices the terms grow in proportion, as the shortest paths' share does.
+        usual_vertices: f64 = 200.0,
+        /// The factor on them once the bound rises slowly, since many rows are then missing.
+        slow_growth: f64 = 2.0,
         /// Small models take this many terms regardless, since they cost little.
         min_budget: usize = 3000,
         /// The budget grows while more than this share of the inequalities found are admitted.
-        good_yield: f64 = 0.45,
+        good_yield: f64 = 0.6,
         /// By this the budget grows or shrinks in a round.
         budget_factor: f64 = 1.2,
         /// The most rounds that a family skips after finding nothing, so that it does return.
@@ -26,19 +30,21 @@ params! {
         /// Proximal steps in a round at most, since the rows go stale.
         max_steps: u64 = 16,
         /// Between those limits, the steps take this share of separation's work.
-        step_share: f64 = 0.6,
+        step_share: f64 = 0.3,
         /// Sweeps in a step while the bound rises: rough steps then suffice.
         min_sweeps: usize = 2,
         /// Sweeps in a step while it does not, to stop the point from swinging.
         max_sweeps: usize = 6,
+        /// The share of its last move by which the centre runs ahead, while the bound rises.
+        momentum: f64 = 0.5,
         /// The usual step size. Short steps are easy to solve.
-        min_step_size: f64 = 1.5,
+        min_step_size: f64 = 1.0,
         /// Long steps help a bound that lags behind a nearly feasible point.
         max_step_size: f64 = 6.0,
         /// By this the step size grows or shrinks in a round.
-        step_size_factor: f64 = 1.1,
+        step_size_factor: f64 = 1.25,
         /// A point with a smaller violation counts as nearly feasible.
-        feasibility_tolerance: f32 = 0.02,
+        feasibility_tolerance: f32 = 0.2,
         /// The violation assumed at first: the origin violates every triangle fully.
         root_violation: f32 = 1.0,
         /// The violation assumed on entering a node, whose parent had next to none.
@@ -90,8 +96,21 @@ impl Schedule {
         self.violation = self.params.node_violation;
     }
 
-    pub fn budget(&self, variables: usize) -> usize {
-        ((self.terms_per_variable * variables as f64) as usize).max(self.params.min_budget)
+    pub fn budget(&self, variables: usize, n: usize, is_slow: bool) -> usize {
+        let mut growth = (n as f64 / self.params.usual_vertices).max(1.0);
+        if is_slow {
+            growth = growth.max(self.params.slow_growth);
+        }
+        ((growth * self.terms_per_variable * variables as f64) as usize).max(self.params.min_budget)
+    }
+
+    /// Whether the bound has lately risen, so that steps may be long and rough.
+    pub fn is_bold(&self) -> bool {
+        self.sweeps <= self.params.min_sweeps + 1
+    }
+
+    pub fn momentum(&self) -> f64 {
+        if self.is_bold() { self.params.momentum } else { 0.0 }
     }
 
     pub fn steps(&self, separation_work: u64, step_work: u64) -> u64 {

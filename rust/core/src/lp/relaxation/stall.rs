@@ -13,6 +13,8 @@ params! {
         window_divisor: usize = 4,
         /// The costly families join in once a window closes less than this share of the gap.
         slow_gain: f64 = 0.6,
+        /// The same for the costliest, which few graphs need.
+        crawling_gain: f64 = 0.2,
         /// The relaxation has stalled once a window closes less than this share of the gap.
         stall_gain: f64 = 0.1,
         /// Keeps the gain that is asked for positive.
@@ -74,9 +76,10 @@ impl StallDetector {
         self.history.last().copied().unwrap_or(0.0)
     }
 
-    /// Whether the bound is tailing off. `estimate` is the cost of the current point.
-    pub fn is_slow(&self, cutoff: i64, estimate: f64) -> bool {
-        self.gains_less(self.params.slow_gain, 0, cutoff, estimate)
+    /// Whether the bound is tailing off in this `stage`. `estimate` is the cost of the current point.
+    pub fn is_slow(&self, stage: u8, cutoff: i64, estimate: f64) -> bool {
+        let share = if stage == 0 { self.params.slow_gain } else { self.params.crawling_gain };
+        self.gains_less(share, 0, cutoff, estimate)
     }
 
     /// Whether more rounds are unlikely to reach `cutoff`.

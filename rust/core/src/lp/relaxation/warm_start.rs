@@ -26,7 +26,7 @@ pub struct WarmStart {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Progress {
     pub region: Region,
-    pub thorough: bool,
+    pub stage: u8,
     pub schedule: Schedule,
     pub stall: StallDetector,
 }

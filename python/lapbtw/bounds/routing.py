@@ -1,0 +1,32 @@
+"""The distance bound of a graph that is too large to keep a flow for each centre."""
+
+from __future__ import annotations
+
+from lapbtw import _core
+from lapbtw.solver.component import Component
+from lapbtw.solver.coroutine import Steps
+
+
+def steps(component: Component, max_work: float) -> Steps:
+    """Add centres, until that gains little. There is no certificate."""
+    problem, context, incumbent = component.problem, component.context, component.incumbent
+    shared, each = 8 * problem.n + 80 * problem.m, 60 * problem.n + 16 * problem.m
+    threads = min(context.threads, (context.memory.limit - shared) // each)
+    if threads < 1 or context.settings.certify or (problem.core.lengths() != 1).any():
+        component.note("too large for the distance bound")
+        return
+    yield from component.wait_for_memory(shared + threads * each)
+    with context.memory.reserve(shared + threads * each):
+        routing, params = _core.Routing(problem.core, context.settings.seed), context.params.flows
+        max_work = min(max_work, params.routing_share * context.available_work)
+        next_look, earlier = params.min_balls, 0
+        while max_work > 0:
+            with context.log.timing("distance"):
+                max_work -= routing.step(context.pool, threads)
+                if routing.balls >= next_look or max_work <= 0:
+                    bound = routing.bound()
+                    component.bound.raise_to(bound, "distance")
+                    if bound - earlier < params.routing_gain * incumbent.cost:
+                        return
+                    next_look, earlier = int(params.ball_growth * routing.balls), bound
+            yield
