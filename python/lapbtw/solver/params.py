@@ -161,7 +161,7 @@ class FlowParams(NamedTuple):
     """With more, a pass takes too long; the centres are then a sample of the vertices."""
     min_centres: int = 100
     """A smaller sample is not worth taking time from the search."""
-    planned_passes: int = 140
+    planned_passes: int = 170
     """The centres are also so few that the time limit allows about this many passes."""
     all_centres: float = 0.4
     """If that leaves this share of the vertices, all are taken: owners weaken the clique rows."""
@@ -175,7 +175,7 @@ class FlowParams(NamedTuple):
     """The bound can rest early on and then rise again."""
     converged: float = 2e-4
     """The bound has converged once doubling the passes gains less than this share of it."""
-    routing_share: float = 0.2
+    routing_share: float = 0.13
     """Where no flows can be kept, routing takes at most this share of all work."""
     min_balls: int = 4
     """Its bound is first evaluated after this many balls of centres,"""

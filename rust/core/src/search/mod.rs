@@ -158,7 +158,9 @@ impl Search {
         }
         let (solution, work) = self.run_v_cycles(starts, stop);
         let costs = vec![solution.cost];
-        self.current = Some((solution, costs));
+        // The first order of a huge graph is made in a hurry, and slower to mend than to redo.
+        let is_hurried = self.restarts == 1 && self.finest.n() > self.params.v_cycle.hurried_size;
+        self.current = (!is_hurried).then_some((solution, costs));
         work
     }
 

@@ -33,10 +33,12 @@ params! {
         multistart_shrinkage: usize = 6,
         /// A level this many times smaller than the graph is cheap enough for more sweeps.
         extra_sweeps_shrinkage: usize = 2,
-        /// Force-directed steps times vertices on a level of the first order, which should come soon.
-        first_moves: usize = 4_000_000,
+        /// Beyond this many vertices the first order is hurried, so that it comes soon.
+        hurried_size: usize = 250_000,
+        /// Force-directed steps times vertices on a level of such an order.
+        first_moves: usize = 1_000_000,
         /// Yet the steps must smooth out the borders between the vertices of the level above.
-        min_first_steps: usize = 8,
+        min_first_steps: usize = 4,
         /// Sweeps that polish an order; few, since only small flaws are to go.
         polish_sweeps: usize = 20,
         /// Sweeps that only go downhill, which soon find no move.
@@ -150,7 +152,9 @@ impl Multilevel<'_> {
         size: usize,
         start: fn(&mut Self, &Level) -> Vec<u32>,
     ) -> Vec<u32> {
-        let (params, is_fresh) = (self.params, order.is_none());
+        let params = self.params;
+        let is_first = order.is_none() && self.sweeps <= params.sweeps.initial as usize;
+        let is_hurried = is_first && finest.n() > params.v_cycle.hurried_size;
         let (mut stack, order, work) = coarsen(
             finest,
             order,
@@ -169,7 +173,7 @@ impl Multilevel<'_> {
             let level = stack.last().map_or(finest, |top| &top.level);
             if !self.stop.is_due() && schedule.uses_force(level, &order) {
                 let mut steps = params.force.steps_per_sweep * self.sweeps;
-                if is_fresh && self.sweeps <= params.sweeps.initial as usize {
+                if is_hurried {
                     let Params { first_moves, min_first_steps, .. } = params.v_cycle;
                     steps = steps.min(first_moves / level.n()).max(min_first_steps);
                 }
@@ -179,7 +183,8 @@ impl Multilevel<'_> {
             // The coarse levels of a large graph decide its shape, and cost next to nothing.
             let effort = (params.v_cycle.extra_sweeps_shrinkage * level.n())
                 .max(params.annealing.large_level);
-            let sweeps = self.sweeps * (finest.n() / effort).isqrt().max(1);
+            let extra = if is_hurried { 1 } else { (finest.n() / effort).isqrt().max(1) };
+            let sweeps = self.sweeps * extra;
             let sweeps = self.useful_sweeps(sweeps, level, &order);
             let cooling = schedule.cooling(level, &order, sweeps, stack.is_empty());
             order = self.anneal(level, order, cooling, sweeps);

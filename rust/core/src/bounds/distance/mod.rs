@@ -129,7 +129,9 @@ impl DistanceRelaxation {
             let size = self.params.batch_per_thread * rayon::current_num_threads();
             let batch = self.waiting.split_off(self.waiting.len().saturating_sub(size));
             self.step(&batch);
-            spent += (batch.len() * (220 * self.graph.n() + 15 * self.graph.m())) as u64;
+            let (n, m) = (self.graph.n(), self.graph.m());
+            spent +=
+                (batch.len() * (220 * n + 15 * m + self.cliques.len() * (15 * n + 8 * m))) as u64;
             if self.waiting.is_empty() {
                 self.end_pass(stop);
             }

@@ -92,7 +92,7 @@ impl Routing {
         let routers = self.routers.par_iter_mut().zip(middles);
         routers.for_each(|(router, (middle, rng))| router.route(&self.network, middle, rng));
         self.balls += self.routers.len() as u64;
-        (self.routers.len() * (80 * n + 40 * m)) as u64
+        (self.routers.len() * (200 * n + 100 * m)) as u64
     }
 
     /// No order costs less. This takes as long as a few balls.
