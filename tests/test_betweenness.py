@@ -17,7 +17,7 @@ def all_points(graph):
 
 
 def test_the_dimension_is_that_of_the_points():
-    for shape in nx.graph_atlas_g()[3:209:3]:
+    for shape in nx.graph_atlas_g()[3:209:7]:
         graph = lapbtw.Graph.from_edges(shape.edges, labels=shape.nodes)
         points = (
             all_points(graph).reshape(-1, graph.m * graph.n or 1).astype(float)

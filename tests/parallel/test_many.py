@@ -71,7 +71,7 @@ def test_child_processes_solve_after_the_parent_has(start):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems count threads differently")
-def test_a_thousand_solves_leak_neither_memory_nor_threads():
+def test_many_solves_leak_neither_memory_nor_threads():
     def usage(solves):
         for count in range(solves):
             lapbtw.solve(STAR if count % 25 == 0 else grid(3, 3), threads=2, **BRANCHING)
@@ -79,9 +79,9 @@ def test_a_thousand_solves_leak_neither_memory_nor_threads():
         time.sleep(0.2)
         return psutil.Process().num_threads(), psutil.Process().memory_info().rss
 
-    (threads, memory), (later_threads, later_memory) = usage(100), usage(1000)
+    (threads, memory), (later_threads, later_memory) = usage(50), usage(300)
     assert later_threads <= threads
-    assert later_memory - memory < 20 << 20
+    assert later_memory - memory < 8 << 20
 
 
 def test_rules_apply_to_each_graph():

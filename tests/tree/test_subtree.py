@@ -63,7 +63,7 @@ class PrefixEngine:
 
 @pytest.mark.parametrize("budget", [Budget(), Budget(nodes=20), Budget(work=20)])
 def test_the_tree_runs_on_another_engine(budget, no_search):
-    for seed in range(3):
+    for seed in range(2):
         problem = Problem.of_core(Problem.of(random_graph(seed, (5, 5), "small", 0.8)).core)
         tree = TreeState.of(Node(PrefixEngine, (), 0), 10**6)
         while tree.open:

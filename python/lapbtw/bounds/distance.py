@@ -30,7 +30,9 @@ def steps(component: Component, max_work: float = math.inf) -> Steps:
     work = min(max_work, context.available_work / (1 + params.search_share))
     affordable = work / (params.planned_passes * (220 * problem.n + 15 * problem.m))
     if affordable < params.all_centres * problem.n:
-        centres = int(min(centres, max(params.min_centres, affordable)))
+        mean_cut = component.incumbent.cost / int(problem.core.lengths().sum())
+        needed = params.centres_per_edge * mean_cut / problem.core.weights().mean()
+        centres = int(min(centres, max(params.min_centres, needed, affordable)))
     size = BYTES_PER_FLOW * centres * problem.m
     yield from component.wait_for_memory(size)
     with context.memory.reserve(size):

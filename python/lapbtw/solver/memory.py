@@ -15,7 +15,7 @@ THREAD_BYTES = 66 << 20
 """The address space of a thread's stack and of the heap that glibc sets aside for it."""
 
 LIBRARY_BYTES = 80 << 20
-"""The address space of SCIP's libraries and of BLAS's buffer, which are mapped on first use."""
+"""The address space of SCIP's libraries, which are mapped on first use."""
 
 SMALL_BYTES = 16 << 20
 """This much fits in a thread's heap, even if such heaps have taken all the address space."""
@@ -68,7 +68,7 @@ class MemoryBudget:
 
 
 def can_load_libraries() -> bool:
-    """Tell whether ``ulimit`` leaves room to start SCIP or BLAS, neither of which fails gently."""
+    """Tell whether ``ulimit`` leaves room to start SCIP, which does not fail gently."""
     return machine.address_space() >= LIBRARY_BYTES
 
 

@@ -163,6 +163,8 @@ class FlowParams(NamedTuple):
     """A smaller sample is not worth taking time from the search."""
     planned_passes: int = 170
     """The centres are also so few that the time limit allows about this many passes."""
+    centres_per_edge: float = 3
+    """Yet there are this many for each edge of a mean cut, or their own edges limit the flows."""
     all_centres: float = 0.4
     """If that leaves this share of the vertices, all are taken: owners weaken the clique rows."""
     step_work: int = 2000
