@@ -98,9 +98,11 @@ def test_altered_flows_never_prove_too_much():
             lapbtw.verify(graph, pack(content))
 
 
-@pytest.mark.parametrize("weights", ["none", "small"])
+@pytest.mark.parametrize("weights", ["unit", "small"])
 def test_clique_rows_through_a_sample_of_centres_are_valid(weights, monkeypatch):
-    monkeypatch.setenv("LAPBTW_PARAMS", "flows.min_centres=7,flows.planned_passes=1e12")
+    monkeypatch.setenv(
+        "LAPBTW_PARAMS", "flows.min_centres=7,flows.planned_passes=1e12,flows.centres_per_edge=0"
+    )
     owned = 0
     for seed in range(8):
         graph = random_graph(seed, (10, 12), weights, 0.4)

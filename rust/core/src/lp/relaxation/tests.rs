@@ -14,7 +14,7 @@ fn relaxation_of(model: &Arc<Model>, region: Region, seed: u64) -> Relaxation {
     let subproblem = Subproblem::new(model.clone(), region);
     let relaxation =
         Relaxation::new(subproblem, Family::ALL.to_vec(), false, seed, Params::default());
-    Relaxation { thorough: true, ..relaxation }
+    Relaxation { stage: LAST_STAGE, ..relaxation }
 }
 
 #[test]
