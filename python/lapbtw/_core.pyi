@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 __all__ = [
     "MAX_MODEL_VERTICES",
     "MAX_SUBSET_VERTICES",
+    "CutProfile",
     "DistanceRelaxation",
     "FlowProof",
     "Graph",
