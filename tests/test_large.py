@@ -120,6 +120,14 @@ def test_a_graph_without_room_for_flows_gets_a_bound_by_routing(monkeypatch):
     assert 0.3 * 7140 <= result.lower_bound <= 7140
 
 
+def test_routing_leaves_alone_the_components_that_rules_tie_together(monkeypatch):
+    monkeypatch.setenv("LAPBTW_PARAMS", "flows.max_flows=1")
+    paths = [(v, v + 1) for v in range(40) if v != 19]
+    result = lapbtw.solve([*paths, (0, 2)], method="distance", before=[(0, 40)], threads=1)
+    assert result.lower_bound <= result.cost == 41
+    assert result.bound_method != "distance"
+
+
 def test_a_tight_memory_limit_gets_a_cheaper_bound():
     result = lapbtw.solve(random_graph(0, (90, 90), density=0.05), memory_limit="1M", gap=0.6)
     assert result.bound_method in {"distance", "spectral", "cut-profile"}

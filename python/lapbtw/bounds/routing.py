@@ -12,7 +12,9 @@ def steps(component: Component, max_work: float) -> Steps:
     problem, context, incumbent = component.problem, component.context, component.incumbent
     shared, each = 8 * problem.n + 80 * problem.m, 60 * problem.n + 16 * problem.m
     threads = min(context.threads, (context.memory.limit - shared) // each)
-    if threads < 1 or context.settings.certify or (problem.core.lengths() != 1).any():
+    # Every centre must reach all vertices, and rules may have tied several components into one.
+    is_plain = (problem.core.lengths() == 1).all() and problem.core.component_count() == 1
+    if threads < 1 or context.settings.certify or not is_plain:
         component.note("too large for the distance bound")
         return
     yield from component.wait_for_memory(shared + threads * each)

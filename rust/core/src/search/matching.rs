@@ -21,9 +21,6 @@ params! {
     }
 }
 
-/// Vertices are visited in random order only within runs of this many, which fit the cache.
-const SHUFFLED_RUN: usize = 1 << 14;
-
 /// Pairs most vertices with the next in `order`.
 pub fn along_order(order: &[u32], params: &Params, rng: &mut Rng) -> Vec<Pair> {
     let mut pairs = Vec::new();
@@ -83,7 +80,7 @@ fn pair_up(
     rng: &mut Rng,
 ) -> Vec<Pair> {
     let mut visits: Vec<usize> = (0..level.n()).collect();
-    visits.chunks_mut(SHUFFLED_RUN).for_each(|run| rng.shuffle(run));
+    rng.shuffle(&mut visits);
     let mut partner = vec![NONE; level.n()];
     let mut waiting_at = vec![NONE; level.n()];
     for v in visits {

@@ -90,8 +90,7 @@ pub struct Search {
 
 impl Search {
     pub fn new(graph: Graph, seed: u64, params: Params) -> Self {
-        let is_huge = graph.n() > params.v_cycle.hurried_size && graph.rules().is_none();
-        let order = if is_huge { from_periphery(&graph) } else { graph.first_order() };
+        let order = graph.first_order();
         Self {
             incumbent: Solution { cost: graph.cost(&order), order },
             max_parallel: params.max_parallel_edges / graph.m().max(1),
@@ -158,17 +157,10 @@ impl Search {
             _ => {}
         }
         let (solution, work) = self.run_v_cycles(starts, stop);
-        // The first V-cycle on a huge graph is hurried, and its order slower to mend than to redo.
-        // If it has lost even to what was there before, that is the one to go on with.
+        // The first order of a huge graph is made in a hurry, and slower to mend than to redo.
         let is_hurried = self.restarts == 1 && self.finest.n() > self.params.v_cycle.hurried_size;
-        let next = match is_hurried {
-            true => (self.cost() < solution.cost).then(|| self.incumbent.clone()),
-            false => Some(solution),
-        };
-        self.current = next.map(|solution| {
-            let costs = vec![solution.cost];
-            (solution, costs)
-        });
+        let costs = vec![solution.cost];
+        self.current = (!is_hurried).then_some((solution, costs));
         work
     }
 
@@ -267,13 +259,6 @@ impl Search {
     }
 }
 
-/// Breadth-first from a remote vertex, as Cuthill and McKee do. On a regular mesh that is hard to beat.
-fn from_periphery(graph: &Graph) -> Vec<u32> {
-    let sweep = |start: u32| graph.breadth_first(start as usize, &mut vec![false; graph.n()]);
-    let order = (0..2).fold(sweep(0), |order, _| sweep(order[order.len() - 1]));
-    if order.len() == graph.n() { order } else { graph.first_order() }
-}
-
 /// The vertices from left to right, if they lie at `x`.
 fn order_by(x: &[f64]) -> Vec<u32> {
     let mut order: Vec<u32> = (0..x.len() as u32).collect();
@@ -313,14 +298,6 @@ mod tests {
             first_order(random_order(60, &mut rng)),
             first_order(random_order(60, &mut rng))
         );
-    }
-
-    #[test]
-    fn a_huge_graph_has_a_good_order_at_once() {
-        let path = Graph::new(5, vec![[0, 1], [0, 2], [1, 3], [2, 4]], vec![1; 4]);
-        let mut params = Params::default();
-        params.v_cycle.hurried_size = 4;
-        assert_eq!(Search::new(path, 0, params).cost(), 4);
     }
 
     #[test]
