@@ -14,8 +14,9 @@ use crate::problem::{Triple, Vertex};
 params! {
     /// The tuning values of facet separation.
     pub struct Params {
-        /// Searches from each centre, since each ends in a local optimum.
-        tries: usize = 2,
+        /// Searches from each centre, since each ends in a local optimum. A facet that is missed
+        /// can cost a tree many nodes.
+        tries: usize = 8,
         /// Alternations in a search; more seldom help.
         passes: usize = 2,
         /// Vertices sampled for a start and for a role, in place of a scan of all.
@@ -25,7 +26,7 @@ params! {
         /// Noise that breaks the many ties between facets that hold with equality.
         jitter: f32 = 0.02,
         /// Below this, a facet is not worth a path for each of its terms.
-        min_violation: f32 = 5e-3,
+        min_violation: f32 = 1e-3,
     }
 }
 

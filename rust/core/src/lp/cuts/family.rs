@@ -28,7 +28,7 @@ impl Family {
             work: 30_000,
         },
         Self { name: "completion-star", separate: rank::completion_stars, stage: 0, work: 20_000 },
-        Self { name: "facet", separate: facet::separate, stage: 2, work: 200_000 },
+        Self { name: "facet", separate: facet::separate, stage: 2, work: 400_000 },
         Self { name: "odd-cycle", separate: cycle::odd_sets, stage: 2, work: 200_000 },
         Self { name: "cycle", separate: cycle::simple, stage: 2, work: 20_000 },
         Self { name: "triangle", separate: triangle::separate, stage: 0, work: 0 },

@@ -15,6 +15,9 @@ params! {
         max_vertices: usize = 120,
         /// A triple above this moves the point enough in both branches.
         min_fractionality: f32 = 0.2,
+        /// A vertex counts with this power of its weight. Even a slight doubt about hubs matters
+        /// more than an open one about leaves, which others can stand in for.
+        weight_power: f32 = 0.7,
         /// A value this close to 0 or 1 counts as integral: first-order points are rough.
         integrality_tolerance: f32 = 0.02,
     }
@@ -33,7 +36,8 @@ pub fn candidates(point: &Completion, count: usize, params: &Params) -> Vec<Trip
     vertices.iter().for_each(|&v| images[orbits.layer(v)] += 1.0);
     let importance = |&v: &Vertex| {
         let weight: f32 = graph.half_edges(v as usize).iter().map(|half| half.weight as f32).sum();
-        (weight * graph.length(v as usize) as f32).cbrt() / f32::sqrt(images[orbits.layer(v)])
+        (weight * graph.length(v as usize) as f32).powf(params.weight_power)
+            / f32::sqrt(images[orbits.layer(v)])
     };
     let importance: Vec<_> = vertices.iter().map(importance).collect();
     vertices.sort_by(|&u, &v| importance[v as usize].total_cmp(&importance[u as usize]));
