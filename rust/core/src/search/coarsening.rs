@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::annealing::{self, is_beyond_reach};
+use super::ladders::{self, along_ladders};
 use super::level::{Coarsening, Level};
 use super::matching::{self, along_edges, along_order};
 use crate::Stop;
@@ -17,7 +18,11 @@ params! {
         max_vertex_ratio: f64 = 0.9,
         /// A large level that keeps more of the edges is skipped, or expanders fill the memory.
         max_edge_ratio: f64 = 0.7,
-        /// The choice of the pairs to merge.
+        /// How often a graph without an order keeps the axes of a mesh, if it has any.
+        ladder_probability: f64 = 0.7,
+        /// When it has them.
+        ladders: ladders::Params = ladders::Params::default(),
+        /// The choice of the pairs to merge otherwise.
         matching: matching::Params = matching::Params::default(),
     }
 }
@@ -34,6 +39,9 @@ pub fn coarsen(
 ) -> (Vec<Coarsening>, Option<Vec<u32>>, u64) {
     let (mut stack, mut work) = (Vec::<Coarsening>::new(), 0);
     let by_edges = rng.f64() < params.edge_probability;
+    // A large graph gets too few V-cycles to leave that to chance.
+    let mut by_ladders =
+        finest.n() > annealing.large_level || rng.f64() < params.ladder_probability;
     loop {
         let level = stack.last().map_or(finest, |top| &top.level);
         if level.n() <= size || stop.is_due() {
@@ -43,6 +51,10 @@ pub fn coarsen(
             // Such an order is left to force-directed placement, which moves it far without levels.
             Some(order) if is_beyond_reach(level, order, annealing) => break,
             Some(order) if !by_edges => along_order(order, &params.matching, rng),
+            None if by_ladders => along_ladders(level, &params.ladders, rng).unwrap_or_else(|| {
+                by_ladders = false;
+                along_edges(level, None, &params.matching, rng)
+            }),
             order => along_edges(level, order, &params.matching, rng),
         };
         work += 200 * (level.n() + level.graph.m()) as u64;

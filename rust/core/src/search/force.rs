@@ -25,6 +25,8 @@ params! {
         max_initial_smoothing: f64 = 3.0,
         /// It ends at this many, where the energy is close to the true cost.
         final_smoothing: f32 = 0.05,
+        /// Both are this many times less in a gentle run, which keeps corners sharp.
+        gentleness: f32 = 5.0,
         /// It stays above this many places, or clusters would collapse to a point.
         min_smoothing: f32 = 10.0,
         /// Velocity lost over a whole run at the first rate; little, so that changes travel.
@@ -49,6 +51,7 @@ pub fn place(
     level: &Level,
     order: &mut Vec<u32>,
     steps: usize,
+    is_gentle: bool,
     params: &Params,
     rng: &mut Rng,
     stop: &Stop,
@@ -57,6 +60,7 @@ pub fn place(
     let centres = level.centres(order);
     let length = level.length(&centres) as f32;
     let mean_length = length / level.graph.total_weight() as f32;
+    let unit = if is_gentle { mean_length / params.gentleness } else { mean_length };
     let initial_smoothing =
         log_uniform(params.min_initial_smoothing, params.max_initial_smoothing, rng) as f32;
     let affordable = (steps as f32 / (params.cooling_steps * n.sqrt())).min(1.0);
@@ -71,8 +75,8 @@ pub fn place(
         let done = step as f32 / steps as f32;
         let friction =
             geometric(params.initial_friction / steps as f32, params.final_friction, done.powi(3));
-        let smoothing = min_smoothing
-            .max(mean_length * geometric(initial_smoothing, params.final_smoothing, done));
+        let smoothing =
+            min_smoothing.max(unit * geometric(initial_smoothing, params.final_smoothing, done));
         particles.step(
             smoothing,
             friction,
@@ -107,7 +111,7 @@ mod tests {
             let level = Level { pulls, ..Level::finest(graph) };
             let start = random_order(level.n(), &mut rng);
             let mut order = start.clone();
-            place(&level, &mut order, 30, &Params::default(), &mut rng, &Stop::never());
+            place(&level, &mut order, 30, rng.bool(), &Params::default(), &mut rng, &Stop::never());
             assert!(level.cost(&order) <= level.cost(&start));
             order.sort_unstable();
             assert!(order.into_iter().eq(0..level.n() as u32));
@@ -124,7 +128,7 @@ mod tests {
         let mut order: Vec<u32> = (0..side * side).collect();
         let row_by_row = level.cost(&order);
         order.chunks_mut(500).for_each(|rows| rng.shuffle(rows));
-        place(&level, &mut order, 400, &Params::default(), &mut rng, &Stop::never());
+        place(&level, &mut order, 400, false, &Params::default(), &mut rng, &Stop::never());
         assert!(level.cost(&order) < row_by_row * 11 / 10);
     }
 }

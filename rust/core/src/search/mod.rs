@@ -16,6 +16,7 @@ mod blocks;
 mod coarsening;
 mod dense;
 mod force;
+mod ladders;
 mod level;
 mod matching;
 mod particles;

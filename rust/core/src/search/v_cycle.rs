@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::annealing::{anneal, usefulness};
+use super::annealing::{anneal, is_beyond_reach, usefulness};
 use super::arrangement::Arrangement;
 use super::blocks::Blocks;
 use super::coarsening::coarsen;
@@ -39,6 +39,8 @@ params! {
         first_moves: usize = 1_000_000,
         /// Yet the steps must smooth out the borders between the vertices of the level above.
         min_first_steps: usize = 4,
+        /// How often force-directed placement is gentle, where annealing cannot follow it.
+        gentle_probability: f64 = 0.6,
         /// Sweeps that polish an order; few, since only small flaws are to go.
         polish_sweeps: usize = 20,
         /// Sweeps that only go downhill, which soon find no move.
@@ -177,8 +179,18 @@ impl Multilevel<'_> {
                     let Params { first_moves, min_first_steps, .. } = params.v_cycle;
                     steps = steps.min(first_moves / level.n()).max(min_first_steps);
                 }
-                self.work +=
-                    force::place(level, &mut order, steps, &params.force, self.rng, self.stop);
+                // Elsewhere, annealing restores the corners that a smooth run has rounded.
+                let is_gentle = is_beyond_reach(level, &order, &params.annealing)
+                    && self.rng.f64() < params.v_cycle.gentle_probability;
+                self.work += force::place(
+                    level,
+                    &mut order,
+                    steps,
+                    is_gentle,
+                    &params.force,
+                    self.rng,
+                    self.stop,
+                );
             }
             // The coarse levels of a large graph decide its shape, and cost next to nothing.
             let effort = (params.v_cycle.extra_sweeps_shrinkage * level.n())
