@@ -7,8 +7,8 @@ use multiversion::multiversion;
 use super::block::{Block, LANES, Matrix, dot};
 use super::kernels::{TILE, multiply, transpose};
 use super::lbfgs::CHUNK;
-use super::team;
 use crate::problem::{Link, Pairs};
+use crate::team;
 
 pub struct Layers {
     pub pairs: Pairs,

@@ -8,9 +8,8 @@ use std::collections::VecDeque;
 use multiversion::multiversion;
 
 use super::block::{Block, Matrix, dot};
-use super::team;
-use crate::Stop;
 use crate::params::params;
+use crate::{Stop, team};
 
 params! {
     /// The quasi-Newton method.

@@ -22,7 +22,6 @@ mod pin;
 mod proof;
 mod rows;
 mod separation;
-mod team;
 #[cfg(test)]
 mod tests;
 mod trend;
@@ -37,7 +36,7 @@ use fastrand::Rng;
 
 use crate::params::params;
 use crate::problem::{Pairs, Region, Triple};
-use crate::{Graph, Stop};
+use crate::{Graph, Stop, team};
 use costs::Costs;
 use finish::Finish;
 use iterate::Iterate;

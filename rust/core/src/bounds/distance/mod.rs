@@ -4,6 +4,7 @@
 //! Its rows are dense and much alike, so they are not kept one by one. Their sum for each centre
 //! is a flow, and Frank–Wolfe steps move that flow towards one along the shortest paths.
 
+mod centres;
 mod clique;
 mod prices;
 mod proof;
@@ -19,7 +20,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use crate::params::params;
-use crate::{Graph, Stop};
+use crate::{Graph, Stop, team};
 use clique::Clique;
 use prices::Prices;
 pub use proof::{FlowProof, UNIT_PLACES};
@@ -30,14 +31,16 @@ use tree::PathTree;
 params! {
     /// The tuning values of a [`DistanceRelaxation`].
     pub struct Params {
+        /// Each centre of a sample is the best of this many vertices.
+        centre_candidates: usize = 16,
         /// Shortest-path trees that each thread grows at the same prices; more would be stale.
         batch_per_thread: usize = 4,
         /// Evaluating is dear, so it waits until the passes have grown by one in this many,
         evaluation_divisor: u64 = 20,
         /// or by this many, so that the bound does not lag.
         max_evaluation_period: u64 = 10,
-        /// The first pass after which a clique row is sought; earlier lengths are too rough.
-        first_clique_pass: u64 = 8,
+        /// The first pass after which a clique row is sought. Early, since on a mesh it proves most.
+        first_clique_pass: u64 = 2,
         /// Another is sought whenever the passes have doubled, up to this many. Each has its flows.
         max_cliques: usize = 3,
         /// How the lengths follow the loads.
@@ -69,7 +72,7 @@ pub struct DistanceRelaxation {
 }
 
 impl DistanceRelaxation {
-    /// Uses this many `centres`, drawn at random, and takes about 16 bytes for each centre and
+    /// Uses this many `centres`, and takes about 16 bytes for each centre and
     /// edge. `cost` is that of a good order, and sets the scale.
     pub fn new(
         graph: Graph,
@@ -80,7 +83,7 @@ impl DistanceRelaxation {
         params: Params,
     ) -> Self {
         let mut rng = Rng::with_seed(seed);
-        let sources = rng.choose_multiple(0..graph.n() as u32, centres);
+        let sources = centres::draw(&graph, centres, params.centre_candidates, &mut rng);
         let mean_weight = graph.total_weight() as f32 / graph.m() as f32;
         let capacity = graph.weights().iter().map(|&weight| weight as f32 / mean_weight).collect();
         let gain = cost as f32 / mean_weight;
@@ -120,6 +123,10 @@ impl DistanceRelaxation {
     /// Iterates until about `work` is spent or the bound reaches `cutoff`, and returns the work
     /// spent, in the unit of [`crate::search::Search::run`].
     pub fn run(&mut self, work: u64, cutoff: i64, stop: &Stop) -> u64 {
+        team::awake(|| self.iterate_for(work, cutoff, stop))
+    }
+
+    fn iterate_for(&mut self, work: u64, cutoff: i64, stop: &Stop) -> u64 {
         let mut spent = 0;
         while spent < work && self.bound < cutoff && !stop.is_due() {
             if self.waiting.is_empty() {
@@ -147,7 +154,7 @@ impl DistanceRelaxation {
                 Vec::from_iter(self.cliques.iter().map(|it| it.target(&self.graph, at, &tree))),
             )
         };
-        let targets: Vec<_> = batch.par_iter().map(targets).collect();
+        let targets = team::map(batch.iter(), targets);
         for (&at, (target, clique_targets)) in batch.iter().zip(targets) {
             self.stars[at].update(&target, &mut self.prices, &self.params.star);
             for (clique, target) in self.cliques.iter_mut().zip(clique_targets) {

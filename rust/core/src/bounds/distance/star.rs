@@ -42,6 +42,7 @@ pub struct Star {
 }
 
 /// Better demands, and their flow along shortest paths.
+#[derive(Default)]
 pub struct Target {
     flow: Vec<f32>,
     /// The right-hand side so far, and that of the target.

@@ -1,11 +1,14 @@
 //! Shortest-path trees, and flows along them.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use crate::Graph;
 
-/// The other vertices by distance from a source, nearest first.
+/// The buckets of Dial's algorithm, in a ring. A power of two that the first cache holds.
+const BUCKETS: usize = 1 << 11;
+
+/// The end of a bucket's list.
+const END: u32 = u32::MAX;
+
+/// The other vertices by distance from a source, each after its parent.
 pub struct PathTree(pub Vec<Reached>);
 
 #[derive(Clone, Copy)]
@@ -16,35 +19,54 @@ pub struct Reached {
     edge: u32,
 }
 
+/// A way to a vertex, in the list of its bucket.
+#[derive(Clone, Copy)]
+struct Offer {
+    vertex: u32,
+    next: u32,
+}
+
 impl PathTree {
-    /// Dijkstra's algorithm. `lengths` are positive.
+    /// Dial's algorithm. `lengths` are positive.
+    ///
+    /// A bucket is as wide as a vertex is long, or wider if the ring could not span the longest
+    /// edge. A path over shorter edges than that may be a little too long, which no proof minds.
     pub fn new(graph: &Graph, lengths: &[f32], source: u32) -> Self {
-        let unreached = |vertex| Reached { vertex, distance: f32::INFINITY, parent: 0, edge: 0 };
-        let mut best: Vec<_> = (0..graph.n() as u32).map(unreached).collect();
-        best[source as usize].distance = 0.0;
         // The bits of non-negative floats sort as the floats do.
-        let key =
-            |distance: f32, v: u32| Reverse(u64::from(distance.to_bits()) << 32 | u64::from(v));
-        let mut heap = BinaryHeap::from([key(0.0, source)]);
+        let longest = f32::from_bits(lengths.iter().map(|it| it.to_bits()).max().unwrap_or(0));
+        let usual = graph.total_length() as f32 / graph.n() as f32;
+        let per_unit = usual.max(longest / (BUCKETS - 2) as f32).recip();
+
+        // A vertex that has been reached for good has a negative distance here.
+        let mut distances = vec![f32::INFINITY; graph.n()];
+        let mut ways = vec![[0; 2]; graph.n()];
+        let mut offers = Vec::with_capacity(2 * graph.n());
+        let mut heads = [END; BUCKETS];
         let mut reached = Vec::with_capacity(graph.n());
-        while let Some(top) = heap.pop() {
-            let here = best[top.0 as u32 as usize];
-            if top != key(here.distance, here.vertex) {
+        (distances[source as usize], heads[0]) = (0.0, 0);
+        offers.push(Offer { vertex: source, next: END });
+        let (mut bucket, mut taken) = (0, 0);
+        while taken < offers.len() {
+            while heads[bucket] == END {
+                bucket = (bucket + 1) % BUCKETS;
+            }
+            let Offer { vertex, next } = offers[heads[bucket] as usize];
+            (heads[bucket], taken) = (next, taken + 1);
+            let distance = std::mem::replace(&mut distances[vertex as usize], -1.0);
+            if distance < 0.0 {
                 continue;
             }
-            if here.vertex != source {
-                reached.push(here);
+            if vertex != source {
+                let [parent, edge] = ways[vertex as usize];
+                reached.push(Reached { vertex, distance, parent, edge });
             }
-            for half in graph.half_edges(here.vertex as usize) {
-                let distance = here.distance + lengths[half.edge as usize];
-                if distance < best[half.head as usize].distance {
-                    best[half.head as usize] = Reached {
-                        vertex: half.head,
-                        distance,
-                        parent: here.vertex,
-                        edge: half.edge,
-                    };
-                    heap.push(key(distance, half.head));
+            for half in graph.half_edges(vertex as usize) {
+                let (head, further) = (half.head as usize, distance + lengths[half.edge as usize]);
+                if further < distances[head] {
+                    (distances[head], ways[head]) = (further, [vertex, half.edge]);
+                    let first = &mut heads[(further * per_unit) as i32 as usize % BUCKETS];
+                    let next = std::mem::replace(first, offers.len() as u32);
+                    offers.push(Offer { vertex: half.head, next });
                 }
             }
         }
@@ -59,9 +81,40 @@ impl PathTree {
         for step in self.0.iter().rev() {
             let amount = beyond[step.vertex as usize] + demand(step.vertex);
             beyond[step.parent as usize] += amount;
-            flow[step.edge as usize] =
-                if graph.edges()[step.edge as usize][1] == step.vertex { amount } else { -amount };
+            let is_forward = graph.edges()[step.edge as usize][1] == step.vertex;
+            flow[step.edge as usize] = amount * (2.0 * f32::from(is_forward) - 1.0);
         }
         flow
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::testing::random_graph;
+
+    #[test]
+    fn the_paths_are_those_of_bellman_and_ford() {
+        let mut rng = Rng::with_seed(41);
+        for _ in 0..100 {
+            let graph = random_graph(rng.usize(2..60), &mut rng);
+            let lengths: Vec<_> = (0..graph.m()).map(|_| rng.u16(1..2000).into()).collect();
+            let mut expected = vec![f32::INFINITY; graph.n()];
+            expected[0] = 0.0;
+            for v in (0..graph.n()).flat_map(|_| 0..graph.n()) {
+                for half in graph.half_edges(v) {
+                    let through = expected[half.head as usize] + lengths[half.edge as usize];
+                    expected[v] = expected[v].min(through);
+                }
+            }
+            let tree = PathTree::new(&graph, &lengths, 0);
+            assert_eq!(tree.0.len() + 1, expected.iter().filter(|it| it.is_finite()).count());
+            for Reached { vertex, distance, parent, edge } in tree.0 {
+                assert_eq!(distance, expected[vertex as usize]);
+                assert_eq!(distance, expected[parent as usize] + lengths[edge as usize]);
+            }
+        }
     }
 }

@@ -19,17 +19,16 @@ mod triangle;
 mod two_hubs;
 
 use fastrand::Rng;
-use rayon::prelude::*;
 
 pub use family::Family;
 pub use inequality::{Inequality, Shape};
 pub use row::{Cut, Row};
 pub use selection::select_rows;
 
-use crate::Stop;
 use crate::lp::paths::Completion;
 use crate::params::params;
 use crate::problem::Vertex;
+use crate::{Stop, team};
 
 params! {
     /// The tuning values of separation.
@@ -75,13 +74,13 @@ impl Request<'_> {
         &self,
         search: impl Fn(Vertex, &mut Rng) -> Vec<T> + Sync,
     ) -> Vec<T> {
-        let centres = self.point.subproblem.orbits.representatives().par_iter();
+        let centres = self.point.subproblem.orbits.representatives().iter();
         let from_centre = |&centre: &Vertex| {
             let mut rng =
                 Rng::with_seed(self.seed ^ u64::from(centre).wrapping_mul(0x9e37_79b9_7f4a_7c15));
             if self.stop.is_due() { Vec::new() } else { search(centre, &mut rng) }
         };
-        centres.map(from_centre).collect::<Vec<_>>().into_iter().flatten().collect()
+        team::map(centres, from_centre).into_iter().flatten().collect()
     }
 
     /// The best candidates that fit the budget, best first.

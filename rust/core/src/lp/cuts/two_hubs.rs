@@ -7,7 +7,6 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use rayon::prelude::*;
 
 use super::nearest::{self, dot, separating_normal};
 use super::pattern::{Computed, Pattern};
@@ -16,6 +15,7 @@ use super::{Candidate, Inequality, Request, Shape};
 use crate::lp::paths::Completion;
 use crate::params::params;
 use crate::problem::{Triple, Vertex};
+use crate::team;
 
 params! {
     /// The tuning values of local cuts.
@@ -46,12 +46,10 @@ pub fn separate(request: &Request) -> Vec<Inequality> {
     // Many centres lead to the same hubs, and the search is dear.
     subgraphs.sort_by(|a, b| a.1.cmp(&b.1));
     subgraphs.dedup();
-    let searched = subgraphs.into_par_iter().with_max_len(1).filter(|_| !request.stop.is_due());
-    request.select(
-        searched
-            .filter_map(|(pattern, vertices)| search(point, pattern, vertices, params))
-            .collect(),
-    )
+    let found = team::map(subgraphs.into_iter(), |(pattern, vertices)| {
+        if request.stop.is_due() { None } else { search(point, pattern, vertices, params) }
+    });
+    request.select(found.into_iter().flatten().collect())
 }
 
 fn search(

@@ -1,14 +1,13 @@
 //! A point of the model, extended to all triples of the complete graph.
 
 use bytemuck::{cast_slice, cast_slice_mut};
-use rayon::prelude::*;
 
 use super::elimination::{Block, Elimination, LANES};
 use super::network::{NO_EDGE, Network};
 use super::{Length, ONE};
-use crate::Stop;
 use crate::lp::model::{Model, Subproblem};
 use crate::problem::{Triple, Vertex};
+use crate::{Stop, team};
 
 /// No link is shorter. Distances then fall strictly along a path, which lets it be read back
 /// without a table of predecessors, and ties go to the path with fewer edges.
@@ -72,13 +71,10 @@ impl Completion {
             self.distances = Vec::new();
             self.distances = bytemuck::zeroed_vec(blocks);
         }
-        let layers = (
-            self.distances.par_chunks_mut(matrix_blocks),
-            self.lengths.par_chunks_mut(network.heads.len()),
-            orbits.representatives(),
-            &self.zero_slots,
-        );
-        layers.into_par_iter().for_each(|(matrix, lengths, &middle, zero_slots)| {
+        let buffers = (self.distances.chunks_mut(matrix_blocks))
+            .zip(self.lengths.chunks_mut(network.heads.len()));
+        let layers = buffers.zip(orbits.representatives().iter().zip(&self.zero_slots));
+        team::for_each(layers, |((matrix, lengths), (&middle, zero_slots))| {
             if stop.is_due() {
                 return;
             }

@@ -10,11 +10,10 @@
 
 use std::cell::Cell;
 
-use rayon::prelude::*;
-
 use super::bucket::{Bucket, Header, Scaled};
 use super::pool::Pool;
 use super::variables::Variables;
+use crate::team;
 
 /// Binary places of a multiplier at most. Rounding then loses next to nothing, and most
 /// multipliers of an unweighted graph still fit 32 bits.
@@ -53,7 +52,7 @@ impl Dual {
                 .map(|header| dual_value(header) * size(header.entries(&bucket.words)))
                 .sum()
         };
-        let mass: f64 = pool.buckets.par_iter().map(mass).collect::<Vec<_>>().iter().sum();
+        let mass: f64 = team::map(pool.buckets.iter(), mass).iter().sum();
         let headroom = 2_f64.powi(61) / mass.max(capacity);
         let places = (headroom.log2().max(0.0) as u32).min(MAX_PLACES);
         let scale = f64::from(1 << places).min(headroom);

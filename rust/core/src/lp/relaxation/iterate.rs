@@ -4,18 +4,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
-use rayon::prelude::*;
 
 use super::dual::Dual;
 use super::pool::{Params, Pool};
 use super::proof::Proof;
 use super::variables::Variables;
 use super::warm_start::{Progress, WarmStart};
-use crate::Stop;
 use crate::lp::cuts::{Inequality, Row};
 use crate::lp::model::Subproblem;
 use crate::lp::paths::Completion;
 use crate::problem::inverse;
+use crate::{Stop, team};
 
 /// Inequalities lifted between two looks at the clock.
 const CLOCK_PERIOD: usize = 64;
@@ -171,7 +170,7 @@ impl Iterate {
     pub fn purge(&mut self, seed: u64) {
         let Params { max_age, small_max_age, small_size, .. } = self.params;
         let max_age = if self.size() <= small_size { small_max_age } else { max_age };
-        self.pool.buckets.par_iter_mut().enumerate().for_each(|(at, bucket)| {
+        team::for_each(self.pool.buckets.iter_mut().enumerate(), |(at, bucket)| {
             bucket.purge(max_age, &mut Rng::with_seed(seed ^ (at as u64) << 32));
         });
         self.pool.plan(|_, bucket| bucket.size());
@@ -188,15 +187,14 @@ impl Iterate {
     /// size, and keeps the dual values.
     pub fn recentre(&mut self, step_size: f64, momentum: f64) {
         let (ratio, chunk_size) = (step_size / self.step_size, self.params.chunk_size);
-        self.z.par_chunks_mut(chunk_size).zip(self.centre.par_chunks_mut(chunk_size)).for_each(
-            |(z, centre)| {
-                for (z, centre) in z.iter_mut().zip(centre) {
-                    let x = z.max(0.0) + momentum * (z.max(0.0) - *centre);
-                    *z = x + ratio * (*z - *centre);
-                    *centre = x;
-                }
-            },
-        );
+        let chunks = self.z.chunks_mut(chunk_size).zip(self.centre.chunks_mut(chunk_size));
+        team::for_each(chunks, |(z, centre)| {
+            for (z, centre) in z.iter_mut().zip(centre) {
+                let x = z.max(0.0) + momentum * (z.max(0.0) - *centre);
+                *z = x + ratio * (*z - *centre);
+                *centre = x;
+            }
+        });
         if ratio != 1.0 {
             let headers = self.pool.buckets.iter_mut().flat_map(|bucket| &mut bucket.headers);
             headers.for_each(|header| header.dual *= ratio);

@@ -23,12 +23,12 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use crate::Stop;
 use crate::lp::cuts::{self, Family, Inequality, Request, Shape};
 use crate::lp::model::Subproblem;
 use crate::lp::paths::Completion;
 use crate::params::params;
 use crate::problem::{Region, Triple};
+use crate::{Stop, team};
 use backoff::Backoff;
 use iterate::Iterate;
 pub use proof::{Proof, RowGroup};
@@ -194,6 +194,10 @@ impl Relaxation {
     /// Runs rounds until about `work` is spent, or the bound reaches `cutoff` or stalls. Returns
     /// the work spent, in the unit of [`crate::search::Search::run`].
     pub fn run(&mut self, work: u64, cutoff: i64, stop: &Stop) -> u64 {
+        team::awake(|| self.iterate_for(work, cutoff, stop))
+    }
+
+    fn iterate_for(&mut self, work: u64, cutoff: i64, stop: &Stop) -> u64 {
         let mut spent = 0;
         while spent < work && self.bound < cutoff && !stop.is_due() {
             spent += self.round(cutoff, stop);

@@ -8,7 +8,6 @@ use std::cell::Cell;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::bucket::{Bucket, Header, Record};
@@ -16,6 +15,7 @@ use crate::bits::members;
 use crate::lp::cuts::Inequality;
 use crate::lp::model::Subproblem;
 use crate::params::params;
+use crate::team;
 
 /// A set of groups, as bits.
 type Groups = u32;
@@ -171,10 +171,7 @@ impl Pool {
                 );
             }
         };
-        (0..rayon::current_num_threads().min(self.plan.len()))
-            .into_par_iter()
-            .with_max_len(1)
-            .for_each(worker);
+        team::for_each(0..rayon::current_num_threads().min(self.plan.len()), worker);
     }
 }
 

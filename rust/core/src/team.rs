@@ -31,6 +31,9 @@ pub fn awake<T>(job: impl FnOnce() -> T) -> T {
 /// Visits all `items` in parallel. The caller starts at the front and the others at the back, so
 /// that with two threads an item tends to stay in one cache.
 pub fn for_each<I: DoubleEndedIterator + Send>(items: I, visit: impl Fn(I::Item) + Sync) {
+    if items.size_hint().1.is_some_and(|count| count <= 1) {
+        return items.for_each(visit);
+    }
     let (items, busy) = (Mutex::new(items), AtomicUsize::new(0));
     let drain = |take: fn(&mut I) -> Option<I::Item>| {
         std::iter::from_fn(|| take(&mut *items.lock().ok()?)).for_each(&visit);
