@@ -39,8 +39,10 @@ params! {
         evaluation_divisor: u64 = 20,
         /// or by this many, so that the bound does not lag.
         max_evaluation_period: u64 = 10,
-        /// The first pass after which a clique row is sought. Early, since on a mesh it proves most.
-        first_clique_pass: u64 = 2,
+        /// The first pass after which a clique row is sought; an earlier one crowds out the stars.
+        first_clique_pass: u64 = 8,
+        /// The same if the centres are a sample. There are then few passes, and it proves most.
+        hurried_clique_pass: u64 = 2,
         /// Another is sought whenever the passes have doubled, up to this many. Each has its flows.
         max_cliques: usize = 3,
         /// How the lengths follow the loads.
@@ -174,10 +176,11 @@ impl DistanceRelaxation {
             self.evaluate();
         }
         let has_cliques = !self.graph.has_lengths() && self.graph.rules().is_none();
-        if has_cliques
-            && self.passes >= self.params.first_clique_pass
-            && self.passes.is_power_of_two()
-        {
+        let first_pass = match self.sources.len() < self.graph.n() {
+            true => self.params.hurried_clique_pass,
+            false => self.params.first_clique_pass,
+        };
+        if has_cliques && self.passes >= first_pass && self.passes.is_power_of_two() {
             self.cliques.retain(|clique| clique.demand > 0.0);
             if self.cliques.len() < self.params.max_cliques {
                 self.cliques.extend(Clique::find(
