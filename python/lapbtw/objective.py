@@ -33,8 +33,10 @@ def cost(
         Every vertex label once, left to right.
     lengths
         The vertices' lengths, as for `solve`.
-    pin, before, together
-        Rules that the order must obey, as for `solve`.
+    pin
+        Places that the order must keep, as for `solve`.
+    before, together
+        Other rules that it must obey, as for `solve`.
     values, repeats
         How the input becomes weights, as for `solve`.
 

@@ -27,8 +27,11 @@ class Status(StrEnum):
     FEASIBLE = "feasible"
     """The method ended without a proof."""
     TIME_LIMIT = "time_limit"
+    """The time ran out."""
     MEMORY_LIMIT = "memory_limit"
+    """A better bound would need more memory than allowed."""
     INTERRUPTED = "interrupted"
+    """Ctrl-C or another signal stopped the solve."""
 
 
 def relative_gap(cost: float, lower_bound: float) -> float:
@@ -67,6 +70,8 @@ class Progress:
 class Result:
     """An order of a graph's vertices, and what is proved about it.
 
+    ``print`` shows its `summary`, and a notebook shows that as a table. It can be pickled.
+
     Attributes
     ----------
     status
@@ -89,12 +94,11 @@ class Result:
     bound_method
         What proved the bound. Several names are joined by ``+`` if components differ.
     history
-        How cost and bound moved.
+        How cost and bound moved, as `Progress` states. The last is the final one.
     certificate
         What `verify` checks, if the solve was asked for it.
     certified_bound
-        The bound that `certificate` proves. It is below `lower_bound` only for a large tree or
-        other family whose optimum is known by a theorem.
+        The bound that `certificate` proves, which is `lower_bound`; None without a certificate.
     positions
         The centre of each vertex, in the order of `order`, on a line that starts at 0. Without
         lengths they are 0.5, 1.5, and so on.
@@ -295,6 +299,14 @@ class Interrupted(KeyboardInterrupt):
     ----------
     result
         The best order so far, and a valid bound.
+
+    Examples
+    --------
+    >>> import lapbtw
+    >>> try:
+    ...     result = lapbtw.solve([("a", "b"), ("b", "c")])
+    ... except lapbtw.Interrupted as interrupted:
+    ...     result = interrupted.result
     """
 
     def __init__(self, result: Result) -> None:

@@ -68,8 +68,10 @@ def verify(
         A path, or ``result.certificate``.
     lengths
         The vertices' lengths, as in the solve.
-    pin, before, together
-        The rules, as in the solve.
+    pin
+        The pinned places, as in the solve.
+    before, together
+        The other rules, as in the solve.
     values, repeats
         How values and repeated edges become weights, as in the solve.
 

@@ -43,6 +43,8 @@ def solve_many(
 ) -> Iterator[Result | InputError]:
     """Yield the result for each graph, in their order, and take graphs only as they are needed.
 
+    Closing the iterator ends the running solves on the default executor and on Dask's.
+
     Parameters
     ----------
     graphs
@@ -50,12 +52,15 @@ def solve_many(
     executor
         Any `concurrent.futures` executor. By default, threads that together use each core once.
     ahead
-        How many graphs may be in flight; by default eight for each local core.
+        How many graphs may be in flight; by default eight for each local core. Raise it for a
+        cluster.
     return_errors
         Whether a bad graph yields its `InputError` in place of a result. By default it is raised.
     lengths
         As for `solve`, and applied to each graph. A graph that they do not fit is a bad graph.
-    pin, before, together
+    pin
+        Places as for `solve`, and likewise applied to each graph.
+    before, together
         Rules as for `solve`, and likewise applied to each graph.
     values, repeats
         How each input becomes weights, as for `solve`.

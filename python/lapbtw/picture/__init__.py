@@ -40,17 +40,23 @@ def plot(
 ) -> Figure:
     """Draw the order as an arc diagram, the matrix before and after, and the solve's progress.
 
+    It needs Matplotlib, which comes with the extra ``plot``.
+
     Parameters
     ----------
-    graph, result
-        What `solve` took, and what it returned.
+    graph
+        What `solve` took.
+    result
+        What it returned.
     path
         Where to save the picture: a ``.png``, ``.svg`` or ``.pdf`` file.
     lengths
         The vertices' lengths, as in the solve. By default they follow from ``result.positions``.
         Vertices with lengths are drawn as boxes, to scale.
-    pin, before, together
-        The rules, as in the solve. Pins and groups are marked.
+    pin
+        The pinned places, as in the solve. They are marked.
+    before, together
+        The other rules, as in the solve. Groups are marked.
 
     Returns
     -------

@@ -17,19 +17,21 @@ class Graph:
     """An immutable, simple, undirected graph with labelled vertices and weighted edges.
 
     Make one with `lapbtw.read`, `Graph.from_edges` or `Graph.from_matrix`, which check their input.
+    It can be pickled.
 
     Attributes
     ----------
     labels
         The name of each vertex. A vertex's place here is its index.
     edges
-        An ``(m, 2)`` array of vertex indices ``u < v``, sorted, without repeats.
+        An ``(m, 2)`` uint32 array of vertex indices ``u < v``, sorted, without repeats.
     weights
         A non-negative weight for each edge: int64 if all are integers that fit, else float64.
     weighted
         Whether the weights came with the input. If not, they are all 1.
     notes
-        How the input was interpreted: loops dropped, repeats merged, and the like.
+        How the input was interpreted: loops dropped, repeats merged, and the like. A note that
+        begins with ``warning:`` says that the graph may not be the one meant.
     lengths
         A positive length for each vertex: int64 if all are integers that fit, else float64. None
         if the vertices have no lengths, which is to say that all are 1.
