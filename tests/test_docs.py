@@ -1,49 +1,132 @@
+"""The manual against the product. CONTRIBUTING.md says which blocks of a page are run."""
+
+import doctest
 import os
+import pkgutil
 import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
+import lapbtw
+from lapbtw.cli import main
+from lapbtw.formats import FORMATS
 
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
-
-
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/usage.md", "docs/api.md", "docs/certificates.md", "docs/batch.md"]
+ROOT = Path(__file__).resolve().parent.parent
+PAGES = sorted(
+    page.relative_to(ROOT).as_posix() for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")]
 )
-def test_the_python_examples_run(page, root, monkeypatch):
-    monkeypatch.chdir(root)
-    names = {}
-    for block in blocks(root / page, "python"):
-        exec(block, names)
-    assert "lapbtw" in names
-    assert page != "README.md" or (names["result"].status, names["result"].cost) == ("optimal", 8)
+PUBLIC = [name for name in lapbtw.__all__ if name != "__version__"]
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?", re.DOTALL | re.MULTILINE)
+
+
+class Example(NamedTuple):
+    language: str
+    code: str
+    shown: str
+
+
+def text_of(page):
+    return (ROOT / page).read_text("utf-8")
+
+
+def examples(page):
+    return [
+        Example(language, code, shown)
+        for language, code, shown in BLOCK.findall(text_of(page))
+        if language == "python"
+        or (language == "sh" and re.match(r"(lapbtw|cat|head) ", code) and "../shared" not in code)
+    ]
+
+
+def run_commands(example):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(
+        ["bash", "-e", "-o", "pipefail", "-c", example.code],
+        env=os.environ | {"PATH": path},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        timeout=120,
+    )
+    is_refusal = example.shown.startswith(("lapbtw: error", "lapbtw: certificate refused"))
+    assert (done.returncode != 0) == is_refusal, example.code + done.stdout
+    return done.stdout
+
+
+def without_times(output):
+    return re.sub(r"(?m)^(time +)[\d.]+ s$", r"\1", output)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a Unix shell")
-@pytest.mark.parametrize("page", ["README.md", "docs/usage.md", "docs/certificates.md"])
-def test_the_commands_run(page, root, tmp_path):
-    shutil.copytree(root / "examples", tmp_path / "examples")
-    script = "".join(block for block in blocks(root / page, "sh") if block.startswith("lapbtw"))
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    shell = ["bash", "-e", "-o", "pipefail", "-c", script]
-    output = subprocess.check_output(shell, cwd=tmp_path, env=os.environ | {"PATH": path})
-    assert b"optimal" in output
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)])
+def test_examples_run_and_print_what_is_shown(page, tmp_path, monkeypatch, capsys):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for example in examples(page):
+        if example.language == "python":
+            exec(example.code, names)
+            printed = capsys.readouterr().out
+        else:
+            printed = run_commands(example)
+        if example.shown:
+            assert without_times(printed) == without_times(example.shown), example.code
+    assert page != "README.md" or (names["result"].status, names["result"].cost) == ("optimal", 8)
 
 
-def test_links_lead_somewhere(root):
-    for page in [*root.glob("*.md"), *root.glob("docs/*.md")]:
-        for target, anchor in re.findall(
-            r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
-        ):
-            file = page.parent / target if target else page
-            assert file.exists(), (page.name, target)
-            if anchor:
-                headings = re.findall(r"(?m)^#+ (.*)", file.read_text("utf-8"))
-                assert anchor in [
-                    re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings
-                ]
+def test_every_step_of_the_tutorial_is_run_and_shows_its_output():
+    steps = examples("docs/tutorial.md")
+    assert len(steps) == len(re.findall(r"(?m)^```(sh|python)$", text_of("docs/tutorial.md"))) > 0
+    assert all(step.shown for step in steps)
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_examples_in_docstrings_print_what_is_shown(name):
+    public = getattr(lapbtw, name)
+    names = None if name == "betweenness" else {name: public}
+    for test in doctest.DocTestFinder().find(public, name, globs=names):
+        assert not doctest.DocTestRunner(verbose=False).run(test).failed
+
+
+def test_the_reference_has_every_public_name_and_no_other():
+    reference = text_of("docs/reference.md")
+    paths = re.findall(r"(?m)^::: (\S+)\.(\w+)$", reference)
+    assert sorted(name for _, name in paths) == sorted(PUBLIC)
+    for module, name in paths:
+        assert pkgutil.resolve_name(f"{module}:{name}") is getattr(lapbtw, name)
+    assert "`lapbtw.__version__`" in reference
+
+
+@pytest.mark.parametrize(
+    "command", ["solve", "verify", "batch", "info", "cost", "convert", "generate"]
+)
+def test_every_option_is_documented(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    option = re.compile(r"--[a-z][a-z-]+")
+    usage = capsys.readouterr().out.partition("\n\n")[0]
+    assert set(option.findall(usage)) <= set(option.findall(text_of("docs/cli.md")))
+
+
+def test_every_format_is_documented():
+    assert set(FORMATS) <= set(re.findall(r"`(\w+)`", text_of("docs/formats.md")))
+
+
+def test_the_readme_lists_every_page():
+    listed = re.findall(r"\]\((docs/[^)#]*)", text_of("README.md"))
+    assert {page for page in PAGES if page.startswith("docs/")} <= set(listed)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere_in_the_repository(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text_of(page)):
+        file = (ROOT / page).parent / target if target else ROOT / page
+        assert file.exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", BLOCK.sub("", text_of(file)))
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
