@@ -27,6 +27,7 @@ WEAK = ",".join(
     for value in [
         "iterate.separation.max_size=1",
         "iterate.thorough.max_size=1",
+        "iterate.exhaustive.max_size=1",
         "trend.min_rounds=8",
     ]
 )
@@ -130,3 +131,21 @@ def test_auto_hands_over_on_an_expander(capsys):
     result = lapbtw.solve(random_graph(2, (36, 36), density=0.25), certificate=True, verbose=True)
     assert (result.status, result.bound_method) == ("optimal", "semidefinite")
     assert "hands over" in capsys.readouterr().err
+
+
+def test_the_largest_rows_are_valid_and_can_be_sent(monkeypatch):
+    eager = {"iterate.quick_rounds": 0, "iterate.long_rounds": 0}
+    monkeypatch.setenv("LAPBTW_PARAMS", ",".join(f"semidefinite.{name}=0" for name in eager))
+    graph, pool = random_graph(2, (16, 16), "unit", 0.6), _core.ThreadPool(1, float("inf"))
+    best = lapbtw.solve(graph, method="dp").cost
+    result = lapbtw.solve(graph, method="semidefinite", certificate=True, threads=1)
+    assert lapbtw.verify(graph, result.certificate).lower_bound == result.cost == best
+
+    problem = Problem.of(graph)
+    engine = SemidefiniteConfig(certify=True, params=eager).create(problem, pool)
+    engine.enter(problem.root_region, None)
+    engine.step(10**8, 2 * best)
+    assert engine.bound <= best
+    assert {11, 13} <= {group["size"] for group in engine.proof.entries()["odd_rows"]}
+    data = engine.warm_start().to_bytes()
+    assert _core.SdpWarmStart.from_bytes(data).to_bytes() == data

@@ -13,7 +13,10 @@ use crate::pool::ThreadPool;
 use crate::region::{PyTriple, Region, to_python};
 
 /// The digit must change with the layout of [`sdp::WarmStart`]. Checkpoints hold this one.
-const TAG: Tag = *b"LBS3";
+const TAG: Tag = *b"LBS4";
+
+/// The same layout, but with no row of more than nine entries.
+const EARLIER_TAG: Tag = *b"LBS3";
 
 #[pyclass(module = "lapbtw._core")]
 pub struct SdpRelaxation(sdp::Relaxation);
@@ -151,7 +154,8 @@ impl SdpWarmStart {
 
     #[staticmethod]
     fn from_bytes(py: Python<'_>, data: &[u8]) -> PyResult<Self> {
-        py.detach(|| decode(TAG, data).map(Self))
+        let tag = if data.starts_with(&EARLIER_TAG) { EARLIER_TAG } else { TAG };
+        py.detach(|| decode(tag, data).map(Self))
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {

@@ -7,8 +7,9 @@ use rayon::prelude::*;
 
 use super::block::{LANES, Matrix};
 use super::costs::Costs;
-use super::lagrangian::{self, Lagrangian, Status};
+use super::lagrangian::{self, Lagrangian, Pace, Status};
 use super::lbfgs::{self, Lbfgs};
+use super::support::MAX_SIZE;
 use super::trend::BLUR;
 use super::warm_start::{Progress, WarmStart};
 use super::{separation, vectors, work};
@@ -41,7 +42,9 @@ params! {
         finish_rounds: f32 = 12.0,
         /// Vectors that keep a high rank for this many such rounds are far from an order after all.
         max_calm_rounds: usize = 60,
-        /// The first tilt, far above the noise of the multipliers.
+        /// Such rounds without a proof until the objective is tilted; most proofs come sooner without.
+        tilt_rounds: usize = 45,
+        /// The tilt after `pull_rounds` such rounds, far above the noise of the multipliers.
         initial_tilt: f32 = 3e-4,
         /// The share of it that a round keeps, since a close second order bears only a slight one.
         tilt_decay: f32 = 0.97,
@@ -55,6 +58,14 @@ params! {
         quick_rounds: usize = 24,
         /// The search from then on.
         thorough: separation::Params = separation::Params { max_size: 9, tries: 2.0, ..Default::default() },
+        /// Rounds after which it calls for the largest rows, and for less noise.
+        long_rounds: usize = 60,
+        /// The search from then on.
+        exhaustive: separation::Params = separation::Params { max_size: MAX_SIZE, tries: 2.0, ..Default::default() },
+        /// The share of their momentum that the multipliers keep then.
+        late_momentum: f32 = 0.75,
+        /// Beyond this many rounds, means reach further back and fewer rows leave, in proportion.
+        young_rounds: f32 = 40.0,
     }
 }
 
@@ -114,18 +125,27 @@ impl Iterate {
         if finishing > params.max_calm_rounds && x.columns() > params.min_rank {
             finishing = 0;
         }
-        let pace = (params.finish_rounds / finishing as f32).min(1.0);
-        let Status { value, residual } =
-            lagrangian.update(self.progress.age > params.plain_rounds, pace);
+        let (age, calm) = (self.progress.age, (params.finish_rounds / finishing as f32).min(1.0));
+        let youth = (params.young_rounds / age as f32).min(1.0);
+        let (momentum, effort) = match age {
+            _ if age <= params.plain_rounds => (0.0, &params.separation),
+            _ if age <= params.quick_rounds => (1.0, &params.separation),
+            _ if age <= params.long_rounds => (1.0, &params.thorough),
+            _ => (params.late_momentum, &params.exhaustive),
+        };
+        let Status { value, residual } = lagrangian.update(Pace {
+            momentum: calm.min(momentum),
+            forgetting: calm.min(youth),
+            dropping: calm * calm * youth,
+        });
         self.progress.trend.push(value);
         if self.progress.age >= params.plain_rounds && lagrangian.row_count() < max_rows {
             let (n, seed) = (lagrangian.costs.n, rng.u64(..));
-            let is_hard = self.progress.age > params.quick_rounds && finishing == 0;
-            let effort = if is_hard { &params.thorough } else { &params.separation };
+            let effort = if finishing == 0 { effort } else { &params.separation };
             let layers = lagrangian.rows.par_iter_mut().zip(&lagrangian.grams).enumerate();
             layers.for_each(|(j, (rows, gram))| {
                 let mut rng = Rng::with_seed(seed ^ crate::problem::symmetry::mix(j as u64));
-                separation::separate(gram, [j, n], rows, pace * residual, effort, &mut rng);
+                separation::separate(gram, [j, n], rows, calm * residual, effort, &mut rng);
             });
         }
         if self.progress.age.is_multiple_of(params.rank_period) {
@@ -159,15 +179,19 @@ impl Iterate {
         self.incumbent.as_ref().filter(|_| self.lagrangian.tilt > 0.0).map(|it| &it.0[..])
     }
 
-    /// Where a unit of cost is lost in the blur, the multipliers must lie well inside the set of
-    /// those that prove the incumbent. A tilt drives them there, unless it is too steep.
+    /// Vectors that have settled on an order no longer show what its proof lacks. A tilt keeps them
+    /// apart until the multipliers lie well inside the set of those that prove it, unless it is too
+    /// steep. Where a unit of cost is lost in the blur, no proof comes without it.
     fn adapt_tilt(&mut self, cutoff: i64) {
-        let Params { initial_tilt, tilt_decay, .. } = self.params;
-        let is_blurred = |&(_, cost): &(_, i64)| ((cost - cutoff + 1) as f64) < BLUR * cost as f64;
+        let Params { initial_tilt, tilt_decay, pull_rounds, tilt_rounds, .. } = self.params;
+        let is_due = |cost: i64, rounds| match ((cost - cutoff + 1) as f64) < BLUR * cost as f64 {
+            true => rounds >= pull_rounds,
+            false => rounds >= tilt_rounds.max(pull_rounds) && cost == cutoff,
+        };
+        let rounds = self.progress.trend.rounds_at(cutoff);
         self.lagrangian.tilt = match self.lagrangian.tilt {
-            _ if !self.incumbent.as_ref().is_some_and(is_blurred) => 0.0,
-            0.0 if self.progress.trend.rounds_at(cutoff) < self.params.pull_rounds => 0.0,
-            0.0 => initial_tilt,
+            _ if !self.incumbent.as_ref().is_some_and(|it| is_due(it.1, rounds)) => 0.0,
+            0.0 => initial_tilt * tilt_decay.powi((rounds - pull_rounds) as i32),
             tilt => tilt * tilt_decay,
         };
     }

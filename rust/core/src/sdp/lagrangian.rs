@@ -64,6 +64,15 @@ pub struct Lagrangian {
     params: Params,
 }
 
+/// How boldly the multipliers move, in shares of the usual. Less makes less noise.
+pub struct Pace {
+    pub momentum: f32,
+    /// Of what their means forget in a round.
+    pub forgetting: f32,
+    /// Of the multiplier with which a row may leave.
+    pub dropping: f32,
+}
+
 /// How near the vectors were to a solution when the multipliers moved.
 pub struct Status {
     /// The plain Lagrangian with the new multipliers, as a cost. It is no bound.
@@ -110,14 +119,12 @@ impl Lagrangian {
         work::gradient(self.costs.n, x.columns(), self.term_count())
     }
 
-    /// Moves the multipliers by the residuals at the point of the last gradient. As `pace` falls
-    /// from 1, they lose momentum, their means reach further back and fewer rows leave.
-    pub fn update(&mut self, has_momentum: bool, pace: f32) -> Status {
+    /// Moves the multipliers by the residuals at the point of the last gradient.
+    pub fn update(&mut self, pace: Pace) -> Status {
         let (costs, grams, mut params) = (&self.costs, &self.grams, self.params);
-        params.multiplier.momentum *= f32::from(has_momentum);
-        params.multiplier.momentum *= pace;
-        params.multiplier.memory = 1.0 - pace * (1.0 - params.multiplier.memory);
-        let negligible = pace * pace * params.min_multiplier * params.penalty * self.residual;
+        params.multiplier.momentum *= pace.momentum;
+        params.multiplier.memory = 1.0 - pace.forgetting * (1.0 - params.multiplier.memory);
+        let negligible = pace.dropping * params.min_multiplier * params.penalty * self.residual;
         let mut rest = &mut self.triples[..];
         let by_highest =
             (0..costs.n).filter_map(|j| rest.split_off_mut(..triples(j + 1) - triples(j)));

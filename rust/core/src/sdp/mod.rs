@@ -22,6 +22,7 @@ mod pin;
 mod proof;
 mod rows;
 mod separation;
+mod support;
 #[cfg(test)]
 mod tests;
 mod trend;

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::block::{Matrix, dot};
 use super::costs::{Costs, triple_index};
 use super::lagrangian::Lagrangian;
-use super::rows::Support;
+use super::support::Support;
 use super::{cholesky, lanczos};
 use crate::Stop;
 use crate::problem::{Link, Pairs};

@@ -7,63 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::block::{Matrix, floats, floats_mut};
 use super::multiplier::Multiplier;
+use super::support::Support;
 use crate::bits::members;
-
-pub const MAX_SIZE: usize = 9;
-
-/// The nonzero entries of `b`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Support {
-    pub size: u8,
-    /// This many vertices, more than half, come first and have the entry 1.
-    pub positives: u8,
-    pub vertices: [u8; MAX_SIZE],
-}
-
-impl Support {
-    /// From distinct vertices, each with whether its entry is negative.
-    pub fn new(entries: &mut [(bool, u8)]) -> Self {
-        let negatives = entries.iter().filter(|entry| entry.0).count();
-        if 2 * negatives > entries.len() {
-            entries.iter_mut().for_each(|entry| entry.0 ^= true);
-        }
-        entries.sort_unstable();
-        let mut vertices = [0; MAX_SIZE];
-        vertices.iter_mut().zip(&*entries).for_each(|(vertex, entry)| *vertex = entry.1);
-        let positives = negatives.max(entries.len() - negatives) as u8;
-        Self { size: entries.len() as u8, positives, vertices }
-    }
-
-    /// Each vertex with its entry.
-    pub fn entries(&self) -> impl Iterator<Item = (usize, f32)> + Clone {
-        let sign = |at| if at < self.positives { 1.0 } else { -1.0 };
-        (0..self.size).zip(self.vertices).map(move |(at, v)| (v.into(), sign(at)))
-    }
-
-    /// Visits each pair of vertices with the product of their entries.
-    pub fn for_each_term(&self, mut visit: impl FnMut(usize, usize, f32)) {
-        for (at, (a, sign)) in self.entries().enumerate() {
-            self.entries().take(at).for_each(|(b, other)| visit(a, b, sign * other));
-        }
-    }
-
-    /// The slack of the row if all vectors were orthogonal.
-    pub fn constant(&self) -> u8 {
-        self.size / 2
-    }
-
-    /// The row's penalty, relative to that of a triple: the same for each unit of its squared norm.
-    pub fn weight(&self) -> f32 {
-        6.0 / f32::from(self.size * (self.size - 1))
-    }
-
-    fn key(&self) -> u128 {
-        let mut bytes = [0; 16];
-        bytes[..2].copy_from_slice(&[self.size, self.positives]);
-        bytes[2..2 + MAX_SIZE].copy_from_slice(&self.vertices);
-        u128::from_be_bytes(bytes)
-    }
-}
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Row {
@@ -88,12 +33,12 @@ macro_rules! by_shape {
     ($function:ident($rows:ident $(, $argument:expr)*)) => {
         by_shape!(@ $function, $rows, ($rows $(, $argument)*),
             (3, 2), (3, 3), (5, 3), (5, 4), (5, 5), (7, 4), (7, 5), (7, 6), (7, 7),
-            (9, 5), (9, 6), (9, 7), (9, 8), (9, 9))
+            (9, 5), (9, 6), (9, 7), (9, 8), (9, 9), (11, 6), (11, 7), (11, 8), (11, 9), (11, 10), (11, 11), (13, 7), (13, 8), (13, 9), (13, 10), (13, 11), (13, 12), (13, 13))
     };
     (@ $function:ident, $rows:ident, $arguments:tt, $(($size:literal, $positives:literal)),*) => {
         match ($rows[0].support.size, $rows[0].support.positives) {
             $(($size, $positives) => $function::<$size, $positives> $arguments,)*
-            _ => unreachable!("a row has 3, 5, 7 or 9 entries"),
+            _ => unreachable!("a row has an odd number of entries, from 3 to 13"),
         }
     };
 }

@@ -4,7 +4,8 @@ use fastrand::Rng;
 use multiversion::multiversion;
 
 use super::block::{Block, LANES, Matrix, floats_mut};
-use super::rows::{MAX_SIZE, Row, Rows, Support};
+use super::rows::{Row, Rows};
+use super::support::{MAX_SIZE, Support};
 use crate::params::params;
 
 params! {
