@@ -84,7 +84,7 @@ def grid(rows, columns):
 
 
 def hard_graph(seed=0, n=60):
-    """A random graph whose gap stays open for far longer than any test runs."""
+    """A random graph whose gap stays open for seconds, which is longer than tests wait."""
     return random_graph(seed, (n, n), density=0.3)
 
 

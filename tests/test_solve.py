@@ -99,10 +99,10 @@ def test_the_same_seed_gives_the_same_answer():
     assert (first.order, first.lower_bound) == (second.order, second.lower_bound)
 
 
-@pytest.mark.parametrize("time_limit", [0, 0.2])
-def test_the_time_limit_leaves_an_order_and_a_bound(time_limit):
+@pytest.mark.parametrize(("time_limit", "method"), [(0, "auto"), (0.2, "betweenness")])
+def test_the_time_limit_leaves_an_order_and_a_bound(time_limit, method):
     graph = hard_graph()
-    result = lapbtw.solve(graph, time_limit=time_limit)
+    result = lapbtw.solve(graph, time_limit=time_limit, method=method)
     assert_consistent(graph, result)
     assert result.status == "time_limit"
     assert result.lower_bound >= graph.m

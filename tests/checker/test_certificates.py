@@ -56,7 +56,7 @@ def test_a_disconnected_graph_verifies():
 
 
 def test_a_run_stopped_by_its_time_limit_verifies():
-    assert certified(hard_graph(), time_limit=0.5).status == "time_limit"
+    assert certified(hard_graph(), time_limit=0.5, method="betweenness").status == "time_limit"
 
 
 def test_an_interrupted_run_saves_its_certificate(ctrl_c_soon, tmp_path):

@@ -14,6 +14,9 @@ from lapbtw.formats.writing import graph_text
 
 GRAPHS = [random_graph(seed, (3, 6)) for seed in range(30)]
 
+# On a fast machine, the method that `auto` takes for so short a limit can end before it.
+TO_THE_LIMIT = ["--time-limit=0.3", "--method=betweenness"]
+
 
 @pytest.fixture
 def folder(tmp_path):
@@ -91,7 +94,7 @@ def test_another_file_is_never_overwritten(folder, capsys):
 
 
 def test_a_killed_worker_loses_nothing(slow, tmp_path):
-    process = start(slow, "--time-limit=0.3", "--jobs=2", output=tmp_path / "out")
+    process = start(slow, *TO_THE_LIMIT, "--jobs=2", output=tmp_path / "out")
     workers_of(process)[0].kill()
     assert process.wait() == 0
     assert [(r["index"], r["status"]) for r in records(tmp_path / "out")] == [
@@ -101,7 +104,7 @@ def test_a_killed_worker_loses_nothing(slow, tmp_path):
 
 def test_a_killed_batch_resumes_and_leaves_no_workers(slow, tmp_path):
     output = tmp_path / "out"
-    process = start(slow, "--time-limit=0.3", "--jobs=1", output=output)
+    process = start(slow, *TO_THE_LIMIT, "--jobs=1", output=output)
     workers = workers_of(process)
     process.kill()
     process.wait()
@@ -110,7 +113,7 @@ def test_a_killed_batch_resumes_and_leaves_no_workers(slow, tmp_path):
     earlier = records(output)
     with output.open("a") as file:
         file.write('{"batch_version": 1, "file": "sl')
-    resumed = batch(slow, "--time-limit=0.3", output=output)
+    resumed = batch(slow, *TO_THE_LIMIT, output=output)
     assert [record["index"] for record in resumed] == [1, 2, 3, 4, 5, 6]
     assert resumed[: len(earlier)] == earlier
     assert len(earlier) < 6
@@ -137,7 +140,7 @@ def test_a_dask_cluster_gives_the_same_costs_even_if_a_worker_dies(folder, slow,
     with LocalCluster(n_workers=2, threads_per_worker=1, processes=True, **options) as cluster:
         scheduler = f"--scheduler={cluster.scheduler_address}"
         remote = batch(folder, scheduler, output=tmp_path / "remote")
-        process = start(slow, "--time-limit=0.3", scheduler, output=tmp_path / "slow")
+        process = start(slow, *TO_THE_LIMIT, scheduler, output=tmp_path / "slow")
         psutil.Process(cluster.workers[0].pid).kill()
         assert process.wait() == 0
     local = batch(folder, output=tmp_path / "local")
