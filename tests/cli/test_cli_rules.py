@@ -59,7 +59,15 @@ def test_bad_input(run, command, cause):
     assert cause in run(command, 2)
 
 
-def test_a_graph_file_that_together_swallows_is_explained(capsys):
+@pytest.mark.parametrize(
+    ("command", "hint"),
+    [
+        ("solve --together a b g.csv", "name the files before it"),
+        ("solve g.csv --pin band saw first", "spaces in quotes"),
+        ("solve g.csv --widths w.csv", "with --lengths"),
+    ],
+)
+def test_a_slip_on_the_command_line_is_explained(command, hint, capsys):
     with pytest.raises(SystemExit, match="2"):
-        main(["solve", "--together", "a", "b", "g.csv"])
-    assert "name the files before it" in capsys.readouterr().err
+        main(command.split())
+    assert hint in capsys.readouterr().err

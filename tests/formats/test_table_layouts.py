@@ -8,6 +8,7 @@ from layouts import random_layout
 
 import lapbtw
 from lapbtw.formats import delimited
+from lapbtw.formats.length_table import LengthTable
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import Source
 
@@ -216,11 +217,26 @@ def test_each_sheet_of_a_workbook_is_a_graph(tmp_path):
     path = workbook(
         tmp_path / "w.xlsx", list=[("from", "to", "flow"), *EDGES], none=[], chart=chart
     )
-    with pytest.raises(lapbtw.InputError, match="--index"):
+    with pytest.raises(lapbtw.InputError, match="--index: 1 for 'list', 2 for 'chart'"):
         lapbtw.read(path)
     assert edges_of(lapbtw.read(path, index=1)) == PATH
     assert edges_of(lapbtw.read(path, index=2)) == NUMBERED
     assert edges_of(lapbtw.read(path, "matrix", index=2)) == NUMBERED
+
+
+@pytest.mark.parametrize("name", ["Lengths", "Widths", "machine size"])
+def test_the_sheet_of_lengths_is_found_by_its_name(name, tmp_path):
+    path = workbook(tmp_path / "w.xlsx", flows=[("a", "b", 1)], **{name: [("a", 2), ("b", 3)]})
+    graph = LengthTable.open(path, ReadOptions()).attach(lapbtw.read(path, index=1))
+    assert graph.lengths.tolist() == [2, 3]
+
+
+@pytest.mark.parametrize("head", [",a,b,c", "Machine,a,b,c", "From/To,a,b,c", "From/To\n,a,b,c"])
+def test_losing_a_direction_is_warned_of(head, write):
+    graph = lapbtw.read(write("g.csv", f"{head}\na,,4,\nb,2,,1\nc,,,\n"), weights=True)
+    is_warned = any(note.startswith("warning: only the larger") for note in graph.notes)
+    expected = ([6, 1], False) if "From" in head else ([4, 1], True)
+    assert (graph.weights.tolist(), is_warned) == expected
 
 
 def test_a_formula_without_its_value_is_warned_of(tmp_path):

@@ -136,7 +136,7 @@ def test_hashtags_are_labels_in_a_csv_file(write):
     assert lapbtw.read(write("g.csv", "from,to\n#cats,#dogs\n")).labels == ("#cats", "#dogs")
 
 
-@pytest.mark.parametrize("other", ["Zoe\u0308 B", "zoë b", "Zoë\xa0B"])
+@pytest.mark.parametrize("other", ["Zoe\u0308 B", "zoë b", "Zoë\xa0B", "ZoëB"])
 def test_labels_that_look_alike_are_pointed_out(other, write):
     graph = lapbtw.read(write("g.csv", f"from,to\nZoë B,x\nx,{other}\n"))
     assert graph.n == 3

@@ -71,10 +71,7 @@ def _run(options: argparse.Namespace) -> int:
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     class Parser(argparse.ArgumentParser):
         def error(self, message: str) -> NoReturn:
-            from lapbtw.cli.rule_options import TOGETHER_HINT
-
-            may_be_swallowed = "required" in message and "--together" in arguments
-            super().error(f"{message}; {TOGETHER_HINT}" if may_be_swallowed else message)
+            super().error("; ".join([message, *_hints(message, arguments)]))
 
     parser = Parser(
         prog="lapbtw",
@@ -86,3 +83,15 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     for name in [name for name in arguments[:1] if name in _COMMANDS] or _COMMANDS:
         importlib.import_module(f"lapbtw.cli.{name}").register(commands.add_parser)
     return parser.parse_args(arguments)
+
+
+def _hints(message: str, arguments: Sequence[str]) -> Iterator[str]:
+    """Yield the likely causes of what the parser has refused."""
+    from lapbtw.cli.rule_options import TOGETHER_HINT
+
+    if "required" in message and "--together" in arguments:
+        yield TOGETHER_HINT
+    if "unrecognized" in message and ("--width" in message or "--size" in message):
+        yield "give widths with --lengths"
+    elif "unrecognized" in message and " -" not in message:
+        yield "put a name that has spaces in quotes"

@@ -15,6 +15,7 @@ from lapbtw.cli.console import (
     print_json,
     report_error,
     report_notes,
+    report_warnings,
 )
 from lapbtw.cli.graph_file import add_graph_arguments, read_order_file
 from lapbtw.cli.outputs import check_outputs
@@ -30,7 +31,9 @@ from lapbtw.cli.streams import output_to_standard_error
 from lapbtw.display import format_cost, format_order, format_rows
 from lapbtw.errors import InputError, counted
 from lapbtw.formats.atomic import write_atomically
+from lapbtw.formats.binary import SPREADSHEETS
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.matrix_notes import WARNING
 from lapbtw.problem.rules import Rules
 from lapbtw.result import Interrupted, Result, Status
 from lapbtw.solve import solve
@@ -64,6 +67,9 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 def run(options: argparse.Namespace) -> ExitCode:
     """Read the graph, solve it, and print and save the result."""
     check_outputs(options, "checkpoint", "output", "certificate", "plot")
+    if options.output is not None and options.output.lower().endswith(SPREADSHEETS):
+        cause = f"{options.output} will be plain text, not a workbook"
+        report_warnings([f"{WARNING}{cause}; for a spreadsheet program, name it .csv"])
     if options.plot is not None:
         from lapbtw.picture import check_plottable
 

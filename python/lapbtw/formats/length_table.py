@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Container
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -41,7 +42,7 @@ class LengthTable:
             _check_rows(sheet)
             names = [_name(row, label_of) for row in sheet.rows]
             labels = [label_of.get(name, name) for name in names]
-            indices = indices_of(graph.labels, labels, sheet.blame, NO_LENGTH)
+            indices = indices_of(graph.labels, labels, partial(_unknown, sheet), NO_LENGTH)
 
             def blame(row: int, cause: str) -> InputError:
                 return sheet.blame(row, f"vertex {quote(labels[row])}: {cause}")
@@ -56,11 +57,16 @@ class LengthTable:
         def vertices_named(sheet: Sheet) -> int:
             return sum(_name(row, known) in known for row in sheet.rows)
 
-        sheet = Sheet.parse(self.source, ReadOptions(), "length")
+        sheet = Sheet.parse(self.source, ReadOptions(), *_LENGTH_HEADINGS)
         if sheet.delimiter != ",":
             return sheet
         # Only the labels tell whether "bay 1,5" gives "bay 1" the length 5, or "bay" 1.5.
         return max(sheet, Sheet.parse(self.source, ReadOptions(delimiter=" ")), key=vertices_named)
+
+
+def _unknown(sheet: Sheet, row: int, cause: str) -> InputError:
+    remedy = "; if it has no edges, add a row to the graph that joins it to itself"
+    return sheet.blame(row, cause + remedy * cause.endswith("is not a vertex"))
 
 
 def _name(row: list[str], known: Container[str]) -> str:

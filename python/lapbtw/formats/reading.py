@@ -11,9 +11,13 @@ from functools import partial
 
 from lapbtw.errors import InputError, counted, quote
 from lapbtw.formats import registry
+from lapbtw.formats.binary import SPREADSHEETS
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.source import UNDECODED, Source
 from lapbtw.problem.graph import Graph
+
+_SLIPS = re.compile(r"\.0*$|(?<!\d) | (?!\d)")
+"""A needless decimal point, and a space that does not part two numbers."""
 
 
 def read(
@@ -114,8 +118,17 @@ class GraphFile:
                 f"there is no graph {index}: the file has {counted(count, 'graph')}"
             )
         if index is None and count > 1:
-            raise self.source.error(f"the file has {count:,} graphs; choose one with --index")
+            cause = f"the file has {count:,} graphs; choose one with --index"
+            raise self.source.error(cause + self._choices())
         return chosen()
+
+    def _choices(self) -> str:
+        if self.source.extension not in SPREADSHEETS or not self.source.is_binary:
+            return ""
+        from lapbtw.formats.delimited.workbook import Workbook
+
+        names = enumerate(Workbook.open(self.source).sheets, start=1)
+        return ": " + ", ".join(f"{index} for {quote(name)}" for index, name in names)
 
     def _checked(self, make: Callable[[], Graph]) -> Graph:
         with self.source.named_in_errors():
@@ -142,7 +155,7 @@ def _with_look_alikes_noted(graph: Graph) -> Graph:
     seen: dict[str, str] = {}
     for label in map(str, graph.labels):
         plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split())
-        plain = re.sub(r"\.0*$", "", plain)
+        plain = _SLIPS.sub("", plain)
         if (other := seen.setdefault(plain, label)) != label:
             note = f"labels such as {other!a} and {label!a} look alike, but are different vertices"
             return replace(graph, notes=(*graph.notes, note))

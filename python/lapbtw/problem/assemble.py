@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from lapbtw.errors import Blame, InputError, counted
 from lapbtw.problem.decimals import as_scaled_integers, narrowed, sum_runs, widened
 from lapbtw.problem.limits import check_size
+from lapbtw.problem.matrix_notes import LARGER_KEPT
 from lapbtw.problem.sorted_pairs import SortedPairs
 from lapbtw.problem.weighing import AS_GIVEN, Weighing, closeness
 
@@ -97,7 +98,7 @@ def assemble_entries(
         notes.append("the chart is not symmetric, so the two directions of a pair add up")
         return _fields(labels, edges, _sums(magnitudes, opens_edge), notes)
     if unequal:
-        notes.append(f"{counted(unequal, 'unsymmetric pair')} merged: larger magnitude kept")
+        notes.append(f"{counted(unequal, 'unsymmetric pair')} merged: {LARGER_KEPT}")
     return _fields(labels, edges, larger, notes)
 
 

@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 WARNING = "warning: "
 """Begins a note that the command line shows on standard error, whatever else it prints."""
 
+LARGER_KEPT = "larger magnitude kept"
+"""Ends the note on pairs whose two directions differ."""
+
 
 def reading_note(*, dense: bool, weighted: bool) -> str:
     """Return the note that says how a matrix was read."""

@@ -17,6 +17,12 @@ from lapbtw.formats.delimited.sheet import Sheet
 from lapbtw.formats.matrix_values import matrix_graph
 from lapbtw.formats.options import ReadOptions
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.matrix_notes import LARGER_KEPT, WARNING
+
+_ONE_DIRECTION = (
+    f"{WARNING}only the larger direction of a pair counts; "
+    "if the two add up, as flows do, write From/To in the corner or above the table"
+)
 
 _BLANK = re.compile(r"|[$€£]? *[-\u2010-\u2015\u2212]+ *€?|[.·]|false|falsch|faux|no|n", re.I)
 _MISSING = re.compile(r"nan|na|n/a|<na>|null|none", re.IGNORECASE)
@@ -127,9 +133,12 @@ class Grid:
         notes = [*self.sheet.notes, *self.notes]
         if missing := int((is_missing & ~is_diagonal).sum()):
             notes.append(f"{counted(missing, 'missing value')} (NaN) taken as blank")
-        return matrix_graph(
+        graph = matrix_graph(
             labels, places[kept], values, blame, options, notes, dense=True, is_chart=is_chart
         )
+        if not is_chart and any(note.endswith(LARGER_KEPT) for note in graph.notes):
+            return replace(graph, notes=(*graph.notes, _ONE_DIRECTION))
+        return graph
 
     def _entries(
         self, *, keeps_zeros: bool

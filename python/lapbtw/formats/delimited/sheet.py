@@ -45,12 +45,12 @@ class Sheet:
     """The words of the comment right above the first row, which may name the columns."""
 
     @staticmethod
-    def parse(source: Source, options: ReadOptions, topic: str = "") -> Sheet:
-        """Split `source`, or raise `InputError`. Of a workbook, take the sheet on `topic`."""
+    def parse(source: Source, options: ReadOptions, *topics: str) -> Sheet:
+        """Split `source`, or raise `InputError`. Of a workbook, take a sheet on `topics`."""
         if source.is_binary:
             from lapbtw.formats.delimited.workbook import Workbook
 
-            return Sheet.of(*Workbook.open(source).rows_on(topic))
+            return Sheet.of(*Workbook.open(source).rows_on(topics))
         text, delimiter = without_drawing(source.text()), options.delimiter
         if declared := _DECLARATION.match(text):
             text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]

@@ -6,7 +6,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -58,11 +58,12 @@ class Workbook:
         which = [f"this is the sheet {quote(name)}"] if len(self.sheets) > 1 else []
         return [(line, list(row)) for line, row in self.sheets[name]], "\t", [*self.notes, *which]
 
-    def rows_on(self, topic: str) -> tuple[Rows, str, list[str]]:
-        """Return `rows` of the only sheet, or of the one that has `topic` in its name."""
-        names = [name for name in self.sheets if len(self.sheets) == 1 or topic in name.lower()]
+    def rows_on(self, topics: Sequence[str]) -> tuple[Rows, str, list[str]]:
+        """Return `rows` of the only sheet, or of the one with the first of `topics` in its name."""
+        named = ([name for name in self.sheets if topic in name.lower()] for topic in topics)
+        names = next(filter(None, named), list(self.sheets))
         if len(names) != 1:
-            remedy = f"call one {topic!r}" if topic else "save the one to read as its own file"
+            remedy = f"call one {topics[0]!r}" if topics else "save the one to read as its own file"
             raise InputError(f"the workbook has {len(self.sheets)} sheets; {remedy}")
         return self.rows(names[0])
 
