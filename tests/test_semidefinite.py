@@ -29,6 +29,7 @@ WEAK = ",".join(
         "iterate.thorough.max_size=1",
         "iterate.exhaustive.max_size=1",
         "trend.min_rounds=8",
+        "child.min_rounds=8",
     ]
 )
 
@@ -61,6 +62,18 @@ def test_trees_prove_it_too_and_find_their_own_orders(monkeypatch, no_search):
     results = [assert_proves_the_optimum(graph) for graph in graphs]
     splits = [str(unpack(result.certificate)).count("'split'") for result in results]
     assert sum(count > 0 for count in splits) >= 6
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_twins_with_huge_weights_are_parted_by_a_few_nodes(seed):
+    # Vertex 9 is a copy of vertex 0, so two orders tie where a unit of cost is lost in the blur.
+    graph = random_graph(seed, (9, 9), lambda rng: rng.randint(1, 10**8), 1)
+    edges = [
+        (*ends, w) for ends, w in zip(graph.edges.tolist(), graph.weights.tolist(), strict=True)
+    ]
+    copies = [(9, u + v, w) for u, v, w in edges if 0 in (u, v)]
+    result = assert_proves_the_optimum(lapbtw.Graph.from_edges([*edges, *copies, (0, 9, 10**8)]))
+    assert result.nodes <= 6
 
 
 def test_weights_with_too_many_digits_end_within_a_millionth():

@@ -41,7 +41,7 @@ def memory(component: Component) -> int:
     """Estimate the bytes of the proof's matrix, the layers, the vectors and the rows."""
     n = component.problem.n
     pairs = math.comb(n, 2)
-    dense = 4 * pairs * min(2 * pairs, pairs + 256) + 30 * n**3 + 10_000 * pairs
+    dense = 4 * pairs * min(2 * pairs, pairs + 256) + 30 * n**3 + 16_000 * pairs
     return dense + BYTES_PER_ROW * max_rows(component)
 
 

@@ -38,6 +38,18 @@ impl Costs {
         self.lengths[j] * self.weight(i, k)
     }
 
+    pub fn of_order(&self, order: &[u32]) -> i64 {
+        let mut cost = self.base;
+        for (at, &i) in order.iter().enumerate() {
+            let mut between = 0;
+            for &k in &order[at + 1..] {
+                cost += between * self.weight(i as usize, k as usize);
+                between += self.lengths[k as usize];
+            }
+        }
+        cost
+    }
+
     /// The pairs `[i, k]` of layer `j`, with `k < i`.
     pub fn pairs(&self, j: usize) -> impl Iterator<Item = [usize; 2]> {
         let others = move |end| (0..end).filter(move |&v| v != j);

@@ -93,6 +93,9 @@ impl<'a> Finish<'a> {
             if let Some(proof) = Attempt::new(lagrangian, x).prove(cutoff, self.stop) {
                 return Some(proof);
             }
+            if self.iterate.exact_target().is_some() {
+                break;
+            }
             settled /= 30.0;
         }
         None

@@ -10,6 +10,7 @@ use super::costs::Costs;
 use super::lagrangian::{self, Lagrangian, Pace, Status};
 use super::lbfgs::{self, Lbfgs};
 use super::support::MAX_SIZE;
+use super::target::{self, Target};
 use super::trend::BLUR;
 use super::warm_start::{Progress, WarmStart};
 use super::{separation, vectors, work};
@@ -28,26 +29,18 @@ params! {
         noise: f32 = 0.05,
         /// The least rank, a multiple of 16.
         min_rank: usize = 32,
-        /// The greatest; beyond it gradients slow down more than the bound gains.
-        max_rank: usize = 96,
+        /// The greatest. With less, proofs lag far behind the value where a gap is left.
+        max_rank: usize = 160,
         /// Rounds between two looks at the rank.
         rank_period: usize = 8,
         /// An axis is in use if the mean square along it exceeds this share of the residual.
         min_axis: f32 = 0.03,
-        /// Rounds with a value above the incumbent's cost until the vectors are pulled towards it.
-        pull_rounds: usize = 4,
-        /// The share of their deviation from it that they keep.
-        pull_share: f32 = 0.5,
         /// After this many rounds with the value at the cutoff, the multipliers are calmed.
         finish_rounds: f32 = 12.0,
         /// Vectors that keep a high rank for this many such rounds are far from an order after all.
         max_calm_rounds: usize = 60,
-        /// Such rounds without a proof until the objective is tilted; most proofs come sooner without.
-        tilt_rounds: usize = 45,
-        /// The tilt after `pull_rounds` such rounds, far above the noise of the multipliers.
-        initial_tilt: f32 = 3e-4,
-        /// The share of it that a round keeps, since a close second order bears only a slight one.
-        tilt_decay: f32 = 0.97,
+        /// What the best order does.
+        target: target::Params = target::Params::default(),
         /// The penalties, and when a row leaves.
         lagrangian: lagrangian::Params = lagrangian::Params::default(),
         /// The inner minimisation.
@@ -66,6 +59,14 @@ params! {
         late_momentum: f32 = 0.75,
         /// Beyond this many rounds, means reach further back and fewer rows leave, in proportion.
         young_rounds: f32 = 40.0,
+        /// A child counts up to this many of its ancestors' rounds, so that it keeps their rows.
+        inherited_rounds: usize = 200,
+    }
+}
+
+impl Params {
+    fn youth(&self, rounds: usize) -> f32 {
+        (self.young_rounds / rounds as f32).min(1.0)
     }
 }
 
@@ -74,8 +75,7 @@ pub struct Iterate {
     pub x: Matrix,
     pub progress: Progress,
     lbfgs: Lbfgs,
-    /// The signs and the cost of the best order, if the region has it.
-    incumbent: Option<(Vec<f32>, i64)>,
+    target: Option<Target>,
     params: Params,
 }
 
@@ -89,13 +89,15 @@ impl Iterate {
     ) -> Self {
         let mut x = start.merged(&pairs);
         let is_resumed = !start.is_cold() && start.progress.region.zeros().eq(region.zeros());
-        let age = if start.is_cold() { 0 } else { params.plain_rounds };
-        let fresh = Progress { region: region.clone(), age, ..Progress::default() };
+        let Progress { age, work, .. } = start.progress;
+        let age = if start.is_cold() { 0 } else { age.min(params.inherited_rounds) };
+        let fresh =
+            Progress { region: region.clone(), age, work, settled_at: work, ..Progress::default() };
         let progress = if is_resumed { start.progress } else { fresh };
         vectors::perturb(&mut x, if is_resumed { 0.0 } else { params.noise }, rng);
         let lagrangian =
             Lagrangian::new(costs, pairs, start.rows, start.triples, start.pins, params.lagrangian);
-        Self { lagrangian, x, progress, lbfgs: Lbfgs::new(params.lbfgs), incumbent: None, params }
+        Self { lagrangian, x, progress, lbfgs: Lbfgs::new(params.lbfgs), target: None, params }
     }
 
     pub fn warm_start(&self) -> WarmStart {
@@ -125,75 +127,86 @@ impl Iterate {
         if finishing > params.max_calm_rounds && x.columns() > params.min_rank {
             finishing = 0;
         }
-        let (age, calm) = (self.progress.age, (params.finish_rounds / finishing as f32).min(1.0));
-        let youth = (params.young_rounds / age as f32).min(1.0);
-        let (momentum, effort) = match age {
-            _ if age <= params.plain_rounds => (0.0, &params.separation),
-            _ if age <= params.quick_rounds => (1.0, &params.separation),
-            _ if age <= params.long_rounds => (1.0, &params.thorough),
-            _ => (params.late_momentum, &params.exhaustive),
+        let calm = (params.finish_rounds / finishing as f32).min(1.0);
+        let (age, rounds) = (self.progress.age, self.progress.trend.rounds() + 1);
+        let momentum = match rounds {
+            _ if age <= params.plain_rounds => 0.0,
+            _ if rounds <= params.long_rounds => 1.0,
+            _ => params.late_momentum,
         };
         let Status { value, residual } = lagrangian.update(Pace {
             momentum: calm.min(momentum),
-            forgetting: calm.min(youth),
-            dropping: calm * calm * youth,
+            forgetting: calm.min(params.youth(rounds)),
+            dropping: calm * calm * params.youth(age),
         });
         self.progress.trend.push(value);
-        if self.progress.age >= params.plain_rounds && lagrangian.row_count() < max_rows {
+        if age >= params.plain_rounds && lagrangian.row_count() < max_rows {
             let (n, seed) = (lagrangian.costs.n, rng.u64(..));
-            let effort = if finishing == 0 { effort } else { &params.separation };
+            let effort = match age {
+                _ if age <= params.quick_rounds || finishing > 0 => &params.separation,
+                _ if age <= params.long_rounds => &params.thorough,
+                _ => &params.exhaustive,
+            };
             let layers = lagrangian.rows.par_iter_mut().zip(&lagrangian.grams).enumerate();
             layers.for_each(|(j, (rows, gram))| {
                 let mut rng = Rng::with_seed(seed ^ crate::problem::symmetry::mix(j as u64));
                 separation::separate(gram, [j, n], rows, calm * residual, effort, &mut rng);
             });
         }
-        if self.progress.age.is_multiple_of(params.rank_period) {
+        if age.is_multiple_of(params.rank_period) {
             self.adapt_rank(residual, rng);
         }
-        self.follow_incumbent();
-        self.adapt_tilt(cutoff);
+        self.aim(cutoff, rng);
         spent
     }
 
-    /// Takes note of the best order and its cost.
-    pub fn set_incumbent(&mut self, order: &[u32], cost: i64) {
-        self.incumbent = self.lagrangian.layers.pairs.signs(order).map(|signs| (signs, cost));
+    /// Whether it started from the iterate of another region.
+    pub fn is_child(&self) -> bool {
+        self.progress.age > self.progress.trend.rounds()
     }
 
-    /// Vectors that have settled on a worse order than the incumbent mend it only slowly, since the
-    /// penalties hold them there. They are pulled across.
-    fn follow_incumbent(&mut self) {
-        let Params { pull_rounds, pull_share, .. } = self.params;
-        if let Some((signs, cost)) = &self.incumbent
-            && self.progress.age >= self.progress.next_pull
-            && self.progress.trend.has_exceeded((cost + 1) as f64, pull_rounds)
+    /// Makes `order` the target, if the region has it and knows no better.
+    pub fn offer(&mut self, order: &[u32], cost: i64) {
+        if self.target.as_ref().is_none_or(|target| cost <= target.cost)
+            && let Some(target) = Target::new(&self.lagrangian.layers.pairs, order, cost)
         {
-            vectors::pull_towards(&mut self.x, signs, pull_share);
-            self.progress.next_pull = 2 * self.progress.age;
+            self.target = Some(target);
         }
     }
 
-    /// The signs of the incumbent, if the multipliers are being made to fit it exactly.
+    /// The signs of the target, if the multipliers are being made to fit it exactly.
     pub fn exact_target(&self) -> Option<&[f32]> {
-        self.incumbent.as_ref().filter(|_| self.lagrangian.tilt > 0.0).map(|it| &it.0[..])
+        self.target.as_ref().filter(|_| self.lagrangian.tilt > 0.0).map(|it| &it.signs[..])
     }
 
-    /// Vectors that have settled on an order no longer show what its proof lacks. A tilt keeps them
-    /// apart until the multipliers lie well inside the set of those that prove it, unless it is too
-    /// steep. Where a unit of cost is lost in the blur, no proof comes without it.
-    fn adapt_tilt(&mut self, cutoff: i64) {
-        let Params { initial_tilt, tilt_decay, pull_rounds, tilt_rounds, .. } = self.params;
-        let is_due = |cost: i64, rounds| match ((cost - cutoff + 1) as f64) < BLUR * cost as f64 {
-            true => rounds >= pull_rounds,
-            false => rounds >= tilt_rounds.max(pull_rounds) && cost == cutoff,
-        };
-        let rounds = self.progress.trend.rounds_at(cutoff);
-        self.lagrangian.tilt = match self.lagrangian.tilt {
-            _ if !self.incumbent.as_ref().is_some_and(|it| is_due(it.1, rounds)) => 0.0,
-            0.0 => initial_tilt * tilt_decay.powi((rounds - pull_rounds) as i32),
-            tilt => tilt * tilt_decay,
-        };
+    /// Whether only a tilt can prove `cutoff`, and it has not.
+    pub fn has_missed(&self, cutoff: i64) -> bool {
+        self.target.as_ref().is_some_and(|target| target.is_blurred(cutoff))
+            && self.progress.trend.rounds_at(cutoff) > self.params.target.max_rounds
+    }
+
+    /// Pulls the vectors and tilts the objective, as the target requires.
+    fn aim(&mut self, cutoff: i64, rng: &mut Rng) {
+        let (params, rounds) = (self.params.target, self.progress.trend.rounds_at(cutoff));
+        // A region without the incumbent may have an order that is all but as good.
+        if rounds > 0 && BLUR * cutoff as f64 > 1.0 {
+            let Lagrangian { layers, costs, .. } = &self.lagrangian;
+            let order = vectors::round(&self.x, &layers.pairs, costs, rng);
+            if self.lagrangian.pins.iter().all(|pin| pin.allows(&order)) {
+                self.offer(&order, costs.of_order(&order));
+            }
+        }
+        let (Some(target), progress) = (&self.target, &mut self.progress) else { return };
+        // Vectors that have settled on a worse order mend it only slowly, since the penalties hold
+        // them there.
+        if progress.trend.rounds() >= progress.next_pull
+            && progress.trend.has_exceeded((target.cost + 1) as f64, params.pull_rounds)
+        {
+            vectors::pull_towards(&mut self.x, &target.signs, params.pull_share);
+            progress.next_pull = 2 * progress.trend.rounds();
+        }
+        let youth = self.params.youth(progress.age - rounds);
+        self.lagrangian.tilt = target.tilt(cutoff, rounds, youth, &params);
     }
 
     /// Adds a block of axes if all are in use, and drops one if it and a few more are not.

@@ -23,6 +23,7 @@ mod proof;
 mod rows;
 mod separation;
 mod support;
+mod target;
 #[cfg(test)]
 mod tests;
 mod trend;
@@ -63,12 +64,16 @@ params! {
         resumed_reserve: f64 = 0.15,
         /// The weight at first of the squared sum that a pin makes zero.
         pin_stiffness: f32 = 0.5,
+        /// In branching, the least stiffness of a vector, as a share of the mean.
+        min_stiffness: f32 = 0.05,
         /// A round.
         iterate: iterate::Params = iterate::Params::default(),
         /// A proof.
         finish: finish::Params = finish::Params::default(),
-        /// A stall.
+        /// A stall at the root,
         trend: trend::Params = trend::Params::default(),
+        /// and in a child, whose own children go on from its iterate.
+        child: trend::Params = trend::Params { min_rounds: 20, patience: 1.5, ..Default::default() },
     }
 }
 
@@ -143,7 +148,7 @@ impl Relaxation {
 
     /// Tells it of the best order and its cost, until another region is entered.
     pub fn set_incumbent(&mut self, order: &[u32], cost: i64) {
-        self.iterate.iter_mut().for_each(|iterate| iterate.set_incumbent(order, cost));
+        self.iterate.iter_mut().for_each(|iterate| iterate.offer(order, cost));
     }
 
     /// No order of the region costs less.
@@ -175,9 +180,10 @@ impl Relaxation {
     }
 
     pub fn is_stalled(&self, cutoff: i64) -> bool {
-        self.iterate
-            .as_ref()
-            .is_none_or(|it| it.progress.trend.is_stalled(cutoff, &self.params.trend))
+        self.iterate.as_ref().is_none_or(|iterate| {
+            let params = if iterate.is_child() { &self.params.child } else { &self.params.trend };
+            iterate.progress.trend.is_stalled(cutoff, params) || iterate.has_missed(cutoff)
+        })
     }
 
     /// An order rounded from the vectors.
@@ -191,7 +197,7 @@ impl Relaxation {
     }
 
     pub fn branching_triple(&self) -> Option<Triple> {
-        branching::choose(&self.iterate.as_ref()?.lagrangian)
+        branching::choose(&self.iterate.as_ref()?.lagrangian, self.params.min_stiffness)
     }
 
     pub fn warm_start(&self) -> WarmStart {

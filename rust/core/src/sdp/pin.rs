@@ -26,6 +26,14 @@ impl Pin {
         Self { vertex, b, multipliers }
     }
 
+    /// Whether `order`, or its mirror image, has the vertex at its place.
+    pub fn allows(&self, order: &[u32]) -> bool {
+        let sides = order.split(|&v| v as usize == self.vertex);
+        let sums: Vec<f32> =
+            sides.map(|side| side.iter().map(|&v| self.b[v as usize]).sum()).collect();
+        sums[0] == sums[1]
+    }
+
     /// Adds the derivative of its terms of the augmented Lagrangian to one side of `prices`.
     pub fn price(&self, gram: &Matrix, penalty: f32, prices: &mut Matrix) {
         self.add(|k| self.multipliers[k].centre - penalty * self.residual(gram, k), prices);

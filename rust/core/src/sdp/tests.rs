@@ -64,6 +64,18 @@ fn bounds_hold_in_regions_with_zeros_and_warm_starts() {
 }
 
 #[test]
+fn costs_and_pins_judge_an_order_as_the_graph_does() {
+    let graph = random_layout(6, &mut Rng::with_seed(35));
+    let (costs, pin) = (Costs::new(&graph), Pin::new(6, 2, 1, 0.0));
+    for order in all_orders(6) {
+        assert_eq!(costs.of_order(&order), graph.cost(&order));
+        if order[0] == 5 {
+            assert_eq!(pin.allows(&order), order[2] == 2);
+        }
+    }
+}
+
+#[test]
 fn the_outcome_does_not_depend_on_the_threads() {
     let graph = random_layout(13, &mut Rng::with_seed(34));
     let job = || solved_here(&graph, &Region::default(), optimum(&graph), None);

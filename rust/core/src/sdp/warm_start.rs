@@ -21,16 +21,16 @@ pub struct WarmStart {
     pub(super) progress: Progress,
 }
 
-/// How far the work in one region has come. It counts only if that same region is entered again.
+/// How far the work in one region has come. Another region takes over only age and work.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Progress {
     pub region: Region,
     pub trend: Trend,
-    /// Rounds so far, those of another region's warm start taken as enough.
+    /// Rounds so far, with some of those that made another region's warm start.
     pub age: usize,
-    /// The age from which the vectors may be pulled towards the incumbent again.
+    /// The round from which the vectors may be pulled towards the target again.
     pub next_pull: usize,
-    /// The work of the rounds,
+    /// The work of the rounds, those of its ancestors too,
     pub work: u64,
     /// and what it was at the last interim bound.
     pub settled_at: u64,

@@ -1,0 +1,57 @@
+//! The best order of a region, which the vectors should reach and the multipliers prove.
+//!
+//! Vectors that have settled on an order no longer show what its proof lacks. A *tilt* of the
+//! objective keeps them apart until the multipliers lie well inside the set of those that prove it.
+//! If the tilt is too steep for that, they spread where the relaxation is weakest, which is where
+//! to branch.
+
+use super::trend::BLUR;
+use crate::params::params;
+use crate::problem::Pairs;
+
+params! {
+    /// When the vectors are pulled towards the target, and how the objective is tilted.
+    pub struct Params {
+        /// Rounds with a value above its cost until they are pulled.
+        pull_rounds: usize = 4,
+        /// The share of their deviation from it that they keep.
+        pull_share: f32 = 0.5,
+        /// Rounds at the cutoff without a proof until the tilt; most proofs come sooner without.
+        tilt_rounds: usize = 45,
+        /// The tilt after `pull_rounds` such rounds, far above the noise of the multipliers.
+        initial_tilt: f32 = 3e-4,
+        /// The share of it that a round keeps, since a close second order bears only a slight one.
+        tilt_decay: f32 = 0.97,
+        /// Such rounds until branching, where no proof comes without the tilt.
+        max_rounds: usize = 60,
+    }
+}
+
+pub struct Target {
+    pub signs: Vec<f32>,
+    pub cost: i64,
+}
+
+impl Target {
+    /// `None` if `order` is not in the region of `pairs`.
+    pub fn new(pairs: &Pairs, order: &[u32], cost: i64) -> Option<Self> {
+        pairs.signs(order).map(|signs| Self { signs, cost })
+    }
+
+    /// Whether single precision cannot tell its cost from one below `cutoff`.
+    pub fn is_blurred(&self, cutoff: i64) -> bool {
+        ((self.cost - cutoff + 1) as f64) < BLUR * self.cost as f64
+    }
+
+    /// The tilt after this many `rounds` at the cutoff. A relaxation that was slow to get there has
+    /// little `youth` left, and little room for a tilt.
+    pub fn tilt(&self, cutoff: i64, rounds: usize, youth: f32, params: &Params) -> f32 {
+        let share = match self.is_blurred(cutoff) {
+            _ if rounds < params.pull_rounds => return 0.0,
+            true => youth,
+            false if rounds >= params.tilt_rounds && self.cost == cutoff => 1.0,
+            false => return 0.0,
+        };
+        share * params.initial_tilt * params.tilt_decay.powi((rounds - params.pull_rounds) as i32)
+    }
+}
