@@ -14,8 +14,8 @@ from lapbtw.cli.console import (
     print_answer,
     print_json,
     report_error,
+    report_note,
     report_notes,
-    report_warnings,
 )
 from lapbtw.cli.graph_file import add_graph_arguments, read_order_file
 from lapbtw.cli.outputs import check_outputs
@@ -69,7 +69,7 @@ def run(options: argparse.Namespace) -> ExitCode:
     check_outputs(options, "checkpoint", "output", "certificate", "plot")
     if options.output is not None and options.output.lower().endswith(SPREADSHEETS):
         cause = f"{options.output} will be plain text, not a workbook"
-        report_warnings([f"{WARNING}{cause}; for a spreadsheet program, name it .csv"])
+        report_note(f"{WARNING}{cause}; for a spreadsheet program, name it .csv")
     if options.plot is not None:
         from lapbtw.picture import check_plottable
 

@@ -89,8 +89,7 @@ impl Iterate {
     ) -> Self {
         let mut x = start.merged(&pairs);
         let is_resumed = !start.is_cold() && start.progress.region.zeros().eq(region.zeros());
-        let Progress { age, work, .. } = start.progress;
-        let age = if start.is_cold() { 0 } else { age.min(params.inherited_rounds) };
+        let (age, work) = (start.progress.age.min(params.inherited_rounds), start.progress.work);
         let fresh =
             Progress { region: region.clone(), age, work, settled_at: work, ..Progress::default() };
         let progress = if is_resumed { start.progress } else { fresh };
