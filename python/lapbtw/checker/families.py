@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import accumulate, islice, product
 from typing import Any
 
@@ -22,6 +23,9 @@ MAX_COEFFICIENT = 2**20
 
 Term = tuple[int, int, int, int]
 Inequality = tuple[Iterable[Term], int]
+
+_least_value = lru_cache(maxsize=256)(least_value)
+"""The leaves of a tree list the same rows again and again, and each is solved once."""
 
 
 def derive(group: Any, size: int, expected_terms: int) -> tuple[Integers, int]:
@@ -102,7 +106,7 @@ def _listed(group: Any, size: int) -> Inequality:
         for a, b, middle in product(members[i], members[k], members[j])
         if middle not in (a, b)
     )
-    return terms, least_value(sizes, kinds)
+    return terms, _least_value(tuple(sizes), tuple(kinds))
 
 
 FAMILIES = {

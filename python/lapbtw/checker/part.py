@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from .classes import merged
 from .container import Integers
 from .rules import Rules
 
@@ -60,18 +63,25 @@ class Part:
         """Return a number for the statement that `middle` lies between `a` and `b`."""
         return (middle * self.n + np.minimum(a, b)) * self.n + np.maximum(a, b)
 
-    def equal_signs(self, zeros: Integers) -> Integers:
+    @contextmanager
+    def equal_signs(self, zeros: Integers) -> Iterator[Integers]:
         """Label the pairs (j, i), so that two have one label only if the zeros equate their signs.
 
-        The sign of (j, i) is the side of j that i is on.
+        The sign of (j, i) is the side of j that i is on. All leaves share one table, so that each
+        pays only for its zeros. The labels therefore hold only inside the ``with`` block.
         """
-        n, (i, j, k) = self.n, self.triples(zeros)
-        one, other = np.append(j * n + i, i * n + j), np.append(j * n + k, k * n + j)
-        label = np.arange(n * n)
-        while (label[one] != label[other]).any():
-            np.minimum.at(label, one, label[other])
-            np.minimum.at(label, other, label[one])
-        return label.reshape(n, n)
+        n, (i, j, k), label = self.n, self.triples(zeros), self._pair_labels
+        ties = np.concatenate([j * n + i, i * n + j, j * n + k, k * n + j])
+        pairs, places = np.unique(ties, return_inverse=True)
+        label[pairs] = pairs[merged(np.arange(len(pairs)), *places.reshape(2, -1))]
+        try:
+            yield label.reshape(n, n)
+        finally:
+            label[pairs] = pairs
+
+    @cached_property
+    def _pair_labels(self) -> Integers:
+        return np.arange(self.n * self.n)
 
     def triples(self, keys: Integers) -> tuple[Integers, Integers, Integers]:
         """Undo `key`."""

@@ -27,12 +27,16 @@ TOTAL = 2**44
 MAX_VERTICES = 10_000
 """The matrix, with the factorisation's two copies, then takes 2.4 GB."""
 
+MAX_PARABOLAS = 32
+"""Each parabola takes a factorisation. The solver writes at most 17."""
+
 
 def profile_bound(part: Part, entry: Any) -> int:
     """Check each parabola, and take the highest for each stretch of the line."""
     n, unit = part.n, Fraction(int(part.costs.sum()), 4 * TOTAL)
     require(n <= MAX_VERTICES, "a part is too large for a cut profile")
     penalties = integers(entry["penalties"], "penalties").tolist()
+    require(len(penalties) <= MAX_PARABOLAS, "there are too many parabolas")
     diagonals = signed(entry["diagonals"], "entries of the diagonals", len(penalties) * n)
     parabolas = [(0, 0)]
     for penalty, diagonal in zip(penalties, diagonals.reshape(-1, n), strict=True):

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from .classes import merged
 from .container import Integers
 
 
@@ -29,24 +30,47 @@ class Rules(NamedTuple):
     def allow_step(self, v: int, placed: Sequence[Integers], prefixes: Integers) -> Integers:
         """Tell for each prefix whether `v` may come next. ``placed[u]`` is 1 where it has u."""
 
-        def count(vertices: Sequence[int]) -> Integers:
+        def count(vertices: Iterable[int]) -> Integers:
             return sum((placed[u][prefixes] for u in vertices), np.zeros_like(prefixes))
 
-        faults = count([]) + sum(1 - count([u]) for u, later in self.before if later == v)
-        faults += sum(count(range(len(placed))) != place for u, place in self.pins if u == v)
-        faults += sum(count(group) % len(group) for group in self.groups if v not in group)
+        # The sets drop repeats. Rules that some order obeys are then fewer than n * n.
+        earlier = {u for u, later in self.before if later == v}
+        places = {place for u, place in self.pins if u == v}
+        groups = {frozenset(group) for group in self.groups if v not in group}
+        faults = len(earlier) - count(earlier)
+        faults += sum(count(range(len(placed))) != place for place in places)
+        faults += sum(count(group) % len(group) for group in groups)
         return np.asarray(faults == 0)
 
     def zeros(self, n: int) -> Integers:
         """List (i, j, k) with j never between i and k, if a vertex n stands left of all others."""
         before = list(self.before)
-        for v, place in self.pins:
-            before += [(v, u) for u in range(n) if place == 0 and u != v]
-            before += [(u, v) for u in range(n) if place == n - 1 and u != v]
+        for v, place in dict(self.pins).items():
+            if place == 0:
+                before += [(v, u) for u in range(n) if u != v]
+            if place == n - 1:
+                before += [(u, v) for u in range(n) if u != v]
         zeros = [(0, n, v) for v in range(1, n)] + [(n, v, u) for u, v in before]
-        for first, *rest in self.groups:
-            zeros += [(first, j, v) for j in set(range(n)) - {first, *rest} for v in rest]
-        return np.array(zeros, dtype=np.int64).reshape(-1, 3)
+        return np.vstack([np.array(zeros, dtype=np.int64).reshape(-1, 3), *self._group_zeros(n)])
+
+    def _group_zeros(self, n: int) -> Iterator[Integers]:
+        """Yield fewer than n zeros for each vertex j, however many groups there are.
+
+        A group without j lies on one side of j, and so does a union of such groups that overlap.
+        """
+        if not self.groups:
+            return
+        sizes = [len(group) for group in self.groups]
+        members = np.concatenate(self.groups).astype(np.int64)
+        owners = np.repeat(np.arange(len(sizes)), sizes)
+        firsts = np.repeat([group[0] for group in self.groups], sizes)
+        for j in range(n):
+            lacks_j = np.ones(len(sizes), dtype=bool)
+            lacks_j[owners[members == j]] = False
+            is_tied = lacks_j[owners]
+            least = merged(np.arange(n), firsts[is_tied], members[is_tied])
+            others = np.flatnonzero(least != np.arange(n))
+            yield np.column_stack([least[others], np.full_like(others, j), others])
 
     def inner_pins(self, n: int) -> list[tuple[int, int]]:
         """Return the pins that `zeros` leaves out."""

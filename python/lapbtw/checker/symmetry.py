@@ -6,52 +6,68 @@ from typing import Any
 
 import numpy as np
 
+from .classes import merged
 from .container import Integers, integers, require
+from .effort import Effort
 from .part import Part
 
-MAX_IMAGES = 2**22
+MAX_IMAGES = 2**16
+"""The most statements in the orbit of a split. The solver stops at half as many."""
+
+STEPS_PER_IMAGE = 16
+"""An image of one statement is computed in Python, which is this much slower than in an array."""
 
 
 class Symmetries:
     """The group that the listed permutations generate. Checks each of them."""
 
-    def __init__(self, part: Part, listed: Any, zeros: Integers) -> None:
-        self._part = part
-        self._maps = list(integers(listed, "images of a symmetry", part.n).reshape(-1, part.n))
-        self._edge_maps = [part.edge_between[tuple(image[part.edges.T])] for image in self._maps]
-        for image, edge_image in zip(self._maps, self._edge_maps, strict=True):
+    def __init__(self, part: Part, listed: Any, zeros: Integers, effort: Effort) -> None:
+        self._part, self._effort = part, effort
+        maps = integers(listed, "images of a symmetry", part.n).reshape(-1, part.n)
+        maps = maps[(maps != np.arange(part.n)).any(axis=1)] if len(maps) else maps
+        self._maps = list({image.tobytes(): image for image in maps}.values())
+        if not self._maps:
+            return
+        effort.spend(len(self._maps) * (part.m + len(zeros)))
+        zeros = np.unique(zeros)
+        triples = np.array(part.triples(zeros))
+        for image in self._maps:
             require(len(np.unique(image)) == part.n, "a symmetry is not a permutation")
+            edge_image = self._on_edges(image)
             keeps_edges = (edge_image >= 0).all() and (part.costs[edge_image] == part.costs).all()
             require(keeps_edges, "a symmetry does not keep the edges and their weights")
             require((part.lengths[image] == part.lengths).all(), "a symmetry changes a length")
-            require(
-                np.isin(self._mapped(image, zeros), zeros).all(),
-                "a symmetry does not keep its node",
-            )
+            keeps_zeros = (np.sort(part.key(*image[triples])) == zeros).all()
+            require(keeps_zeros, "a symmetry does not keep its node")
 
-    def orbit(self, keys: Integers) -> Integers:
-        """Return all images of the statements with these keys."""
-        new = keys
-        while len(new) and self._maps:
-            require(
-                len(keys) + len(new) * len(self._maps) <= MAX_IMAGES, "a split has too many images"
-            )
-            new = np.setdiff1d([self._mapped(image, new) for image in self._maps], keys)
-            keys = np.union1d(keys, new)
-        return keys
+    def orbit(self, i: int, j: int, k: int) -> Integers:
+        """Return the keys of all images of the statement that j lies between i and k."""
+        maps = [image.tolist() for image in self._maps]
+        waiting = [(min(i, k), j, max(i, k))]
+        found = set(waiting)
+        while waiting:
+            self._effort.spend(STEPS_PER_IMAGE * len(maps))
+            i, j, k = waiting.pop()
+            for image in maps:
+                a, middle, b = image[i], image[j], image[k]
+                if (triple := (a, middle, b) if a < b else (b, middle, a)) not in found:
+                    found.add(triple)
+                    waiting.append(triple)
+            require(len(found) <= MAX_IMAGES, "a split has too many images")
+        return self._part.key(*np.array(list(found), dtype=np.int64).T)
 
     def variable_orbits(self) -> Integers:
         """Label the variables, so that two have one label only if a symmetry links them."""
-        m, label = self._part.m, np.arange(self._part.n * self._part.m)
-        for image, edge_image in zip(self._maps, self._edge_maps, strict=True):
-            target = (image[:, None] * m + edge_image).ravel()
-            # Union-find on all variables at once: point each label at the least that it meets.
-            while (differing := np.flatnonzero(label != label[target])).size:
-                ours, theirs = label[differing], label[target[differing]]
-                np.minimum.at(label, np.maximum(ours, theirs), np.minimum(ours, theirs))
-                while ((jumped := label[label]) != label).any():
-                    label = jumped
+        n, m = self._part.n, self._part.m
+        self._effort.spend((1 + len(self._maps)) * n * m)
+        label = np.arange(n * m)
+        for image in self._maps:
+            target = (image[:, None] * m + self._on_edges(image)).ravel()
+            moved = np.flatnonzero(label != label[target])
+            label = merged(label, moved, target[moved])
         return label
 
-    def _mapped(self, image: Integers, keys: Integers) -> Integers:
-        return self._part.key(*(image[vertices] for vertices in self._part.triples(keys)))
+    def _on_edges(self, image: Integers) -> Integers:
+        """Return the number of each edge's image, or -1 where that is not an edge."""
+        tails, heads = image[self._part.edges.T]
+        return np.asarray(self._part.edge_between[tails, heads])
