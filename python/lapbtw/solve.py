@@ -194,7 +194,7 @@ def solve(
 def _run(pipeline: Pipeline, request: StopRequest) -> bool:
     """Run and save the solve, and tell whether it was interrupted. No signal raises after this."""
     try:
-        pipeline.run()
+        pipeline.run(request)
         request.raises = False
     except KeyboardInterrupt:
         return True

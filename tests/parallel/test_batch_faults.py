@@ -223,6 +223,35 @@ def test_a_signal_during_reading_loses_no_finished_record(batch, inline, ctrl_c,
     assert batch.column("cost") == [1]
 
 
+class CtrlCInFinaliser:
+    """Has the signal arrive where Python drops the exception, as in a Dask future's finaliser."""
+
+    def __del__(self):
+        signal.raise_signal(signal.SIGINT)
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_a_signal_during_a_finaliser_stops_a_batch(batch, monkeypatch):
+    def capacity(_):
+        assert not signalled, "the batch goes on waiting"
+        signalled.append(CtrlCInFinaliser() is not None)
+        return 1
+
+    signalled = []
+    monkeypatch.setattr(workers.LocalWorkers, "_start", lambda _: ThreadPoolExecutor())
+    monkeypatch.setattr(workers.LocalWorkers, "submit", lambda *_: Future())
+    monkeypatch.setattr(workers.LocalWorkers, "capacity", capacity)
+    monkeypatch.setattr("lapbtw.parallel.run.POLL_SECONDS", 0)
+    assert batch.run() == 130
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_a_signal_during_a_finaliser_stops_a_solve():
+    with pytest.raises(lapbtw.Interrupted) as caught:
+        lapbtw.solve(hard_graph(), time_limit=2, progress=lambda _: CtrlCInFinaliser())
+    assert caught.value.result.status == "interrupted"
+
+
 def test_signals_to_the_process_group_are_left_to_the_batch(batch):
     batch.give(EDGE, hard_graph())
     with subprocess.Popen(
@@ -251,8 +280,10 @@ class TestOnACluster:
 
         batch.give(EDGE, hard_graph())
         with ThreadPoolExecutor() as pool:
-            pool.submit(interrupt)
-            assert batch.run(f"--scheduler={cluster.scheduler_address}") == 130
+            interrupting = pool.submit(interrupt)
+            code = batch.run(f"--scheduler={cluster.scheduler_address}")
+            interrupting.result()
+        assert code == 130
         wait_until(lambda: not is_busy(cluster))
         assert batch.column("status") == ["optimal"]
 

@@ -12,6 +12,7 @@ from lapbtw.parallel.journal import Journal
 from lapbtw.parallel.records import Record, failure
 from lapbtw.parallel.signals import uninterrupted
 from lapbtw.parallel.workers import Workers
+from lapbtw.solver.signals import stop_request
 
 BUNDLE = 2**15
 """Tiny graphs travel together, until 2ⁿ, about the work of each, adds up to this."""
@@ -64,26 +65,31 @@ def run_batch(
     def collect(per_worker: int) -> None:
         """Store results until fewer bundles than this are out for each worker, or none at all."""
         store_finished()
+        request.check()
         while running and len(running) >= per_worker * workers.capacity():
             wait(running, POLL_SECONDS, FIRST_COMPLETED)
             store_finished()
+            request.check()
 
     running: dict[Future[list[Record]], list[Job]] = {}
     suspects: list[Job] = []
     is_retrying = False
-    try:
-        for group in _bundles(_missing(jobs, journal, tally, report), MAX_BUNDLE if bundle else 1):
-            collect(2)
-            running[workers.submit(group)] = group
-        collect(0)
-        # A worker's death fails its neighbours' jobs too. Run alone, a job that fails is to blame.
-        is_retrying = True
-        for job in suspects:
-            running[workers.submit([job])] = [job]
+    groups = _bundles(_missing(jobs, journal, tally, report), MAX_BUNDLE if bundle else 1)
+    with stop_request(terminations=False) as request:
+        try:
+            for group in groups:
+                collect(2)
+                running[workers.submit(group)] = group
             collect(0)
-    except KeyboardInterrupt:
-        store_finished()
-        raise
+            # A worker's death fails its neighbours' jobs too.
+            # Run alone, a job that fails is to blame.
+            is_retrying = True
+            for job in suspects:
+                running[workers.submit([job])] = [job]
+                collect(0)
+        except KeyboardInterrupt:
+            store_finished()
+            raise
 
 
 def _has_failed(future: Future[list[Record]]) -> bool:

@@ -20,6 +20,7 @@ from lapbtw.solver.method import Method
 from lapbtw.solver.presolve import Presolved, presolve
 from lapbtw.solver.reporter import Reporter
 from lapbtw.solver.settings import Settings
+from lapbtw.solver.signals import StopRequest
 
 INEXACT_GAP = Fraction(1, 10**6)
 """Where to stop if weights or lengths do not scale to integers, so that no proof can be exact."""
@@ -69,8 +70,8 @@ class Pipeline:
         self._presolved = Presolved.trivial(problem)
         self._cost = self._bound = self._nodes = self._rows = 0
 
-    def run(self) -> None:
-        """Work until the gap is closed, the method ends or time is up."""
+    def run(self, request: StopRequest) -> None:
+        """Work until the gap is closed, the method ends, time is up or a signal has come."""
         with self._context.log.timing("presolve"):
             self._presolved = presolve(self._problem, self._method, self._context, self._initial)
         if self._keeper is not None:
@@ -84,6 +85,7 @@ class Pipeline:
         queue = deque((part, self._method.steps(part)) for part in open_parts)
         try:
             while queue and self._is_open() and self._context.seconds_left > 0:
+                request.check()
                 component, steps = queue[0]
                 self._count(component, -1)
                 has_more = not component.is_closed and next(steps, False) is None
@@ -114,11 +116,15 @@ class Pipeline:
         methods = {part.bound.best.method for part in presolved.components}
         if presolved.bound or not methods:
             methods.add(presolved.bound_method)
-        certificate, certified_bound = self._certificate(permutation) if certify else (None, None)
+        is_closed = self._units.exact and bound == self._problem.core.cost(
+            permutation.astype(np.uint32)
+        )
+        lower_bound = cost if is_closed else min(cost, self._units.to_bound(bound))
+        certificate = self._certificate(permutation) if certify else None
         final = Progress(
             self._context.seconds,
             cost,
-            min(cost, self._units.to_cost(bound)),
+            lower_bound,
             sum(part.nodes for part in presolved.components),
         )
         result = Result(
@@ -134,7 +140,7 @@ class Pipeline:
             bound_method="+".join(sorted(methods)),
             history=self._reporter.history_until(final),
             certificate=certificate,
-            certified_bound=certified_bound,
+            certified_bound=lower_bound if certify else None,
             positions=centres(graph, permutation),
         )
         self._context.log.finish(result.status, final, self._rows)
@@ -150,7 +156,7 @@ class Pipeline:
             return self._initial, given
         return permutation, cost
 
-    def _certificate(self, permutation: NDArray[np.intp]) -> tuple[bytes, float]:
+    def _certificate(self, permutation: NDArray[np.intp]) -> bytes:
         from lapbtw.solver.certificate import write_certificate
 
         presolved = self._presolved
@@ -158,8 +164,7 @@ class Pipeline:
         parts += [(part.vertices, part.bound.best) for part in presolved.components]
         bound = presolved.bound + sum(claim.value for _, claim in parts)
         with self._context.log.timing("certificate"):
-            certificate = write_certificate(self._problem, permutation, bound, parts)
-        return certificate, self._units.to_cost(bound)
+            return write_certificate(self._problem, permutation, bound, parts)
 
     def _count(self, component: Component, sign: int) -> None:
         """Keep running totals, since there may be very many components."""
@@ -182,7 +187,9 @@ class Pipeline:
         return Status.FEASIBLE if self._context.seconds_left > 0 else Status.TIME_LIMIT
 
     def _report(self) -> None:
-        cost, bound = self._units.to_cost(self._cost), self._units.to_cost(self._bound)
+        cost = self._units.to_cost(self._cost)
+        is_closed = self._units.exact and self._bound == self._cost
+        bound = cost if is_closed else self._units.to_bound(self._bound)
         state = Progress(self._context.seconds, cost, bound, self._nodes)
         self._context.log.iteration(state, self._rows)
         self._reporter.update(state)

@@ -25,6 +25,16 @@ class StopRequest:
             self.raises = False
             raise KeyboardInterrupt
 
+    def check(self) -> None:
+        """Raise `KeyboardInterrupt` if a signal has come. Long loops must call this in each turn.
+
+        Python drops what a handler raises while a finaliser runs, such as that of a Dask future.
+        Since later signals do nothing, the work could then no longer be stopped.
+        """
+        if self.number is not None:
+            self.raises = False
+            raise KeyboardInterrupt
+
 
 @contextmanager
 def stop_request(*, terminations: bool) -> Iterator[StopRequest]:
