@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from lapbtw.checker.container import with_arrays
+from lapbtw.checkpoint.migrations import VERSION, migrate
 from lapbtw.errors import InputError
 from lapbtw.formats.atomic import replacing
 from lapbtw.solver.certificate import packed
 
 MAGIC = b"lapbtw checkpoint "
-VERSION = 1
 
 
 def write(path: str | os.PathLike[str], content: dict[str, Any]) -> None:
@@ -26,7 +26,10 @@ def write(path: str | os.PathLike[str], content: dict[str, Any]) -> None:
 
 
 def read(path: str | os.PathLike[str]) -> Any:
-    """Return the content, or None if there is no such file. Raises `InputError` for a bad one."""
+    """Return the content as the present version has it, or None if there is no such file.
+
+    Raises `InputError` for a bad file.
+    """
     if not Path(path).exists():
         return None
     if not Path(path).is_file():
@@ -43,9 +46,12 @@ def read(path: str | os.PathLike[str]) -> Any:
         raise refusal(path, f"this release reads checkpoints up to format version {VERSION} only")
     found = hashlib.sha256(header)
     found.update(body)
-    if version != b"%d" % VERSION or digest != found.hexdigest().encode():
+    known = [b"%d" % number for number in range(1, VERSION + 1)]
+    if version not in known or digest != found.hexdigest().encode():
         raise refusal(path, "the checkpoint is damaged or truncated")
-    return with_arrays(header, body)
+    content = with_arrays(header, body)
+    migrate(content, int(version))
+    return content
 
 
 def refusal(path: str | os.PathLike[str], cause: str) -> InputError:

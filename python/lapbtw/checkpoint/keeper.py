@@ -13,12 +13,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.checkpoint import file, parts
+from lapbtw.checkpoint.tiny import TinyParts
 from lapbtw.errors import InputError
 from lapbtw.formats.atomic import check_writable
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.rules import Rules
 from lapbtw.solver.certificate import fingerprint_of
 from lapbtw.solver.component import Component
+from lapbtw.solver.presolve import Presolved
 from lapbtw.solver.settings import Settings
 
 
@@ -36,6 +38,8 @@ class Checkpoint:
         self._problem = fingerprint_of(graph, rules)
         self._parts: dict[bytes, dict[str, Any]] = {}
         """The entries that this run does not renew, by their vertices."""
+        self._tiny = TinyParts()
+        """The tiny components that earlier runs have solved."""
         self._started = self._next = time.perf_counter()
         self._has_failed = False
         with self._damage_refused():
@@ -58,18 +62,21 @@ class Checkpoint:
                 component.note(f"the checkpoint has a {entry['method']} bound")
                 if self._settings.certify:
                     del self._parts[key]
+        with self._damage_refused():
+            self._tiny.restore(components)
 
-    def save(self, order: NDArray[np.intp], components: Sequence[Component]) -> None:
+    def save(self, order: NDArray[np.intp], presolved: Presolved) -> None:
         """Write the file. If that fails, the solve goes on with a warning."""
         begun = time.perf_counter()
         # A method without proofs adds its order, and leaves the proofs of other runs as they are.
-        renewed = filter(parts.is_begun, components if self._settings.certify else ())
+        renewed = filter(parts.is_begun, presolved.components if self._settings.certify else ())
         entries = [*self._parts.values(), *map(parts.encode, renewed)]
         content = {
             "problem": self._problem,
             "runs": self.runs + 1,
             "order": order,
             "parts": entries,
+            "tiny": self._tiny.joined(TinyParts.of(presolved))._asdict(),
         }
         try:
             file.write(self._path, content)
@@ -92,6 +99,7 @@ class Checkpoint:
             raise ValueError("the order is no permutation")
         self.order, self.runs = content["order"].astype(np.intp), int(content["runs"])
         self._parts = {_key(entry["vertices"]): entry for entry in content["parts"]}
+        self._tiny = TinyParts.decode(content["tiny"], n)
 
     @contextmanager
     def _damage_refused(self) -> Iterator[None]:

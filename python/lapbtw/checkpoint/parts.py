@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from lapbtw.checkpoint import trees
+from lapbtw.checkpoint import tiny, trees
 from lapbtw.solver.component import Component, LatestTree
 
 
 def is_begun(component: Component) -> bool:
-    """Tell whether there is more to save than presolve finds again."""
+    """Tell whether there is more to save than presolve finds again, or `TinyParts` holds."""
+    if tiny.is_solved(component) and not component.nodes:
+        return False
     is_counted = component.bound.best.method in ("degree", "edge-count")
     return bool(component.work or component.incumbent.work or component.tree or not is_counted)
 

@@ -39,8 +39,8 @@ class Keeper(Protocol):
     def restore(self, components: Sequence[Component]) -> None:
         """Give the components what earlier runs have found."""
 
-    def save(self, order: NDArray[np.intp], components: Sequence[Component]) -> None:
-        """Store the best order, and the bounds and trees of the components."""
+    def save(self, order: NDArray[np.intp], presolved: Presolved) -> None:
+        """Store the best order, what presolve has settled, and the components' bounds and trees."""
 
 
 class Pipeline:
@@ -106,7 +106,7 @@ class Pipeline:
         """Write the checkpoint, if there is one and this run has got as far as the last."""
         if self._keeper is not None and self._is_restored:
             with self._context.log.timing("checkpoint"):
-                self._keeper.save(self._best_order()[0], self._presolved.components)
+                self._keeper.save(self._best_order()[0], self._presolved)
 
     def result(self, *, certify: bool, interrupted: bool) -> Result:
         """Return the best order and bound so far."""

@@ -1,29 +1,30 @@
-//! Values as bytes: a tag for the type and its layout, and then the value in postcard's format.
+//! The Python methods that turn regions and iterates into bytes, and back.
 
-use pyo3::PyTypeInfo;
-use pyo3::exceptions::PyValueError;
-use pyo3::prelude::*;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+/// Declares the methods of a class that wraps a [`lapbtw_core::stored::Stored`] value, and adds
+/// `to_bytes`, `from_bytes` and pickling. It stands in for `#[pymethods]`, of which a class can
+/// have only one.
+macro_rules! stored_pymethods {
+    (impl $class:ident { $($methods:tt)* }) => {
+        #[pymethods]
+        impl $class {
+            $($methods)*
 
-/// Postcard does not describe its data, so only the tag tells one type or layout from another.
-pub type Tag = [u8; 4];
+            fn to_bytes(&self, py: Python<'_>) -> Vec<u8> {
+                py.detach(|| lapbtw_core::stored::Stored::to_bytes(&self.0))
+            }
 
-/// What `__reduce__` returns: a function, and the bytes to call it with.
-pub type Reduced<'py> = (Bound<'py, PyAny>, (Vec<u8>,));
+            #[staticmethod]
+            fn from_bytes(py: Python<'_>, data: &[u8]) -> PyResult<Self> {
+                let value = py.detach(|| lapbtw_core::stored::Stored::from_bytes(data));
+                let cause = "the bytes are damaged, or of another type or version";
+                value.map(Self).ok_or_else(|| pyo3::exceptions::PyValueError::new_err(cause))
+            }
 
-pub fn encode(tag: Tag, value: &impl Serialize) -> Vec<u8> {
-    postcard::to_extend(value, tag.to_vec()).expect("every sequence has a known length")
+            fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (Vec<u8>,))> {
+                Ok((py.get_type::<Self>().getattr("from_bytes")?, (self.to_bytes(py),)))
+            }
+        }
+    };
 }
 
-pub fn decode<T: DeserializeOwned>(tag: Tag, data: &[u8]) -> PyResult<T> {
-    match data.strip_prefix(&tag).map(postcard::take_from_bytes) {
-        Some(Ok((value, []))) => Ok(value),
-        _ => Err(PyValueError::new_err("the bytes are damaged, or of another type or version")),
-    }
-}
-
-/// Pickles an instance of `Class` as a call of its `from_bytes`.
-pub fn reduce<Class: PyTypeInfo>(py: Python<'_>, data: Vec<u8>) -> PyResult<Reduced<'_>> {
-    Ok((py.get_type::<Class>().getattr("from_bytes")?, (data,)))
-}
+pub(crate) use stored_pymethods;

@@ -2,11 +2,8 @@ use lapbtw_core::problem::{self, Triple, Vertex};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::encoding::{Reduced, Tag, decode, encode, reduce};
+use crate::encoding::stored_pymethods;
 use crate::graph::Graph;
-
-/// The digit must change with the layout of [`problem::Region`]. Checkpoints hold this one.
-const TAG: Tag = *b"LBR1";
 
 /// `(end, middle, end)`
 pub type PyTriple = (Vertex, Vertex, Vertex);
@@ -22,51 +19,39 @@ fn from_python((a, middle, b): PyTriple) -> Triple {
 #[pyclass(frozen, module = "lapbtw._core")]
 pub struct Region(pub problem::Region);
 
-#[pymethods]
-impl Region {
-    #[getter]
-    fn generators(&self) -> Vec<Vec<u16>> {
-        self.0.generators().to_vec()
-    }
-
-    fn orbit_count(&self, n: usize) -> PyResult<usize> {
-        if self.0.generators().iter().any(|generator| generator.len() != n) {
-            return Err(PyValueError::new_err(format!("not a region on {n} vertices")));
+stored_pymethods!(
+    impl Region {
+        #[getter]
+        fn generators(&self) -> Vec<Vec<u16>> {
+            self.0.generators().to_vec()
         }
-        Ok(self.0.orbit_count(n))
-    }
 
-    fn decides(&self, triple: PyTriple) -> Option<bool> {
-        self.0.decides(from_python(triple))
-    }
+        fn orbit_count(&self, n: usize) -> PyResult<usize> {
+            if self.0.generators().iter().any(|generator| generator.len() != n) {
+                return Err(PyValueError::new_err(format!("not a region on {n} vertices")));
+            }
+            Ok(self.0.orbit_count(n))
+        }
 
-    fn closure(&self, py: Python<'_>, n: usize) -> Option<Self> {
-        py.detach(|| self.0.closure(n).map(Self))
-    }
+        fn decides(&self, triple: PyTriple) -> Option<bool> {
+            self.0.decides(from_python(triple))
+        }
 
-    fn sides(&self, py: Python<'_>, n: usize, vertex: usize) -> Option<Vec<i16>> {
-        let pairs = py.detach(|| problem::Pairs::new(n, self.0.zeros()))?;
-        let anchor = pairs.layer(vertex)[n - 1];
-        let side = |link: &problem::Link| {
-            i16::from(link.vector == anchor.vector) * (link.sign * anchor.sign) as i16
-        };
-        Some(pairs.layer(vertex)[..n - 1].iter().map(side).collect())
-    }
+        fn closure(&self, py: Python<'_>, n: usize) -> Option<Self> {
+            py.detach(|| self.0.closure(n).map(Self))
+        }
 
-    fn split(&self, graph: &Graph, triple: PyTriple) -> [Self; 2] {
-        self.0.split(from_python(triple), &graph.0).map(Self)
-    }
+        fn sides(&self, py: Python<'_>, n: usize, vertex: usize) -> Option<Vec<i16>> {
+            let pairs = py.detach(|| problem::Pairs::new(n, self.0.zeros()))?;
+            let anchor = pairs.layer(vertex)[n - 1];
+            let side = |link: &problem::Link| {
+                i16::from(link.vector == anchor.vector) * (link.sign * anchor.sign) as i16
+            };
+            Some(pairs.layer(vertex)[..n - 1].iter().map(side).collect())
+        }
 
-    fn to_bytes(&self, py: Python<'_>) -> Vec<u8> {
-        py.detach(|| encode(TAG, &self.0))
+        fn split(&self, graph: &Graph, triple: PyTriple) -> [Self; 2] {
+            self.0.split(from_python(triple), &graph.0).map(Self)
+        }
     }
-
-    #[staticmethod]
-    fn from_bytes(py: Python<'_>, data: &[u8]) -> PyResult<Self> {
-        py.detach(|| decode(TAG, data).map(Self))
-    }
-
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
-        reduce::<Self>(py, self.to_bytes(py))
-    }
-}
+);

@@ -6,17 +6,11 @@ use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::encoding::{Reduced, Tag, decode, encode, reduce};
+use crate::encoding::stored_pymethods;
 use crate::graph::{Graph, Vertices, permutation};
 use crate::params::{Overrides, with_overrides};
 use crate::pool::ThreadPool;
 use crate::region::{PyTriple, Region, to_python};
-
-/// The digit must change with the layout of [`sdp::WarmStart`]. Checkpoints hold this one.
-const TAG: Tag = *b"LBS4";
-
-/// The same layout, but with no row of more than nine entries.
-const EARLIER_TAG: Tag = *b"LBS3";
 
 #[pyclass(module = "lapbtw._core")]
 pub struct SdpRelaxation(sdp::Relaxation);
@@ -141,24 +135,11 @@ impl SdpProof {
 #[pyclass(frozen, module = "lapbtw._core")]
 pub struct SdpWarmStart(sdp::WarmStart);
 
-#[pymethods]
-impl SdpWarmStart {
-    #[getter]
-    fn memory(&self) -> usize {
-        self.0.memory()
+stored_pymethods!(
+    impl SdpWarmStart {
+        #[getter]
+        fn memory(&self) -> usize {
+            self.0.memory()
+        }
     }
-
-    fn to_bytes(&self, py: Python<'_>) -> Vec<u8> {
-        py.detach(|| encode(TAG, &self.0))
-    }
-
-    #[staticmethod]
-    fn from_bytes(py: Python<'_>, data: &[u8]) -> PyResult<Self> {
-        let tag = if data.starts_with(&EARLIER_TAG) { EARLIER_TAG } else { TAG };
-        py.detach(|| decode(tag, data).map(Self))
-    }
-
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Reduced<'py>> {
-        reduce::<Self>(py, self.to_bytes(py))
-    }
-}
+);

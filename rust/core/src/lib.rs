@@ -22,6 +22,7 @@ pub mod reading;
 pub mod sdp;
 pub mod search;
 mod stop;
+pub mod stored;
 mod team;
 #[cfg(test)]
 mod testing;

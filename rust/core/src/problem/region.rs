@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use serde::{Deserialize, Serialize};
-
 use super::{Pairs, Permutation, Triple};
 use crate::Graph;
 use crate::problem::symmetry::{automorphisms, mix};
+use crate::stored::{Stored, region as record};
 
 /// Rather than set more triples than this to zero at once, a split gives up symmetry.
 const MAX_ORBIT_SIZE: usize = 1 << 15;
@@ -15,7 +14,7 @@ const MAX_ORBIT_SIZE: usize = 1 << 15;
 ///
 /// This one kind of restriction serves both branches on a triple: "j is between i and k" says
 /// that neither i nor k is between the other two.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Region {
     /// With their ends sorted.
     zeros: BTreeSet<Triple>,
@@ -111,5 +110,25 @@ impl Region {
             region.generators = automorphisms(graph, colours);
         }
         region.without(triple.rivals())
+    }
+}
+
+impl Stored for Region {
+    type Record<'a> = record::Region;
+
+    fn to_record(&self) -> record::Region {
+        record::Region {
+            zeros: self.zeros.iter().map(Into::into).collect(),
+            held: self.held.iter().map(Into::into).collect(),
+            generators: self.generators.clone(),
+        }
+    }
+
+    fn from_record(record: record::Region) -> Self {
+        Self {
+            zeros: record.zeros.into_iter().map(Into::into).collect(),
+            held: record.held.into_iter().map(Into::into).collect(),
+            generators: record.generators,
+        }
     }
 }

@@ -1,11 +1,10 @@
 //! Placement rules, and by how much an order breaks them.
 
-use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::{Triple, Vertex, inverse};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Rule {
     /// The vertex has this place, counted from 0.
     Pin(u32, u32),

@@ -1,12 +1,12 @@
 //! Statements of betweenness.
 
-use serde::{Deserialize, Serialize};
+use crate::stored::region as record;
 
 /// A vertex of a model. Narrow, because proofs store millions of them.
 pub type Vertex = u16;
 
 /// "`middle` lies strictly between the two `ends`", which need not be joined by an edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Triple {
     pub middle: Vertex,
     pub ends: [Vertex; 2],
@@ -36,5 +36,17 @@ impl Triple {
     pub fn holds(self, position: &[u32]) -> bool {
         let [a, b] = self.ends.map(|end| position[end as usize] < position[self.middle as usize]);
         a != b
+    }
+}
+
+impl From<&Triple> for record::Triple {
+    fn from(&Triple { middle, ends: [a, b] }: &Triple) -> Self {
+        [middle, a, b]
+    }
+}
+
+impl From<record::Triple> for Triple {
+    fn from([middle, a, b]: record::Triple) -> Self {
+        Self::new(a, middle, b)
     }
 }

@@ -1,8 +1,7 @@
 //! A Lagrange multiplier that moves with momentum, and its running mean.
 
-use serde::{Deserialize, Serialize};
-
 use crate::params::params;
+use crate::stored::semidefinite as record;
 
 params! {
     /// How multipliers move.
@@ -14,7 +13,7 @@ params! {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Multiplier {
     /// What the augmented Lagrangian is built around.
     pub centre: f32,
@@ -35,5 +34,17 @@ impl Multiplier {
         self.mean = next + params.memory * (self.mean - next);
         self.last = next;
         next
+    }
+}
+
+impl From<&Multiplier> for record::Multiplier {
+    fn from(&Multiplier { centre, last, mean }: &Multiplier) -> Self {
+        Self { centre, last, mean }
+    }
+}
+
+impl From<record::Multiplier> for Multiplier {
+    fn from(record::Multiplier { centre, last, mean }: record::Multiplier) -> Self {
+        Self { centre, last, mean }
     }
 }

@@ -4,12 +4,10 @@
 //! Each of these equations has a multiplier. One on the sum of the vectors would not converge, since
 //! they can all turn.
 
-use serde::{Deserialize, Serialize};
-
 use super::block::{Matrix, floats, floats_mut};
 use super::multiplier::{self, Multiplier};
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Pin {
     pub vertex: usize,
     pub b: Vec<f32>,

@@ -3,14 +3,12 @@
 //! An odd number of signs cannot sum to zero, so `bᵀG b ≥ 1` if `b` has an odd number of entries ±1
 //! and `G` is the layer's Gram matrix. The *slack* of a row is half of `bᵀG b − 1`.
 
-use serde::{Deserialize, Serialize};
-
 use super::block::{Matrix, floats, floats_mut};
 use super::multiplier::Multiplier;
 use super::support::Support;
 use crate::bits::members;
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct Row {
     pub support: Support,
     /// The rounds for which it has had no multiplier.

@@ -1,15 +1,6 @@
-//! The vertices and signs of a row, and how they are stored.
-
-use std::fmt;
-
-use serde::de::{Error, SeqAccess, Visitor};
-use serde::ser::SerializeTuple;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+//! The vertices and signs of a row.
 
 pub const MAX_SIZE: usize = 13;
-
-/// The vertices of a smaller row are padded to this many when stored.
-const MIN_STORED: usize = 9;
 
 /// The nonzero entries of `b`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,42 +53,5 @@ impl Support {
         bytes[..2].copy_from_slice(&[self.size, self.positives]);
         bytes[2..2 + MAX_SIZE].copy_from_slice(&self.vertices);
         u128::from_be_bytes(bytes)
-    }
-}
-
-impl Serialize for Support {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let vertices = &self.vertices[..MIN_STORED.max(self.size.into())];
-        let mut tuple = serializer.serialize_tuple(2 + vertices.len())?;
-        for byte in [self.size, self.positives].iter().chain(vertices) {
-            tuple.serialize_element(byte)?;
-        }
-        tuple.end()
-    }
-}
-
-impl<'de> Deserialize<'de> for Support {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_tuple(2 + MAX_SIZE, SupportVisitor)
-    }
-}
-
-struct SupportVisitor;
-
-impl<'de> Visitor<'de> for SupportVisitor {
-    type Value = Support;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("the vertices of a row")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut bytes: A) -> Result<Support, A::Error> {
-        let mut next =
-            || bytes.next_element::<u8>()?.ok_or_else(|| Error::custom("a row is cut off"));
-        let mut support = Support { size: next()?, positives: next()?, vertices: [0; MAX_SIZE] };
-        for vertex in support.vertices.iter_mut().take(MIN_STORED.max(support.size.into())) {
-            *vertex = next()?;
-        }
-        Ok(support)
     }
 }

@@ -1,7 +1,5 @@
 //! Where the value of the Lagrangian is heading.
 
-use serde::{Deserialize, Serialize};
-
 use crate::params::params;
 
 params! {
@@ -25,10 +23,18 @@ fn threshold(cutoff: i64) -> f64 {
 }
 
 /// The value after each round in one region.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Trend(Vec<f64>);
 
 impl Trend {
+    pub fn of(values: &[f64]) -> Self {
+        Self(values.into())
+    }
+
+    pub fn values(&self) -> &[f64] {
+        &self.0
+    }
+
     pub fn push(&mut self, value: f64) {
         self.0.push(value);
     }

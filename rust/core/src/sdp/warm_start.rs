@@ -1,16 +1,16 @@
 //! The iterate, in a form from which any region can start.
 
-use serde::{Deserialize, Serialize};
-
 use super::block::{LANES, Matrix, floats, floats_mut};
 use super::costs::triples;
 use super::multiplier::Multiplier;
 use super::pin::Pin;
 use super::rows::Row;
+use super::support::Support;
 use super::trend::Trend;
 use crate::problem::{Link, Pairs, Region};
+use crate::stored::{Stored, Tuning, semidefinite as record};
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct WarmStart {
     pub(super) rank: usize,
     /// The vectors of the pairs `(j, i)` with `i < j`, in turn.
@@ -22,7 +22,7 @@ pub struct WarmStart {
 }
 
 /// How far the work in one region has come. Another region takes over only age and work.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Progress {
     pub region: Region,
     pub trend: Trend,
@@ -36,6 +36,35 @@ pub(super) struct Progress {
     pub settled_at: u64,
     /// What it must reach before the cutoff is next attempted.
     pub next_closing: u64,
+}
+
+impl Progress {
+    /// All but the region, by name.
+    fn tuning(&self) -> Tuning {
+        let mut tuning = Tuning::default();
+        tuning.set_series("trend", self.trend.values());
+        tuning.set_count("age", self.age as u64);
+        tuning.set_count("next_pull", self.next_pull as u64);
+        tuning.set_count("work", self.work);
+        tuning.set_count("settled_at", self.settled_at);
+        tuning.set_count("next_closing", self.next_closing);
+        tuning
+    }
+
+    /// Undoes [`Self::tuning`]. A value that is missing starts as it does in a cold start.
+    fn from_tuning(region: Region, tuning: &Tuning) -> Self {
+        let trend = Trend::of(tuning.series("trend"));
+        Self {
+            region,
+            // The age includes the rounds of the trend, which are subtracted from it.
+            age: tuning.count("age").unwrap_or(trend.rounds()),
+            trend,
+            next_pull: tuning.count("next_pull").unwrap_or(0),
+            work: tuning.count("work").unwrap_or(0),
+            settled_at: tuning.count("settled_at").unwrap_or(0),
+            next_closing: tuning.count("next_closing").unwrap_or(0),
+        }
+    }
 }
 
 impl WarmStart {
@@ -76,5 +105,53 @@ impl WarmStart {
             sums.iter_mut().zip(vector).for_each(|(sum, entry)| *sum += link.sign * entry);
         }
         x
+    }
+}
+
+impl Stored for WarmStart {
+    type Record<'a> = record::Iterate<'a>;
+
+    fn to_record(&self) -> record::Iterate<'_> {
+        let row = |row: &Row| {
+            let Support { size, positives, vertices } = row.support;
+            let support = record::Support { size, positives, vertices };
+            record::Row { support, age: row.age, multiplier: (&row.multiplier).into() }
+        };
+        let pin = |pin: &Pin| record::Pin {
+            vertex: pin.vertex,
+            b: pin.b.clone(),
+            multipliers: pin.multipliers.iter().map(Into::into).collect(),
+        };
+        record::Iterate {
+            rank: self.rank,
+            vectors: self.vectors[..].into(),
+            triples: self.triples.iter().map(Into::into).collect(),
+            rows: self.rows.iter().map(|layer| layer.iter().map(row).collect()).collect(),
+            pins: self.pins.iter().map(pin).collect(),
+            region: self.progress.region.to_record(),
+            tuning: self.progress.tuning(),
+        }
+    }
+
+    fn from_record(record: record::Iterate<'_>) -> Self {
+        let row = |row: record::Row| {
+            let record::Support { size, positives, vertices } = row.support;
+            let support = Support { size, positives, vertices };
+            Row { support, age: row.age, multiplier: row.multiplier.into() }
+        };
+        let layer = |rows: Vec<record::Row>| rows.into_iter().map(row).collect();
+        let pin = |pin: record::Pin| Pin {
+            vertex: pin.vertex,
+            b: pin.b,
+            multipliers: pin.multipliers.into_iter().map(Into::into).collect(),
+        };
+        Self {
+            rank: record.rank,
+            vectors: record.vectors.into(),
+            triples: record.triples.into_iter().map(Into::into).collect(),
+            rows: record.rows.into_iter().map(layer).collect(),
+            pins: record.pins.into_iter().map(pin).collect(),
+            progress: Progress::from_tuning(Region::from_record(record.region), &record.tuning),
+        }
     }
 }

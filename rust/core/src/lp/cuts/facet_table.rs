@@ -14,6 +14,7 @@ pub struct Class {
     terms: &'static [u16],
 }
 
+/// Stored iterates name a class by its index, so the classes and their terms keep their order.
 #[rustfmt::skip]
 pub const CLASSES: [Class; 11] = [
     Class { rhs: 1, terms: &[123, 132, 214, 314] },

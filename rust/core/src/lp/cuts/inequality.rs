@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::facet_table::CLASSES;
-use super::pattern::Computed;
+use super::pattern::{Computed, Pattern};
 use crate::lp::paths::Completion;
 use crate::problem::{Triple, Vertex};
+use crate::stored::linear as record;
 
 /// An inequality up to the choice of its vertices.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
     /// One of three vertices is between the other two.
     Triangle,
@@ -62,7 +62,44 @@ impl Shape {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+impl From<&Shape> for record::Shape {
+    fn from(shape: &Shape) -> Self {
+        match shape {
+            Shape::Triangle => Self::Triangle,
+            Shape::Star => Self::Star,
+            Shape::DoubleStar => Self::DoubleStar,
+            Shape::Biclique { hubs } => Self::Biclique { hubs: *hubs },
+            Shape::Facet(class) => Self::Facet(*class),
+            Shape::Computed(computed) => Self::Computed(Box::new(record::Computed {
+                sizes: computed.pattern.sizes.clone(),
+                kinds: computed.pattern.kinds.iter().map(Into::into).collect(),
+                coefficients: computed.coefficients.clone(),
+                rhs: computed.rhs,
+            })),
+            Shape::Cycle { marked } => Self::Cycle { marked: marked.clone() },
+        }
+    }
+}
+
+impl From<record::Shape> for Shape {
+    fn from(shape: record::Shape) -> Self {
+        match shape {
+            record::Shape::Triangle => Self::Triangle,
+            record::Shape::Star => Self::Star,
+            record::Shape::DoubleStar => Self::DoubleStar,
+            record::Shape::Biclique { hubs } => Self::Biclique { hubs },
+            record::Shape::Facet(class) => Self::Facet(class),
+            record::Shape::Computed(computed) => {
+                let record::Computed { sizes, kinds, coefficients, rhs } = *computed;
+                let pattern = Pattern { sizes, kinds: kinds.into_iter().map(Into::into).collect() };
+                Self::Computed(Arc::new(Computed { pattern, coefficients, rhs }))
+            }
+            record::Shape::Cycle { marked } => Self::Cycle { marked },
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Inequality {
     pub shape: Shape,
     /// Distinct vertices, in the roles that the shape gives them.

@@ -3,12 +3,10 @@
 //! Only the number of placed vertices in each class then matters, so dynamic programming finds
 //! the least value on dozens of vertices, where subsets would end at twenty.
 
-use serde::{Deserialize, Serialize};
-
 use crate::problem::{Triple, Vertex};
 
 /// Classes of the given sizes, and the kinds of terms: triples of classes.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern {
     pub sizes: Vec<u16>,
     /// The two ends of a kind are in different classes.
@@ -16,7 +14,7 @@ pub struct Pattern {
 }
 
 /// A coefficient for each kind of a pattern, and the least value of the terms.
-#[derive(Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Computed {
     pub pattern: Pattern,
     pub coefficients: Vec<i32>,

@@ -1,14 +1,12 @@
 //! Lifting: from an inequality of the complete graph to a row of the model.
 
-use serde::{Deserialize, Serialize};
-
 use super::Inequality;
 use crate::lp::model::Subproblem;
 use crate::lp::paths::Completion;
 use crate::problem::Vertex;
 
 /// The reason why a row is valid, from which the row can be derived again.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Cut {
     pub inequality: Inequality,
     /// For each term, the number of steps of its path and then the path's inner vertices.

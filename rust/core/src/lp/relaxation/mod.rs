@@ -28,6 +28,7 @@ use crate::lp::model::Subproblem;
 use crate::lp::paths::Completion;
 use crate::params::params;
 use crate::problem::{Region, Triple};
+use crate::stored::Tuning;
 use crate::{Stop, team};
 use backoff::Backoff;
 use iterate::Iterate;
@@ -112,9 +113,9 @@ impl Relaxation {
         let earlier = &start.progress;
         let is_resumed = earlier.region.zeros().eq(region.zeros());
         if std::mem::take(&mut self.is_new) || is_resumed {
-            self.stage = self.stage.max(earlier.stage);
-            self.schedule.adopt(&earlier.schedule);
-            self.stall.adopt(&earlier.stall);
+            self.stage = self.stage.max(earlier.tuning.count("stage").unwrap_or(0));
+            self.schedule.adopt(&earlier.tuning);
+            self.stall.adopt(&earlier.tuning);
         }
         let subproblem = Subproblem::new(self.point.subproblem.model.clone(), region);
         self.iterate =
@@ -139,12 +140,11 @@ impl Relaxation {
     }
 
     pub fn warm_start(&self) -> WarmStart {
-        let progress = Progress {
-            region: self.region().clone(),
-            stage: self.stage,
-            schedule: self.schedule.clone(),
-            stall: self.stall.clone(),
-        };
+        let mut tuning = Tuning::default();
+        tuning.set_count("stage", self.stage.into());
+        self.schedule.save(&mut tuning);
+        self.stall.save(&mut tuning);
+        let progress = Progress { region: self.region().clone(), tuning };
         self.iterate.warm_start(&self.point.subproblem, progress)
     }
 

@@ -1,8 +1,7 @@
 //! How much of what a round does, adapted to what the last rounds achieved.
 
-use serde::{Deserialize, Serialize};
-
 use crate::params::params;
+use crate::stored::Tuning;
 
 params! {
     /// The tuning values of a round.
@@ -65,9 +64,7 @@ pub struct Outcome {
     pub bound_lags: bool,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
 pub struct Schedule {
-    #[serde(skip)]
     params: Params,
     pub step_size: f64,
     pub sweeps: usize,
@@ -87,9 +84,21 @@ impl Schedule {
         }
     }
 
-    /// Takes over what `other` has adapted.
-    pub fn adopt(&mut self, other: &Self) {
-        *self = Self { params: self.params, ..*other };
+    /// Notes what the schedule has adapted, for [`Self::adopt`].
+    pub fn save(&self, tuning: &mut Tuning) {
+        tuning.set_real("step_size", self.step_size);
+        tuning.set_count("sweeps", self.sweeps as u64);
+        tuning.set_real("violation", self.violation.into());
+        tuning.set_real("terms_per_variable", self.terms_per_variable);
+    }
+
+    /// Takes over what another schedule has saved, and keeps its own value where there is none.
+    pub fn adopt(&mut self, tuning: &Tuning) {
+        self.step_size = tuning.real("step_size").unwrap_or(self.step_size);
+        self.sweeps = tuning.count("sweeps").unwrap_or(self.sweeps);
+        self.violation = tuning.real("violation").map_or(self.violation, |it| it as f32);
+        self.terms_per_variable =
+            tuning.real("terms_per_variable").unwrap_or(self.terms_per_variable);
     }
 
     pub fn enter_node(&mut self) {

@@ -1,8 +1,7 @@
 //! Telling when the bound has stopped rising.
 
-use serde::{Deserialize, Serialize};
-
 use crate::params::params;
+use crate::stored::Tuning;
 
 params! {
     /// The tuning values of stall detection. The *gap* is what the bound lacks to the cutoff.
@@ -32,9 +31,7 @@ params! {
     }
 }
 
-#[derive(Clone, Serialize, Deserialize)]
 pub struct StallDetector {
-    #[serde(skip)]
     params: Params,
     /// The best bound after each round, before rounding up.
     history: Vec<f64>,
@@ -48,9 +45,16 @@ impl StallDetector {
         Self { params, history: Vec::new(), patience }
     }
 
-    /// Takes over what `other` has seen.
-    pub fn adopt(&mut self, other: &Self) {
-        *self = Self { params: self.params, ..other.clone() };
+    /// Notes what the detector has seen, for [`Self::adopt`].
+    pub fn save(&self, tuning: &mut Tuning) {
+        tuning.set_series("history", &self.history);
+        tuning.set_count("patience", self.patience as u64);
+    }
+
+    /// Takes over what another detector has saved.
+    pub fn adopt(&mut self, tuning: &Tuning) {
+        self.history = tuning.series("history").into();
+        self.patience = tuning.count("patience").unwrap_or(self.patience);
     }
 
     /// Starts afresh, with more patience.

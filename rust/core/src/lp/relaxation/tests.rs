@@ -1,13 +1,11 @@
 use std::sync::Arc;
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-
 use super::*;
 use crate::exact::min_value;
 use crate::lp::cuts::Row;
 use crate::lp::model::Model;
 use crate::problem::inverse;
+use crate::stored::Stored;
 use crate::testing::{all_orders, optimum, random_graph, random_layout, random_order};
 
 fn relaxation_of(model: &Arc<Model>, region: Region, seed: u64) -> Relaxation {
@@ -79,8 +77,8 @@ fn bounds_and_fixings_are_valid_down_a_branch() {
     assert!(raised > 50 && fixed > 50, "{raised} bounds raised, {fixed} columns fixed");
 }
 
-fn round_trip<T: Serialize + DeserializeOwned>(value: &T) -> T {
-    postcard::from_bytes(&postcard::to_stdvec(value).unwrap()).unwrap()
+fn round_trip<T: Stored>(value: &T) -> T {
+    T::from_bytes(&value.to_bytes()).unwrap()
 }
 
 #[test]
@@ -92,9 +90,10 @@ fn a_serialised_node_resumes_to_the_same_bound() {
         let mut parent = relaxation_of(&model, Region::whole(model.graph()), seed);
         (0..3).for_each(|_| _ = parent.round(i64::MAX, &Stop::never()));
         let start = parent.warm_start();
-        // `memory` leaves out length prefixes and computed shapes, which count on tiny graphs.
-        let (bytes, memory) = (postcard::to_stdvec(&start).unwrap().len(), start.memory());
-        assert!(bytes <= 2 * memory, "{bytes} bytes for {memory} in memory");
+        // `memory` leaves out length prefixes and computed shapes, which count on tiny graphs,
+        // and the tuning state, whose names and values take up to 200 bytes here.
+        let (bytes, memory) = (start.to_bytes().len(), start.memory());
+        assert!(bytes <= 2 * memory + 200, "{bytes} bytes for {memory} in memory");
         let shapes = start.rows.iter().map(|(cut, _)| &cut.inequality.shape);
         computed += shapes.filter(|shape| matches!(shape, Shape::Computed(_))).count();
 
@@ -110,6 +109,24 @@ fn a_serialised_node_resumes_to_the_same_bound() {
         }
     }
     assert!(computed > 0 && symmetric > 0, "{computed} computed, {symmetric} symmetric");
+}
+
+#[test]
+fn a_resumed_relaxation_takes_over_all_tuning_state_and_can_do_without() {
+    let model = Arc::new(Model::new(random_graph(12, &mut Rng::with_seed(15))));
+    let mut first = relaxation_of(&model, Region::default(), 0);
+    (0..5).for_each(|_| _ = first.round(i64::MAX, &Stop::never()));
+    let mut start = round_trip(&first.warm_start());
+    let tuning_after = |start: &WarmStart| {
+        let mut next = relaxation_of(&model, Region::default(), 0);
+        next.enter(Region::default(), start);
+        next.warm_start().progress.tuning
+    };
+    assert_eq!(tuning_after(&start), start.progress.tuning);
+
+    start.progress.tuning = Tuning::default();
+    let untuned = relaxation_of(&model, Region::default(), 0).warm_start().progress.tuning;
+    assert_eq!(tuning_after(&start), untuned);
 }
 
 #[test]

@@ -1,0 +1,39 @@
+"""Brings the content of an earlier version of the file to the present one, a version at a time.
+
+Regions and iterates have versions of their own, which the core migrates as it reads them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+
+def _to_version_2(content: dict[str, Any]) -> None:
+    """Name the kind of each leaf. Version 1 also kept no tiny components."""
+    for part in content["parts"]:
+        nodes = part.get("tree", {}).get("nodes", ())
+        leaves = [node["proof"] for node in nodes if "proof" in node]
+        leaves += [
+            node for node in part.get("evidence", {}).get("nodes", ()) if "split" not in node
+        ]
+        for leaf in leaves:
+            leaf["kind"] = (
+                "semidefinite" if "diagonal" in leaf else "linear" if "rows" in leaf else "none"
+            )
+    content["tiny"] = {key: np.zeros(0, dtype=np.uint32) for key in ("orders", "sizes")}
+
+
+_MIGRATIONS: tuple[Callable[[dict[str, Any]], None], ...] = (_to_version_2,)
+"""The steps from version 1 on. Each changes the content in place."""
+
+VERSION = 1 + len(_MIGRATIONS)
+"""The version that this release writes."""
+
+
+def migrate(content: dict[str, Any], version: int) -> None:
+    """Change `content`, which a file of `version` held, to what the present version would hold."""
+    for step in _MIGRATIONS[version - 1 :]:
+        step(content)
