@@ -21,7 +21,7 @@ SIGNATURES = {
     "repeats options",
     "read": "path format weights index encoding columns header delimiter decimal values repeats",
     "cost": "graph order lengths pin before together values repeats",
-    "verify": "graph certificate lengths pin before together values repeats",
+    "verify": "graph certificate lengths pin before together values repeats earlier_reading",
     "plot": "graph result path lengths pin before together",
     "Graph.from_edges": "edges labels values repeats",
     "Graph.from_matrix": "matrix weights labels values",
@@ -34,7 +34,7 @@ MEMBERS = {
     "Result": "status cost lower_bound gap order permutation n m seconds nodes bound_method "
     "history certificate certified_bound positions notes summary to_dict to_json from_json",
     "Progress": "seconds cost lower_bound gap nodes",
-    "Verified": "order cost lower_bound optimal notes",
+    "Verified": "order cost lower_bound optimal notes problem reading",
 }
 
 READING = (
@@ -47,7 +47,7 @@ FLAGS = {
     "solve": f"{READING} {SOLVING} {RULES} index initial json output certificate plot verbose "
     "checkpoint scheduler",
     "batch": f"{READING} {SOLVING} output jobs scheduler",
-    "verify": f"{READING} {RULES} index json",
+    "verify": f"{READING} {RULES} index json earlier-reading",
     "info": f"{READING} index json",
     "cost": f"{READING} {RULES} index json",
     "convert": f"{READING} index to",
@@ -118,6 +118,7 @@ def test_json_keys(root, tmp_path, capsys):
 
     assert keys("solve", graph, "--certificate", proof) == words(RESULT_KEYS)
     assert keys("verify", graph, proof) == words("valid cost lower_bound optimal order")
+    assert keys("verify", proof) == words("valid cost lower_bound optimal order problem")
     assert keys("verify", graph, graph) == words("valid reason")
     assert keys("cost", graph) == words("cost n m")
     assert keys("info", graph) == words(

@@ -51,3 +51,43 @@ def test_a_batch_finds_nothing_missing(stored, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["batch", "star.lap", "parts.csv", "equal.srflp", "--output", "batch.jsonl"]) == 0
     assert (tmp_path / "batch.jsonl").read_text() == (stored / "batch.jsonl").read_text()
+
+
+@pytest.fixture
+def second(root):
+    return root / "tests/fixtures/032a095"
+
+
+@pytest.mark.parametrize(
+    ("name", "graph", "options", "cost", "bound"),
+    [
+        ("semidefinite", "dense.csv", "--lengths widths.csv", 1325.75, 1325.75),
+        ("rules", "dense.csv", "--pin c 3 --before a b --together d e f", 420.2, 420.2),
+        ("linear", "mesh.csv", "", 116, 116),
+        ("flows", "mesh.csv", "", 116, 94),
+        ("profile", "expander.csv", "", 2244, 1925),
+        ("families", "families.csv", "", 82, 82),
+    ],
+)
+def test_version_3_certificates_verify(
+    second, name, graph, options, cost, bound, monkeypatch, capsys
+):
+    monkeypatch.chdir(second)
+    assert main(["verify", graph, f"{name}.certificate", "--json", *options.split()]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert (answer["cost"], answer["lower_bound"]) == (cost, bound)
+
+
+def test_a_version_2_certificate_verifies(second):
+    # Version 3 added only methods, so what has none of them is version 2 but for its first line.
+    data = (second / "rules.certificate").read_bytes().replace(b"certificate 3", b"certificate 2")
+    rules = {"pin": {"c": 3}, "before": [("a", "b")], "together": [["d", "e", "f"]]}
+    assert lapbtw.verify(second / "dense.csv", data, **rules).optimal
+
+
+def test_the_objects_of_the_second_release_unpickle(second):
+    graph, result, verified, error, refusal = pickle.loads((second / "objects.pickle").read_bytes())
+    assert graph.labels == lapbtw.read(second / "dense.csv").labels
+    assert result == lapbtw.Result.from_json((second / "result.json").read_text())
+    assert repr(verified) == "Verified(cost=1325.75, lower_bound=1325.75, optimal=True)"
+    assert (str(error), str(refusal)) == ("file:3: cause", "reason")

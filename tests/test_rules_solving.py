@@ -90,11 +90,11 @@ def test_a_certificate_binds_the_rules():
     for result, given in (ruled, {}), (ruled, {"pin": {(0, 1): 6}}), (free, rules):
         with pytest.raises(lapbtw.CertificateError, match="other rules"):
             lapbtw.verify(graph, result.certificate, **given)
-    # With its fingerprint swapped, the proof itself fails.
-    forged = unpack(ruled.certificate) | {"graph": unpack(free.certificate)["graph"]}
+    # With its problem swapped, the proof itself fails.
+    forged = unpack(ruled.certificate) | {"problem": unpack(free.certificate)["problem"]}
     with pytest.raises(lapbtw.CertificateError, match="proves only"):
         lapbtw.verify(graph, pack(forged))
-    forged = unpack(free.certificate) | {"graph": unpack(ruled.certificate)["graph"]}
+    forged = unpack(free.certificate) | {"problem": unpack(ruled.certificate)["problem"]}
     with pytest.raises(lapbtw.CertificateError, match="breaks a rule"):
         lapbtw.verify(graph, pack(forged), **rules)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
+from decimal import ROUND_FLOOR, Context, Decimal
 
 _HEADING_WIDTH = 13
 """Room for the longest heading, ``lower bound``, and two spaces."""
@@ -22,6 +23,19 @@ def printable(text: str) -> str:
 def format_cost(cost: float) -> str:
     """Return an integer or a half in full, and any other float to twelve digits."""
     return str(cost) if isinstance(cost, int) or cost % 1 == 0.5 else f"{cost:.12g}"
+
+
+def format_bound(bound: float) -> str:
+    """Return a lower bound as `format_cost` does, but rounded down, so that it stays one."""
+    if isinstance(bound, int) or bound % 1 == 0.5:
+        return str(bound)
+    return format_cost(float(Context(12, ROUND_FLOOR).plus(Decimal(str(bound)))))
+
+
+def format_figures(cost: float, bound: float) -> tuple[str, str]:
+    """Return a cost and its lower bound. If they are equal, both get the digits to look so."""
+    shown = format_cost(cost), format_bound(bound)
+    return (str(cost),) * 2 if cost == bound and shown[0] != shown[1] else shown
 
 
 def format_gap(gap: float) -> str:

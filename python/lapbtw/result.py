@@ -10,8 +10,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.display import format_cost, format_gap, format_order, format_rows, printable
+from lapbtw.display import (
+    format_bound,
+    format_figures,
+    format_gap,
+    format_order,
+    format_rows,
+    printable,
+)
 from lapbtw.errors import InputError
+from lapbtw.label_json import label_from_json, label_to_json
 
 FORMAT_VERSION = 1
 """Of a result as JSON."""
@@ -155,7 +163,7 @@ class Result:
             "nodes": self.nodes,
             "bound_method": self.bound_method,
             "certified_bound": self.certified_bound,
-            "order": list(map(_to_json, self.order)),
+            "order": list(map(label_to_json, self.order)),
             "permutation": self.permutation.tolist(),
             "positions": self.positions.tolist(),
             "history": [list(astuple(state)) for state in self.history],
@@ -213,7 +221,7 @@ class Result:
             certificate = content.get("certificate")
             return Result(
                 status=Status(content["status"]),
-                order=list(map(_from_json, content["order"])),
+                order=list(map(label_from_json, content["order"])),
                 permutation=np.array(content["permutation"], dtype=np.intp),
                 positions=np.array(content.get("positions", ()), dtype=np.float64),
                 history=tuple(Progress(*state) for state in content["history"]),
@@ -256,16 +264,17 @@ class Result:
         return f"<table>{''.join(cells)}</table>"
 
     def _rows(self) -> list[tuple[str, str]]:
+        cost, bound = format_figures(self.cost, self.lower_bound)
         rows = [
             ("status", self.status.value),
-            ("cost", format_cost(self.cost)),
-            ("lower bound", f"{format_cost(self.lower_bound)} ({self.bound_method})"),
+            ("cost", cost),
+            ("lower bound", f"{bound} ({self.bound_method})"),
             ("gap", format_gap(self.gap)),
             ("time", f"{self.seconds:.2f} s"),
             ("order", format_order(self.order)),
         ]
         if self.certified_bound not in (None, self.lower_bound):
-            proved = format_cost(self.certified_bound or 0)
+            proved = format_bound(self.certified_bound or 0)
             rows.insert(3, ("certificate", f"proves only {proved}; the rest is a theorem"))
         return [*rows, *(("note", printable(note)) for note in self.notes)]
 
@@ -275,21 +284,6 @@ def _as_html(text: str) -> str:
     import html
 
     return html.escape(text).replace("$", "<span>$</span>")
-
-
-def _to_json(label: Hashable) -> Any:
-    if isinstance(label, tuple):
-        return list(map(_to_json, label))
-    if isinstance(label, frozenset):
-        return {"set": sorted(map(_to_json, label), key=str)}
-    label = label.item() if isinstance(label, np.generic) else label
-    return label if label is None or isinstance(label, str | int | float) else str(label)
-
-
-def _from_json(value: Any) -> Hashable:
-    if isinstance(value, dict):
-        return frozenset(map(_from_json, value["set"]))
-    return tuple(map(_from_json, value)) if isinstance(value, list) else value
 
 
 class Interrupted(KeyboardInterrupt):

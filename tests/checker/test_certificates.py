@@ -15,6 +15,7 @@ def certified(graph, **options):
     verified = lapbtw.verify(graph, result.certificate)
     assert (verified.cost, verified.lower_bound) == (result.cost, result.lower_bound)
     assert verified.order == result.order
+    assert lapbtw.verify(certificate=result.certificate) == verified
     assert verified.optimal == (result.status == "optimal")
     return result
 

@@ -79,7 +79,7 @@ def drop_a_leaf(content):
 
 
 def drop_a_proof(content):
-    del nodes(content)[-1]["rows"]
+    del nodes(content)[-1]["rows"], nodes(content)[-1]["places"]
 
 
 def add_a_node(content):
@@ -145,7 +145,7 @@ def rename_a_family(content):
 def test_an_altered_certificate_is_refused(alter, reason, graph_file, data, write, capsys):
     content = editable(unpack(data))
     alter(content)
-    assert main(["verify", str(graph_file), str(write("proof", pack(content)))]) == 1
+    assert main(["verify", str(graph_file), str(write("proof", pack(content, 1)))]) == 1
     assert reason in capsys.readouterr().err
 
 
@@ -221,7 +221,7 @@ def test_random_damage_never_proves_too_much(name, graph_file):
         # The claim is one above the optimum, so whatever else has changed, it must be refused.
         content["bound"] = unpack(data)["bound"] + 1
         with pytest.raises(lapbtw.CertificateError):
-            lapbtw.verify(graph, pack(content))
+            lapbtw.verify(graph, pack(content, 1))
 
 
 def test_random_bytes_never_prove_too_much(graph_file, data):

@@ -2,26 +2,36 @@
 
 from __future__ import annotations
 
-import hashlib
-import json
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .container import CertificateError, Integers, integer, integers, require, unpack
+from .container import (
+    Integers,
+    integer,
+    integers,
+    is_integer_array,
+    refusing_faults,
+    require,
+    unpack,
+    version_of,
+)
 from .counting import degree_bound, edge_count_bound
 from .flows import flow_bound
+from .mismatch import require_same
 from .part import Part
+from .problem import NOTHING, Problem, carried_problem, require_digests
 from .profile import profile_bound
-from .rules import Rules
+from .scaling import scaled, true_cost, twice_distances
 from .subsets import subsets_bound
 from .theorems import THEOREMS, theorem_bound
+from .tiny import MAX_TINY_VERTICES, twice_optima
 from .tree import tree_bound
+from .versions import upgrade
 
 METHODS = {
     "degree": degree_bound,
@@ -36,135 +46,108 @@ METHODS = {
 }
 
 
-def fingerprint(
-    n: int,
-    edges: NDArray[Any],
-    weights: NDArray[Any],
-    lengths: NDArray[Any] | None = None,
-    rules: Sequence[Any] = (),
-) -> dict[str, Any]:
-    """Name a graph. This only words the refusal: proofs are checked on the graph itself."""
-    arrays = {"edges": edges.astype("<u4"), "weights": weights.astype("<f8")}
-    if lengths is not None and (lengths != 1).any():
-        arrays["lengths"] = lengths.astype("<f8")
-    if any(rules):
-        arrays["rules"] = np.frombuffer(json.dumps(rules, separators=(",", ":")).encode(), "u1")
-    digests = {key: hashlib.sha256(array.tobytes()).hexdigest() for key, array in arrays.items()}
-    return {"n": n, "m": len(edges)} | digests
+class Proved(NamedTuple):
+    """What a certificate proves, and for which problem."""
+
+    problem: Problem
+    order: Integers
+    cost: Fraction
+    bound: Fraction
+    is_optimal: bool
+    """Whether the bound equals the cost in exact arithmetic."""
 
 
-def check(
-    n: int,
-    edges: NDArray[Any],
-    weights: NDArray[Any],
-    data: bytes,
-    lengths: NDArray[Any] | None = None,
-    rules: Sequence[Any] = (),
-) -> tuple[Integers, Fraction, Fraction]:
-    """Return the order, its cost and the lower bound, or raise `CertificateError`.
+def check(data: bytes, given: Problem | None = None, source: str = "the graph") -> Proved:
+    """Check a certificate for the `given` problem, or else for the one that it carries.
 
-    The graph is simple: `edges` lists each pair once, and `weights` are not negative. `lengths`
-    are positive, and all 1 if left out. `rules` are the fields of `Rules`, each sorted.
+    Raises `CertificateError`, whose message calls the origin of the given problem `source`.
     """
-    try:
-        return _check(n, edges.astype(np.int64), weights, lengths, Rules(*rules), unpack(data))
-    except CertificateError:
-        raise
-    except MemoryError:
-        raise CertificateError("checking it needs more memory than there is") from None
-    except (AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
-        raise CertificateError(f"the file is malformed ({type(error).__name__})") from None
+    with refusing_faults():
+        version, content = version_of(data), unpack(data)
+        upgrade(version, content)
+        if version >= 4:
+            carried = carried_problem(content["problem"])
+            if given is None:
+                return _check(carried, content)
+            require_same(given, carried, source)
+        else:
+            require(given, f"version {version} does not carry its problem, so give the graph too")
+            assert given is not None
+            require_digests(given, content["graph"])
+            is_named = any(isinstance(content.get(key), str) for key in ("weights", "lengths"))
+            require(not is_named, f"version {version} names no rounding")
+        return _check(given, content)
 
 
-def _check(
-    n: int,
-    edges: Integers,
-    weights: NDArray[Any],
-    lengths: NDArray[Any] | None,
-    rules: Rules,
-    content: Any,
-) -> tuple[Integers, Fraction, Fraction]:
-    stated, actual = content["graph"], fingerprint(n, edges, weights, lengths, rules)
-    require(
-        all(stated[key] == actual[key] for key in ("n", "m", "edges")), "it is for another graph"
-    )
-    for key in ("weights", "lengths", "rules"):
-        require(stated.get(key) == actual.get(key), f"it is for other {key}")
+def _check(problem: Problem, content: Any) -> Proved:
+    n, edges = problem.n, problem.edges
     order = integers(content["order"], "vertices of the order", n, n)
     require(len(np.unique(order)) == n, "the order repeats a vertex")
-    require(rules.allows(order), "the order breaks a rule")
+    require(problem.rules.allows(order), "the order breaks a rule")
 
     # The proofs are for integers that, times their unit, are at most the true numbers.
-    ones = np.ones(n, dtype=np.int64)
-    lengths = ones if lengths is None else lengths
-    costs, unit = _scaled("weight", weights, content["weights"], content["unit"])
-    sizes, size_unit = _scaled(
-        "length", lengths, content.get("lengths", ones), content.get("length_unit", [1, 1])
-    )
-    require(sizes.all(), "an integer length is zero")
-    require(
-        max(1, sum(costs.tolist())) * sum(sizes.tolist()) < 2**62,
-        "the integer weights are too large",
-    )
-    whole = Part(n, edges, costs, sizes, rules)
-    claimed, proved = (
-        (value + Fraction(whole.halves, 2)) * unit * size_unit
-        for value in (integer(content["bound"], "the bound"), _bound(whole, content["parts"]))
-    )
+    weights = scaled("weight", problem.weights, content["weights"], content["unit"])
+    listed = content.get("lengths", np.ones(n, dtype=np.int64))
+    lengths = scaled("length", problem.all_lengths, listed, content.get("length_unit", [1, 1]))
+    require(lengths.values.all(), "an integer length is zero")
+    is_small = max(1, _sum(weights.values)) * _sum(lengths.values) < 2**62
+    require(is_small, "the integer weights are too large")
+    whole = Part(n, edges, weights.values, lengths.values, problem.rules)
+
+    unit, halves = weights.unit * lengths.unit / 2, whole.halves
+    claimed = (2 * integer(content["bound"], "the bound", 2**62) + halves) * unit
+    proved = (2 * _bound(whole, content["parts"]) + halves) * unit
     require(claimed <= proved, f"it claims a bound of {claimed} and proves only {proved}")
-    return order, _cost(edges, weights, lengths, order), claimed
+    least_cost = int(whole.costs @ twice_distances(edges, whole.lengths, order)) * unit
+    require(claimed <= least_cost, "its bound exceeds the cost of its own order")
+    if weights.is_exact and lengths.is_exact:
+        return Proved(problem, order, least_cost, claimed, claimed == least_cost)
+    cost, is_exact = true_cost(problem, order)
+    return Proved(problem, order, max(cost, least_cost), claimed, is_exact and claimed == cost)
 
 
-def _scaled(name: str, true: NDArray[Any], listed: Any, ratio: Any) -> tuple[Integers, Fraction]:
-    numerator, denominator = (integer(part, "the unit") for part in ratio)
-    require(numerator and denominator, "the unit is out of range")
-    unit = Fraction(numerator, denominator)
-    values = integers(listed, f"integer {name}s", length=len(true))
-    for value, members in _by_value(true):
-        is_below = int(values[members].max()) * unit <= _exact(value)
-        require(is_below, f"an integer {name} exceeds the true one")
-    return values, unit
-
-
-def _exact(number: float) -> Fraction:
-    """Take a float for its shortest decimal, which is how it was written."""
-    return Fraction(repr(number))
-
-
-def _cost(
-    edges: Integers, weights: NDArray[Any], lengths: NDArray[Any], order: Integers
-) -> Fraction:
-    distinct, which = np.unique(lengths[order], return_inverse=True)
-    exact = [_exact(length) for length in distinct.tolist()]
-    scale = math.lcm(*(length.denominator for length in exact))
-    sizes = np.array([int(length * scale) for length in exact], dtype=object)[which]
-    twice_centres = (2 * np.cumsum(sizes) - sizes)[np.argsort(order)]
-    distances = np.abs(twice_centres[edges[:, 0]] - twice_centres[edges[:, 1]])
-    terms = (_exact(weight) * distances[members].sum() for weight, members in _by_value(weights))
-    return sum(terms, Fraction(0)) / (2 * scale)
+def _sum(values: Integers) -> int:
+    """Add up numbers below 2**63 in two halves, so that no sum overflows."""
+    return (int((values >> 31).sum()) << 31) + int((values & 2**31 - 1).sum())
 
 
 def _bound(whole: Part, entries: Any) -> int:
     """Add up the bounds of disjoint subgraphs. The ends of each edge outside them may touch."""
     n, edges, costs = whole.n, whole.edges, whole.costs
+    lists = [entry["vertices"] for entry in entries]
+    require(all(map(is_integer_array, lists)), "the vertices of a part are not an array")
+    sizes = np.array(list(map(len, lists)), dtype=np.int64)
+    vertices = integers(np.concatenate([NOTHING, *lists]), "vertices of a part", n)
+    starts = np.cumsum(sizes) - sizes
+    owners = np.repeat(np.arange(len(lists)), sizes)
     owner, local = np.full(n, -1), np.zeros(n, dtype=np.int64)
-    for index, entry in enumerate(entries):
-        vertices = integers(entry["vertices"], "vertices of a part", n)
-        require(len(set(vertices.tolist())) == len(vertices), "a part repeats a vertex")
-        require((owner[vertices] == -1).all(), "two parts share a vertex")
-        owner[vertices], local[vertices] = index, np.arange(len(vertices))
+    owner[vertices], local[vertices] = owners, np.arange(len(vertices)) - starts[owners]
+    require((owner[vertices] == owners).all(), "two parts share a vertex")
+    require((owner >= 0).sum() == len(vertices), "a part repeats a vertex")
+
+    # Tiny parts of one size form one batch, which gets a number below the -1 of "no part".
+    is_tiny = np.array([entry["method"] == "subsets" for entry in entries], dtype=bool)
+    is_tiny &= (sizes <= MAX_TINY_VERTICES) & (sizes < n)
+    batch = np.append(np.where(is_tiny, -sizes, np.arange(len(lists))), -1)
     first, second = owner[edges].T
     total = 0
-    for index, members in _by_value(np.where((first == second) & (costs > 0), first, -1)):
-        if index == -1:
-            total += Part(n, edges[members], costs[members], whole.lengths).base_cost
+    for index, members in _by_value(batch[np.where((first == second) & (costs > 0), first, -1)]):
+        if index < 0:
+            loose = Part(n, edges[members], costs[members], whole.lengths)
+            if index == -1:
+                total += loose.base_cost
+                continue
+            members = members[np.argsort(first[members], kind="stable")]
+            parts, rows = np.unique(first[members], return_inverse=True)
+            lengths = whole.lengths[vertices[starts[parts, None] + np.arange(-index)]]
+            twice = twice_optima(lengths, rows, local[edges[members]], costs[members])
+            total += (twice - loose.halves) // 2
             continue
         entry = entries[index]
-        require(entry["method"] in METHODS, "a part has an unknown method")
         lengths = whole.lengths[entry["vertices"]]
         part = Part(len(lengths), local[edges[members]], costs[members], lengths)
         # A bound that ignores the rules is valid too.
-        if np.array_equal(entry["vertices"], np.arange(n)):
+        if part.n == n and np.array_equal(entry["vertices"], np.arange(n)):
             part = replace(part, rules=whole.rules)
         total += METHODS[entry["method"]](part, entry)
     return total
@@ -173,5 +156,6 @@ def _bound(whole: Part, entries: Any) -> int:
 def _by_value(values: NDArray[Any]) -> Iterator[tuple[Any, NDArray[np.intp]]]:
     """Yield each distinct value with the indices at which it stands."""
     ranking = np.argsort(values, kind="stable")
-    distinct, starts = np.unique(values[ranking], return_index=True)
-    yield from zip(distinct.tolist(), np.split(ranking, starts[1:]), strict=False)
+    starts = np.flatnonzero(np.diff(values[ranking])) + 1
+    for members in np.split(ranking, starts) if len(values) else ():
+        yield int(values[members[0]]), members

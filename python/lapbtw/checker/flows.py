@@ -37,10 +37,7 @@ def flow_bound(part: Part, entry: Any) -> int:
     n, total = part.n, int(part.lengths.sum())
     sources, flows = integers(entry["sources"], "vertices of the sources", n), entry["flows"]
     require(len(np.unique(sources)) == len(sources), "a source is repeated")
-    if "cliques" in entry:
-        rows = [(row["members"], row["owners"], row["demand"]) for row in entry["cliques"]]
-    else:
-        rows = [(entry["clique"], entry["clique"], entry["demand"])]
+    rows = [(row["members"], row["owners"], row["demand"]) for row in entry["cliques"]]
     require(len(rows) <= MAX_CLIQUES, "there are too many cliques")
     cliques = [_checked_clique(*row, sources, n) for row in rows]
     require(flows.dtype.itemsize <= 4, "a flow is out of range")

@@ -77,9 +77,7 @@ LEAVES: dict[str, Callable[[Part, Integers, Symmetries, Any], int]] = {
 
 
 def _leaf_bound(part: Part, zeros: Integers, symmetries: Symmetries, node: Any) -> float:
-    kind = node.get("kind") or (
-        "semidefinite" if "diagonal" in node else "linear" if "rows" in node else "none"
-    )
+    kind = node["kind"]
     require(kind in LEAVES, "a leaf has an unknown kind")
     require(part.n <= MAX_VERTICES or kind != "semidefinite", "a semidefinite part is too large")
     with part.equal_signs(zeros) as label:

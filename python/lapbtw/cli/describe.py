@@ -27,7 +27,7 @@ def describe(graph: Graph) -> dict[str, Any]:
         "components": shape.component_count(),
         "triangles": triangles,
         "dimension": graph.m * (graph.n - 2) - triangles,
-        "bounds": {name: problem.units.to_cost(bound) for name, bound in bounds.items()},
+        "bounds": {name: problem.units.to_bound(bound) for name, bound in bounds.items()},
     }
 
 

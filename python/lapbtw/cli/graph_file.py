@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Hashable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Hashable
+from typing import TYPE_CHECKING, TypeAlias
 
 from lapbtw.cli.console import report_notes, report_warnings
 from lapbtw.errors import InputError
@@ -18,13 +18,16 @@ from lapbtw.problem.weighing import REPEATS, VALUES
 if TYPE_CHECKING:
     from lapbtw.formats.length_table import LengthTable
 
+Reader: TypeAlias = Callable[[ReadOptions], Graph]
 
-def add_graph_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add ``FILE``, and the options on how to read it."""
-    parser.add_argument("file", metavar="FILE", help="the graph, or - for standard input")
+
+def add_graph_arguments(parser: argparse.ArgumentParser) -> argparse.Action:
+    """Add ``FILE``, which is returned, and the options on how to read it."""
+    file = parser.add_argument("file", metavar="FILE", help="the graph, or - for standard input")
     add_reading_options(parser).add_argument(
         "--index", type=int, metavar="K", help="take graph K, from 1, of a file of several"
     )
+    return file
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
@@ -83,19 +86,14 @@ def length_table(options: argparse.Namespace, *graph_files: str) -> LengthTable 
     return LengthTable.open(options.lengths, reading_options(options))
 
 
-def read_graph(options: argparse.Namespace, certificate: bytes = b"") -> Graph:
+def read_graph(options: argparse.Namespace, read: Reader | None = None) -> Graph:
     """Read the graph that the arguments name, with its lengths, and print any warning.
 
-    An old `certificate` may call for an earlier reading of the file.
+    `read` takes the place of the usual reading of the file.
     """
     lengths = length_table(options, options.file)
     reading = reading_options(options)
-    if certificate:
-        from lapbtw.formats.earlier_readings import read_as_certified
-
-        graph = read_as_certified(options.file, reading, options.index, certificate)
-    else:
-        graph = GraphFile.open(options.file, reading).select(options.index)
+    graph = read(reading) if read else GraphFile.open(options.file, reading).select(options.index)
     report_warnings(graph.notes)
     return graph if lengths is None else lengths.attach(graph)
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from lapbtw.cli.console import ExitCode, note_rows, print_answer, report_warnings
 from lapbtw.cli.describe import describe, length_rows
 from lapbtw.cli.graph_file import add_graph_arguments, length_table, reading_options
-from lapbtw.display import format_cost, format_rows
+from lapbtw.display import format_bound, format_rows
 from lapbtw.formats.reading import GraphFile
 
 
@@ -51,7 +51,7 @@ def run(options: argparse.Namespace) -> ExitCode:
     rows += [(name, str(figures[name])) for name in ("components", "triangles")]
     rows.append(("dimension", f"{figures['dimension']} (of the betweenness polytope)"))
     rows += [
-        ("lower bound", f"{format_cost(bound)} ({name})")
+        ("lower bound", f"{format_bound(bound)} ({name})")
         for name, bound in figures["bounds"].items()
     ]
     print_answer(format_rows([*rows, *note_rows(graph.notes)]))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
 
-from lapbtw.display import format_cost, format_gap
+from lapbtw.display import format_figures, format_gap
 from lapbtw.result import Progress
 
 _REFRESHES_PER_SECOND = 5
@@ -69,8 +69,5 @@ def _is_terminal() -> bool:
 
 
 def _describe(progress: Progress) -> str:
-    return (
-        f"cost [bold]{format_cost(progress.cost)}[/]"
-        f"  bound [bold]{format_cost(progress.lower_bound)}[/]"
-        f"  gap [bold]{format_gap(progress.gap)}[/]"
-    )
+    cost, bound = format_figures(progress.cost, progress.lower_bound)
+    return f"cost [bold]{cost}[/]  bound [bold]{bound}[/]  gap [bold]{format_gap(progress.gap)}[/]"

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from lapbtw.cli.graph_file import read_graph
-from lapbtw.errors import InputError, counted
+from lapbtw.cli.graph_file import Reader, read_graph
+from lapbtw.errors import InputError
 from lapbtw.formats.source import STANDARD_STREAM, Source
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.rules import Kind, Rule, Rules
@@ -35,13 +35,13 @@ def add_rule_options(parser: argparse.ArgumentParser) -> None:
 
 
 def read_graph_and_rules(
-    options: argparse.Namespace, certificate: bytes = b""
+    options: argparse.Namespace, read: Reader | None = None
 ) -> tuple[Graph, Rules]:
     """Read the graph and all rules. Notes on the rules join the graph's."""
     inputs = [options.file, options.lengths, *options.rules]
     if STANDARD_STREAM in options.rules and inputs.count(STANDARD_STREAM) > 1:
         raise InputError("the rules and another file cannot both come from standard input")
-    graph = read_graph(options, certificate)
+    graph = read_graph(options, read)
     if not any(getattr(options, name) for name in (*_FLAGS, "rules")):
         return graph, Rules()
     from lapbtw.formats.rule_table import parse_rules
@@ -76,10 +76,4 @@ def rule_arguments(rules: Rules, graph: Graph) -> Mapping[str, Any]:
 
 def rule_rows(rules: Rules) -> list[tuple[str, str]]:
     """Return a heading and a line that counts the rules, if there are any."""
-    kinds = (
-        (rules.pins, "pin", "pins"),
-        (rules.before, "before", "before"),
-        (rules.groups, "group", "groups"),
-    )
-    counts = [counted(len(each), singular, plural) for each, singular, plural in kinds if each]
-    return [("rules", ", ".join(counts))] if rules else []
+    return [("rules", ", ".join(rules.counts()))] if rules else []

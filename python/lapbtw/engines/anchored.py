@@ -66,7 +66,9 @@ class AnchoredEngine:
     @property
     def proof(self) -> Proof | None:
         """The evidence for `bound`. The checker sees for itself that a region is empty."""
-        return StoredProof(symmetries(self._region)) if self._is_empty else self._engine.proof
+        if self._is_empty:
+            return StoredProof({"kind": "none"} | symmetries(self._region))
+        return self._engine.proof
 
     @property
     def estimate(self) -> float:

@@ -36,7 +36,8 @@ class _Multipliers:
     rows: _core.Proof
 
     def entries(self) -> dict[str, Any]:
-        return symmetries(self.region) | {"places": self.rows.places, "rows": self.rows.groups()}
+        rows = {"places": self.rows.places, "rows": self.rows.groups()}
+        return {"kind": "linear"} | symmetries(self.region) | rows
 
     def __reduce__(self) -> tuple[type[StoredProof], tuple[dict[str, Any]]]:
         return StoredProof, (self.entries(),)

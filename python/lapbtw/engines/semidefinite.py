@@ -40,7 +40,8 @@ class _Dual:
     proof: _core.SdpProof
 
     def entries(self) -> dict[str, Any]:
-        return {"symmetries": np.zeros(0, dtype=np.int64)} | self.proof.entries()
+        leaf = {"kind": "semidefinite", "symmetries": np.zeros(0, dtype=np.int64)}
+        return leaf | self.proof.entries()
 
     def __reduce__(self) -> tuple[type[StoredProof], tuple[dict[str, Any]]]:
         return StoredProof, (self.entries(),)

@@ -45,8 +45,9 @@ def matrix_graph(
         if options.values != "distances":
             said.insert(len(notes), reading_note(dense=dense, weighted=weighted))
         kept = values if weighted else None
-        adds = is_chart and not options.larger_direction
-        return Graph(*assemble_entries(labels, places, kept, blame, said, options.weighing, adds))
+        return Graph(
+            *assemble_entries(labels, places, kept, blame, said, options.weighing, is_chart)
+        )
 
     if options.weights is not None:
         return read(options.weights)

@@ -29,8 +29,6 @@ class ReadOptions:
     decimal: str | None = None
     values: str | None = None
     repeats: str | None = None
-    larger_direction: bool = False
-    """Whether a from-to chart is read as other matrices are, as version 1 certificates had it."""
 
     def __post_init__(self) -> None:
         if self.weighing.values is not None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.display import format_cost, format_gap
+from lapbtw.display import format_bound, format_cost, format_gap
 from lapbtw.picture.colours import ACCENT, FILL, GROUP, INK, PIN
 from lapbtw.picture.lettering import MAX_LABELS, Lettering, width_of
 from lapbtw.problem.graph import Graph
@@ -66,7 +66,7 @@ def draw_arcs(
     proof = (
         "optimal"
         if result.gap == 0
-        else f"bound {format_cost(result.lower_bound)}, gap {format_gap(result.gap)}"
+        else f"bound {format_bound(result.lower_bound)}, gap {format_gap(result.gap)}"
     )
     sample = f" (one edge in {stride} is drawn)" if stride > 1 else ""
     axes.set_title(

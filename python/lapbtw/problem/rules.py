@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import InputError, quote
+from lapbtw.errors import InputError, counted, quote
 
 PinsLike: TypeAlias = Mapping[Any, int | str] | Iterable[tuple[Hashable, int | str]]
 """The place of some labels: a mapping, a Series, or pairs."""
@@ -84,6 +84,15 @@ class Rules:
         yield from (Rule("pin", (vertex,), place) for vertex, place in self.pins)
         yield from (Rule("before", pair) for pair in self.before)
         yield from (Rule("together", group) for group in self.groups)
+
+    def counts(self) -> list[str]:
+        """Return how many rules there are of each kind that occurs, such as ``2 pins``."""
+        kinds = (
+            (self.pins, "pin", "pins"),
+            (self.before, "before", "before"),
+            (self.groups, "group", "groups"),
+        )
+        return [counted(len(each), singular, plural) for each, singular, plural in kinds if each]
 
     def broken_by(self, permutation: NDArray[np.integer]) -> Rule | None:
         """Return the first rule that the order of these vertex indices breaks, if it breaks any."""

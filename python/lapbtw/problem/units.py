@@ -79,6 +79,10 @@ class Units:
         """Return the same as a plain number."""
         return as_number(self.to_fraction(value), whole=self.whole)
 
+    def to_bound(self, value: int) -> float:
+        """Return a lower bound of the core as a plain number that does not exceed it."""
+        return as_bound(self.to_fraction(value), whole=self.whole)
+
 
 def has_integer_data(graph: Graph) -> bool:
     """Tell whether all weights and lengths are integers."""
@@ -90,6 +94,14 @@ def has_integer_data(graph: Graph) -> bool:
 def as_number(cost: Fraction, *, whole: bool) -> float:
     """Return an `int` if the data are `whole` and so is `cost`, and else the nearest float."""
     return int(cost) if whole and cost.denominator == 1 else float(cost)
+
+
+def as_bound(bound: Fraction, *, whole: bool) -> float:
+    """Return what `as_number` does, or the float before that if its shortest decimal is higher."""
+    number = as_number(bound, whole=whole)
+    if isinstance(number, int) or Fraction(repr(number)) <= bound:
+        return number
+    return math.nextafter(number, -math.inf)
 
 
 def _lengths(graph: Graph, lengths: NDArray[Any]) -> Multiples:

@@ -3,18 +3,29 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.checker import MAGIC, VERSION, fingerprint
+from lapbtw import checker
+from lapbtw.checker.scaling import ROUNDINGS, rounded
+from lapbtw.label_json import label_to_json
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.problem import Problem
 from lapbtw.problem.rules import Rules
+from lapbtw.problem.units import Multiples
 from lapbtw.solver.dual_bound import Claim
+
+_INTEGER_TYPES = [
+    (kind, np.iinfo(kind).min, np.iinfo(kind).max) for kind in ("u1", "u2", "u4", "i4")
+]
+"""The types of arrays that are narrower than ``i8``, each with its least and greatest value."""
 
 
 def write_certificate(
@@ -27,13 +38,14 @@ def write_certificate(
     graph, units = problem.graph, problem.units
     lengths = {}
     if graph.lengths is not None:
-        lengths = {"length_unit": _ratio(units.lengths.unit), "lengths": units.lengths.values}
+        listed = _listed(graph.lengths, units.lengths)
+        lengths = {"length_unit": _ratio(units.lengths.unit), "lengths": listed}
     return pack(
         {
-            "graph": fingerprint_of(graph, problem.rules),
+            "problem": carried(graph, problem.rules),
             "order": order,
             "unit": _ratio(units.weights.unit),
-            "weights": units.weights.values,
+            "weights": _listed(graph.weights, units.weights),
             **lengths,
             "bound": bound,
             "parts": [
@@ -44,34 +56,85 @@ def write_certificate(
     )
 
 
+def carried(graph: Graph, rules: Rules) -> dict[str, Any]:
+    """Return the entry by which a certificate carries its problem."""
+    tails, heads = graph.edges.T
+    previous = tails.copy()
+    goes_on = tails[1:] == tails[:-1]
+    np.copyto(previous[1:], heads[:-1], where=goes_on)
+    entry = {
+        "labels": _labels(graph.labels),
+        "degrees": np.bincount(tails, minlength=graph.n),
+        "gaps": heads - previous,
+    }
+    if graph.weights.dtype.kind == "f" or (graph.weights != 1).any():
+        entry["weights"] = graph.weights
+    if graph.lengths is not None:
+        entry["lengths"] = graph.lengths
+    lists = {
+        "pins": chain.from_iterable(rules.pins),
+        "before": chain.from_iterable(rules.before),
+        "group_sizes": map(len, rules.groups),
+        "group_members": chain.from_iterable(rules.groups),
+    }
+    arrays = {key: np.fromiter(items, np.int64) for key, items in lists.items()}
+    return entry | {key: array for key, array in arrays.items() if len(array)}
+
+
+def _labels(labels: Sequence[Hashable]) -> Any:
+    """Return the labels for JSON, or only the first if they count up from it."""
+    if isinstance(labels, range) and labels.step == 1:
+        return labels.start
+    listed = list(map(label_to_json, labels))
+    if listed and set(map(type, listed)) == {int}:
+        first = listed[0]
+        return first if listed == list(range(first, first + len(listed))) else listed
+    return listed
+
+
+def _listed(true: NDArray[Any], multiples: Multiples) -> Any:
+    """Return the integers that the proof is for, or the name of a rounding that gives them."""
+    for rounding in ROUNDINGS:
+        with suppress(ArithmeticError, checker.CertificateError):
+            if np.array_equal(rounded(true, multiples.unit, rounding), multiples.values):
+                return rounding
+    return multiples.values
+
+
+def for_checker(graph: Graph, rules: Rules) -> checker.Problem:
+    """Return a problem in the plain form that the checker takes."""
+    labels = graph.labels
+    labels = labels if isinstance(labels, range) else list(map(label_to_json, labels))
+    plain_rules = checker.Rules(rules.pins, rules.before, rules.groups)
+    edges = graph.edges.astype(np.int64)
+    return checker.Problem(labels, edges, graph.weights, graph.lengths, plain_rules)
+
+
 def fingerprint_of(graph: Graph, rules: Rules) -> dict[str, Any]:
-    """Return the sizes and the digest by which a stored file names its problem."""
-    plain_rules = (rules.pins, rules.before, rules.groups)
-    return fingerprint(graph.n, graph.edges, graph.weights, graph.lengths, plain_rules)
+    """Return the sizes and the digests by which a checkpoint names its problem."""
+    return checker.fingerprint(for_checker(replace(graph, labels=range(graph.n)), rules))
 
 
 def _ratio(unit: Fraction) -> list[int]:
     return [unit.numerator, unit.denominator]
 
 
-def pack(content: dict[str, Any]) -> bytes:
+def pack(content: dict[str, Any], version: int = checker.VERSION) -> bytes:
     """Return the file that holds `content`."""
-    return b"".join([MAGIC, b"%d\n" % VERSION, *packed(content)])
+    return b"".join([checker.MAGIC, b"%d\n" % version, *packed(content)])
 
 
 def packed(content: dict[str, Any]) -> list[bytes]:
     """Return `content` as a line of JSON, followed by its arrays in the narrowest types."""
     blocks = []
 
-    def reference(array: NDArray[np.integer]) -> dict[str, Any]:
-        low, high = int(array.min(initial=0)), int(array.max(initial=0))
-        kinds = (
-            kind
-            for kind in ("u1", "u2", "u4", "i4")
-            if np.iinfo(kind).min <= low and high <= np.iinfo(kind).max
-        )
-        kind = next(kinds, "i8")
-        blocks.append(array.astype(f"<{kind}").tobytes())
+    def reference(array: NDArray[Any]) -> dict[str, Any]:
+        kind = "f8"
+        if array.dtype.kind != "f":
+            low, high = int(array.min(initial=0)), int(array.max(initial=0))
+            kinds = (name for name, least, most in _INTEGER_TYPES if least <= low and high <= most)
+            kind = next(kinds, "i8")
+        blocks.append(array.astype(f"<{kind}", copy=False).tobytes())
         return {"array": kind, "length": array.size}
 
     header = json.dumps(content, default=reference, separators=(",", ":"))

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from lapbtw.display import format_cost, format_gap
+from lapbtw.display import format_figures, format_gap
 from lapbtw.result import Progress
 
 MIN_PERIOD = 0.2
@@ -72,7 +72,8 @@ class Log:
         if self._needs_heading:
             self._needs_heading = False
             self._write_cells("time", "nodes", "rows", "bound", "cost", "gap")
-        bounds = format_cost(state.lower_bound), format_cost(state.cost), format_gap(state.gap)
+        cost, bound = format_figures(state.cost, state.lower_bound)
+        bounds = bound, cost, format_gap(state.gap)
         self._write_cells(f"{state.seconds:.2f}", state.nodes, rows, *bounds)
 
     def _write_cells(self, *cells: object) -> None:

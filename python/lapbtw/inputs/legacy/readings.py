@@ -1,7 +1,8 @@
 """Finds the reading of a file that a version 1 certificate is for.
 
 The release that wrote those read some files differently. A candidate is only ever taken if its
-digest is the certificate's, and the proof is then checked on it like any other.
+digest is the certificate's, and the proof is then checked on it like any other. Anyone can write
+such a digest, so the caller must accept an earlier reading only if the user has asked for that.
 """
 
 from __future__ import annotations
@@ -13,7 +14,9 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from lapbtw import checker
 from lapbtw.errors import InputError
@@ -21,6 +24,7 @@ from lapbtw.formats import registry
 from lapbtw.formats.options import ReadOptions
 from lapbtw.formats.reading import GraphFile
 from lapbtw.formats.source import Source
+from lapbtw.inputs.legacy.literal_tables import literal_readings
 from lapbtw.problem.graph import Graph
 
 Reading: TypeAlias = tuple[str, Callable[[], Graph]]
@@ -32,13 +36,21 @@ _NOT_TABLES = "lap|mtx|hb|graphml|gml|dot|pajek|dimacs|pace|rnd|gra|srflp|graph6
 _DOT_NAME = r'(?:"[^"]*"|[\w.]+)'
 
 
+class Certified(NamedTuple):
+    """A file's graph as a certificate has it."""
+
+    graph: Graph
+    earlier_reading: str | None = None
+    """A description of the reading, unless it is today's."""
+
+
 def read_as_certified(
     path: str | os.PathLike[str], options: ReadOptions, index: int | None, certificate: bytes
-) -> Graph:
-    """Read a graph as usual, unless `certificate` is for an earlier reading, which a note names."""
+) -> Certified:
+    """Read a graph as usual, unless `certificate` is for an earlier reading of the file."""
     stated = _version_1_digest(certificate)
     if stated is None or options.values or options.repeats:
-        return GraphFile.open(path, options).select(index)
+        return Certified(GraphFile.open(path, options).select(index))
     source, format = Source.open(path, options.encoding), options.format
     today: Graph | InputError
     try:
@@ -48,15 +60,14 @@ def read_as_certified(
         today = GraphFile(source, format, options).select(index)
     except InputError as error:
         today = error
-    if not source.is_binary and not (isinstance(today, Graph) and _has_digest(today, stated)):
-        for description, make in _readings(source, format, options, index):
+    if not source.is_binary and not (isinstance(today, Graph) and _digest(today) == stated):
+        for description, make in readings(source, format, options, index):
             with suppress(InputError):
-                if _has_digest(graph := make(), stated):
-                    note = f"the certificate is for an earlier reading of the file: {description}"
-                    return replace(graph, notes=(f"{note}; it says nothing of today's reading",))
+                if _digest(graph := make()) == stated:
+                    return Certified(replace(graph, notes=()), description)
     if isinstance(today, InputError):
         raise today
-    return today
+    return Certified(today)
 
 
 def _version_1_digest(certificate: bytes) -> Any:
@@ -66,13 +77,16 @@ def _version_1_digest(certificate: bytes) -> Any:
     return None
 
 
-def _has_digest(graph: Graph, stated: Any) -> bool:
-    return bool(checker.fingerprint(graph.n, graph.edges, graph.weights) == stated)
+def _digest(graph: Graph) -> dict[str, Any]:
+    edges = graph.edges.astype(np.int64)
+    return checker.fingerprint(checker.Problem(range(graph.n), edges, graph.weights))
 
 
-def _readings(
+def readings(
     source: Source, format: str | None, options: ReadOptions, index: int | None
 ) -> Iterator[Reading]:
+    """Yield the ways in which the file may have been read, given the `format` that it has today."""
+
     def read(format: str, text: Source = source, **changes: Any) -> Callable[[], Graph]:
         return partial(GraphFile(text, format, replace(options, **changes)).select, index)
 
@@ -83,16 +97,9 @@ def _readings(
         for description, text in _dot_texts(source.text()):
             data = text.encode(errors="surrogateescape")
             yield description, read(format, replace(source, data=data))
-    elif is_table or format in ("mtx", "hb"):
-        matrix = "matrix" if is_table else str(format)
-        if options.weights:
-            larger = read(matrix, larger_direction=True)
-            yield "a pair weighs the larger of its two directions, not their sum", larger
-        else:
-            yield "the matrix's values are ignored", read(matrix, weights=False)
+    elif format in ("mtx", "hb") and not options.weights:
+        yield "the matrix's values are ignored", read(format, weights=False)
     if is_table and index in (None, 1):
-        from lapbtw.formats.literal_tables import literal_readings
-
         yield from literal_readings(source.text(), options)
 
 

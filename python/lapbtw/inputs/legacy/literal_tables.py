@@ -1,6 +1,6 @@
 """A text read literally as a table, in the ways that version 1 certificates may be for.
 
-These are candidates for `earlier_readings`. They have their own plain splitting, so that they
+These are candidates for the module `readings`. They have their own plain splitting, so that they
 stay as they are when the table reader changes.
 """
 
@@ -21,8 +21,8 @@ from lapbtw.errors import InputError
 from lapbtw.formats.delimited.cells import unguarded
 from lapbtw.formats.numbers import NUMBER, number, weight_array
 from lapbtw.formats.options import ReadOptions
+from lapbtw.inputs.legacy.columns import find_column, find_ends
 from lapbtw.problem.assemble import assemble_edges, assemble_entries
-from lapbtw.problem.columns import find_column, find_ends
 from lapbtw.problem.graph import Graph
 
 Rows = list[list[str]]
@@ -58,11 +58,13 @@ def literal_readings(text: str, options: ReadOptions) -> Iterator[tuple[str, Cal
                         f"{source} and {target}, {weighed}",
                         partial(_edge_graph, head, body, columns, mark),
                     )
-                values = "its values as weights" if options.weights else "its values ignored"
+                values = "its values are ignored"
+                if options.weights:
+                    values = "a pair weighs the larger of its two directions"
                 for skip in (1, 0) if len(rows[max(0, top - 1)]) >= len(body) - 1 else ():
                     yield (
                         f"every row{below}, {split}, is a vertex of a matrix that starts in "
-                        f"column {skip + 1}, with {values}",
+                        f"column {skip + 1}, and {values}",
                         partial(_matrix_graph, head, body, skip, mark, bool(options.weights)),
                     )
 
@@ -101,8 +103,9 @@ def _edge_columns(head: Rows, body: Rows, options: ReadOptions) -> Iterator[tupl
     """Yield the columns of the two ends, and perhaps of the weight."""
     names, width = head[-1] if head else [], len(body[0])
     if options.columns is not None:
-        with suppress(InputError):
-            found = tuple(find_column(names, max(width, len(names)), c) for c in options.columns)
+        sought = [find_column(names, max(width, len(names)), c) for c in options.columns]
+        if None not in sought:
+            found = tuple(column for column in sought if column is not None)
             yield found[:2] if options.weights is False else found
         return
     for ends in dict.fromkeys((find_ends(names) or (0, 1), (0, 1))):

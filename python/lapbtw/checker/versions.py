@@ -1,0 +1,113 @@
+"""What each version of the format may hold, and how an earlier one becomes the latest.
+
+A certificate is refused for any key, method or kind of leaf that its version did not have. So the
+version in its first line cannot select a mixture that no release has written.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .container import VERSION, is_integer_array, require
+
+Keys = Mapping[str, range]
+"""The keys that an object may have, each with the versions that admit it."""
+
+
+def _keys(names: str, since: int = 1, until: int = VERSION) -> dict[str, range]:
+    return dict.fromkeys(names.split(), range(since, until + 1))
+
+
+CLAIM = (
+    _keys("order unit weights bound parts")
+    | _keys("lengths length_unit", since=2)
+    | _keys("graph", until=3)
+    | _keys("problem", since=4)
+)
+DIGESTS = _keys("n m edges weights") | _keys("lengths rules", since=2)
+PROBLEM = _keys("labels degrees gaps weights lengths pins before group_sizes group_members", 4)
+
+METHODS = (
+    _keys("degree edge-count subsets betweenness distance")
+    | _keys("semidefinite", since=2)
+    | _keys("spectral cut-profile clique cycle biclique hypercube tree", since=3)
+)
+PART = _keys("vertices method")
+PROOFS = {
+    "betweenness": _keys("nodes"),
+    "semidefinite": _keys("nodes"),
+    "distance": _keys("sources flows scale")
+    | _keys("clique demand", until=3)
+    | _keys("cliques", 3),
+    "spectral": _keys("penalties diagonals"),
+    "cut-profile": _keys("penalties diagonals"),
+}
+CLIQUE = _keys("members owners demand")
+
+SPLIT = _keys("symmetries split")
+KINDS = _keys("none linear") | _keys("semidefinite", since=2)
+LEAF = _keys("symmetries") | _keys("kind", since=4)
+LEAVES = {
+    "linear": _keys("places rows"),
+    "semidefinite": _keys("places triples odd_rows pins diagonal kernel"),
+}
+ODD_ROWS = _keys("size positives vertices multipliers")
+ROWS = _keys("family size vertices multipliers steps inner")
+FAMILIES = {"biclique": _keys("hubs"), "cycle": _keys("marked"), "listed": _keys("classes terms")}
+
+
+def upgrade(version: int, content: Any) -> None:
+    """Refuse what `version` did not have, and bring the parts of `content` to the latest form."""
+
+    def admit(entry: Any, name: str, keys: Keys, further: Keys | None = None) -> None:
+        for key, value in entry.items():
+            if version not in (keys.get(key) or (further or {}).get(key) or ()):
+                require(False, f"version {version} has no key {key[:40]!a} in {name}")
+            is_doubles = isinstance(value, np.ndarray) and not is_integer_array(value)
+            require(keys is PROBLEM or not is_doubles, "only a problem may hold doubles")
+
+    def admit_node(node: Any) -> None:
+        if "split" in node:
+            admit(node, "a split", SPLIT)
+            return
+        kind = node["kind"] if version >= 4 else _kind_by_keys(node)
+        require(version in KINDS.get(kind, ()), f"a leaf is of a kind unknown to version {version}")
+        admit(node, "a leaf of its kind", LEAF, LEAVES.get(kind))
+        for group in node.get("rows", ()):
+            admit(group, "a row of its family", ROWS, FAMILIES.get(group["family"]))
+        for group in node.get("odd_rows", ()):
+            admit(group, "an odd row", ODD_ROWS)
+
+    admit(content, "the claim", CLAIM)
+    if version >= 4:
+        admit(content["problem"], "the problem", PROBLEM)
+    else:
+        admit(content["graph"], "the graph", DIGESTS)
+    for part in content["parts"]:
+        if version not in METHODS.get(part["method"], ()):
+            require(False, f"a part has a method unknown to version {version}")
+        admit(part, "a part of its method", PART, PROOFS.get(part["method"]))
+        for clique in part.get("cliques", ()):
+            admit(clique, "a clique", CLIQUE)
+        for node in part.get("nodes", ()):
+            admit_node(node)
+        upgrade_proof(part)
+
+
+def upgrade_proof(part: dict[str, Any]) -> None:
+    """Name the kind of each leaf, and turn a single clique row into a list of one."""
+    for node in part.get("nodes", ()):
+        if "split" not in node:
+            node.setdefault("kind", _kind_by_keys(node))
+    if "clique" in part:
+        require("cliques" not in part, "a part has cliques in two forms")
+        members = part.pop("clique")
+        part["cliques"] = [{"members": members, "owners": members, "demand": part.pop("demand")}]
+
+
+def _kind_by_keys(leaf: Any) -> str:
+    """Return the kind of a leaf up to version 3, which did not name it."""
+    return "semidefinite" if "diagonal" in leaf else "linear" if "rows" in leaf else "none"
