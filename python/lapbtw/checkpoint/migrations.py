@@ -10,19 +10,15 @@ from typing import Any
 
 import numpy as np
 
+from lapbtw.checker.versions import upgrade_proof
+
 
 def _to_version_2(content: dict[str, Any]) -> None:
-    """Name the kind of each leaf. Version 1 also kept no tiny components."""
+    """Bring the proofs to the form of certificate 4. Version 1 also kept no tiny components."""
     for part in content["parts"]:
         nodes = part.get("tree", {}).get("nodes", ())
-        leaves = [node["proof"] for node in nodes if "proof" in node]
-        leaves += [
-            node for node in part.get("evidence", {}).get("nodes", ()) if "split" not in node
-        ]
-        for leaf in leaves:
-            leaf["kind"] = (
-                "semidefinite" if "diagonal" in leaf else "linear" if "rows" in leaf else "none"
-            )
+        upgrade_proof({"nodes": [node["proof"] for node in nodes if "proof" in node]})
+        upgrade_proof(part.get("evidence", {}))
     content["tiny"] = {key: np.zeros(0, dtype=np.uint32) for key in ("orders", "sizes")}
 
 
