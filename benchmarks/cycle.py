@@ -9,7 +9,7 @@ from contextlib import suppress
 from run import print_header, print_row
 
 import lapbtw
-from lapbtw.problem.generators import generate
+from lapbtw.inputs.generators import generate
 
 
 def first_cycle(graph: lapbtw.Graph) -> lapbtw.Progress:

@@ -10,7 +10,7 @@ from unittest import mock
 from run import print_header, print_row
 
 import lapbtw
-from lapbtw.problem.generators import generate
+from lapbtw.inputs.generators import generate
 from lapbtw.scip.lp_model import LpModel
 from lapbtw.solver.settings import FORMULATIONS
 

@@ -4,8 +4,8 @@ import networkx as nx
 import pytest
 
 import lapbtw
+from lapbtw.inputs.generators import generate
 from lapbtw.methods import betweenness, distance
-from lapbtw.problem.generators import generate
 
 
 @pytest.mark.parametrize(

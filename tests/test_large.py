@@ -12,7 +12,7 @@ import lapbtw
 from lapbtw import _core
 from lapbtw.checker import symmetry
 from lapbtw.checker.container import unpack
-from lapbtw.problem.generators import generate
+from lapbtw.inputs.generators import generate
 from lapbtw.solver.certificate import pack
 
 

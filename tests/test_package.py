@@ -11,8 +11,8 @@ import lapbtw
 HEAVY = """
     concurrent dask hashlib html json logging matplotlib narwhals networkx numpy.random pandas
     pyscipopt rich scipy lapbtw.checker lapbtw.checkpoint lapbtw.cli.batch lapbtw.parallel
-    lapbtw.engines.semidefinite lapbtw.formats.delimited lapbtw.picture lapbtw.problem.edge_objects
-    lapbtw.scip lapbtw.verify
+    lapbtw.engines.semidefinite lapbtw.inputs.sheet lapbtw.outputs.picture
+    lapbtw.inputs.objects.edge_objects lapbtw.scip lapbtw.verify
 """
 
 

@@ -2,7 +2,7 @@ import pytest
 
 import lapbtw
 from lapbtw.cli import main
-from lapbtw.picture.lettering import Lettering
+from lapbtw.outputs.picture.lettering import Lettering
 
 
 def test_labels_stay_text(tmp_path):

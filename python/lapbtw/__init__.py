@@ -9,10 +9,10 @@ if _typing.TYPE_CHECKING:
     from lapbtw import betweenness
     from lapbtw.checker import CertificateError
     from lapbtw.errors import InputError
-    from lapbtw.formats import read
+    from lapbtw.inputs.reading import read
     from lapbtw.objective import cost
+    from lapbtw.outputs.picture import plot
     from lapbtw.parallel.many import solve_many
-    from lapbtw.picture import plot
     from lapbtw.problem.graph import Graph
     from lapbtw.result import Interrupted, Progress, Result, Status
     from lapbtw.solve import solve
@@ -49,8 +49,8 @@ _HOMES = {
     "Status": "result",
     "Verified": "verify",
     "cost": "objective",
-    "plot": "picture",
-    "read": "formats",
+    "plot": "outputs.picture",
+    "read": "inputs.reading",
     "solve": "solve",
     "solve_many": "parallel.many",
     "verify": "verify",

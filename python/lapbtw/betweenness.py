@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from lapbtw import _core
 from lapbtw.errors import InputError
-from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
+from lapbtw.inputs.arguments import GraphLike, as_graph, as_permutation
 from lapbtw.problem.graph import Graph
 
 __all__ = ["order", "vector"]

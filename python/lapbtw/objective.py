@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 
-from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
+from lapbtw.inputs.arguments import GraphLike, as_graph, as_permutation
+from lapbtw.inputs.objects.rule_objects import as_rules
+from lapbtw.inputs.weighing import Weighing
 from lapbtw.problem.lengths import LengthsLike
 from lapbtw.problem.problem import Problem
-from lapbtw.problem.rule_objects import as_rules
 from lapbtw.problem.rules import ListsLike, PinsLike
-from lapbtw.problem.weighing import Weighing
 
 
 def cost(

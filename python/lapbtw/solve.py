@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 from lapbtw.engines.cuts import families
 from lapbtw.errors import InputError
-from lapbtw.formats.atomic import check_writable, write_atomically
-from lapbtw.formats.inputs import GraphLike, as_graph, as_permutation
+from lapbtw.inputs.arguments import GraphLike, as_graph, as_permutation
+from lapbtw.inputs.weighing import Weighing
 from lapbtw.methods import METHODS
+from lapbtw.outputs.atomic import check_writable, write_atomically
 from lapbtw.problem.lengths import LengthsLike
 from lapbtw.problem.problem import Problem
 from lapbtw.problem.rules import ListsLike, PinsLike, Rules
-from lapbtw.problem.weighing import Weighing
 from lapbtw.result import Interrupted, Progress, Result
 from lapbtw.solver.params import Params
 from lapbtw.solver.pipeline import Pipeline
@@ -158,7 +158,7 @@ def solve(
     start = None if initial is None else as_permutation(graph, initial)
     rules = Rules()
     if any(kind is not None for kind in (pin, before, together)):
-        from lapbtw.problem.rule_objects import as_rules
+        from lapbtw.inputs.objects.rule_objects import as_rules
 
         rules = as_rules(graph.labels, pin, before, together)
     if start is not None:

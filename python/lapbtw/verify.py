@@ -17,18 +17,18 @@ from lapbtw import checker
 from lapbtw.checker.container import refusing_faults
 from lapbtw.display import format_cost, format_order
 from lapbtw.errors import InputError, counted
-from lapbtw.formats.inputs import GraphLike, as_graph
-from lapbtw.formats.options import ReadOptions
+from lapbtw.inputs.arguments import GraphLike, as_graph
 from lapbtw.inputs.legacy.readings import read_as_certified
+from lapbtw.inputs.objects.rule_objects import as_rules
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.weighing import Weighing
 from lapbtw.label_json import label_from_json
 from lapbtw.problem.clash import order_or_clash
 from lapbtw.problem.decimals import widened
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.lengths import LengthsLike
-from lapbtw.problem.rule_objects import as_rules
 from lapbtw.problem.rules import ListsLike, PinsLike, Rules
 from lapbtw.problem.units import as_bound, as_number
-from lapbtw.problem.weighing import Weighing
 from lapbtw.solver.certificate import for_checker
 
 SHOWN_LABELS = 6

@@ -12,7 +12,7 @@ from lapbtw import _core
 from lapbtw.checker.container import unpack
 from lapbtw.checker.part import Part
 from lapbtw.checker.theorems import THEOREMS, theorem_bound
-from lapbtw.problem.generators import generate
+from lapbtw.inputs.generators import generate
 from lapbtw.solver.certificate import pack
 
 

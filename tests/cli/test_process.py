@@ -121,7 +121,7 @@ def test_a_failed_output_costs_no_other(run, path, tmp_path, before, lost):
 
 
 def test_a_picture_that_fails_is_named(run, path, tmp_path, monkeypatch):
-    monkeypatch.setattr("lapbtw.picture.plot", lambda *_, **__: bytearray(2**60))
+    monkeypatch.setattr("lapbtw.outputs.picture.plot", lambda *_, **__: bytearray(2**60))
     code, out, err = run(path, "--json", "--plot", tmp_path / "p.svg")
     assert (code, json.loads(out)["cost"]) == (2, 59)
     assert err == f"lapbtw: error: {tmp_path / 'p.svg'}: cannot write: MemoryError()\n"

@@ -8,9 +8,9 @@ import pytest
 from scipy import sparse
 
 from lapbtw import InputError, read
-from lapbtw.formats import arrays
-from lapbtw.formats.options import ReadOptions
-from lapbtw.formats.source import Source
+from lapbtw.inputs.formats import arrays
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.source import Source
 
 FUZZ_ROUNDS = 120
 PATH = np.array([[0, 3, 0, 0], [3, 0, 4, 0], [0, 4, 0, 5], [0, 0, 5, 0]])

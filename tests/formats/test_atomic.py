@@ -4,7 +4,7 @@ import os
 import pytest
 
 from lapbtw import InputError
-from lapbtw.formats.atomic import check_writable, write_atomically
+from lapbtw.outputs.atomic import check_writable, write_atomically
 
 
 def test_checking_leaves_nothing_behind(tmp_path):

@@ -5,8 +5,8 @@ import csv
 import pytest
 
 import lapbtw
-from lapbtw.formats.options import ReadOptions
-from lapbtw.formats.reading import GraphFile
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.reading import GraphFile
 
 CASES = {
     "subgraphs.dot": (

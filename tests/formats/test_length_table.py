@@ -1,8 +1,8 @@
 import pytest
 
 from lapbtw import Graph, InputError
-from lapbtw.formats.length_table import LengthTable
-from lapbtw.formats.options import ReadOptions
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.table.length_table import LengthTable
 
 
 @pytest.fixture

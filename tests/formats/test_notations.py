@@ -7,8 +7,8 @@ import networkx as nx
 import pytest
 
 import lapbtw
-from lapbtw.formats import registry
-from lapbtw.formats.source import Source
+from lapbtw.inputs.formats import registry
+from lapbtw.inputs.source import Source
 
 PLAIN = {("a", "b"): 1, ("a", "c"): 1, ("b", "c"): 1}
 WEIGHTED = {("a", "b"): 5, ("a", "c"): 2, ("b", "c"): 1}

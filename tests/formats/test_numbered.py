@@ -3,10 +3,10 @@ import random
 import pytest
 
 from lapbtw import InputError, read
-from lapbtw.formats import number_lines
-from lapbtw.formats.delimited import numbered
-from lapbtw.formats.options import ReadOptions
-from lapbtw.formats.source import Source
+from lapbtw.inputs.formats import number_lines
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.sheet import numbered
+from lapbtw.inputs.source import Source
 
 
 def listed(line, rows=60):

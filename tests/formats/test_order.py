@@ -4,9 +4,9 @@ from random import Random
 import pytest
 
 from lapbtw import Graph, InputError, solve
-from lapbtw.formats.order import _entries, read_order, write_order
-from lapbtw.formats.order_table import Names
-from lapbtw.formats.source import Source
+from lapbtw.inputs.source import Source
+from lapbtw.inputs.table.order import _entries, read_order, write_order
+from lapbtw.inputs.table.order_table import Names
 
 GRAPH = Graph.from_edges([], labels=range(1, 4))
 

@@ -8,8 +8,8 @@ import scipy.io
 from oracles import random_graph
 
 import lapbtw
-from lapbtw.formats import FORMATS
-from lapbtw.formats.writing import graph_text
+from lapbtw.inputs.formats import FORMATS
+from lapbtw.outputs.writing import graph_text
 
 WRITTEN = [name for name, entry in FORMATS.items() if entry.writer]
 

@@ -1,9 +1,9 @@
 import pytest
 
 from lapbtw import InputError
-from lapbtw.formats.rule_table import parse_rules
-from lapbtw.formats.rule_words import RuleWords
-from lapbtw.formats.source import Source
+from lapbtw.inputs.source import Source
+from lapbtw.inputs.table.rule_table import parse_rules
+from lapbtw.inputs.table.rule_words import RuleWords
 from lapbtw.problem.rules import Rules
 
 LABELS = ("a", "b", "c", "bay 1", "#x", 7)

@@ -3,7 +3,7 @@ import gzip
 import pytest
 
 from lapbtw import InputError, read
-from lapbtw.formats import source
+from lapbtw.inputs import source
 
 TEXT = "# Größe\n3 2\n1 2 5\n2 3 7\n"
 

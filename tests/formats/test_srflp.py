@@ -1,9 +1,9 @@
 import pytest
 
 import lapbtw
-from lapbtw.formats import FORMATS
-from lapbtw.formats.inputs import as_graph
-from lapbtw.formats.writing import graph_text
+from lapbtw.inputs.arguments import as_graph
+from lapbtw.inputs.formats import FORMATS
+from lapbtw.outputs.writing import graph_text
 
 EDGES = [(1, 2, 5), (1, 3, 1), (2, 3, 2)]
 

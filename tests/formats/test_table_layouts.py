@@ -7,10 +7,10 @@ import pytest
 from layouts import random_layout
 
 import lapbtw
-from lapbtw.formats import delimited
-from lapbtw.formats.length_table import LengthTable
-from lapbtw.formats.options import ReadOptions
-from lapbtw.formats.source import Source
+from lapbtw.inputs.formats import delimited
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.source import Source
+from lapbtw.inputs.table.length_table import LengthTable
 
 PATH = {frozenset("ab"): 5, frozenset("bc"): 2, frozenset("cd"): 7}
 NUMBERED = {frozenset("12"): 5, frozenset("23"): 2, frozenset("34"): 7}

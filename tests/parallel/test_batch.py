@@ -10,7 +10,7 @@ from oracles import brute_force, hard_graph, random_graph
 
 import lapbtw
 from lapbtw.cli import main
-from lapbtw.formats.writing import graph_text
+from lapbtw.outputs.writing import graph_text
 
 GRAPHS = [random_graph(seed, (3, 6)) for seed in range(30)]
 

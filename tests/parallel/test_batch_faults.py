@@ -17,7 +17,7 @@ from oracles import grid, hard_graph
 import lapbtw
 from lapbtw.cli import batch as command
 from lapbtw.cli import main
-from lapbtw.formats.writing import graph_text
+from lapbtw.outputs.writing import graph_text
 from lapbtw.parallel import workers
 from lapbtw.parallel.appending import AppendedFile
 from lapbtw.parallel.cluster import connect

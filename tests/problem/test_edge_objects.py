@@ -9,7 +9,7 @@ import pytest
 import rustworkx
 
 from lapbtw import Graph, InputError, cost, solve, solve_many, verify
-from lapbtw.formats.inputs import as_graph
+from lapbtw.inputs.arguments import as_graph
 
 ROWS = [("a", "b", 5), ("b", "c", 2), ("c", "d", 7), ("a", "d", 1)]
 PAIRS = {(u, v): weight for u, v, weight in ROWS}

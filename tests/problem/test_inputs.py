@@ -5,7 +5,7 @@ import pytest
 from scipy import sparse
 
 from lapbtw import Graph, InputError, cost
-from lapbtw.formats.inputs import as_graph, as_permutation
+from lapbtw.inputs.arguments import as_graph, as_permutation
 
 PATH = Graph.from_edges([("a", "b"), ("b", "c")])
 

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import lapbtw
-from lapbtw.formats.inputs import as_graph
+from lapbtw.inputs.arguments import as_graph
 from lapbtw.problem.lengths import centres
 
 EDGES = [("saw", "drill", 5), ("drill", "paint", 2), ("saw", "paint", 1)]

@@ -5,7 +5,7 @@ import pytest
 from scipy import sparse
 
 from lapbtw import Graph, InputError
-from lapbtw.formats.inputs import as_graph
+from lapbtw.inputs.arguments import as_graph
 
 CELLS = np.array([[0, 5, 0], [5, 0, 2], [0, 2, 0]])
 FRAME = pd.DataFrame(CELLS, index=list("abc"), columns=list("abc"))

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import lapbtw
-from lapbtw.problem.rule_objects import as_arguments, as_rules
+from lapbtw.inputs.objects.rule_objects import as_arguments, as_rules
 from lapbtw.problem.rules import Rules
 
 LABELS = ("saw", "drill", "paint", "pack")

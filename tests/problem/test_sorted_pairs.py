@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from lapbtw import Graph
-from lapbtw.problem.labels import renumbered
+from lapbtw.inputs.sorted_pairs import SortedPairs
+from lapbtw.inputs.table.labels import renumbered
 from lapbtw.problem.limits import MAX_EDGES, MAX_VERTICES
-from lapbtw.problem.sorted_pairs import SortedPairs
 
 
 @pytest.mark.parametrize(

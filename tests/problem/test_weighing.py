@@ -3,7 +3,7 @@ import pytest
 from scipy import sparse
 
 from lapbtw import Graph, InputError, cost, solve, solve_many
-from lapbtw.formats.options import ReadOptions
+from lapbtw.inputs.options import ReadOptions
 from lapbtw.parallel.jobs import find_jobs
 
 DISTANCES = [("a", "b", 1), ("b", "c", 3), ("a", "c", 4)]

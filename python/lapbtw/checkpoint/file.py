@@ -10,7 +10,7 @@ from typing import Any
 from lapbtw.checker.container import with_arrays
 from lapbtw.checkpoint.migrations import VERSION, migrate
 from lapbtw.errors import InputError
-from lapbtw.formats.atomic import replacing
+from lapbtw.outputs.atomic import replacing
 from lapbtw.solver.certificate import packed
 
 MAGIC = b"lapbtw checkpoint "

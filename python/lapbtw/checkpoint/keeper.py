@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from lapbtw.checkpoint import file, parts
 from lapbtw.checkpoint.tiny import TinyParts
 from lapbtw.errors import InputError
-from lapbtw.formats.atomic import check_writable
+from lapbtw.outputs.atomic import check_writable
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.rules import Rules
 from lapbtw.solver.certificate import fingerprint_of

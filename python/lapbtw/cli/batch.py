@@ -15,8 +15,8 @@ from lapbtw.cli.progress import progress_bar
 from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.display import printable
 from lapbtw.errors import InputError
-from lapbtw.formats.atomic import reporting
-from lapbtw.problem.matrix_notes import WARNING
+from lapbtw.inputs.matrix_notes import WARNING
+from lapbtw.outputs.atomic import reporting
 from lapbtw.solver.settings import bytes_in
 
 if TYPE_CHECKING:

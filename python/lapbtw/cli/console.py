@@ -14,7 +14,7 @@ from typing import Any
 
 from lapbtw.cli.streams import silence
 from lapbtw.errors import InputError
-from lapbtw.problem.matrix_notes import WARNING
+from lapbtw.inputs.matrix_notes import WARNING
 
 
 class ExitCode(IntEnum):

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from lapbtw.cli.console import ExitCode, print_answer, print_json, report_notes
 from lapbtw.cli.graph_file import add_graph_arguments, read_order_file
 from lapbtw.cli.rule_options import add_rule_options, read_graph_and_rules
+from lapbtw.inputs.objects.rule_objects import as_arguments
 from lapbtw.objective import cost
-from lapbtw.problem.rule_objects import as_arguments
 
 
 def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:

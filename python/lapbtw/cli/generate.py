@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from lapbtw.cli.console import ExitCode
 from lapbtw.cli.outputs import add_format_option, save_graph
-from lapbtw.problem.generators import FAMILIES, generate
+from lapbtw.inputs.generators import FAMILIES, generate
 
 
 def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from lapbtw.cli.console import report_notes, report_warnings
 from lapbtw.errors import InputError
-from lapbtw.formats import FORMATS
-from lapbtw.formats.options import ReadOptions
-from lapbtw.formats.reading import GraphFile
-from lapbtw.formats.source import STANDARD_STREAM
+from lapbtw.inputs.formats import FORMATS
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.reading import GraphFile
+from lapbtw.inputs.source import STANDARD_STREAM
+from lapbtw.inputs.weighing import REPEATS, VALUES
 from lapbtw.problem.graph import Graph
-from lapbtw.problem.weighing import REPEATS, VALUES
 
 if TYPE_CHECKING:
-    from lapbtw.formats.length_table import LengthTable
+    from lapbtw.inputs.table.length_table import LengthTable
 
 Reader: TypeAlias = Callable[[ReadOptions], Graph]
 
@@ -81,7 +81,7 @@ def length_table(options: argparse.Namespace, *graph_files: str) -> LengthTable 
         return None
     if options.lengths == STANDARD_STREAM and STANDARD_STREAM in graph_files:
         raise InputError("the graph and the lengths cannot both come from standard input")
-    from lapbtw.formats.length_table import LengthTable
+    from lapbtw.inputs.table.length_table import LengthTable
 
     return LengthTable.open(options.lengths, reading_options(options))
 
@@ -100,7 +100,7 @@ def read_graph(options: argparse.Namespace, read: Reader | None = None) -> Graph
 
 def read_order_file(path: str, graph: Graph, options: argparse.Namespace) -> list[Hashable]:
     """Read an order of `graph`, and print the notes on it."""
-    from lapbtw.formats.order import read_order
+    from lapbtw.inputs.table.order import read_order
 
     notes: list[str] = []
     order = read_order(path, graph, options.encoding, notes)

@@ -10,7 +10,7 @@ from lapbtw.cli.console import ExitCode, note_rows, print_answer, report_warning
 from lapbtw.cli.describe import describe, length_rows
 from lapbtw.cli.graph_file import add_graph_arguments, length_table, reading_options
 from lapbtw.display import format_bound, format_rows
-from lapbtw.formats.reading import GraphFile
+from lapbtw.inputs.reading import GraphFile
 
 
 def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from lapbtw.cli.console import print_answer, report_notes
 from lapbtw.errors import InputError
-from lapbtw.formats import FORMATS
-from lapbtw.formats.atomic import check_writable
+from lapbtw.inputs.formats import FORMATS
+from lapbtw.outputs.atomic import check_writable
 from lapbtw.problem.graph import Graph
 
 
@@ -41,7 +41,7 @@ def add_format_option(parser: argparse.ArgumentParser) -> None:
 
 def save_graph(graph: Graph, path: str, format: str | None) -> None:
     """Write `graph` to a file, or to standard output for ``-``."""
-    from lapbtw.formats.writing import graph_text, output_format, write_text
+    from lapbtw.outputs.writing import graph_text, output_format, write_text
 
     text, notes = graph_text(
         graph, (format or "lap") if path == "-" else output_format(path, format)

@@ -10,7 +10,7 @@ from typing import Any
 
 from lapbtw.cli.graph_file import Reader, read_graph
 from lapbtw.errors import InputError
-from lapbtw.formats.source import STANDARD_STREAM, Source
+from lapbtw.inputs.source import STANDARD_STREAM, Source
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.rules import Kind, Rule, Rules
 
@@ -44,8 +44,8 @@ def read_graph_and_rules(
     graph = read_graph(options, read)
     if not any(getattr(options, name) for name in (*_FLAGS, "rules")):
         return graph, Rules()
-    from lapbtw.formats.rule_table import parse_rules
-    from lapbtw.formats.rule_words import RuleWords
+    from lapbtw.inputs.table.rule_table import parse_rules
+    from lapbtw.inputs.table.rule_words import RuleWords
 
     words = RuleWords(graph.labels)
     rules: list[Rule] = []
@@ -69,7 +69,7 @@ def rule_arguments(rules: Rules, graph: Graph) -> Mapping[str, Any]:
     """Return the keywords that state the rules to `solve` or `plot`."""
     if not rules:
         return {}
-    from lapbtw.problem.rule_objects import as_arguments
+    from lapbtw.inputs.objects.rule_objects import as_arguments
 
     return as_arguments(rules, graph.labels)
 

@@ -30,10 +30,10 @@ from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.cli.streams import output_to_standard_error
 from lapbtw.display import format_cost, format_order, format_rows
 from lapbtw.errors import InputError, counted
-from lapbtw.formats.atomic import write_atomically
-from lapbtw.formats.binary import SPREADSHEETS
+from lapbtw.inputs.formats.binary import SPREADSHEETS
+from lapbtw.inputs.matrix_notes import WARNING
+from lapbtw.outputs.atomic import write_atomically
 from lapbtw.problem.graph import Graph
-from lapbtw.problem.matrix_notes import WARNING
 from lapbtw.problem.rules import Rules
 from lapbtw.result import Interrupted, Result, Status
 from lapbtw.solve import solve
@@ -71,7 +71,7 @@ def run(options: argparse.Namespace) -> ExitCode:
         cause = f"{options.output} will be plain text, not a workbook"
         report_note(f"{WARNING}{cause}; for a spreadsheet program, name it .csv")
     if options.plot is not None:
-        from lapbtw.picture import check_plottable
+        from lapbtw.outputs.picture import check_plottable
 
         check_plottable(options.plot)
     graph, rules = read_graph_and_rules(options)
@@ -122,7 +122,7 @@ def _save(graph: Graph, rules: Rules, result: Result, options: argparse.Namespac
     """Write each file that was asked for. Reports failures, and returns their options' names."""
 
     def output(path: str) -> None:
-        from lapbtw.formats.order import write_order
+        from lapbtw.inputs.table.order import write_order
 
         write_order(path, result, centres=graph.lengths is not None)
 
@@ -131,7 +131,7 @@ def _save(graph: Graph, rules: Rules, result: Result, options: argparse.Namespac
         write_atomically(path, result.certificate)
 
     def picture(path: str) -> None:
-        from lapbtw.picture import picture_notes, plot
+        from lapbtw.outputs.picture import picture_notes, plot
 
         report_notes(picture_notes(plot(graph, result, path, **rule_arguments(rules, graph))))
 

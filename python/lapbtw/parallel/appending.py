@@ -9,7 +9,7 @@ from io import FileIO
 from pathlib import Path
 
 from lapbtw.errors import InputError
-from lapbtw.formats.atomic import reporting
+from lapbtw.outputs.atomic import reporting
 
 
 class AppendedFile:

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from lapbtw.errors import InputError
-from lapbtw.formats.length_table import LengthTable
-from lapbtw.formats.options import ReadOptions
-from lapbtw.formats.reading import GraphFile
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.reading import GraphFile
+from lapbtw.inputs.table.length_table import LengthTable
 from lapbtw.problem.graph import Graph
 
 

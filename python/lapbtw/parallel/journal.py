@@ -12,7 +12,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from lapbtw.errors import InputError
-from lapbtw.formats.atomic import replacing, reporting
+from lapbtw.outputs.atomic import replacing, reporting
 from lapbtw.parallel.appending import AppendedFile
 from lapbtw.parallel.jobs import Job
 from lapbtw.parallel.records import FORMAT_VERSION, LINE_START, Record

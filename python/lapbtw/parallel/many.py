@@ -11,14 +11,14 @@ from threading import Event
 from typing import Any
 
 from lapbtw.errors import InputError
-from lapbtw.formats.inputs import GraphLike, as_graph
+from lapbtw.inputs.arguments import GraphLike, as_graph
+from lapbtw.inputs.objects.length_objects import check_kind
+from lapbtw.inputs.objects.rule_objects import listed
+from lapbtw.inputs.weighing import Weighing
 from lapbtw.parallel.cluster import until_cancelled
 from lapbtw.problem.graph import Graph
-from lapbtw.problem.length_objects import check_kind
 from lapbtw.problem.lengths import LengthsLike
-from lapbtw.problem.rule_objects import listed
 from lapbtw.problem.rules import ListsLike, PinsLike
-from lapbtw.problem.weighing import Weighing
 from lapbtw.result import Result
 from lapbtw.solve import solve
 from lapbtw.solver import machine

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.problem.weighing import Weighing
+from lapbtw.inputs.weighing import Weighing
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -113,7 +113,7 @@ class Graph:
             If an edge is malformed, a weight is negative, infinite or missing, or the graph is too
             large.
         """
-        from lapbtw.problem.edge_objects import graph_from_edges
+        from lapbtw.inputs.objects.edge_objects import graph_from_edges
 
         return Graph(*graph_from_edges(edges, labels, Weighing(values, repeats)))
 
@@ -153,6 +153,6 @@ class Graph:
         InputError
             If the matrix is not square, not numeric or too large, or if a weight is not finite.
         """
-        from lapbtw.problem.matrix import graph_from_matrix
+        from lapbtw.inputs.objects.matrix import graph_from_matrix
 
         return Graph(*graph_from_matrix(matrix, weights, labels, Weighing(values)))

@@ -14,6 +14,7 @@
 mod bits;
 pub mod bounds;
 pub mod exact;
+mod linalg;
 pub mod lp;
 pub mod params;
 pub mod pqtree;

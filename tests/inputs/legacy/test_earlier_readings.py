@@ -9,9 +9,9 @@ import pytest
 import lapbtw
 from lapbtw.checker.container import unpack
 from lapbtw.cli import main
-from lapbtw.formats.options import ReadOptions
-from lapbtw.formats.source import Source
 from lapbtw.inputs.legacy.readings import readings
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.source import Source
 from lapbtw.problem.rules import Rules
 from lapbtw.solver.certificate import fingerprint_of, pack
 

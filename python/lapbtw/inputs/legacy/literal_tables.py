@@ -18,11 +18,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import InputError
-from lapbtw.formats.delimited.cells import unguarded
-from lapbtw.formats.numbers import NUMBER, number, weight_array
-from lapbtw.formats.options import ReadOptions
+from lapbtw.inputs.assemble import assemble_edges, assemble_entries
+from lapbtw.inputs.formats.numbers import NUMBER, number, weight_array
 from lapbtw.inputs.legacy.columns import find_column, find_ends
-from lapbtw.problem.assemble import assemble_edges, assemble_entries
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.sheet.cells import unguarded
 from lapbtw.problem.graph import Graph
 
 Rows = list[list[str]]

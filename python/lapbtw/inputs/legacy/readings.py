@@ -20,11 +20,11 @@ import numpy as np
 
 from lapbtw import checker
 from lapbtw.errors import InputError
-from lapbtw.formats import registry
-from lapbtw.formats.options import ReadOptions
-from lapbtw.formats.reading import GraphFile
-from lapbtw.formats.source import Source
+from lapbtw.inputs.formats import registry
 from lapbtw.inputs.legacy.literal_tables import literal_readings
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.reading import GraphFile
+from lapbtw.inputs.source import Source
 from lapbtw.problem.graph import Graph
 
 Reading: TypeAlias = tuple[str, Callable[[], Graph]]

@@ -6,13 +6,13 @@
 
 use fastrand::Rng;
 
-use super::block::Matrix;
 use super::frozen::Frozen;
 use super::iterate::Iterate;
-use super::lbfgs::{self, Lbfgs};
 use super::proof::{Attempt, Proof};
 use super::{vectors, work};
 use crate::Stop;
+use crate::linalg::block::Matrix;
+use crate::linalg::lbfgs::{self, Lbfgs};
 use crate::params::params;
 
 params! {

@@ -5,12 +5,12 @@
 
 use rayon::prelude::*;
 
-use super::block::{Matrix, floats_mut};
 use super::costs::Costs;
 use super::lagrangian::{Lagrangian, fill_linear};
 use super::layers::{Layers, square, symmetrise};
-use super::lbfgs::Objective;
 use super::rows::Rows;
+use crate::linalg::block::{Matrix, floats_mut};
+use crate::linalg::lbfgs::Objective;
 
 pub struct Frozen<'a> {
     costs: &'a Costs,

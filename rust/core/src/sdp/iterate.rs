@@ -5,16 +5,16 @@ use std::sync::Arc;
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::block::{LANES, Matrix};
 use super::costs::Costs;
 use super::lagrangian::{self, Lagrangian, Pace, Status};
-use super::lbfgs::{self, Lbfgs};
 use super::support::MAX_SIZE;
 use super::target::{self, Target};
 use super::trend::BLUR;
 use super::warm_start::{Progress, WarmStart};
 use super::{separation, vectors, work};
 use crate::Stop;
+use crate::linalg::block::{LANES, Matrix};
+use crate::linalg::lbfgs::{self, Lbfgs};
 use crate::params::params;
 use crate::problem::{Pairs, Region};
 

@@ -12,14 +12,14 @@ use std::sync::Arc;
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::block::{Block, LANES, Matrix, dot, floats_mut};
 use super::costs::{Costs, triple_index, triples};
 use super::layers::{Layers, short_square, symmetrise};
-use super::lbfgs::Objective;
 use super::multiplier::{self, Multiplier};
 use super::pin::Pin;
 use super::rows::{Row, Rows};
 use super::work;
+use crate::linalg::block::{Block, LANES, Matrix, dot, floats_mut};
+use crate::linalg::lbfgs::Objective;
 use crate::params::params;
 use crate::problem::Pairs;
 

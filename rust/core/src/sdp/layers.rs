@@ -4,9 +4,9 @@ use std::sync::{Mutex, MutexGuard};
 
 use multiversion::multiversion;
 
-use super::block::{Block, LANES, Matrix, dot};
-use super::kernels::{TILE, multiply, transpose};
-use super::lbfgs::CHUNK;
+use crate::linalg::block::{Block, LANES, Matrix, dot};
+use crate::linalg::kernels::{TILE, multiply, transpose};
+use crate::linalg::lbfgs::CHUNK;
 use crate::problem::{Link, Pairs};
 use crate::team;
 
@@ -51,7 +51,7 @@ impl Layers {
         });
     }
 
-    /// Sets the gradient as [`super::lbfgs::Objective`] asks.
+    /// Sets the gradient as [`crate::linalg::lbfgs::Objective`] asks.
     ///
     /// `prices` gives the derivatives by the entries of a layer's Gram matrix, and may use the two
     /// squares that it is lent.

@@ -5,18 +5,13 @@
 //! Lagrangian method moves those in single precision; none of that needs to be right, since a bound
 //! counts only once [`Proof`] has shown it in integers and by a factorisation.
 
-pub(crate) mod block;
 mod branching;
-pub(crate) mod cholesky;
 mod costs;
 mod finish;
 mod frozen;
 mod iterate;
-mod kernels;
 mod lagrangian;
-pub(crate) mod lanczos;
 mod layers;
-mod lbfgs;
 mod multiplier;
 mod pin;
 mod proof;

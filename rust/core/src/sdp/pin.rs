@@ -4,8 +4,8 @@
 //! Each of these equations has a multiplier. One on the sum of the vectors would not converge, since
 //! they can all turn.
 
-use super::block::{Matrix, floats, floats_mut};
 use super::multiplier::{self, Multiplier};
+use crate::linalg::block::{Matrix, floats, floats_mut};
 
 #[derive(Clone, Debug)]
 pub struct Pin {

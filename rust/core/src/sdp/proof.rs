@@ -7,12 +7,12 @@
 
 use rayon::prelude::*;
 
-use super::block::{Matrix, dot};
 use super::costs::{Costs, triple_index};
 use super::lagrangian::Lagrangian;
 use super::support::Support;
-use super::{cholesky, lanczos};
 use crate::Stop;
+use crate::linalg::block::{Matrix, dot};
+use crate::linalg::{cholesky, lanczos};
 use crate::problem::{Link, Pairs};
 
 /// The bits of a typical cost or multiplier: more than single precision has.

@@ -3,10 +3,10 @@
 //! An odd number of signs cannot sum to zero, so `bᵀG b ≥ 1` if `b` has an odd number of entries ±1
 //! and `G` is the layer's Gram matrix. The *slack* of a row is half of `bᵀG b − 1`.
 
-use super::block::{Matrix, floats, floats_mut};
 use super::multiplier::Multiplier;
 use super::support::Support;
 use crate::bits::members;
+use crate::linalg::block::{Matrix, floats, floats_mut};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Row {

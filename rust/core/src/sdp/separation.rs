@@ -3,9 +3,9 @@
 use fastrand::Rng;
 use multiversion::multiversion;
 
-use super::block::{Block, LANES, Matrix, floats_mut};
 use super::rows::{Row, Rows};
 use super::support::{MAX_SIZE, Support};
+use crate::linalg::block::{Block, LANES, Matrix, floats_mut};
 use crate::params::params;
 
 params! {

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use super::block::{Block, LANES, Matrix, dot, floats_mut};
 use super::costs::Costs;
-use super::kernels::{multiply, transpose};
-use super::lbfgs::normalise;
+use crate::linalg::block::{Block, LANES, Matrix, dot, floats_mut};
+use crate::linalg::kernels::{multiply, transpose};
+use crate::linalg::lbfgs::normalise;
 use crate::problem::Pairs;
 
 /// Moves each vector by about `distance`, at random, and makes it a unit vector.

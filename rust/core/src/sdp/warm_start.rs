@@ -1,12 +1,12 @@
 //! The iterate, in a form from which any region can start.
 
-use super::block::{LANES, Matrix, floats, floats_mut};
 use super::costs::triples;
 use super::multiplier::Multiplier;
 use super::pin::Pin;
 use super::rows::Row;
 use super::support::Support;
 use super::trend::Trend;
+use crate::linalg::block::{LANES, Matrix, floats, floats_mut};
 use crate::problem::{Link, Pairs, Region};
 use crate::stored::{Stored, Tuning, semidefinite as record};
 

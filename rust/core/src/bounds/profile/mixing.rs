@@ -5,7 +5,7 @@ use multiversion::multiversion;
 
 use super::form::Form;
 use super::frontier::Point;
-use crate::sdp::block::Block;
+use crate::linalg::block::Block;
 
 #[derive(Clone)]
 pub struct Vectors(Vec<Block>);

@@ -13,8 +13,8 @@ mod tests;
 
 use fastrand::Rng;
 
+use crate::linalg::lanczos;
 use crate::params::params;
-use crate::sdp::lanczos;
 use crate::{Graph, Stop};
 use form::Form;
 use frontier::Frontier;

@@ -2,7 +2,7 @@
 
 use super::form::Form;
 use crate::Stop;
-use crate::sdp::cholesky;
+use crate::linalg::cholesky;
 
 /// The total weight, in the unit of a [`Parabola`].
 const TOTAL: f64 = (1_u64 << 44) as f64;

@@ -1,0 +1,83 @@
+"""FCIDUMP: a namelist, then integrals as ``value i j k l``. Orbitals are joined by exchange."""
+
+from __future__ import annotations
+
+import math
+import re
+
+import numpy as np
+
+from lapbtw.errors import InputError, quote
+from lapbtw.inputs.formats.numbers import number, whole
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.source import Source
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import check_size
+
+_START = re.compile(rb"(?:\s|[#!].*\n)*+[&$]FCI\b", re.IGNORECASE)
+_END = re.compile(rb"[&$]END\b|/", re.IGNORECASE)
+_ORBITALS = re.compile(rb"\bNORB\s*=\s*(\d{1,30})", re.IGNORECASE)
+_UNRESTRICTED = re.compile(rb"\bI?UHF\s*=\s*(\.?T|0*[1-9])", re.IGNORECASE)
+_TWO_SPINS = "these integrals are unrestricted, with a set for each spin; give restricted orbitals"
+
+TOLERANCE = 1e-7
+"""Two permutations of one integral may differ by this much, from rounding."""
+
+
+def announces(source: Source) -> bool:
+    """Tell whether the file opens with the namelist."""
+    return bool(_START.match(source.data))
+
+
+def parse(source: Source, options: ReadOptions) -> Graph:
+    """Return the graph in which the orbitals i and j are joined by the weight |(ij|ji)|."""
+    start = _START.match(source.data)
+    if not (end := start and _END.search(source.data, start.end())):
+        raise source.error("expected a namelist from '&FCI' to '&END' or '/'", 1)
+    namelist = source.data[: end.start()]
+    if not (count := _ORBITALS.search(namelist)):
+        raise source.error("the namelist has no NORB", 1)
+    if _UNRESTRICTED.search(namelist):
+        raise source.error(_TWO_SPINS, 1)
+    n = int(count[1])
+    check_size(n, 0, source.name, 1)
+
+    notes = ["orbitals are joined by their exchange integrals |(ij|ji)|; the others play no part"]
+    exchange = _exchange(source, end.start(), n, notes)
+    pairs = [pair for pair, (value, _) in exchange.items() if value]
+    weights = np.array([exchange[pair][0] for pair in pairs], dtype=np.float64)
+    return options.edge_graph(
+        range(1, n + 1),
+        np.array(pairs, dtype=np.int64).reshape(-1, 2) - 1,
+        weights if options.keeps_weights(True, notes) else None,
+        lambda at, cause: InputError(cause, line=exchange[pairs[at]][1]),
+        notes,
+    )
+
+
+def _exchange(
+    source: Source, offset: int, n: int, notes: list[str]
+) -> dict[tuple[int, int], tuple[float, int]]:
+    """Return the magnitude and the line of each exchange integral in the lines after `offset`."""
+    exchange: dict[tuple[int, int], tuple[float, int]] = {}
+    constants = 0
+    for line in source.lines(("#", "!")):
+        if line.offset <= offset:
+            continue
+        text, *indices = line.text.replace(",", " ").split() or [""]
+        if len(indices) != 4:
+            cause = f"expected a real integral, 'value i j k l', found {quote(line.text)}"
+            raise source.error(cause, line.number)
+        value = abs(number(text, line.number, "the integral"))
+        i, j, *others = (whole(index, line.number, "orbital", 0, n) for index in indices)
+        # Unrestricted files part their blocks by lines without indices.
+        if (constants := constants + (i == 0)) > 1:
+            raise source.error(_TWO_SPINS, line.number)
+        if i and j and i != j and others in ([i, j], [j, i]):
+            first, where = exchange.setdefault((min(i, j), max(i, j)), (value, line.number))
+            if where != line.number and not math.isclose(first, value, abs_tol=TOLERANCE):
+                cause = f"line {where} has another exchange integral for {i} and {j}"
+                raise source.error(f"{cause}; give real, restricted orbitals", line.number)
+    if not constants:
+        notes.append("there is no line for the core energy, so the file may be cut short")
+    return exchange

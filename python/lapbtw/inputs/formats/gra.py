@@ -1,0 +1,67 @@
+"""Petit's ``.gra``: n, m, the degrees, all adjacency lists from 0, then -1 and the offsets."""
+
+from __future__ import annotations
+
+from itertools import accumulate
+
+import numpy as np
+
+from lapbtw.errors import InputError, quote
+from lapbtw.inputs.assemble import assemble_adjacency
+from lapbtw.inputs.formats.listing import neighbour_lists
+from lapbtw.inputs.formats.numbers import Fields
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.source import Source
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.limits import check_size
+
+_SKIPPED = ("opt", "#", "%")
+"""Some files begin with their optimum."""
+
+
+def resembles(source: Source) -> bool:
+    """Tell whether the file begins with two counts, each alone on its line."""
+    lines = source.lines(_SKIPPED)
+    starts = [next(lines, None), next(lines, None)]
+    return all(line and line.text.isdigit() for line in starts) and b"-1" in source.data
+
+
+def parse(source: Source, options: ReadOptions) -> Graph:
+    """Return the graph in `source`."""
+    fields = Fields(source.lines(_SKIPPED))
+    n, m = fields.whole("the number of vertices"), fields.whole("the number of edges")
+    check_size(n, m, source.name, fields.line)
+    degrees = [fields.whole("the degree", 0, 2 * m) for _ in range(n)]
+    if sum(degrees) != 2 * m:
+        raise source.error(f"the degrees sum to {sum(degrees)}, not to twice {m}", fields.line)
+    heads = [fields.whole("the neighbour", 0, n - 1) for _ in range(2 * m)]
+    line = fields.line
+    if (end := fields.take("-1")) != "-1":
+        raise source.error(f"expected -1 after the neighbours, found {quote(end)}", fields.line)
+    # Some files omit the offsets, or their last.
+    offsets = fields.rest()
+    if offsets != [str(offset) for offset in accumulate(degrees, initial=0)][: len(offsets)]:
+        raise source.error_at_end("the offsets do not match the degrees")
+
+    notes: list[str] = []
+    options.keeps_weights(False, notes)
+    arcs = np.column_stack((np.repeat(np.arange(n), degrees), heads)).astype(np.int64)
+    return Graph(
+        *assemble_adjacency(
+            range(n),
+            arcs,
+            None,
+            lambda _, cause: InputError(cause, line=line),
+            notes,
+            options.weighing,
+        )
+    )
+
+
+def write(graph: Graph) -> str:
+    """Return the text of the file."""
+    lists = neighbour_lists(graph)
+    degrees = list(map(len, lists))
+    heads = [v for neighbours in lists for v, _ in neighbours]
+    rows = [graph.n], [graph.m], degrees, [*heads, -1], list(accumulate(degrees, initial=0))
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows)

@@ -1,0 +1,88 @@
+"""Single-row facility layout: n, the n lengths, then an n by n matrix of weights."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw.errors import InputError
+from lapbtw.inputs.assemble import assemble_entries
+from lapbtw.inputs.formats.listing import dense_rows
+from lapbtw.inputs.formats.number_lines import COMMENTS
+from lapbtw.inputs.formats.numbers import NUMBER, Fields, number, weight_array
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.source import Source
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.lengths import EQUAL_LENGTHS_NOTE, checked_lengths, with_lengths
+from lapbtw.problem.limits import check_size
+
+
+def resembles(source: Source) -> bool:
+    """Tell whether a lone count is followed by a line of that many fields, or by n + n² in all."""
+    rows = (re.findall(r"[^\s,]+", line.text) for line in source.lines(COMMENTS))
+    count, first = next(rows, []), next(rows, ["0"])
+    # A length of 0 is more likely the corner of a matrix without lengths.
+    if len(count) != 1 or not re.fullmatch(r"[1-9][0-9]{0,8}", count[0]) or first[:1] == ["0"]:
+        return False
+    if not all(map(NUMBER.fullmatch, first)):
+        return False
+    n = int(count[0])
+    # Some published files wrap their lines. Lines of up to three fields are more likely edges.
+    return len(first) == n or (len(first) > 3 and len(first) + sum(map(len, rows)) == n + n * n)
+
+
+def parse(source: Source, options: ReadOptions) -> Graph:
+    """Return the graph in `source`. Lengths that are all equal count as 1."""
+    fields = Fields(source.lines(COMMENTS))
+    n = fields.whole("the number of facilities")
+    check_size(n, n * n, source.name, fields.line)
+    lengths = _lengths(fields, n)
+
+    entries = []
+    for place in range(n * n):
+        weight = number(fields.take("a weight"), fields.line)
+        if weight < 0 and not options.values:
+            remedy = "--values magnitudes counts signed values by their size"
+            raise source.error(f"the weight {weight} is negative; {remedy}", fields.line)
+        if weight or (options.values == "distances" and place % (n + 1)):
+            entries.append((divmod(place, n), weight, fields.line))
+    if fields.rest():
+        raise source.error_at_end(f"too many numbers for {n} facilities")
+
+    def blame(index: int, cause: str) -> InputError:
+        return source.error(cause, entries[index][2])
+
+    notes, are_equal = [], bool((lengths == lengths[:1]).all())
+    if n and are_equal:
+        unit = "" if lengths[0] == 1 else f": costs are in units of the length {lengths[0]}"
+        notes.append(EQUAL_LENGTHS_NOTE + unit)
+    is_weighted = options.keeps_weights(True, notes)
+    places = np.array([entry[0] for entry in entries], dtype=np.int64).reshape(-1, 2)
+    weights = weight_array([entry[1] for entry in entries]) if is_weighted else None
+    graph = Graph(
+        *assemble_entries(range(1, n + 1), places, weights, blame, notes, options.weighing)
+    )
+    return graph if are_equal else with_lengths(graph, lengths)
+
+
+def _lengths(fields: Fields, n: int) -> NDArray[Any]:
+    values, lines = [], []
+    for vertex in range(1, n + 1):
+        name = f"the length of vertex {vertex}"
+        values.append(number(fields.take(name), fields.line, name))
+        lines.append(fields.line)
+
+    def blame(index: int, cause: str) -> InputError:
+        return InputError(f"vertex {index + 1}: {cause}", line=lines[index])
+
+    return checked_lengths(weight_array(values), blame)
+
+
+def write(graph: Graph) -> str:
+    """Return the text of the file."""
+    lengths = [1] * graph.n if graph.lengths is None else graph.lengths.tolist()
+    rows: list[list[float]] = [[graph.n], lengths, *dense_rows(graph)]
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows)

@@ -1,0 +1,1 @@
+"""Frames, mappings, arrays and the graphs of other libraries."""

@@ -1,0 +1,1 @@
+"""Turns text or a workbook into a table: splitting, titles and footers."""

@@ -1,0 +1,107 @@
+"""The one place where input files are opened."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path, PurePath
+from typing import NamedTuple
+
+from lapbtw.errors import InputError
+from lapbtw.inputs.decoding import COMPRESSED_EXTENSIONS, decode
+from lapbtw.problem.limits import MAX_FILE_BYTES
+
+STANDARD_STREAM = "-"
+
+UNDECODED = re.compile("[\udc80-\udcff]")
+"""What `Source.text` makes of a byte that is not UTF-8."""
+
+
+class Line(NamedTuple):
+    """A line of a file."""
+
+    number: int
+    """Counted from 1."""
+    text: str
+    """Without the white space around it."""
+    offset: int
+    """Where it starts in `Source.data`."""
+
+
+def extension_of(name: str) -> str:
+    """Return the ending that tells a file's format, in lower case."""
+    path = PurePath(name.lower())
+    return PurePath(path.stem).suffix if path.suffix in COMPRESSED_EXTENSIONS else path.suffix
+
+
+@dataclass(frozen=True)
+class Source:
+    """The text of a file, as UTF-8 with Unix line ends, however it was saved."""
+
+    name: str
+    data: bytes
+    extension: str = ""
+    is_binary: bool = False
+    """Whether `data` are the bytes of a spreadsheet or an array, whose kind `extension` tells."""
+
+    @staticmethod
+    def open(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
+        """Read a file, or standard input for ``-``, or raise `InputError`."""
+        name = os.fspath(path)
+        if not name or "\0" in name:
+            raise InputError(f"{name!r} is not a file name")
+        is_stream = path == STANDARD_STREAM
+        with Source("standard input" if is_stream else name, b"").named_in_errors() as source:
+            try:
+                if is_stream:
+                    content = decode(sys.stdin.buffer, encoding)
+                elif (size := Path(name).stat().st_size) > MAX_FILE_BYTES:
+                    raise InputError(f"too large: the limit is {MAX_FILE_BYTES:,} bytes")
+                else:
+                    with Path(name).open("rb") as file:
+                        content = decode(file, encoding, size)
+            except OSError as error:
+                raise InputError(f"cannot read: {error.strerror or error}") from None
+        return Source(
+            source.name, content.data, extension_of(content.name or name), content.is_binary
+        )
+
+    def text(self) -> str:
+        """Return all text. Bytes that are not UTF-8 become surrogates, which no label may have."""
+        self._require_text()
+        return self.data.decode(errors="surrogateescape")
+
+    def lines(self, comments: tuple[str, ...] = (), *, blank: bool = False) -> Iterator[Line]:
+        """Yield the lines that do not start with one of `comments`; `blank` ones only if asked."""
+        self._require_text()
+        offset = 0
+        for number, raw in enumerate(io.BytesIO(self.data), start=1):
+            text = raw.decode(errors="surrogateescape").strip()
+            if (text or blank) and not text.startswith(comments):
+                yield Line(number, text, offset)
+            offset += len(raw)
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        """Return an error that names this file."""
+        return InputError(cause, self.name, line)
+
+    def error_at_end(self, cause: str) -> InputError:
+        """Return an error that names this file's last line."""
+        return self.error(cause, self.data.rstrip().count(b"\n") + 1)
+
+    @contextmanager
+    def named_in_errors(self) -> Iterator[Source]:
+        """Add this file's name to errors from code that knows nothing of files."""
+        try:
+            yield self
+        except InputError as error:
+            raise self.error(error.cause, error.line) from None
+
+    def _require_text(self) -> None:
+        if self.is_binary:
+            raise self.error(f"expected text, but this is a {self.extension} file")

@@ -1,0 +1,1 @@
+"""What lapbtw writes: orders, graphs and pictures."""

@@ -1,0 +1,143 @@
+"""A result as a picture. Matplotlib is loaded only when one is drawn."""
+
+from __future__ import annotations
+
+import io
+import os
+import warnings
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lapbtw.errors import InputError
+from lapbtw.inputs.arguments import GraphLike, as_graph, as_permutation
+from lapbtw.inputs.objects.rule_objects import as_rules
+from lapbtw.outputs.atomic import write_atomically
+from lapbtw.outputs.picture.arcs import draw_arcs, draw_rules
+from lapbtw.outputs.picture.colours import ACCENT, INK
+from lapbtw.outputs.picture.lettering import Lettering
+from lapbtw.outputs.picture.matrices import draw_matrices
+from lapbtw.problem.lengths import LengthsLike, centres
+from lapbtw.problem.rules import ListsLike, PinsLike
+from lapbtw.result import Progress, Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+KINDS = ("png", "svg", "pdf")
+
+
+def plot(
+    graph: GraphLike,
+    result: Result,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    lengths: LengthsLike | None = None,
+    pin: PinsLike | None = None,
+    before: ListsLike | None = None,
+    together: ListsLike | None = None,
+) -> Figure:
+    """Draw the order as an arc diagram, the matrix before and after, and the solve's progress.
+
+    It needs Matplotlib, which comes with the extra ``plot``.
+
+    Parameters
+    ----------
+    graph
+        What `solve` took.
+    result
+        What it returned.
+    path
+        Where to save the picture: a ``.png``, ``.svg`` or ``.pdf`` file.
+    lengths
+        The vertices' lengths, as in the solve. By default they follow from ``result.positions``.
+        Vertices with lengths are drawn as boxes, to scale.
+    pin
+        The pinned places, as in the solve. They are marked.
+    before, together
+        The other rules, as in the solve. Groups are marked.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The picture, which is not shown. If no installed font can show a label, its place stands
+        in for it, and a caption says so.
+
+    Raises
+    ------
+    InputError
+        If Matplotlib is not installed, the result is not for this graph, these lengths and these
+        rules, or saving fails.
+    """
+    kind = check_plottable(path)
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    graph = as_graph(graph, lengths)
+    permutation = as_permutation(graph, result.order)
+    position = np.argsort(permutation)
+    if graph.lengths is not None and not np.allclose(
+        centres(graph, permutation), result.positions, rtol=1e-9, atol=0
+    ):
+        raise InputError("the result is for other lengths than these")
+    rules = as_rules(graph.labels, pin, before, together)
+    rules.require(permutation, graph.labels, "the result")
+    figure = Figure(figsize=(12, 7.5), layout="constrained")
+    panels = figure.subplot_mosaic("aaa;bcd", height_ratios=(1, 1.2))
+    lettering = Lettering.of(result.order, viewer_has_fonts=kind == "svg")
+    draw_arcs(panels["a"], graph, position, result, lettering)
+    draw_rules(panels["a"], rules, position, result.positions)
+    draw_matrices(panels["b"], panels["c"], graph, position, lettering)
+    _progress(panels["d"], result)
+    if lettering.notes:
+        figure.supxlabel("\n".join(lettering.notes), fontsize=8)
+    if path is not None:
+        image = io.BytesIO()
+        # An SVG file keeps text as text, so its viewer may have a font that is missing here.
+        with warnings.catch_warnings(), rc_context({"svg.fonttype": "none"}):
+            warnings.filterwarnings(
+                "ignore", "Glyph .* missing|Matplotlib currently does not support"
+            )
+            figure.savefig(image, format=kind, dpi=130)
+        write_atomically(path, image.getvalue())
+    return figure
+
+
+def picture_notes(figure: Figure) -> list[str]:
+    """Return what the caption of a picture from `plot` says."""
+    return figure.get_supxlabel().splitlines()
+
+
+def check_plottable(path: str | os.PathLike[str] | None) -> str | None:
+    """Return the kind of picture that `path` asks for, or raise `InputError`."""
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError:
+        raise InputError(
+            "plotting needs Matplotlib: install lapbtw with its extra 'plot'"
+        ) from None
+    kind = None if path is None else os.fspath(path).rpartition(".")[2].lower()
+    if path is not None and kind not in KINDS:
+        raise InputError("a picture's name must end in .png, .svg or .pdf", os.fspath(path))
+    return kind
+
+
+def _progress(axes: Axes, result: Result) -> None:
+    # The history of a stored result may lack the final state.
+    states = [
+        *result.history,
+        Progress(result.seconds, result.cost, result.lower_bound, result.nodes),
+    ]
+    seconds = [state.seconds for state in states]
+    for name, colour in (("cost", INK), ("lower_bound", ACCENT)):
+        values = [float(getattr(state, name)) for state in states]
+        axes.step(
+            seconds, values, where="post", color=colour, marker=".", label=name.replace("_", " ")
+        )
+    # The first order is often many times dearer than the last, and would flatten the rest.
+    axes.set(
+        ylim=(0, 1.5 * float(result.cost) or 1), xlim=(0, None), xlabel="seconds", title="Progress"
+    )
+    axes.locator_params("x", nbins=4)
+    axes.legend(loc="lower right", frameon=False)

@@ -1,0 +1,68 @@
+"""The matrix of a graph, before and after ordering."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw.outputs.picture.colours import INK, PALE_INK
+from lapbtw.outputs.picture.lettering import Lettering, width_of
+from lapbtw.problem.graph import Graph
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.image import AxesImage
+
+MAX_CELLS = 300
+"""A larger matrix is drawn in blocks, each as dark as its heaviest edge."""
+
+MAX_LABELLED = 40
+"""More rows are numbered."""
+
+MAX_LINEAR_RATIO = 100
+"""Weights that are farther apart get a logarithmic scale."""
+
+
+def draw_matrices(
+    before: Axes, after: Axes, graph: Graph, position: NDArray[np.intp], lettering: Lettering
+) -> None:
+    """Draw the matrix in the graph's own order and at `position`, shaded by weight."""
+    for axes, title, places in ((before, "Before", np.arange(graph.n)), (after, "After", position)):
+        image = _shade(axes, graph, places)
+        axes.set_title(title)
+        if 0 < graph.n <= MAX_LABELLED:
+            _label(axes, [lettering.texts[at] for at in position[np.argsort(places)]], lettering)
+        else:
+            axes.locator_params(integer=True)
+    if image.norm.vmin != image.norm.vmax:
+        after.figure.colorbar(image, cax=after.inset_axes((1.03, 0, 0.04, 1)), label="weight")
+
+
+def _shade(axes: Axes, graph: Graph, position: NDArray[np.intp]) -> AxesImage:
+    from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize
+
+    size = max(1, graph.n)
+    cells = min(size, MAX_CELLS)
+    rows, columns = (position[graph.edges] * cells // size).T
+    weights, heaviest = graph.weights.astype(float), np.zeros((cells, cells))
+    np.maximum.at(heaviest, (rows, columns), weights)
+    most = weights.max(initial=0) or 1
+    least = weights.min(initial=most, where=weights > 0)
+    scale = LogNorm if most > MAX_LINEAR_RATIO * least else Normalize
+    return axes.imshow(
+        np.ma.masked_equal(np.maximum(heaviest, heaviest.T), 0),
+        LinearSegmentedColormap.from_list("ink", [PALE_INK if least < most else INK, INK]),
+        scale(least, most),
+        extent=(0, size, size, 0),
+        interpolation="nearest",
+    )
+
+
+def _label(axes: Axes, texts: list[str], lettering: Lettering) -> None:
+    ticks, size = np.arange(len(texts)) + 0.5, min(8, 170 / len(texts))
+    is_roomy = len(texts) <= 20 and max(map(width_of, texts)) <= 2
+    axes.set_xticks(ticks, texts, fontsize=size, rotation=0 if is_roomy else 90, **lettering.style)
+    axes.set_yticks(ticks, texts, fontsize=size, **lettering.style)
+    axes.tick_params(length=0)

@@ -1,0 +1,75 @@
+"""Graphs as tables."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from lapbtw.errors import InputError, quote
+from lapbtw.inputs.formats.listing import dense_rows, labelled_edges
+from lapbtw.inputs.sheet.cells import guarded
+from lapbtw.problem.graph import Graph
+
+
+def table_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
+    """Return rows as CSV, in which no text is taken for a formula."""
+    text = io.StringIO()
+    cells = ([guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(cells)
+    return text.getvalue()
+
+
+def write_csv(graph: Graph) -> str:
+    """Return an edge table with commas."""
+    return table_text(_edge_rows(graph))
+
+
+def write_tsv(graph: Graph) -> str:
+    """Return an edge table with tabs."""
+    return table_text(_edge_rows(graph), "\t")
+
+
+def write_edges(graph: Graph) -> str:
+    """Return a plain edge list. It has a header only if its labels are not numbers."""
+    rows = _edge_rows(graph)
+    if odd := next(
+        (label for label in map(str, graph.labels) if re.search(r'[\s",;|{]|^[#%]', label)), None
+    ):
+        raise InputError(f"a plain edge list cannot hold the label {quote(odd)}; use csv")
+    is_numbered = graph.n and all(isinstance(label, int) for label in graph.labels)
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows[bool(is_numbered) :])
+
+
+def write_matrix(graph: Graph) -> str:
+    """Return a labelled matrix with commas."""
+    names = _names(graph)
+    return table_text(
+        [["", *names], *([name, *row] for name, row in zip(names, dense_rows(graph), strict=True))]
+    )
+
+
+def _edge_rows(graph: Graph) -> list[Sequence[object]]:
+    """Return the header and the edges. An isolated vertex gets a loop, which keeps it alive."""
+    names = _names(graph)
+    isolated = np.flatnonzero(np.bincount(graph.edges.ravel(), minlength=graph.n) == 0)
+    rows = [
+        ("source", "target", "weight"),
+        *labelled_edges(graph),
+        *((names[v], names[v], 0) for v in isolated),
+    ]
+    return [row[: 2 + graph.weighted] for row in rows]
+
+
+def _names(graph: Graph) -> list[str]:
+    names = list(map(str, graph.labels))
+    if (
+        odd := next(
+            (name for name in names if not name or name[-1].isspace() or "\r" in name), None
+        )
+    ) is not None:
+        raise InputError(f"a table cannot hold the label {quote(odd)}; use graphml")
+    return names

@@ -1,0 +1,160 @@
+//! Whether a large symmetric matrix is positive definite, by a factorisation that can be stopped.
+//!
+//! Pairs of vertices interact only if they share one, so the factor has large blocks of zeros.
+//! Skipping those saves half of the work of a dense routine.
+
+use multiversion::multiversion;
+use multiversion::target::target_cfg_f;
+use rayon::prelude::*;
+
+use crate::Stop;
+use crate::linalg::block::keep_lanes_together;
+
+/// The rows that a product takes at once: three cache lines of each column.
+const STRIP: usize = 24;
+/// Wide enough for products at full speed.
+const PANEL: usize = 8 * STRIP;
+/// Columns that are eliminated one by one.
+const NARROW: usize = 8;
+
+/// Whether the factorisation runs to its end. `column` adds a column of the matrix, from the given
+/// row down, to zeros. Only the lower triangle is kept, in about `4·size²` bytes.
+pub fn completes(
+    size: usize,
+    column: impl Fn(usize, usize, &mut [f64]) + Sync,
+    stop: &Stop,
+) -> bool {
+    let fill = |first: usize| {
+        let mut panel = vec![0.0; (size - first) * PANEL.min(size - first)];
+        (first..)
+            .zip(panel.chunks_mut(size - first))
+            .for_each(|(at, entries)| column(at, first, entries));
+        (size - first, panel)
+    };
+    let panels =
+        (0..size).into_par_iter().step_by(PANEL).map(|first| (!stop.is_due()).then(|| fill(first)));
+    let Some(mut panels) = panels.collect::<Option<Vec<_>>>() else { return false };
+    let mut is_definite =
+        panels.first_mut().is_none_or(|(height, first)| factor(first, *height, 0));
+    while is_definite && !panels.is_empty() {
+        let (height, done) = panels.remove(0);
+        let strips = pack(&done, height, PANEL.min(height));
+        // The next panel is factored while the others are still being updated.
+        is_definite =
+            panels.iter_mut().enumerate().par_bridge().all(|(at, (later_height, later))| {
+                if stop.is_due() {
+                    return false;
+                }
+                update(later, *later_height, 0, &strips[at * PANEL / STRIP..]);
+                at > 0 || factor(later, *later_height, 0)
+            });
+    }
+    is_definite
+}
+
+/// Factors columns of this `height`, the first of which has its diagonal entry in row `top`.
+fn factor(columns: &mut [f64], height: usize, top: usize) -> bool {
+    let width = columns.len() / height;
+    if width > NARROW {
+        let (left, right) = columns.split_at_mut(width / 2 * height);
+        return factor(left, height, top) && {
+            update(right, height, top + width / 2, &pack(left, height, top + width / 2));
+            factor(right, height, top + width / 2)
+        };
+    }
+    (0..width).all(|at| {
+        let (earlier, rest) = columns.split_at_mut(at * height);
+        let column = &mut rest[top + at..height];
+        for other in earlier.chunks(height).map(|other| &other[top + at..]) {
+            column.iter_mut().zip(other).for_each(|(entry, below)| *entry -= below * other[0]);
+        }
+        let pivot = column[0].sqrt();
+        column.iter_mut().for_each(|entry| *entry /= pivot);
+        pivot > 0.0
+    })
+}
+
+/// A strip's part of one column.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Entries([[f64; 8]; STRIP / 8]);
+
+/// Cuts `columns` into strips, from row `top` down. One that is all zero stays empty.
+fn pack(columns: &[f64], height: usize, top: usize) -> Vec<Vec<Entries>> {
+    let strip = |first: usize| {
+        let parts = columns.chunks(height).map(|column| &column[first..height.min(first + STRIP)]);
+        let padded = |part: &[f64]| {
+            let mut entries = Entries::default();
+            entries.0.as_flattened_mut()[..part.len()].copy_from_slice(part);
+            entries
+        };
+        let is_zero = parts.clone().flatten().all(|&entry| entry == 0.0);
+        if is_zero { Vec::new() } else { parts.map(padded).collect() }
+    };
+    (top..height).step_by(STRIP).map(strip).collect()
+}
+
+/// Takes factored columns out of `columns`, from row `top` down, where their `strips` begin.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
+fn update(columns: &mut [f64], height: usize, top: usize, strips: &[Vec<Entries>]) {
+    const WIDTH: usize = if target_cfg_f!(target_feature = "avx512f") { 8 } else { 2 };
+    const HAS_FMA: bool = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
+    for (row, below) in (top..).step_by(STRIP).zip(strips).filter(|strip| !strip.1.is_empty()) {
+        for (first, tile) in (0..).step_by(WIDTH).zip(columns.chunks_mut(WIDTH * height)) {
+            let beside = &strips[first / STRIP];
+            if !beside.is_empty() {
+                let products = products::<WIDTH, HAS_FMA>(below, beside, first % STRIP);
+                for (column, products) in tile.chunks_mut(height).zip(&products) {
+                    for (entry, product) in column[row..].iter_mut().zip(products.0.as_flattened())
+                    {
+                        *entry -= product;
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The dot products of all rows of `below` with `WIDTH` rows of `beside`, from `first` on.
+#[inline(always)]
+fn products<const WIDTH: usize, const HAS_FMA: bool>(
+    below: &[Entries],
+    beside: &[Entries],
+    first: usize,
+) -> [Entries; WIDTH] {
+    let mut sums = [Entries::default(); WIDTH];
+    for (&Entries(left), Entries(right)) in below.iter().zip(beside) {
+        let factors = &right.as_flattened()[first..first + WIDTH];
+        for (Entries(sums), &factor) in sums.iter_mut().zip(factors) {
+            for (sums, left) in sums.iter_mut().zip(left) {
+                for (sum, entry) in sums.iter_mut().zip(left) {
+                    *sum =
+                        if HAS_FMA { entry.mul_add(factor, *sum) } else { entry * factor + *sum };
+                }
+                keep_lanes_together();
+            }
+        }
+    }
+    sums
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_tells_a_barely_definite_matrix_from_a_barely_indefinite_one() {
+        // The least eigenvalue of diagonal·I − J is diagonal − size.
+        let size = 2 * PANEL + 7;
+        let is_definite = |diagonal: f64, stop: &Stop| {
+            let column = |at: usize, first: usize, entries: &mut [f64]| {
+                entries.fill(-1.0);
+                entries[at - first] += diagonal;
+            };
+            completes(size, column, stop)
+        };
+        assert!(is_definite(size as f64 + 1e-6, &Stop::never()));
+        assert!(!is_definite(size as f64 - 1e-6, &Stop::never()));
+        assert!(!is_definite(2.0 * size as f64, &Stop::after(0.0)));
+    }
+}

@@ -1,0 +1,256 @@
+//! L-BFGS on a product of spheres, in single precision.
+//!
+//! The two-loop recursion runs on dot products alone, so that a step passes over memory twice. The
+//! line search looks at slopes and not at values, which rounding would blur.
+
+use std::collections::VecDeque;
+
+use multiversion::multiversion;
+
+use crate::linalg::block::{Block, Matrix, dot};
+use crate::params::params;
+use crate::{Stop, team};
+
+params! {
+    /// The quasi-Newton method.
+    pub struct Params {
+        /// Steps that are remembered; more cost more memory traffic than they save.
+        memory: usize = 3,
+        /// No vector moves farther, since slopes say little about distant points.
+        max_turn: f64 = 1.0,
+        /// A step is too long if it ends on this share of its first slope, uphill.
+        max_overshoot: f64 = 0.8,
+    }
+}
+
+/// Vectors that a thread takes at once. It is fixed, so that sums repeat exactly.
+pub const CHUNK: usize = 128;
+
+pub trait Objective {
+    /// Sets `gradient` to the part of the gradient that is tangent at `x`, times `scales`.
+    fn gradient(&mut self, x: &Matrix, scales: &[f32], gradient: &mut Matrix);
+}
+
+/// A step, and the change of the gradient over it.
+struct Correction {
+    direction: Matrix,
+    length: f64,
+    change: Matrix,
+    /// The dot products of `direction` and of `change` with the gradient,
+    with_gradient: [f64; 2],
+    /// and with the change of this correction and of each later one.
+    with_changes: Vec<[f64; 2]>,
+}
+
+pub struct Lbfgs {
+    /// The first guess at the inverse curvature.
+    step_size: f64,
+    history: VecDeque<Correction>,
+    spare: Vec<Matrix>,
+    params: Params,
+}
+
+impl Lbfgs {
+    pub fn new(params: Params) -> Self {
+        Self { step_size: 1.0, history: VecDeque::new(), spare: Vec::new(), params }
+    }
+
+    /// Moves `x` downhill for about this many `steps`, and returns the number of gradients. The last
+    /// is taken at the final `x`. `scales` precondition the vectors.
+    ///
+    /// What earlier calls have learnt of the curvature is kept, as the objective changes slowly.
+    pub fn minimise(
+        &mut self,
+        objective: &mut impl Objective,
+        x: &mut Matrix,
+        scales: &[f32],
+        steps: usize,
+        stop: &Stop,
+    ) -> usize {
+        let (mut gradient, mut trial) = (self.buffer(x), self.buffer(x));
+        objective.gradient(x, scales, &mut gradient);
+        let mut history = std::mem::take(&mut self.history);
+        let mut others = vec![&gradient];
+        others.extend(history.iter().flat_map(|it| [&it.direction, &it.change]));
+        let products = dots(&gradient, &others);
+        let (mut count, mut norm) = (1, products[0]);
+        history
+            .iter_mut()
+            .zip(products[1..].as_chunks().0)
+            .for_each(|(old, &now)| old.with_gradient = now);
+        while count <= steps && norm > 1e-24 && !stop.is_due() {
+            let (mut direction, mut next) = (self.buffer(x), self.buffer(x));
+            let (terms, slope) = self.direction(&history, &gradient, norm);
+            let longest = combine(&terms, x, scales, &mut direction, &mut trial);
+            let mut length = (self.params.max_turn / longest).min(1.0);
+            let products = loop {
+                if length < 1.0 {
+                    let mut step = self.buffer(x);
+                    combine(&[(length as f32, &direction)], x, scales, &mut step, &mut trial);
+                    self.spare.push(step);
+                }
+                objective.gradient(&trial, scales, &mut next);
+                count += 1;
+                let mut others = vec![&direction, &next, &gradient];
+                others.extend(history.iter().flat_map(|it| [&it.direction, &it.change]));
+                let products = dots(&next, &others);
+                if products[0] <= -self.params.max_overshoot * slope || length < 1e-6 {
+                    break products;
+                }
+                length *= (slope / (slope - products[0])).clamp(0.1, 0.9);
+            };
+            std::mem::swap(x, &mut trial);
+            let mut change = std::mem::replace(&mut gradient, next);
+            subtract_from(&gradient, &mut change);
+            let [next_slope, next_norm, overlap] = [0, 1, 2].map(|at| products[at]);
+            let own = [next_slope - slope, next_norm - 2.0 * overlap + norm];
+            norm = next_norm;
+            for (old, &now) in history.iter_mut().zip(products[3..].as_chunks::<2>().0) {
+                old.with_changes.push([0, 1].map(|at| now[at] - old.with_gradient[at]));
+                old.with_gradient = now;
+            }
+            let with_gradient = [next_slope, next_norm - overlap];
+            history.push_back(Correction {
+                direction,
+                length,
+                change,
+                with_gradient,
+                with_changes: vec![own],
+            });
+            let is_convex = own[0] > -1e-3 * slope && own[1] > 0.0;
+            self.step_size =
+                if is_convex { length * own[0] / own[1] } else { (2.0 * self.step_size).min(1e3) };
+            let kept = if is_convex { self.params.memory } else { 0 };
+            for old in history.drain(..history.len().saturating_sub(kept)) {
+                self.spare.extend([old.direction, old.change]);
+            }
+        }
+        self.history = history;
+        self.spare.extend([gradient, trial]);
+        count
+    }
+
+    /// The next direction as a sum of known matrices, and its slope.
+    fn direction<'a>(
+        &self,
+        history: &'a VecDeque<Correction>,
+        gradient: &'a Matrix,
+        norm: f64,
+    ) -> (Vec<(f32, &'a Matrix)>, f64) {
+        let count = history.len();
+        let products = |a: usize, b: usize| history[a.min(b)].with_changes[a.abs_diff(b)];
+        let (mut alphas, mut betas) = (vec![0.0; count], vec![0.0; count]);
+        for i in (0..count).rev() {
+            let later: f64 = (i + 1..count).map(|j| alphas[j] * products(i, j)[0]).sum();
+            alphas[i] = (history[i].with_gradient[0] - later) / products(i, i)[0];
+        }
+        for i in 0..count {
+            let changes: f64 = (0..count).map(|j| alphas[j] * products(i, j)[1]).sum();
+            let earlier: f64 = (0..i).map(|j| betas[j] * products(j, i)[0]).sum();
+            let along = self.step_size * (history[i].with_gradient[1] - changes) + earlier;
+            betas[i] = history[i].length * alphas[i] - along / products(i, i)[0];
+        }
+        let (mut terms, mut slope) =
+            (vec![(-self.step_size as f32, gradient)], -self.step_size * norm);
+        for (i, old) in history.iter().enumerate() {
+            let factors = [-betas[i], self.step_size * alphas[i]];
+            terms.extend([(factors[0] as f32, &old.direction), (factors[1] as f32, &old.change)]);
+            slope += factors[0] * old.with_gradient[0] + factors[1] * old.with_gradient[1];
+        }
+        match slope < 0.0 {
+            true => (terms, slope),
+            false => (vec![(-self.step_size as f32, gradient)], -self.step_size * norm),
+        }
+    }
+
+    fn buffer(&mut self, like: &Matrix) -> Matrix {
+        self.spare.pop().unwrap_or_else(|| like.clone())
+    }
+}
+
+/// The dot product of `matrix` with each of the `others`.
+fn dots(matrix: &Matrix, others: &[&Matrix]) -> Vec<f64> {
+    let size = CHUNK * matrix.width;
+    let chunks = matrix.blocks.chunks(size).enumerate();
+    let parts = team::map(chunks, |(at, chunk)| dots_of_chunk(chunk, at * size, others));
+    (0..others.len()).map(|at| parts.iter().map(|part| f64::from(part[at])).sum()).collect()
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
+fn dots_of_chunk(chunk: &[Block], start: usize, others: &[&Matrix]) -> Vec<f32> {
+    let mut products = Vec::with_capacity(others.len());
+    for other in others {
+        // Several sums, so that no addition waits for the one before.
+        let (ours, rest) = chunk.as_chunks::<4>();
+        let other = &other.blocks[start..][..chunk.len()];
+        let mut sums = [Block::default(); 4];
+        for (a, b) in ours.iter().zip(other.as_chunks::<4>().0) {
+            (0..4).for_each(|at| sums[at] += a[at] * b[at]);
+        }
+        let sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+        products.push(sum.sum() + dot(rest, &other[4 * ours.len()..]));
+    }
+    products
+}
+
+fn subtract_from(minuend: &Matrix, matrix: &mut Matrix) {
+    let size = CHUNK * matrix.width;
+    let chunks = matrix.blocks.chunks_mut(size).zip(minuend.blocks.chunks(size));
+    team::for_each(chunks, |(own, other)| {
+        own.iter_mut().zip(other).for_each(|(a, &b)| *a = b - *a)
+    });
+}
+
+/// Sets `step` to the sum of the `terms`, and `end` to where it leads from `x` on the spheres.
+/// Returns the farthest that a vector moves.
+fn combine(
+    terms: &[(f32, &Matrix)],
+    x: &Matrix,
+    scales: &[f32],
+    step: &mut Matrix,
+    end: &mut Matrix,
+) -> f64 {
+    let size = CHUNK * x.width;
+    let chunks = step.blocks.chunks_mut(size).zip(end.blocks.chunks_mut(size));
+    let moves = team::map(chunks.enumerate(), |(at, (step, end))| {
+        combine_chunk(terms, x, scales, at * CHUNK, step, end)
+    });
+    moves.into_iter().fold(0.0, f32::max).into()
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
+fn combine_chunk(
+    terms: &[(f32, &Matrix)],
+    x: &Matrix,
+    scales: &[f32],
+    first: usize,
+    step: &mut [Block],
+    end: &mut [Block],
+) -> f32 {
+    step.fill(Block::default());
+    for (factor, term) in terms {
+        for (sum, &block) in step.iter_mut().zip(&term.blocks[first * x.width..]) {
+            *sum += block * *factor;
+        }
+    }
+    let mut longest = 0.0_f32;
+    let vectors = step.chunks_exact(x.width).zip(end.chunks_exact_mut(x.width));
+    for (vector, (step, end)) in (first..).zip(vectors) {
+        for ((end, &start), &step) in end.iter_mut().zip(x.row(vector)).zip(step) {
+            *end = start + step * scales[vector];
+        }
+        longest = longest.max(normalise(end));
+    }
+    (longest * longest - 1.0).max(0.0).sqrt()
+}
+
+/// Returns the norm that `vector` had.
+#[inline(always)]
+pub fn normalise(vector: &mut [Block]) -> f32 {
+    let norm = dot(vector, vector).sqrt();
+    let factor = norm.recip();
+    for block in vector {
+        *block = *block * factor;
+    }
+    norm
+}
