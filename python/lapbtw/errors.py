@@ -3,10 +3,17 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeAlias
 
 from lapbtw.display import printable
+
+_is_command = ContextVar("is_command", default=False)
+
+_TAKEN_EVERYWHERE = ("values", "repeats")
+"""The options of `read` that `solve` and `cost` take too, for a file or any other graph."""
 
 
 class InputError(ValueError):
@@ -49,3 +56,41 @@ def quote(value: object) -> str:
 def counted(count: int, singular: str, plural: str | None = None) -> str:
     """Return a count with its noun, such as ``1 loop`` or ``2,000 loops``."""
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+@contextmanager
+def wording_for_command() -> Iterator[None]:
+    """Have the notes and errors that arise in a ``with`` block name flags, and not keywords."""
+    token = _is_command.set(True)
+    try:
+        yield
+    finally:
+        _is_command.reset(token)
+
+
+def worded(*, command: str, python: str) -> str:
+    """Return the wording of a remedy that suits the caller. Call this when the fault is found."""
+    return command if _is_command.get() else python
+
+
+def option(name: str, *choices: object) -> str:
+    """Return a reading option as the caller would type it, with each of the `choices` for it.
+
+    ``option("header", False)`` is ``--no-header`` for the command. For Python it is
+    ``lapbtw.read(path, header=False)``, since `solve` has no such keyword.
+    """
+    return " or ".join(
+        worded(command=_flag(name, choice), python=_keyword(name, choice))
+        for choice in choices or [...]
+    )
+
+
+def _flag(name: str, value: object) -> str:
+    if value is ... or isinstance(value, bool):
+        return f"--{name}" if value else f"--no-{name}"
+    return f"--{name} {','.join(map(str, value)) if isinstance(value, list) else value}"
+
+
+def _keyword(name: str, value: object) -> str:
+    keyword = f"{name}={'...' if value is ... else repr(value)}"
+    return keyword if name in _TAKEN_EVERYWHERE else f"lapbtw.read(path, {keyword})"

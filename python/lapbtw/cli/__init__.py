@@ -14,7 +14,7 @@ from typing import NoReturn
 from lapbtw import __version__
 from lapbtw.cli.console import ExitCode, report_error, reporting_python_warnings
 from lapbtw.cli.streams import safe_streams
-from lapbtw.errors import InputError
+from lapbtw.errors import InputError, wording_for_command
 from lapbtw.solver.signals import TERMINATIONS, stop_request
 
 _COMMANDS = ("solve", "verify", "batch", "info", "cost", "convert", "generate")
@@ -59,7 +59,8 @@ def _permanent() -> Iterator[None]:
 
 def _run(options: argparse.Namespace) -> int:
     try:
-        return int(options.run(options))
+        with wording_for_command():
+            return int(options.run(options))
     except InputError as error:
         report_error(error)
         return ExitCode.BAD_INPUT

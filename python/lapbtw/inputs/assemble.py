@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import Blame, InputError, counted
-from lapbtw.inputs.matrix_notes import LARGER_KEPT
+from lapbtw.errors import Blame, InputError, counted, option
 from lapbtw.inputs.sorted_pairs import SortedPairs
 from lapbtw.inputs.weighing import AS_GIVEN, Weighing, closeness
 from lapbtw.problem.decimals import as_scaled_integers, narrowed, sum_runs, widened
 from lapbtw.problem.limits import check_size
+from lapbtw.problem.notes import Note, NoteKind
 
 
 class GraphFields(NamedTuple):
@@ -98,7 +98,8 @@ def assemble_entries(
         notes.append("the chart is not symmetric, so the two directions of a pair add up")
         return _fields(labels, edges, _sums(magnitudes, opens_edge), notes)
     if unequal:
-        notes.append(f"{counted(unequal, 'unsymmetric pair')} merged: {LARGER_KEPT}")
+        merged = f"{counted(unequal, 'unsymmetric pair')} merged: larger magnitude kept"
+        notes.append(Note(merged, NoteKind.LARGER_DIRECTION))
     return _fields(labels, edges, larger, notes)
 
 
@@ -141,6 +142,12 @@ def numbered_pairs(numbers: NDArray[np.integer], n: int) -> NDArray[np.int64]:
     return np.column_stack((numbers - firsts[v], v))
 
 
+def negative_weight(value: object) -> str:
+    """Return the cause for refusing a negative weight, with the remedy."""
+    remedy = f"{option('values', 'magnitudes')} counts signed values by their size"
+    return f"the weight {value} is negative; {remedy}"
+
+
 def _finite(values: NDArray[Any], blame: Blame) -> NDArray[Any]:
     """Return `values` as int64, float64 or complex, having checked that all are finite."""
     is_complex = values.dtype.kind == "c"
@@ -167,8 +174,7 @@ def _sizes(values: NDArray[Any], blame: Blame, weighing: Weighing) -> NDArray[An
         value = values[negative[0]]
         if weighing.values:
             raise blame(int(negative[0]), f"the distance {value} is negative")
-        remedy = "--values magnitudes counts signed values by their size"
-        raise blame(int(negative[0]), f"the weight {value} is negative; {remedy}")
+        raise blame(int(negative[0]), negative_weight(value))
     return values
 
 
