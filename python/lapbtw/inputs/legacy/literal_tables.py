@@ -22,7 +22,7 @@ from lapbtw.inputs.assemble import assemble_edges, assemble_entries
 from lapbtw.inputs.formats.numbers import NUMBER, number, weight_array
 from lapbtw.inputs.legacy.columns import find_column, find_ends
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.cells import unguarded
+from lapbtw.inputs.table.cells import unguarded
 from lapbtw.problem.graph import Graph
 
 Rows = list[list[str]]

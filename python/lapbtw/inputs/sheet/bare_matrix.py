@@ -5,12 +5,12 @@ from __future__ import annotations
 from functools import partial
 
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.cells import is_number, labels_of, unguarded
 from lapbtw.inputs.sheet.grid import Grid, is_hollow, is_value, padded, says_from_to
 from lapbtw.inputs.sheet.header import counts_rows
 from lapbtw.inputs.sheet.reading import EITHER_KIND, Doubt, Reading, refusal
 from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
 from lapbtw.inputs.sheet.triangle import WITHOUT_DIAGONAL, square_of
+from lapbtw.inputs.table.cells import is_number, labels_of, unguarded
 from lapbtw.inputs.table.columns import find_ends
 
 MIN_PLAIN_SIZE = 6

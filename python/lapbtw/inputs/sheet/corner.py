@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lapbtw.inputs.sheet.cells import is_number, is_total
 from lapbtw.inputs.sheet.grid import Grid, is_value, padded, says_from_to
 from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
+from lapbtw.inputs.table.cells import is_number, is_total
 from lapbtw.inputs.table.columns import find_ends, find_paired_ends, simplified
 
 MAX_MARGIN = 2

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 
 from lapbtw.errors import quote
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.cells import is_number, labels_of
 from lapbtw.inputs.sheet.header import Header, counts_rows, find_header
 from lapbtw.inputs.sheet.reading import Doubt
 from lapbtw.inputs.sheet.sheet import Sheet
 from lapbtw.inputs.sheet.splitting import shared_labels
+from lapbtw.inputs.table.cells import is_number, labels_of
 from lapbtw.inputs.table.columns import (
     IGNORED,
     WEIGHT,

@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from lapbtw.errors import quote
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.cells import labels_of, numbers, unguarded
 from lapbtw.inputs.sheet.edge_layout import Layout, find_layout
 from lapbtw.inputs.sheet.footer import without_footer
 from lapbtw.inputs.sheet.header import known_header
 from lapbtw.inputs.sheet.reading import Reading
 from lapbtw.inputs.sheet.sheet import Sheet
+from lapbtw.inputs.table.cells import labels_of, numbers, unguarded
 from lapbtw.problem.graph import Graph
 
 

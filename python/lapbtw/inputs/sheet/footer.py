@@ -8,9 +8,9 @@ from dataclasses import replace
 from functools import cached_property
 
 from lapbtw.errors import counted
-from lapbtw.inputs.sheet.cells import is_caption, is_number, is_total
 from lapbtw.inputs.sheet.edge_layout import Layout
 from lapbtw.inputs.sheet.sheet import Sheet
+from lapbtw.inputs.table.cells import is_caption, is_number, is_total
 
 _REMARK = re.compile(
     r"[(\[]?\d+ (rows?|records?|edges?)\b|\S+( \S+){0,2}:( |$)|.*\b\d{1,4}([-/.])\d\d?\4\d{2,4}\b"

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from lapbtw.errors import InputError, counted, quote
 from lapbtw.inputs.matrix_notes import LARGER_KEPT, WARNING
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.cells import is_number, is_total, numbers
 from lapbtw.inputs.sheet.sheet import Sheet
+from lapbtw.inputs.table.cells import is_number, is_total, numbers
 from lapbtw.inputs.table.matrix_values import matrix_graph
 from lapbtw.problem.graph import Graph
 

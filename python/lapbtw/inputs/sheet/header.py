@@ -7,9 +7,9 @@ from collections import Counter
 from typing import NamedTuple
 
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.cells import is_caption, is_number
 from lapbtw.inputs.sheet.reading import Doubt
 from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
+from lapbtw.inputs.table.cells import is_caption, is_number
 from lapbtw.inputs.table.columns import find_ends, find_paired_ends, simplified
 
 SAMPLE_ROWS = 1000

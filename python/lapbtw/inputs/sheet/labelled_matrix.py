@@ -12,11 +12,11 @@ from string import ascii_uppercase
 
 from lapbtw.errors import quote
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.cells import is_number, labels_of, unguarded
 from lapbtw.inputs.sheet.corner import ROW_AXIS, Corner, corners, key_of
 from lapbtw.inputs.sheet.grid import Grid, is_hollow, is_value
 from lapbtw.inputs.sheet.reading import Reading, refusal
 from lapbtw.inputs.sheet.sheet import Sheet
+from lapbtw.inputs.table.cells import is_number, labels_of, unguarded
 from lapbtw.inputs.table.columns import WEIGHT, find_ends, find_paired_ends, simplified
 
 

@@ -12,7 +12,6 @@ from itertools import pairwise
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.formats.number_lines import COMMENTS
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.cells import is_number
 from lapbtw.inputs.sheet.sheet import Sheet
 from lapbtw.inputs.sheet.splitting import (
     SAMPLE_ROWS,
@@ -21,6 +20,7 @@ from lapbtw.inputs.sheet.splitting import (
     split,
     words,
 )
+from lapbtw.inputs.table.cells import is_number
 from lapbtw.inputs.table.columns import WEIGHT, simplified
 
 _ARROW = re.compile(r"<?-{1,3}>|<-{1,3}(?!>)|<?=>|[→←↔⟶]|(?<= )(?:-{2,3}|[\u2013\u2014])(?= )")

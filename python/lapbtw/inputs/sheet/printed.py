@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from lapbtw.inputs.sheet.cells import is_number
+from lapbtw.inputs.table.cells import is_number
 
 _RULED_LINE = re.compile(r"(?m)^[ \t|+:]*[-=_─-╿]{3}[-=_─-╿ \t|+:]*$|^```\w*$")
 """What databases and Markdown draw under a header or around a table, and a code fence."""

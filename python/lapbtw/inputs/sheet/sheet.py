@@ -12,6 +12,7 @@ from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.sheet.printed import aligned_rows, without_drawing
 from lapbtw.inputs.sheet.splitting import likely_delimiter, split
 from lapbtw.inputs.source import Source
+from lapbtw.inputs.table.table import Table
 
 MAX_TITLE_ROWS = 10
 """Rows above the header."""
@@ -111,6 +112,12 @@ class Sheet:
             margin += 1
         rows = [row[margin:] for row in self.rows] if margin else self.rows
         return replace(self, rows=rows, margin=self.margin + margin)
+
+    def table(self, width: int, names: Sequence[str] = ()) -> Table:
+        """Return the rows as `width` columns. A short row is filled up, and a long one is blank."""
+        rows = [r if len(r) == width else r + [""] * (width - len(r)) for r in self.rows]
+        columns = [[row[at] if len(row) == width else "" for row in rows] for at in range(width)]
+        return Table(columns, names, lines=self.lines, delimiter=self.delimiter, notes=self.notes)
 
     def follows_gap(self, row: int) -> bool:
         """Tell whether there is a blank line above `row`."""

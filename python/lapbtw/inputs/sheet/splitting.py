@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 
 from lapbtw.errors import InputError
-from lapbtw.inputs.sheet.cells import is_number
+from lapbtw.inputs.table.cells import is_number
 
 DELIMITERS = "\t;|,"
 """In order of precedence: a comma may also be a decimal mark."""
