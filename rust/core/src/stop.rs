@@ -28,7 +28,7 @@ impl Stop {
         self.requested.store(true, Ordering::Relaxed);
     }
 
-    /// The time until the deadline.
+    /// The seconds until the deadline, which are infinite if there is none.
     pub fn seconds_left(&self) -> f64 {
         let left = |deadline: Instant| deadline.saturating_duration_since(Instant::now());
         self.deadline.map_or(f64::INFINITY, |deadline| left(deadline).as_secs_f64())

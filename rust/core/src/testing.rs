@@ -23,7 +23,8 @@ pub fn random_graph(n: usize, rng: &mut Rng) -> Graph {
     Graph::new(n, edges, weights)
 }
 
-/// The same; half of these have lengths, which are nearly equal, small, or wide apart.
+/// A graph as from [`random_graph`]. Half of these graphs have vertex lengths, which are nearly
+/// equal, small, or wide apart.
 pub fn random_layout(n: usize, rng: &mut Rng) -> Graph {
     let max = [1, 1, 1, 2, 9, 1000][rng.usize(..6)];
     random_graph(n, rng).with_lengths((0..n).map(|_| rng.i64(1..=max)).collect())

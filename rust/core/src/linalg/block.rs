@@ -1,9 +1,11 @@
-//! Sixteen floats in a cache line, which the compiler keeps in vector registers.
+//! Blocks of sixteen floats, which fill a cache line and which the compiler keeps in vector
+//! registers, and matrices made of them.
 
 use std::ops::{Add, AddAssign, Mul, Sub};
 
 use bytemuck::{Pod, Zeroable};
 
+/// The number of floats in a [`Block`].
 pub const LANES: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -121,7 +123,7 @@ impl Matrix {
         self.blocks.len() / self.width
     }
 
-    /// The floats in a row.
+    /// The number of floats in a row.
     #[inline(always)]
     pub fn columns(&self) -> usize {
         self.width * LANES

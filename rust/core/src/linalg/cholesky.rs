@@ -1,7 +1,8 @@
 //! Whether a large symmetric matrix is positive definite, by a factorisation that can be stopped.
 //!
-//! Pairs of vertices interact only if they share one, so the factor has large blocks of zeros.
-//! Skipping those saves half of the work of a dense routine.
+//! Strips of the factor that are all zero are skipped, so a matrix whose factor has large blocks of
+//! zeros takes less work than in a dense routine. The matrix of a semidefinite proof, for one,
+//! takes half.
 
 use multiversion::multiversion;
 use multiversion::target::target_cfg_f;
@@ -10,15 +11,18 @@ use rayon::prelude::*;
 use crate::Stop;
 use crate::linalg::block::keep_lanes_together;
 
-/// The rows that a product takes at once: three cache lines of each column.
+/// The number of rows in a strip, which a product takes at once: three cache lines of each column.
 const STRIP: usize = 24;
-/// Wide enough for products at full speed.
+/// The number of columns in a panel, which is factored as a whole: enough for products at full
+/// speed.
 const PANEL: usize = 8 * STRIP;
-/// Columns that are eliminated one by one.
+/// Up to this many columns are eliminated one by one. A wider set of columns is halved.
 const NARROW: usize = 8;
 
-/// Whether the factorisation runs to its end. `column` adds a column of the matrix, from the given
-/// row down, to zeros. Only the lower triangle is kept, in about `4·size²` bytes.
+/// Whether the Cholesky factorisation of a symmetric matrix with `size` rows runs to its end, with
+/// all pivots positive and before `stop` is due. `column(at, top, entries)` must add column `at` of
+/// the matrix, from row `top` down, to `entries`, which start as zeros. Only the lower triangle is
+/// kept, in about `4·size²` bytes.
 pub fn completes(
     size: usize,
     column: impl Fn(usize, usize, &mut [f64]) + Sync,
@@ -52,7 +56,8 @@ pub fn completes(
     is_definite
 }
 
-/// Factors columns of this `height`, the first of which has its diagonal entry in row `top`.
+/// Factors `columns` in place, and returns whether all pivots were positive. Each column has
+/// `height` entries, and the first has its diagonal entry in row `top`.
 fn factor(columns: &mut [f64], height: usize, top: usize) -> bool {
     let width = columns.len() / height;
     if width > NARROW {
@@ -79,7 +84,8 @@ fn factor(columns: &mut [f64], height: usize, top: usize) -> bool {
 #[repr(align(64))]
 struct Entries([[f64; 8]; STRIP / 8]);
 
-/// Cuts `columns` into strips, from row `top` down. One that is all zero stays empty.
+/// Cuts `columns` into strips of rows, from row `top` down. A strip that is all zero is left empty,
+/// so that [`update`] skips it.
 fn pack(columns: &[f64], height: usize, top: usize) -> Vec<Vec<Entries>> {
     let strip = |first: usize| {
         let parts = columns.chunks(height).map(|column| &column[first..height.min(first + STRIP)]);
@@ -94,7 +100,8 @@ fn pack(columns: &[f64], height: usize, top: usize) -> Vec<Vec<Entries>> {
     (top..height).step_by(STRIP).map(strip).collect()
 }
 
-/// Takes factored columns out of `columns`, from row `top` down, where their `strips` begin.
+/// Subtracts the contribution of columns that are already factored, given as `strips`, from
+/// `columns`. The strips begin at row `top`.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
 fn update(columns: &mut [f64], height: usize, top: usize, strips: &[Vec<Entries>]) {
     const WIDTH: usize = if target_cfg_f!(target_feature = "avx512f") { 8 } else { 2 };

@@ -1,11 +1,11 @@
-//! Products and transposes of the small matrices of one layer, which stay in the cache.
+//! Products and transposes of dense matrices that are small enough to stay in the cache.
 
 use multiversion::multiversion;
 use multiversion::target::target_cfg_f;
 
 use crate::linalg::block::{Block, LANES, Matrix, floats, floats_mut};
 
-/// The heights of products are multiples of this.
+/// The height of a product must be a multiple of this number of rows.
 pub const TILE: usize = 4;
 
 /// Sets `product` to the first `depth` columns of `left` times the first `depth` rows of `right`.
@@ -94,7 +94,7 @@ fn transpose_plainly(matrix: &Matrix, image: &mut Matrix) {
     }
 }
 
-/// Compilers do not find these shuffles by themselves.
+/// The transpose in AVX instructions, since compilers do not find these shuffles by themselves.
 #[cfg(target_arch = "x86_64")]
 mod avx {
     use std::arch::x86_64::*;

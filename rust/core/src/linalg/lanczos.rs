@@ -1,9 +1,11 @@
-//! An estimate of the least eigenvalue of a symmetric matrix. It lies above it, and is no bound.
+//! An estimate of the least eigenvalue of a symmetric matrix, by Lanczos's method. The estimate
+//! lies above the eigenvalue, so it is no lower bound.
 
 use crate::Stop;
 
-/// Takes this many `steps` from `start`. Without reorthogonalisation eigenvalues come up twice,
-/// which does the least one no harm.
+/// Estimates the least eigenvalue of the matrix that `apply` multiplies by, in up to `steps` steps
+/// from the vector `start`. Without reorthogonalisation some eigenvalues come up twice, which does
+/// the least one no harm.
 pub fn least_eigenvalue(
     apply: impl Fn(&[f64]) -> Vec<f64>,
     start: Vec<f64>,
@@ -12,7 +14,7 @@ pub fn least_eigenvalue(
 ) -> f64 {
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let (mut previous, mut vector) = (vec![0.0; start.len()], start);
-    // Each entry of the tridiagonal matrix's diagonal, and the one that leads to it.
+    // The tridiagonal matrix: each diagonal entry, and the off-diagonal entry before it.
     let mut entries = Vec::new();
     for _ in 0..steps {
         let norm = dot(&vector, &vector).sqrt();
@@ -31,6 +33,7 @@ pub fn least_eigenvalue(
     bisect(&entries)
 }
 
+/// The least eigenvalue of a tridiagonal matrix, by bisection.
 fn bisect(entries: &[[f64; 2]]) -> f64 {
     let is_below_all = |shift: f64| {
         let pivot = |last: f64, &[diagonal, off]: &[f64; 2]| {

@@ -1,4 +1,5 @@
-//! L-BFGS on a product of spheres, in single precision.
+//! L-BFGS on a product of spheres, in single precision: each row of the matrix of variables is a
+//! unit vector.
 //!
 //! The two-loop recursion runs on dot products alone, so that a step passes over memory twice. The
 //! line search looks at slopes and not at values, which rounding would blur.
@@ -12,22 +13,28 @@ use crate::params::params;
 use crate::{Stop, team};
 
 params! {
-    /// The quasi-Newton method.
+    /// The memory and the line search of L-BFGS.
     pub struct Params {
-        /// Steps that are remembered; more cost more memory traffic than they save.
+        /// The number of past steps from which the curvature is estimated. More cost more memory
+        /// traffic than they save in steps.
         memory: usize = 3,
-        /// No vector moves farther, since slopes say little about distant points.
+        /// The farthest that a unit vector may move along its tangent in one step, since slopes say
+        /// little about distant points.
         max_turn: f64 = 1.0,
-        /// A step is too long if it ends on this share of its first slope, uphill.
+        /// A step is shortened if it ends uphill, with a slope of more than this share of the
+        /// downhill slope at its start. A lower share gives better steps for more gradients.
         max_overshoot: f64 = 0.8,
     }
 }
 
-/// Vectors that a thread takes at once. It is fixed, so that sums repeat exactly.
+/// The number of vectors that a thread takes at once. It is fixed, so that sums come out the same
+/// with any number of threads.
 pub const CHUNK: usize = 128;
 
+/// A smooth function of unit vectors, of which only the gradient is needed.
 pub trait Objective {
-    /// Sets `gradient` to the part of the gradient that is tangent at `x`, times `scales`.
+    /// Sets each row of `gradient` to the part of the function's gradient that is tangent to the
+    /// sphere at that row of `x`, times that row's entry of `scales`.
     fn gradient(&mut self, x: &Matrix, scales: &[f32], gradient: &mut Matrix);
 }
 
@@ -36,14 +43,15 @@ struct Correction {
     direction: Matrix,
     length: f64,
     change: Matrix,
-    /// The dot products of `direction` and of `change` with the gradient,
+    /// The dot products of `direction` and of `change` with the current gradient.
     with_gradient: [f64; 2],
-    /// and with the change of this correction and of each later one.
+    /// The dot products of `direction` and of `change` with the `change` of this correction and of
+    /// each later one.
     with_changes: Vec<[f64; 2]>,
 }
 
 pub struct Lbfgs {
-    /// The first guess at the inverse curvature.
+    /// The estimate of the inverse curvature from which the two-loop recursion starts.
     step_size: f64,
     history: VecDeque<Correction>,
     spare: Vec<Matrix>,
@@ -55,10 +63,12 @@ impl Lbfgs {
         Self { step_size: 1.0, history: VecDeque::new(), spare: Vec::new(), params }
     }
 
-    /// Moves `x` downhill for about this many `steps`, and returns the number of gradients. The last
-    /// is taken at the final `x`. `scales` precondition the vectors.
+    /// Moves the unit vectors `x` downhill for about this many `steps`, and returns the number of
+    /// gradients taken. The last gradient is taken at the final `x`. `scales` precondition the
+    /// problem: for each vector, about the inverse root of the curvature that it meets.
     ///
-    /// What earlier calls have learnt of the curvature is kept, as the objective changes slowly.
+    /// What earlier calls have learnt of the curvature is kept, which suits an objective that
+    /// changes little between calls. `x` must keep its shape from call to call.
     pub fn minimise(
         &mut self,
         objective: &mut impl Objective,
@@ -244,7 +254,7 @@ fn combine_chunk(
     (longest * longest - 1.0).max(0.0).sqrt()
 }
 
-/// Returns the norm that `vector` had.
+/// Scales `vector` to unit length, and returns the norm that it had.
 #[inline(always)]
 pub fn normalise(vector: &mut [Block]) -> f32 {
     let norm = dot(vector, vector).sqrt();

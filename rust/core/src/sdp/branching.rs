@@ -1,13 +1,15 @@
-//! The triple to branch on.
+//! The choice of the triple to branch on.
 
 use super::lagrangian::Lagrangian;
 use crate::problem::{Triple, Vertex};
 
-/// Either answer makes two vectors equal or opposite. That raises the bound most if they are far
-/// from both, and if both are stiff. `None` if only one order is left.
+/// The triple whose branches promise the highest bounds, or `None` if only one order is left. Each
+/// branch makes two vectors equal or opposite. That raises the bound most if the vectors are far
+/// from being either, and if both are stiff: the gradient has a large part along them.
 ///
-/// Each counts as having `min_stiffness` times the mean at least. A vector between two orders of
-/// the same cost has none, and an exact proof needs those apart.
+/// Each vector counts as having at least `min_stiffness` times the mean stiffness. A vector that
+/// decides between two orders of the same cost has no stiffness, yet an exact proof needs those
+/// orders in separate regions.
 pub fn choose(lagrangian: &Lagrangian, min_stiffness: f32) -> Option<Triple> {
     let Lagrangian { costs, layers, grams, .. } = lagrangian;
     let mean = layers.radial.iter().map(|it| it.abs()).sum::<f32>() / layers.radial.len() as f32;

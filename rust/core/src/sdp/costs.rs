@@ -6,11 +6,11 @@ pub struct Costs {
     pub n: usize,
     pub lengths: Vec<i64>,
     weights: Vec<i64>,
-    /// The cost if nothing lay between the ends of any edge,
+    /// The cost of an order if no vertex lay between the ends of any edge.
     pub base: i64,
-    /// and the sum of all that can be added to it.
+    /// The sum of the costs of all triples, which is the most that an order can add to `base`.
     pub total: i64,
-    /// The root mean square of the costs, which the iteration takes for its unit.
+    /// The root mean square of the triples' costs, which the iteration takes for its unit of cost.
     pub scale: f64,
 }
 

@@ -18,28 +18,38 @@ use crate::params::params;
 params! {
     /// How long the vectors are polished, and which claims are tried.
     pub struct Params {
-        /// How far the vectors are shaken first, to bring back directions that have died out.
+        /// The distance by which each vector is moved at random before polishing, to bring back
+        /// directions that have died out.
         noise: f32 = 0.02,
-        /// Gradients between two looks at the progress.
+        /// The gradients in a batch of polishing. Progress is judged after each batch, so longer
+        /// batches judge it more surely and stop later.
         batch: usize = 60,
-        /// Batches at most before the cutoff is claimed,
+        /// The most batches of polishing in one attempt to prove the cutoff. More give a slow proof
+        /// its chance, and make a failed attempt dearer.
         max_batches: usize = 30,
-        /// and before a lower bound is.
+        /// The most batches of polishing before an interim bound, one below the cutoff, is claimed.
+        /// More give a tighter bound for more time.
         interim_batches: usize = 4,
-        /// The cutoff is claimed once a batch uses up less than this share of the room to spare.
+        /// The cutoff is claimed once a batch lowers the value by less than this share of the
+        /// value's surplus over what the proof needs. A higher share risks more failed
+        /// factorisations.
         settled: f64 = 0.01,
-        /// Steps for an estimate of the least eigenvalue.
+        /// The Lanczos steps for an estimate of the least eigenvalue. With fewer, the estimate is
+        /// too high more often, and the claim based on it fails.
         lanczos_steps: usize = 300,
-        /// A lower bound allows for this many times that estimate,
+        /// An interim claim stays below the value by at least this many times the loss that the
+        /// estimated least eigenvalue predicts, since that estimate errs on the hopeful side.
         caution: f64 = 2.0,
-        /// or for this share of the gap, which is little to give for a factorisation that succeeds.
+        /// An interim claim stays below the value by at least this share of the gap to the cutoff,
+        /// which is little to give for a factorisation that succeeds.
         gap_share: f64 = 0.03,
-        /// The allowance grows by this factor after a failure.
+        /// The factor by which the distance from the value to the claim grows after a factorisation
+        /// has failed. A higher one needs fewer factorisations and proves less.
         retreat: f64 = 4.0,
     }
 }
 
-/// What [`Finish::settle`] takes if its first claim holds.
+/// The work that [`Finish::settle`] takes if its first claim holds.
 pub fn usual_work(n: usize, x: &Matrix, params: &Params) -> u64 {
     (params.interim_batches * params.batch) as u64 * work::frozen_gradient(n, x.columns())
         + params.lanczos_steps as u64 * work::lanczos_step(n)
@@ -48,7 +58,7 @@ pub fn usual_work(n: usize, x: &Matrix, params: &Params) -> u64 {
 
 pub struct Finish<'a> {
     iterate: &'a mut Iterate,
-    /// The copy of the vectors, and its preconditioner.
+    /// The polished copy of the vectors, and the scales that precondition it.
     polished: Option<(Matrix, Vec<f32>)>,
     lbfgs: Lbfgs,
     params: &'a Params,
@@ -133,7 +143,8 @@ impl<'a> Finish<'a> {
         }
     }
 
-    /// Goes on until `is_done` with the values before and after a batch, and returns the last.
+    /// Polishes the vectors in batches until `is_done`, which is given the values before and after
+    /// a batch. Returns the last value, as a cost.
     fn polish(&mut self, rng: &mut Rng, mut is_done: impl FnMut(f64, f64) -> bool) -> f64 {
         let Iterate { lagrangian, x, .. } = self.iterate;
         let (x, scales) = self.polished.get_or_insert_with(|| {

@@ -43,7 +43,7 @@ impl<'a> Frozen<'a> {
         Self { costs, layers, prices, constant }
     }
 
-    /// The cost at the point of the last gradient.
+    /// The value of the Lagrangian at the point of the last gradient, as a cost.
     pub fn value(&self) -> f64 {
         let radial: f64 = self.layers.radial.iter().copied().map(f64::from).sum();
         self.costs.unscale(self.constant + radial / 2.0)

@@ -19,47 +19,66 @@ use crate::params::params;
 use crate::problem::{Pairs, Region};
 
 params! {
-    /// A round, and the rank of the vectors.
+    /// The course of a round, and the rank of the vectors. A round minimises the augmented
+    /// Lagrangian, moves the multipliers and separates rows.
     pub struct Params {
-        /// Gradients between two updates of the multipliers. Fewer leave the multipliers noisy.
+        /// The gradients in a round, between two updates of the multipliers. Fewer leave the
+        /// multipliers noisy.
         steps: usize = 25,
-        /// Rounds without rows and momentum at first, in which the vectors find their shape.
+        /// The number of first rounds that run without rows and without momentum, in which the
+        /// vectors find their shape.
         plain_rounds: usize = 2,
-        /// How far a warm start is shaken, so that the vectors can leave their parent's subspace.
+        /// The distance by which each vector of a warm start is moved at random, so that the
+        /// vectors can leave the subspace that they spanned in the parent region.
         noise: f32 = 0.05,
-        /// The least rank, a multiple of 16.
+        /// The least rank of the vectors, and that of a cold start. It must be a multiple of 16.
+        /// The time of a gradient grows with the rank.
         min_rank: usize = 32,
-        /// The greatest. With less, proofs lag far behind the value where a gap is left.
+        /// The greatest rank of the vectors. With less, proofs lag far behind the value where a gap
+        /// is left.
         max_rank: usize = 160,
-        /// Rounds between two looks at the rank.
+        /// The rounds between two adaptations of the rank, each of which computes the principal
+        /// axes of the vectors.
         rank_period: usize = 8,
-        /// An axis is in use if the mean square along it exceeds this share of the residual.
+        /// A principal axis counts as in use if the vectors' mean square along it exceeds this
+        /// share of the residual. A lower share leads to a higher rank.
         min_axis: f32 = 0.03,
-        /// After this many rounds with the value at the cutoff, the multipliers are calmed.
+        /// After this many rounds with the value at the cutoff, the multipliers are calmed: their
+        /// momentum falls, their means reach further back and fewer rows leave, so that noise does
+        /// not spoil the proof.
         finish_rounds: f32 = 12.0,
-        /// Vectors that keep a high rank for this many such rounds are far from an order after all.
+        /// After this many rounds with the value at the cutoff, calming ends if the rank is still
+        /// above `min_rank`, since such vectors are far from an order after all.
         max_calm_rounds: usize = 60,
-        /// What the best order does.
+        /// How the vectors are pulled towards the incumbent order, and how the objective is tilted
+        /// to prove its cost.
         target: target::Params = target::Params::default(),
-        /// The penalties, and when a row leaves.
+        /// The penalties of the augmented Lagrangian, and when a row is dropped.
         lagrangian: lagrangian::Params = lagrangian::Params::default(),
-        /// The inner minimisation.
+        /// The minimisation over the vectors within a round.
         lbfgs: lbfgs::Params = lbfgs::Params::default(),
-        /// The search for rows.
+        /// The separation of rows in the first `quick_rounds` rounds, and once the value has
+        /// reached the cutoff.
         separation: separation::Params = separation::Params::default(),
-        /// Rounds after which a value below the cutoff calls for more.
+        /// After this many rounds with the value below the cutoff, separation turns to the
+        /// `thorough` settings. Easy graphs are proved before they pay for those.
         quick_rounds: usize = 24,
-        /// The search from then on.
+        /// The separation between `quick_rounds` and `long_rounds`, which tries more often and
+        /// looks for longer rows.
         thorough: separation::Params = separation::Params { max_size: 9, tries: 2.0, ..Default::default() },
-        /// Rounds after which it calls for the largest rows, and for less noise.
+        /// After this many rounds, separation turns to the `exhaustive` settings if the value is
+        /// still below the cutoff, and the multipliers' momentum is cut by `late_momentum`.
         long_rounds: usize = 60,
-        /// The search from then on.
+        /// The separation after `long_rounds`, which looks for rows of every size.
         exhaustive: separation::Params = separation::Params { max_size: MAX_SIZE, tries: 2.0, ..Default::default() },
-        /// The share of their momentum that the multipliers keep then.
+        /// The share of their momentum that the multipliers keep after `long_rounds` rounds in one
+        /// region. Less makes them slower and less noisy.
         late_momentum: f32 = 0.75,
-        /// Beyond this many rounds, means reach further back and fewer rows leave, in proportion.
+        /// Beyond this many rounds, the multipliers' means reach further back and fewer rows are
+        /// dropped, both in proportion to the number of rounds.
         young_rounds: f32 = 40.0,
-        /// A child counts up to this many of its ancestors' rounds, so that it keeps their rows.
+        /// The most rounds of its ancestors that a child region counts towards its own age. An
+        /// older iterate drops fewer rows, so the child keeps those that it inherits.
         inherited_rounds: usize = 200,
     }
 }
@@ -159,12 +178,12 @@ impl Iterate {
         spent
     }
 
-    /// Whether it started from the iterate of another region.
+    /// Whether this iterate started from that of another region.
     pub fn is_child(&self) -> bool {
         self.progress.age > self.progress.trend.rounds()
     }
 
-    /// Makes `order` the target, if the region has it and knows no better.
+    /// Makes `order` the target, if it lies in the region and the present target is no cheaper.
     pub fn offer(&mut self, order: &[u32], cost: i64) {
         if self.target.as_ref().is_none_or(|target| cost <= target.cost)
             && let Some(target) = Target::new(&self.lagrangian.layers.pairs, order, cost)
@@ -178,7 +197,8 @@ impl Iterate {
         self.target.as_ref().filter(|_| self.lagrangian.tilt > 0.0).map(|it| &it.signs[..])
     }
 
-    /// Whether only a tilt can prove `cutoff`, and it has not.
+    /// Whether `cutoff` can be proved only with a tilt, and the rounds allowed for that have
+    /// passed.
     pub fn has_missed(&self, cutoff: i64) -> bool {
         self.target.as_ref().is_some_and(|target| target.is_blurred(cutoff))
             && self.progress.trend.rounds_at(cutoff) > self.params.target.max_rounds
@@ -208,7 +228,8 @@ impl Iterate {
         self.lagrangian.tilt = target.tilt(cutoff, rounds, youth, &params);
     }
 
-    /// Adds a block of axes if all are in use, and drops one if it and a few more are not.
+    /// Widens the vectors by a block of axes if all axes are in use, and narrows them by a block if
+    /// more than a block's worth are unused.
     fn adapt_rank(&mut self, residual: f32, rng: &mut Rng) {
         let Params { min_rank, max_rank, min_axis, .. } = self.params;
         let (turned, squares) = vectors::principal_axes(&self.x);

@@ -24,25 +24,34 @@ use crate::params::params;
 use crate::problem::Pairs;
 
 params! {
-    /// The penalties, and when a row leaves.
+    /// The penalties of the augmented Lagrangian, its preconditioner, and when a row is dropped.
     pub struct Params {
-        /// For costs whose root mean square is 1. A higher one makes the multipliers noisy.
+        /// The penalty on a violated triple equation, for costs scaled to a root mean square of 1.
+        /// A higher one makes the multipliers noisy.
         penalty: f32 = 0.8,
-        /// That of the rows relative to that of the triples; there are many, and they overlap.
+        /// The penalty on a violated row, as a share of `penalty`. It is lower because the rows are
+        /// many and overlap.
         row_penalty: f32 = 0.4,
-        /// That of a pin's equations, times the number of vertices that each sums over.
+        /// The penalty on each equation of a pin, times the number of vertices that the equation
+        /// sums over. A higher one enforces pins sooner, and makes the minimisation stiffer.
         pin_penalty: f32 = 1.0,
-        /// A row that holds leaves if its multiplier is below this many typical steps.
+        /// A satisfied row is dropped if its multiplier is below this many typical steps of a
+        /// multiplier, which are the penalty times the residual. A higher value keeps rounds cheap,
+        /// and drops more rows that must be found again.
         min_multiplier: f32 = 2.0,
-        /// Having no multiplier, it stays while its slack is below this,
+        /// A row whose multiplier is zero is kept for up to `max_age` rounds while its slack is
+        /// below this value, since it may soon bind again.
         max_slack: f32 = 0.02,
-        /// for this many rounds.
+        /// The most rounds for which a nearly tight row is kept with a multiplier of zero. Each row
+        /// that is kept adds to the time of a gradient.
         max_age: u8 = 10,
-        /// The share of the penalties' curvature that a vector meets in a typical direction.
+        /// The share of the penalties' curvature that a vector meets in a typical direction, as the
+        /// preconditioner assumes it.
         curvature_share: f32 = 0.6,
-        /// No vector is taken to have less curvature.
+        /// The curvature that the preconditioner adds for each pair of vertices that a vector
+        /// stands for, so that no vector takes huge steps.
         min_curvature: f32 = 0.1,
-        /// How the multipliers move.
+        /// The momentum and the averaging of the multipliers.
         multiplier: multiplier::Params = multiplier::Params::default(),
     }
 }
@@ -50,26 +59,29 @@ params! {
 pub struct Lagrangian {
     pub costs: Arc<Costs>,
     pub layers: Layers,
-    /// At the point of the last gradient.
+    /// The Gram matrix of each layer, at the point of the last gradient.
     pub grams: Vec<Matrix>,
     pub rows: Vec<Rows>,
-    /// By [`triple_index`].
+    /// The multipliers of the triple equations, indexed by [`triple_index`].
     pub triples: Vec<Multiplier>,
     pub pins: Vec<Pin>,
     /// Below the diagonal of each layer, the prices that the costs and `triples` make.
     linear: Vec<Matrix>,
-    /// A reward for vectors that are not parallel, which an order must then beat with room to spare.
+    /// The weight of a reward for vectors that are not parallel. An order that stays optimal
+    /// despite that reward is optimal with room to spare.
     pub tilt: f32,
     residual: f32,
     params: Params,
 }
 
-/// How boldly the multipliers move, in shares of the usual. Less makes less noise.
+/// How boldly the multipliers move in one round. Each field is a factor from 0 to 1, and a lower
+/// one makes less noise.
 pub struct Pace {
+    /// The factor on the multipliers' momentum.
     pub momentum: f32,
-    /// Of what their means forget in a round.
+    /// The factor on the share that the multipliers' means forget in a round.
     pub forgetting: f32,
-    /// Of the multiplier with which a row may leave.
+    /// The factor on the multiplier below which a satisfied row is dropped.
     pub dropping: f32,
 }
 
@@ -219,7 +231,8 @@ fn update_triples(
     [value, squares]
 }
 
-/// The same for the rows of a layer. Those that hold with a multiplier below `negligible` leave.
+/// Moves the multipliers of one layer's rows, and drops satisfied rows whose multiplier is below
+/// `negligible`. Returns the rows' part of the Lagrangian, and the sum of their squared residuals.
 fn update_rows(rows: &mut Rows, gram: &Matrix, negligible: f32, params: &Params) -> [f64; 2] {
     let (mut value, mut squares) = (0.0, 0.0);
     rows.revise(gram, |Row { support, age, multiplier }, slack| {
@@ -252,7 +265,8 @@ pub fn fill_linear(
     }
 }
 
-/// Sets `prices` to a matrix that, with its transpose, makes the prices of layer `j` but for rows.
+/// Sets `prices` to a matrix that, added to its transpose, gives the derivatives by the entries of
+/// layer `j`'s Gram matrix, leaving out the terms of rows and pins.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
 fn price_triples(
     j: usize,

@@ -14,9 +14,9 @@ pub struct Layers {
     pub pairs: Pairs,
     /// For each layer, the derivative of the objective by each of its vectors.
     forces: Vec<Matrix>,
-    /// For each vector, the part of the last gradient along it.
+    /// For each vector, the component of the last gradient along that vector.
     pub radial: Vec<f32>,
-    /// One for each thread.
+    /// Working memory, one set for each thread.
     scratch: Vec<Mutex<Scratch>>,
 }
 
@@ -31,7 +31,7 @@ pub fn square(n: usize) -> Matrix {
     Matrix::zeros(n.next_multiple_of(LANES), n.div_ceil(LANES))
 }
 
-/// The same with no more rows than a product needs.
+/// A matrix like [`square`], whose rows are padded only to the multiple that [`multiply`] needs.
 pub fn short_square(n: usize) -> Matrix {
     Matrix::zeros(n.next_multiple_of(TILE), n.div_ceil(LANES))
 }
@@ -76,7 +76,7 @@ impl Layers {
         });
     }
 
-    /// Follows a change of the rank.
+    /// Reallocates the forces and the working memory if the rank of `x` has changed.
     fn fit(&mut self, x: &Matrix) {
         let n = self.pairs.n();
         if self.forces.first().is_none_or(|forces| forces.width != x.width) {
@@ -132,7 +132,7 @@ fn gather(
     }
 }
 
-/// Adds its transpose to the first square, with the help of the second.
+/// Adds the first square's transpose to that square. The second square is working memory.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
 pub fn symmetrise(squares: &mut [Matrix; 2]) {
     let [matrix, image] = squares;

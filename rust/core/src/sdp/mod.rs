@@ -43,31 +43,39 @@ pub use proof::Proof;
 use warm_start::Progress;
 pub use warm_start::WarmStart;
 
-/// Rows keep a vertex in a byte.
+/// The most vertices that the relaxation can take, since a row stores each vertex in a byte.
 pub const MAX_VERTICES: usize = 256;
 
 params! {
     /// The tuning values of a [`Relaxation`].
     pub struct Params {
-        /// The work of rounds for each unit that went into a failed attempt to prove the cutoff.
+        /// After a failed attempt to prove the cutoff, the next one waits until rounds have taken
+        /// this many times the work of that attempt. A longer pause wastes less on failures, and
+        /// notices success later.
         closing_pause: f64 = 5.0,
-        /// The same for interim bounds, which matter only if the solve is interrupted.
+        /// The work of the rounds between two interim bounds, as a multiple of the work of one such
+        /// bound. It is high since interim bounds matter only if the solve is interrupted.
         interim_pause: f64 = 12.0,
-        /// The time kept for a last proof, as a multiple of the estimate: enough for a second claim.
+        /// The time kept before the deadline for a last proof, as a multiple of a proof's estimated
+        /// time: enough for a second claim if the first fails.
         reserve: f64 = 2.2,
-        /// A run that another will follow keeps that time only if it is below this share of its own.
+        /// A run that a later run will resume makes a last proof only if the time kept for that
+        /// proof is at most this share of the run's time.
         resumed_reserve: f64 = 0.15,
-        /// The weight at first of the squared sum that a pin makes zero.
+        /// The first weight, in the scaled objective, of the squared sum of vectors that a pin
+        /// requires to be zero. The pin's multipliers start there and then adapt.
         pin_stiffness: f32 = 0.5,
-        /// In branching, the least stiffness of a vector, as a share of the mean.
+        /// The least stiffness that branching credits a vector with, as a share of the mean
+        /// stiffness, so that it can also separate two orders of equal cost.
         min_stiffness: f32 = 0.05,
-        /// A round.
+        /// The course of a round, and the rank of the vectors.
         iterate: iterate::Params = iterate::Params::default(),
-        /// A proof.
+        /// How the multipliers are turned into a proved bound.
         finish: finish::Params = finish::Params::default(),
-        /// A stall at the root,
+        /// When the root region counts as stalled.
         trend: trend::Params = trend::Params::default(),
-        /// and in a child, whose own children go on from its iterate.
+        /// When a child region counts as stalled. That is sooner than at the root, since its own
+        /// children go on from its iterate.
         child: trend::Params = trend::Params { min_rounds: 20, patience: 1.5, ..Default::default() },
     }
 }
@@ -90,7 +98,8 @@ pub struct Relaxation {
 }
 
 impl Relaxation {
-    /// Has entered no region yet. Separation pauses while there are `max_rows`.
+    /// A relaxation of `graph` that has entered no region yet. Separation pauses while the
+    /// relaxation has `max_rows` rows or more.
     pub fn new(graph: &Graph, max_rows: usize, seed: u64, params: Params) -> Self {
         assert!((2..=MAX_VERTICES).contains(&graph.n()));
         Self {
@@ -108,8 +117,8 @@ impl Relaxation {
         }
     }
 
-    /// Allows only orders that begin with the last vertex, the anchor, and after it have each of
-    /// these vertices at its place. The region must keep the anchor at an end.
+    /// Allows only orders that begin with the last vertex, the anchor, and after it have the vertex
+    /// of each `(vertex, place)` in `pins` at its place. The region must keep the anchor at an end.
     pub fn with_pins(self, pins: &[(usize, usize)]) -> Self {
         let (n, stiffness) = (self.costs.n, self.params.pin_stiffness);
         Self {
@@ -118,7 +127,8 @@ impl Relaxation {
         }
     }
 
-    /// Says that the deadline, these `seconds` away, only pauses the work.
+    /// Declares that the deadline, which is `seconds` away, only pauses the work: a later run will
+    /// resume it.
     pub fn resumed_after(self, seconds: Option<f64>) -> Self {
         Self { resumed_after: seconds, ..self }
     }
@@ -141,22 +151,23 @@ impl Relaxation {
         self.costs.n
     }
 
-    /// Tells it of the best order and its cost, until another region is entered.
+    /// Gives the relaxation the best known order and its cost, which it keeps until another region
+    /// is entered.
     pub fn set_incumbent(&mut self, order: &[u32], cost: i64) {
         self.iterate.iter_mut().for_each(|iterate| iterate.offer(order, cost));
     }
 
-    /// No order of the region costs less.
+    /// The proved bound: no order of the region costs less.
     pub fn bound(&self) -> i64 {
         self.bound
     }
 
-    /// The proof of that bound, unless it is the base cost.
+    /// The proof of [`Self::bound`], or `None` while the bound is the base cost.
     pub fn proof(&self) -> Option<Arc<Proof>> {
         self.proof.clone()
     }
 
-    /// Where the bound seems to be heading.
+    /// The cost that the bound seems to be heading for. It is not itself a bound.
     pub fn estimate(&self) -> f64 {
         self.iterate
             .as_ref()
@@ -223,7 +234,8 @@ impl Relaxation {
         spent
     }
 
-    /// Follows a round of this much work, and returns the work that it adds.
+    /// Tries to prove the cutoff or an interim bound, if either is due after a round that took the
+    /// work `round`. Returns the work spent on proving.
     fn prove_if_due(&mut self, round: u64, cutoff: i64, stop: &Stop) -> u64 {
         let (is_stalled, params) = (self.is_stalled(cutoff), self.params);
         let Some(iterate) = &mut self.iterate else { return 0 };

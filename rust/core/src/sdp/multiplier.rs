@@ -4,18 +4,20 @@ use crate::params::params;
 use crate::stored::semidefinite as record;
 
 params! {
-    /// How multipliers move.
+    /// The momentum and the averaging of the multipliers.
     pub struct Params {
-        /// The share of its last step by which a multiplier runs ahead.
+        /// The share of its last step by which a multiplier runs ahead. More speeds up a steady
+        /// drift, and adds noise.
         momentum: f32 = 0.8,
-        /// The share of the mean that a round keeps. The mean proves far more than any one value.
+        /// The share of a multiplier's running mean that is kept in each round. Proofs use the
+        /// means, which prove far more than the values of any one round.
         memory: f32 = 0.7,
     }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Multiplier {
-    /// What the augmented Lagrangian is built around.
+    /// The value that the augmented Lagrangian uses: the last value, plus momentum.
     pub centre: f32,
     last: f32,
     pub mean: f32,

@@ -15,8 +15,8 @@ pub struct Pin {
 }
 
 impl Pin {
-    /// Among `n` vertices, of which the last is the anchor and has no place. The multipliers start
-    /// where they add `stiffness · bᵀG b` to the objective.
+    /// A pin of `vertex` to `place` among `n` vertices, of which the last is the anchor and has no
+    /// place. The multipliers start where they add `stiffness · bᵀG b` to the objective.
     pub fn new(n: usize, vertex: usize, place: usize, stiffness: f32) -> Self {
         let mut b = vec![1.0; n];
         (b[vertex], b[n - 1]) = (0.0, n as f32 - 2.0 - 2.0 * place as f32);
@@ -32,12 +32,14 @@ impl Pin {
         sums[0] == sums[1]
     }
 
-    /// Adds the derivative of its terms of the augmented Lagrangian to one side of `prices`.
+    /// Adds the derivative of the pin's terms of the augmented Lagrangian to `prices`, which the
+    /// caller then adds to its transpose.
     pub fn price(&self, gram: &Matrix, penalty: f32, prices: &mut Matrix) {
         self.add(|k| self.multipliers[k].centre - penalty * self.residual(gram, k), prices);
     }
 
-    /// The same for the plain Lagrangian at the mean multipliers.
+    /// Adds the derivative of the pin's terms of the plain Lagrangian, at the mean multipliers, to
+    /// `prices`, which the caller then adds to its transpose.
     pub fn price_frozen(&self, prices: &mut Matrix) {
         self.add(|k| self.multipliers[k].mean, prices);
     }

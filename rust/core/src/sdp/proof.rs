@@ -1,4 +1,4 @@
-//! The bound, in integers.
+//! The proof of a semidefinite bound, in integers.
 //!
 //! With integer multipliers, four times what an order adds to the base cost is at least
 //! `2·constant + sᵀA s`, where `s` holds the order's signs and `A` is an integer matrix. If
@@ -15,23 +15,27 @@ use crate::linalg::block::{Matrix, dot};
 use crate::linalg::{cholesky, lanczos};
 use crate::problem::{Link, Pairs};
 
-/// The bits of a typical cost or multiplier: more than single precision has.
+/// The bits that a typical cost or multiplier keeps when rounded: more than single precision has.
 const PRECISION: f64 = 26.0;
-/// The bits of all terms together, so that every sum is exact in double precision.
+/// The most bits that the sum of all terms may have, so that every sum is exact in double
+/// precision.
 const CAPACITY: f64 = 50.0;
 
-/// Multipliers and a diagonal, with this many binary `places`, which may be negative.
+/// The multipliers and the diagonal that prove a bound. Each is an integer in units of `2^−places`
+/// of a cost, where `places` may be negative.
 #[derive(Clone, Debug, Default)]
 pub struct Proof {
     pub places: i32,
     pub triples: Vec<i64>,
     /// Each row with its layer and multiplier.
     pub rows: Vec<(u8, Support, i64)>,
-    /// For each pin in turn, one for each vertex.
+    /// The multipliers of the pins' equations: for each pin in turn, one for each vertex.
     pub pins: Vec<i64>,
-    /// For the pairs `(j, i)` with `i < j`, in turn. Those that share a vector add up.
+    /// The diagonal `d`, for the pairs `(j, i)` with `i < j` in turn. The entries of pairs that
+    /// share a vector add up.
     pub diagonal: Vec<i64>,
-    /// Signs of the same pairs that the matrix maps to zero; or nothing.
+    /// A sign for each pair, ordered as in `diagonal`, such that `A − diag(d)` maps these signs to
+    /// zero. It is empty unless the proof is of one order's exact cost.
     pub kernel: Vec<i32>,
 }
 
@@ -54,8 +58,9 @@ impl<'a> Attempt<'a> {
 
     /// A proof of exactly what the order with these `signs` costs, and of `claim` at least.
     ///
-    /// If only rows that it makes tight count, the signs are in the kernel of the matrix. That is
-    /// then semidefinite if it is definite without one row, and no margin comes off the bound.
+    /// If only the rows that the order makes tight are used, its signs are in the kernel of the
+    /// matrix. The matrix is then semidefinite if it is definite without one row and column, and no
+    /// margin comes off the bound.
     pub fn prove_order(
         lagrangian: &'a Lagrangian,
         signs: &[f32],
@@ -125,7 +130,8 @@ impl<'a> Attempt<'a> {
         self.costs.base as f64 + self.sum() as f64 / self.unit()
     }
 
-    /// What making it so will take off that, at least.
+    /// An estimate of the cost that [`Self::value`] loses when the diagonal is lowered until the
+    /// matrix is positive semidefinite. The true loss is no smaller.
     pub fn estimate_loss(&self, start: Vec<f64>, steps: usize, stop: &Stop) -> f64 {
         let least = lanczos::least_eigenvalue(|vector| self.apply(vector), start, steps, stop);
         (self.margin(0) as f64 - least).max(0.0) * self.diagonal.len() as f64 / self.unit()
@@ -139,13 +145,15 @@ impl<'a> Attempt<'a> {
         (is_exact && self.is_definite(0, shift, stop)).then(|| self.lowered(shift))
     }
 
-    /// How far [`Self::sum`] may fall. Costs are whole, so it need only exceed that below `claim`.
+    /// How far [`Self::sum`] may fall and still prove `claim`. Costs are integers, so the sum need
+    /// only exceed the one that stands for `claim − 1`.
     fn spare(&self, claim: i64) -> i128 {
         let below = shifted(i128::from(claim - 1 - self.costs.base) * 4, self.proof.places);
         i128::from(self.sum()) - (below + 1)
     }
 
-    /// Whether the matrix is, without its first `skipped` rows and with `d` lowered by `shift`.
+    /// Whether `A − diag(d)` is provably positive definite, without its first `skipped` rows and
+    /// columns and with `d` lowered by `shift`.
     fn is_definite(&self, skipped: usize, shift: i64, stop: &Stop) -> bool {
         let raise = shift - self.margin(shift);
         let column = |at: usize, top: usize, entries: &mut [f64]| {
@@ -177,7 +185,9 @@ impl<'a> Attempt<'a> {
         f64::from(self.proof.places + 2).exp2()
     }
 
-    /// Eight times Rump's margin. The checker takes two, so that its factorisation ends too.
+    /// What is taken off each diagonal entry to cover the rounding errors of the factorisation:
+    /// eight times Rump's margin. The checker takes only twice Rump's margin, so its factorisation
+    /// completes too.
     fn margin(&self, shift: i64) -> i64 {
         let entry = |vector: usize| {
             let own = self.terms(vector).filter(|term| term.0 == vector).map(|term| term.1);
@@ -205,7 +215,7 @@ impl<'a> Attempt<'a> {
         self.terms(vector).map(term).sum()
     }
 
-    /// `(A − diag(d)) x`
+    /// The product `(A − diag(d)) x`.
     fn apply(&self, x: &[f64]) -> Vec<f64> {
         let of_layer = |(layer, prices): (usize, &Vec<f64>)| {
             let mut image = vec![0.0; self.costs.n];
@@ -224,7 +234,8 @@ impl<'a> Attempt<'a> {
     }
 }
 
-/// Enough for the multipliers, and for exact costs; but no more than there is room for.
+/// The binary places of a proof: enough for the multipliers and for exact costs, but no more than
+/// keeps all sums within [`CAPACITY`].
 fn places(lagrangian: &Lagrangian) -> i32 {
     let costs = &lagrangian.costs;
     let triples = lagrangian.triples.iter().map(|multiplier| 3.0 * multiplier.mean.abs());

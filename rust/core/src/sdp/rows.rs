@@ -11,7 +11,7 @@ use crate::linalg::block::{Matrix, floats, floats_mut};
 #[derive(Clone, Copy, Debug)]
 pub struct Row {
     pub support: Support,
-    /// The rounds for which it has had no multiplier.
+    /// The number of consecutive rounds in which the row's multiplier has been zero.
     pub age: u8,
     pub multiplier: Multiplier,
 }
@@ -20,9 +20,10 @@ pub struct Row {
 #[derive(Clone, Debug, Default)]
 pub struct Rows {
     rows: Vec<Row>,
-    /// Where the rows of each shape end.
+    /// For each shape, the index in `rows` at which its rows end. A shape is a size and a number of
+    /// positive entries.
     ends: Vec<usize>,
-    /// Greater than every vertex.
+    /// A number that is greater than every vertex of every row.
     limit: usize,
 }
 
@@ -48,7 +49,7 @@ impl Rows {
         this
     }
 
-    /// The entries of the Gram matrix that they read.
+    /// The number of entries of the Gram matrix that the rows read, counted with repeats.
     pub fn term_count(&self) -> usize {
         let terms = |support: Support| usize::from(support.size * support.constant());
         self.shapes().map(|rows| rows.len() * terms(rows[0].support)).sum()
@@ -62,7 +63,7 @@ impl Rows {
         self.rows.binary_search_by_key(&support.key(), |row| row.support.key()).is_ok()
     }
 
-    /// Adds rows that it does not have.
+    /// Adds `rows`, none of which may be present already.
     pub fn extend(&mut self, rows: impl IntoIterator<Item = Row>) {
         for row in rows {
             self.limit =
@@ -73,7 +74,8 @@ impl Rows {
         self.find_ends();
     }
 
-    /// Shows `keep` each row with its slack, to change its multiplier or drop it.
+    /// Calls `keep` with each row and its slack. It may change the row's multiplier, and returns
+    /// whether the row stays.
     pub fn revise(&mut self, gram: &Matrix, mut keep: impl FnMut(&mut Row, f32) -> bool) {
         self.check(gram);
         let mut slacks = Vec::with_capacity(self.rows.len());
@@ -85,7 +87,8 @@ impl Rows {
         self.find_ends();
     }
 
-    /// Adds the derivative of the rows' terms of the augmented Lagrangian to one side of `prices`.
+    /// Adds the derivative of the rows' terms of the augmented Lagrangian to `prices`, which the
+    /// caller then adds to its transpose.
     pub fn price(&self, gram: &Matrix, penalty: f32, prices: &mut Matrix) {
         self.check(gram);
         self.check(prices);
@@ -106,7 +109,8 @@ impl Rows {
         }
     }
 
-    /// The loops below rely on this in place of a bounds check for each term.
+    /// Asserts that all vertices of the rows lie within `matrix`. The inner loops rely on this in
+    /// place of a bounds check for each term.
     fn check(&self, matrix: &Matrix) {
         assert!(self.limit <= matrix.height().min(matrix.columns()));
     }

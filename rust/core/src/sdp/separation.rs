@@ -9,24 +9,31 @@ use crate::linalg::block::{Block, LANES, Matrix, floats_mut};
 use crate::params::params;
 
 params! {
-    /// How hard rows are sought, and how many enter.
+    /// How hard violated rows are sought, and how many are added.
     pub struct Params {
-        /// The most entries of a row.
+        /// The most vertices in a row. Longer rows tighten the bound, and the time that a row takes
+        /// grows with the square of its size.
         max_size: usize = 7,
-        /// Local searches in each layer, for each vertex and size.
+        /// The local searches in one layer for each size of row, per vertex of the graph. More find
+        /// more rows, and take time in proportion.
         tries: f32 = 1.0,
-        /// The share of them that start from a row in use, and not at random.
+        /// The share of the local searches that start from a row in use. The others start from
+        /// random vertices.
         warm_share: f32 = 0.9,
-        /// Rows of each size that enter a layer in a round, for each vertex.
+        /// The most rows of each size that are added to one layer in a round, per vertex of the
+        /// graph. More save rounds, and make each round dearer.
         max_new: f32 = 2.0,
-        /// A row enters if it is violated by this much,
+        /// A row is added if its violation exceeds this value, or the threshold that
+        /// `relative_violation` sets if that is lower. It keeps out rows that only noise violates.
         min_violation: f32 = 0.003,
-        /// or by this many times the residual.
+        /// A row is also added if its violation exceeds this many times the residual, so that ever
+        /// slighter violations count as the iterate converges.
         relative_violation: f32 = 10.0,
     }
 }
 
-/// Adds violated rows for layer `j` of `n`, whose constraints have about this `residual`.
+/// Adds violated rows to the `rows` of layer `j`, in a graph of `n` vertices. `residual` is the
+/// typical violation of the constraints that the relaxation already has.
 pub fn separate(
     gram: &Matrix,
     [j, n]: [usize; 2],
@@ -58,7 +65,8 @@ pub fn separate(
     rows.extend(new.iter().map(|&support| Row { support, age: 0, multiplier: Default::default() }));
 }
 
-/// For each pair of vertices, the triangle with the least slack, and that slack.
+/// For each pair of vertices, the most violated triangle whose third vertex is lower than both,
+/// with twice its slack. Triangles that miss `min_violation` are left out.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
 fn triangles(
     gram: &Matrix,
@@ -93,7 +101,8 @@ fn triangles(
     found
 }
 
-/// Local optima under the exchange of one entry, with their slacks.
+/// Violated rows of `size` vertices with their slacks, found by a local search that exchanges one
+/// vertex at a time.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
 fn search(
     gram: &Matrix,
@@ -152,12 +161,12 @@ fn search(
     found
 }
 
-/// A vector `b` under change.
+/// The state of a local search over the vector `b` of a row.
 struct Walk<'a> {
     gram: &'a Matrix,
-    /// `G b`
+    /// The product `G b` of the Gram matrix and the row's vector.
     pull: Vec<Block>,
-    /// 1 for each vertex that may enter.
+    /// For each vertex, 1 if it may enter the row and 0 otherwise.
     free: Vec<Block>,
 }
 
@@ -203,7 +212,7 @@ impl Walk<'_> {
         deepest.get().0
     }
 
-    /// `v` with the sign that shortens it.
+    /// The vertex `v`, with the sign that makes the sum of the vectors shorter.
     #[inline(always)]
     fn against(&self, v: usize) -> (usize, f32) {
         (v, -1.0_f32.copysign(self.pull(v)))
@@ -213,7 +222,8 @@ impl Walk<'_> {
 const LANE_NUMBERS: Block =
     Block([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
 
-/// The greatest of some floats that are not negative. Its index takes the place of its last byte.
+/// The running maximum of non-negative floats, and its index. The index replaces the lowest byte of
+/// each float, so that one integer maximum finds both.
 #[derive(Default)]
 struct Deepest([i32; LANES]);
 
@@ -233,7 +243,7 @@ impl Deepest {
     }
 }
 
-/// Unlike `f32::max`, this is one instruction.
+/// The greater of two floats. Unlike `f32::max`, this is one instruction.
 #[inline(always)]
 fn max(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }

@@ -2,17 +2,19 @@
 
 pub const MAX_SIZE: usize = 13;
 
-/// The nonzero entries of `b`.
+/// The nonzero entries of the vector `b` in a row `bᵀG b ≥ 1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Support {
     pub size: u8,
-    /// This many vertices, more than half, come first and have the entry 1.
+    /// The number of vertices whose entry is 1. They come first and are more than half; the others
+    /// have the entry −1.
     pub positives: u8,
     pub vertices: [u8; MAX_SIZE],
 }
 
 impl Support {
-    /// From distinct vertices, each with whether its entry is negative.
+    /// The support with these `entries`: distinct vertices, each after a flag for whether its entry
+    /// is negative.
     pub fn new(entries: &mut [(bool, u8)]) -> Self {
         let negatives = entries.iter().filter(|entry| entry.0).count();
         if 2 * negatives > entries.len() {

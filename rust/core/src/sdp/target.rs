@@ -12,17 +12,23 @@ use crate::problem::Pairs;
 params! {
     /// When the vectors are pulled towards the target, and how the objective is tilted.
     pub struct Params {
-        /// Rounds with a value above its cost until they are pulled.
+        /// The vectors are pulled towards the target after this many consecutive rounds with a
+        /// value above the target's cost. No tilt starts before as many rounds at the cutoff.
         pull_rounds: usize = 4,
-        /// The share of their deviation from it that they keep.
+        /// The share of their deviation from the target that the vectors keep when they are pulled.
+        /// Less mends a wrong order faster, and discards more of the iterate.
         pull_share: f32 = 0.5,
-        /// Rounds at the cutoff without a proof until the tilt; most proofs come sooner without.
+        /// The rounds with the value at the cutoff but no proof, after which the objective is
+        /// tilted. Most proofs come sooner, without a tilt.
         tilt_rounds: usize = 45,
-        /// The tilt after `pull_rounds` such rounds, far above the noise of the multipliers.
+        /// The tilt, in scaled costs, after `pull_rounds` rounds at the cutoff, from where it
+        /// decays. It lies far above the noise of the multipliers.
         initial_tilt: f32 = 3e-4,
-        /// The share of it that a round keeps, since a close second order bears only a slight one.
+        /// The share of the tilt that is kept in each round. The tilt must fade, since only a
+        /// slight one leaves the target optimal if another order is nearly as good.
         tilt_decay: f32 = 0.97,
-        /// Such rounds until branching, where no proof comes without the tilt.
+        /// The rounds with the value at the cutoff after which the region is branched on, if costs
+        /// are so large that only a tilt could prove the cutoff.
         max_rounds: usize = 60,
     }
 }
@@ -38,7 +44,7 @@ impl Target {
         pairs.signs(order).map(|signs| Self { signs, cost })
     }
 
-    /// Whether single precision cannot tell its cost from one below `cutoff`.
+    /// Whether single precision cannot tell the target's cost from `cutoff − 1`.
     pub fn is_blurred(&self, cutoff: i64) -> bool {
         ((self.cost - cutoff + 1) as f64) < BLUR * self.cost as f64
     }

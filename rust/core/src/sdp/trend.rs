@@ -9,15 +9,16 @@ params! {
         min_rounds: usize = 40,
         /// It is stalled if the gap exceeds this many times the gain of the latter half of the rounds.
         patience: f64 = 3.0,
-        /// Rounds after the value has reached the cutoff, beyond as many as that took, until branching.
+        /// A region whose value has reached the cutoff without a proof is stalled after as many
+        /// rounds again as that took, plus this many.
         finish_patience: usize = 300,
     }
 }
 
-/// The share of a value that single precision blurs.
+/// The relative error of the Lagrangian's value that single precision causes.
 pub const BLUR: f64 = 2e-7;
 
-/// A value above this is as good as `cutoff`, as far as can be seen.
+/// The value above which `cutoff` seems provable, as far as single precision can tell.
 fn threshold(cutoff: i64) -> f64 {
     cutoff as f64 - (BLUR * cutoff as f64).max(1.0)
 }
@@ -57,7 +58,7 @@ impl Trend {
         self.0.iter().rev().take_while(|&&value| value > level).take(rounds).count() == rounds
     }
 
-    /// The rounds in which the value would have proved `cutoff`.
+    /// The number of rounds in which the value was high enough to prove `cutoff`.
     pub fn rounds_at(&self, cutoff: i64) -> usize {
         self.0.iter().filter(|&&value| value > threshold(cutoff)).count()
     }
@@ -75,7 +76,7 @@ impl Trend {
         self.level(self.rounds()) - self.level(self.rounds() / 2)
     }
 
-    /// The mean of the last values before round `end`.
+    /// The mean value over the last eighth of the rounds before round `end`.
     fn level(&self, end: usize) -> f64 {
         let values = &self.0[end - end.div_ceil(8)..end];
         values.iter().sum::<f64>() / values.len().max(1) as f64

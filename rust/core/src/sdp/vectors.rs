@@ -33,8 +33,8 @@ pub fn principal_axes(x: &Matrix) -> (Matrix, Vec<f32>) {
     (turned, squares.iter().map(|square| square / height as f32).collect())
 }
 
-/// Of a positive semidefinite matrix, as columns and with their values, greatest first. Jacobi's
-/// one-sided method turns pairs of rows until all are orthogonal.
+/// The eigenvectors of a positive semidefinite matrix, as columns, and its eigenvalues, greatest
+/// first. Jacobi's one-sided method rotates pairs of rows until all are orthogonal.
 fn eigenvectors(mut matrix: Matrix) -> (Matrix, Vec<f32>) {
     const SWEEPS: usize = 5;
     let size = matrix.height();

@@ -30,16 +30,16 @@ pub(super) struct Progress {
     pub age: usize,
     /// The round from which the vectors may be pulled towards the target again.
     pub next_pull: usize,
-    /// The work of the rounds, those of its ancestors too,
+    /// The work of all rounds so far, including those in the region's ancestors.
     pub work: u64,
-    /// and what it was at the last interim bound.
+    /// The value of `work` at the last attempt to prove an interim bound.
     pub settled_at: u64,
-    /// What it must reach before the cutoff is next attempted.
+    /// The value that `work` must reach before the next attempt to prove the cutoff.
     pub next_closing: u64,
 }
 
 impl Progress {
-    /// All but the region, by name.
+    /// All fields but the region, under the names by which they are stored.
     fn tuning(&self) -> Tuning {
         let mut tuning = Tuning::default();
         tuning.set_series("trend", self.trend.values());
@@ -68,7 +68,7 @@ impl Progress {
 }
 
 impl WarmStart {
-    /// No vectors, and no multipliers but those of the `pins`.
+    /// A cold start: all vectors are zero, and so are all multipliers but those of the `pins`.
     pub fn cold(n: usize, rank: usize, pins: Vec<Pin>) -> Self {
         Self {
             rank,
@@ -84,7 +84,7 @@ impl WarmStart {
         self.vectors.iter().all(|&entry| entry == 0.0)
     }
 
-    /// About the bytes that it takes.
+    /// The approximate memory of the warm start, in bytes.
     pub fn memory(&self) -> usize {
         let rows: usize = self.rows.iter().map(|rows| size_of_val(&rows[..])).sum();
         size_of_val(&self.vectors[..]) + size_of_val(&self.triples[..]) + rows
@@ -97,7 +97,8 @@ impl WarmStart {
         pairs.lower_links().flat_map(signed).collect()
     }
 
-    /// For each vector of `pairs`, the sum of those that it stands for.
+    /// For each vector of `pairs`, the signed sum of the stored vectors of the pairs of vertices
+    /// that share it.
     pub(super) fn merged(&self, pairs: &Pairs) -> Matrix {
         let mut x = Matrix::zeros(pairs.vectors(), self.rank / LANES);
         for (link, vector) in pairs.lower_links().zip(self.vectors.chunks(self.rank)) {

@@ -14,23 +14,27 @@ use crate::params::params;
 params! {
     /// How far annealing moves a vertex, and where that is of use.
     pub struct Params {
-        /// The farthest that a vertex moves at once, up to 1024; each place takes time.
+        /// The most places that a vertex moves at once; values above 1024 count as 1024. Each place
+        /// that is scanned takes time.
         reach: usize = 256,
-        /// A scan ends at a rise of this many temperatures and typical steps: too unlikely.
+        /// The scan for a vertex's new place ends once the cost has risen by this many times the
+        /// sum of the temperature and a typical step, which is the mean weight times the mean size.
+        /// Places beyond such a rise are too unlikely to be drawn.
         cutoff: f64 = 5.0,
-        /// A level with more vertices than this is too dear to cool slowly.
+        /// A level with more vertices than this counts as large: it is too dear to cool slowly.
         large_level: usize = 2000,
-        /// With less [`usefulness`] than this, edges are beyond the reach of annealing.
+        /// A level whose [`usefulness`] is below this share counts as beyond the reach of
+        /// annealing, and is left to force-directed placement.
         min_usefulness: f64 = 0.3,
-        /// What breaking a rule costs.
+        /// The price that annealing pays for breaking a placement rule.
         penalty: penalty::Params = penalty::Params::default(),
     }
 }
 
-/// The table of noise leaves room for scans both ways, from many offsets.
+/// The number of entries in the table of noise: enough for scans both ways, from many offsets.
 const NOISE_SIZE: usize = 4096;
 const MAX_REACH: usize = NOISE_SIZE / 4;
-/// Vertices between two looks at the clock.
+/// The number of vertices that are moved between two looks at the clock.
 const CLOCK_PERIOD: usize = 4096;
 
 /// Gumbel noise: the least of `cost / temperature + noise` is a Boltzmann draw.
@@ -39,7 +43,8 @@ static NOISE: LazyLock<Vec<f32>> = LazyLock::new(|| {
     (0..NOISE_SIZE).map(|_| (-rng.f64().max(1e-9).ln()).ln() as f32).collect()
 });
 
-/// From 1 down to 0, which a large level has once its mean edge is longer than a move.
+/// The share of its sweeps that annealing is worth on `level`. It is 1 on a small level. On a large
+/// one it falls to 0 as the mean edge length in `order` nears the reach of a move.
 pub fn usefulness(level: &Level, order: &[u32], params: &Params) -> f64 {
     if level.n() <= params.large_level {
         return 1.0;
@@ -105,7 +110,7 @@ pub fn anneal(
 /// The choice of a new position for one vertex, by the Gumbel-max trick.
 struct Sampler {
     temperature: f32,
-    /// A scan ends once the cost has risen this far.
+    /// A scan ends once the cost has risen by more than this amount.
     cutoff: i64,
     min_value: f32,
     shift: isize,
@@ -113,7 +118,8 @@ struct Sampler {
 }
 
 impl Sampler {
-    /// Scans both ways from the slot `at`. Passing a vertex costs its `surcharge` on top.
+    /// Scans both ways from the slot `at` for the best shift. Passing a vertex costs that vertex's
+    /// `surcharge` on top of the change in cost.
     fn draw(
         &mut self,
         slots: &[Slot],

@@ -1,4 +1,4 @@
-//! An order under change, with what it takes to evaluate a move in constant time a step.
+//! An order under change, with the sums that price moving a vertex by one place in constant time.
 
 use super::level::Level;
 use crate::problem::{HalfEdge, inverse};
@@ -20,7 +20,8 @@ pub struct Arrangement<'a> {
 }
 
 impl<'a> Arrangement<'a> {
-    /// Mirrors `order` if that suits the rules better.
+    /// The arrangement of `level` in `order`, or in its mirror image if that suits the rules
+    /// better.
     pub fn new(level: &'a Level, order: &[u32]) -> Self {
         let oriented = level.graph.rules().map(|rules| rules.oriented(order));
         let order = oriented.as_deref().unwrap_or(order);
@@ -41,7 +42,8 @@ impl<'a> Arrangement<'a> {
         self.slots.iter().map(|slot| slot.vertex).collect()
     }
 
-    /// Readies the weights of `v`, and returns the number of edges that this visits.
+    /// Makes `v` the selected vertex, whose weights [`Self::weight_to`] gives. Returns the number
+    /// of edges visited for that.
     pub fn select(&mut self, v: usize) -> usize {
         for half in edges_to_scatter(self.level, v) {
             self.scattered[half.head as usize] = half.weight;

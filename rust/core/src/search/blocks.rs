@@ -9,15 +9,18 @@ use crate::params::params;
 use crate::problem::inverse;
 
 params! {
-    /// The extent of the descent.
+    /// The extent of the descent by block moves. Its *reach* is the longest block to reverse, and
+    /// the farthest to slide one.
     pub struct Params {
-        /// Reach for each annealing sweep, which keeps the work below that of annealing.
+        /// The places of reach for each annealing sweep of the V-cycle, which keeps the work of the
+        /// descent below that of annealing.
         reach_per_sweep: usize = 6,
-        /// Reach at most, since farther moves seldom pay.
+        /// The greatest reach, in places. Farther moves seldom pay.
         max_reach: usize = 300,
-        /// Passes at most; later ones save next to nothing.
+        /// The most passes over the order. Later ones save next to nothing.
         max_passes: usize = 2,
-        /// A block to slide has up to 2 vertices, doubled up to this often: most are short.
+        /// A block to slide has up to `2 · 2^k` vertices, where `k` is drawn from zero to this
+        /// number. Most blocks are therefore short.
         max_doublings: u32 = 5,
     }
 }
@@ -26,7 +29,7 @@ pub struct Blocks<'a> {
     level: &'a Level,
     /// The longest block to reverse, and the farthest to slide one.
     reach: usize,
-    /// −1 while the order is held from its other end.
+    /// The direction in which `order` is held: 1 as it was given, and −1 while it is reversed.
     direction: i64,
     order: Vec<u32>,
     position: Vec<u32>,
@@ -36,8 +39,9 @@ pub struct Blocks<'a> {
 /// The edges that leave a block, each counted +weight to the right and −weight to the left.
 #[derive(Clone, Copy, Default)]
 struct Pull {
+    /// The sum of the signed weights of the edges that leave the block.
     total: i64,
-    /// The same, each times the offset of its inner end in the block.
+    /// The sum of the signed weights, each times the offset in the block of the edge's inner end.
     moment: i64,
 }
 

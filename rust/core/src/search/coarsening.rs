@@ -12,22 +12,27 @@ use crate::params::params;
 params! {
     /// How the levels are built.
     pub struct Params {
-        /// How often an order is coarsened along edges, so clusters move, and not along itself.
+        /// The probability that a V-cycle from a given order coarsens along edges, which lets
+        /// clusters move. Otherwise it merges vertices that are next to each other in the order.
         edge_probability: f64 = 0.6,
-        /// Coarsening ends if more of the vertices remain: a window may have few edges.
+        /// Coarsening ends if a new level would keep more than this share of the vertices, as
+        /// happens in a window with few edges.
         max_vertex_ratio: f64 = 0.9,
-        /// A large level that keeps more of the edges is skipped, or expanders fill the memory.
+        /// A large level is left out of the hierarchy if it keeps more than this share of the edges
+        /// of the next finer one. Otherwise the levels of an expander would fill the memory.
         max_edge_ratio: f64 = 0.7,
-        /// How often a graph without an order keeps the axes of a mesh, if it has any.
+        /// The probability that a fresh start tries to coarsen along the axes of a mesh. A large
+        /// graph always tries.
         ladder_probability: f64 = 0.7,
-        /// When it has them.
+        /// When a level counts as a mesh with axes.
         ladders: ladders::Params = ladders::Params::default(),
-        /// The choice of the pairs to merge otherwise.
+        /// The choice of the pairs to merge on a level that is not coarsened as a mesh.
         matching: matching::Params = matching::Params::default(),
     }
 }
 
-/// The levels down to about `size` vertices, what `order` has become on the last, and the work.
+/// Coarsens `finest` down to about `size` vertices. Returns the levels, what `order` has become on
+/// the coarsest, and the work spent.
 pub fn coarsen(
     finest: &Level,
     mut order: Option<Vec<u32>>,
@@ -39,7 +44,7 @@ pub fn coarsen(
 ) -> (Vec<Coarsening>, Option<Vec<u32>>, u64) {
     let (mut stack, mut work) = (Vec::<Coarsening>::new(), 0);
     let by_edges = rng.f64() < params.edge_probability;
-    // A large graph gets too few V-cycles to leave that to chance.
+    // A large graph always tries ladders, since it gets too few V-cycles to leave that to chance.
     let mut by_ladders =
         finest.n() > annealing.large_level || rng.f64() < params.ladder_probability;
     loop {
@@ -48,7 +53,8 @@ pub fn coarsen(
             break;
         }
         let pairs = match order.as_deref() {
-            // Such an order is left to force-directed placement, which moves it far without levels.
+            // An order with edges too long for annealing is left to force-directed placement, which
+            // moves vertices far without levels.
             Some(order) if is_beyond_reach(level, order, annealing) => break,
             Some(order) if !by_edges => along_order(order, &params.matching, rng),
             None if by_ladders => along_ladders(level, &params.ladders, rng).unwrap_or_else(|| {

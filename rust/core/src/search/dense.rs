@@ -16,17 +16,23 @@ use crate::{Graph, Stop};
 params! {
     /// Which graphs count as dense, and their annealing schedule.
     pub struct Params {
-        /// The matrix of a larger graph leaves the cache.
+        /// The most vertices of a graph that counts as dense. The matrix of a larger one does not
+        /// fit in the cache.
         max_vertices: usize = 1000,
-        /// The least share of pairs that are edges; below it, coarsening finds clusters.
+        /// The least share of all pairs of vertices that are edges in a dense graph. In a sparser
+        /// one, coarsening finds clusters.
         min_density: f64 = 0.2,
-        /// A graph with lengths or rules counts as dense up to this size: it has no block moves.
+        /// A graph with lengths or rules counts as dense up to this many vertices, whatever its
+        /// density, since block moves do not apply to it.
         max_sparse_layout: usize = 60,
-        /// The least starting temperature, in mean weights times mean lengths times √degree.
+        /// The lowest starting temperature that is drawn, in units of the mean weight times the
+        /// mean vertex length times the root of the mean degree.
         min_temperature: f64 = 0.3,
-        /// The highest, at which an order melts.
+        /// The highest starting temperature, at which an order melts, in the unit of
+        /// `min_temperature`. A fresh start always uses it.
         max_temperature: f64 = 20.0,
-        /// The final one, below which little moves.
+        /// The temperature at which cooling ends, in the unit of `min_temperature`. Below it,
+        /// little moves.
         final_temperature: f64 = 0.05,
     }
 }

@@ -17,36 +17,48 @@ use crate::params::params;
 params! {
     /// How smoothing, friction and temperature change over a run.
     pub struct Params {
-        /// Steps for each sweep of annealing, since a step is much cheaper.
+        /// The steps of force-directed placement for each annealing sweep of the V-cycle, since a
+        /// step is much cheaper than a sweep.
         steps_per_sweep: usize = 16,
-        /// Springs untangle an order: smoothing starts at this many mean lengths at least,
+        /// The least smoothing length that is drawn for the start of a run, in mean edge lengths.
+        /// Edges that act as springs untangle an order.
         min_initial_smoothing: f64 = 0.7,
-        /// and at this many at most.
+        /// The greatest smoothing length that is drawn for the start of a run, in mean edge
+        /// lengths. More smoothing untangles more, and rounds more corners.
         max_initial_smoothing: f64 = 3.0,
-        /// It ends at this many, where the energy is close to the true cost.
+        /// The smoothing length at the end of a run, in mean edge lengths. It is small, so that the
+        /// energy is close to the true cost.
         final_smoothing: f32 = 0.05,
-        /// Both are this many times less in a gentle run, which keeps corners sharp.
+        /// The factor by which a gentle run divides the initial and final smoothing lengths, which
+        /// keeps corners sharp.
         gentleness: f32 = 5.0,
-        /// It stays above this many places, or clusters would collapse to a point.
+        /// The least smoothing length at any step, in places. With less, clusters would collapse to
+        /// a point.
         min_smoothing: f32 = 10.0,
-        /// Velocity lost over a whole run at the first rate; little, so that changes travel.
+        /// The share of its velocity that a vertex loses in the first step, times the number of
+        /// steps in the run. It is low, so that changes travel far.
         initial_friction: f32 = 2.0,
         /// The share of velocity lost in the last step, which brings the vertices to rest.
         final_friction: f32 = 0.2,
-        /// The lowest first temperature, in mean weighted lengths, which keeps the shape.
+        /// The lowest starting temperature that is drawn, in units of the mean cost of an edge. A
+        /// run this cool keeps the shape of the order.
         min_temperature: f64 = 0.3,
-        /// The highest, which lets it change.
+        /// The highest starting temperature that is drawn, in units of the mean cost of an edge. A
+        /// run this hot lets the shape of the order change.
         max_temperature: f64 = 10.0,
-        /// Cooling takes this many steps times √n, so shorter runs start cooler.
+        /// Cooling from the full temperature takes this many steps times the root of the number of
+        /// vertices. A shorter run starts cooler in proportion.
         cooling_steps: f32 = 10.0,
-        /// The share of the steps with noise; the rest let the order settle.
+        /// The share of a run's steps over which the temperature falls to zero. The remaining steps
+        /// let the order settle.
         noisy_share: f32 = 0.9,
         /// The integration of one step.
         particles: particles::Params = particles::Params::default(),
     }
 }
 
-/// Takes `steps` steps from `order`, which changes if that pays. Returns the work spent.
+/// Takes `steps` steps from `order`, and replaces `order` if the outcome is cheaper. Returns the
+/// work spent.
 pub fn place(
     level: &Level,
     order: &mut Vec<u32>,

@@ -13,9 +13,12 @@ use crate::params::params;
 params! {
     /// What counts as a mesh.
     pub struct Params {
-        /// Two neighbours for each axis; finding squares takes the cube of this.
+        /// The highest degree in a mesh, which has two neighbours for each axis. The time for
+        /// finding squares grows with the cube of the degree.
         max_degree: usize = 8,
-        /// The pairs must hold this share of the weight that each vertex's heaviest edge would give.
+        /// The edges within the pairs must weigh at least this share of what they would if each
+        /// vertex were paired along its heaviest edge. A lower share takes more irregular graphs
+        /// for meshes.
         min_weight: f64 = 0.75,
     }
 }

@@ -6,10 +6,10 @@ use crate::problem::inverse;
 
 pub const NONE: u32 = u32::MAX;
 
-/// All sizes together stay within about this many bits.
+/// The sum of the sizes of all vertices stays within about this many bits.
 const SPAN_BITS: u32 = 30;
 
-/// Two vertices, or one and `NONE`.
+/// The two vertices that a coarser level merges, or a single vertex and `NONE`.
 pub type Pair = [u32; 2];
 
 /// A graph whose vertices take up `sizes` positions; edges run between their centres.
@@ -37,7 +37,8 @@ impl Coarsening {
 }
 
 impl Level {
-    /// The sizes are the lengths, rounded if those have too many digits.
+    /// The level of `graph` itself. Its sizes are the vertex lengths, scaled down if their sum has
+    /// more than [`SPAN_BITS`] bits.
     pub fn finest(graph: Graph) -> Self {
         let shift = (graph.total_length() >> SPAN_BITS).checked_ilog2().map_or(0, |bits| bits + 1);
         let sizes = graph.lengths().map(|length| (length >> shift).max(1)).collect();
@@ -57,7 +58,7 @@ impl Level {
         self.sizes.len()
     }
 
-    /// The positions that all vertices take up.
+    /// The number of positions that all vertices take up together.
     pub fn span(&self) -> i64 {
         self.sizes.iter().sum()
     }
@@ -89,7 +90,8 @@ impl Level {
         edges.map(|(&[u, v], &weight)| weight as f64 * (x[u as usize] - x[v as usize]).abs()).sum()
     }
 
-    /// The same with the edges that leave the level, up to a constant.
+    /// The weighted length of all edges, including those that leave the level, if the vertices lie
+    /// at `x`. It is exact up to a constant.
     pub fn cost_at(&self, x: &[f64]) -> f64 {
         self.length(x) - x.iter().zip(&self.pulls).map(|(x, &pull)| x * pull as f64).sum::<f64>()
     }

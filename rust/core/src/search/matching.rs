@@ -8,15 +8,20 @@ use crate::params::params;
 params! {
     /// How pairs are chosen.
     pub struct Params {
-        /// Along an order, one group in this many is a single vertex, so that pairs vary.
+        /// In coarsening along an order, one group in this many is a single vertex, so that the
+        /// pairs vary from one V-cycle to the next.
         single_one_in: u32 = 5,
-        /// Sweeps for the algebraic distance; few, so that only clusters even out.
+        /// The sweeps of smoothing behind the algebraic distance. They are few, so that values even
+        /// out only within clusters.
         smoothing_sweeps: usize = 8,
-        /// The share of the way to its neighbours' mean that a value moves; all may oscillate.
+        /// The share of the way to its neighbours' mean that a vertex's value moves in a sweep of
+        /// smoothing. Going the whole way may oscillate.
         damping: f32 = 0.6,
-        /// An edge rated below this share of a vertex's best may be a bridge, and is not used.
+        /// A vertex is not paired along an edge that is rated below this share of its best edge,
+        /// since such an edge may be a bridge between clusters.
         min_rating: f64 = 0.4,
-        /// If that leaves more than this share of the vertices, any edge will do.
+        /// If pairing under `min_rating` leaves the coarser level more than this share of the
+        /// vertices, the pairs are chosen again and any edge will do.
         max_remaining: f64 = 0.8,
     }
 }

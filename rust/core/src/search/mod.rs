@@ -41,23 +41,24 @@ use windows::improve_windows;
 params! {
     /// The tuning values of a [`Search`].
     pub struct Params {
-        /// Edges of all V-cycles that run at once, since each keeps levels of its own.
+        /// The most edges, summed over the V-cycles on the whole graph that run at once. It limits
+        /// memory, since each V-cycle keeps levels of its own.
         max_parallel_edges: usize = 2_000_000,
-        /// When an order is given up.
+        /// When the search gives up on an order, and restarts.
         restart: restart::Params = restart::Params::default(),
-        /// How long a V-cycle runs.
+        /// How many annealing sweeps a V-cycle gets.
         sweeps: sweeps::Params = sweeps::Params::default(),
         /// How often V-cycles work in windows, and how wide those are.
         windows: windows::Params = windows::Params::default(),
         /// How a V-cycle starts, and divides its effort.
         v_cycle: v_cycle::Params = v_cycle::Params::default(),
-        /// How its levels are built.
+        /// How the levels of a V-cycle are built.
         coarsening: coarsening::Params = coarsening::Params::default(),
-        /// The temperatures on each level.
+        /// The annealing temperatures on each level of a V-cycle.
         schedule: schedule::Params = schedule::Params::default(),
-        /// Annealing on the full matrix of weights.
+        /// Which graphs count as dense, and how they are annealed on the full matrix of weights.
         dense: dense::Params = dense::Params::default(),
-        /// Force-directed placement.
+        /// The smoothing, friction and temperature of force-directed placement.
         force: force::Params = force::Params::default(),
         /// The moves of simulated annealing.
         annealing: annealing::Params = annealing::Params::default(),
@@ -81,9 +82,9 @@ pub struct Search {
     offered: Option<Vec<u32>>,
     is_offer_new: bool,
     restarts: u64,
-    /// V-cycles on the whole graph that may run side by side.
+    /// The most V-cycles on the whole graph that may run side by side.
     max_parallel: usize,
-    /// Sweeps a level so far.
+    /// The sweeps on each level, summed over all passes and restarts so far.
     sweeps: f64,
     params: Params,
     rng: Rng,
@@ -225,7 +226,7 @@ impl Search {
         rayon::current_num_threads().max(min).min(self.max_parallel).max(1)
     }
 
-    /// The sweeps for the next V-cycles, which then count as done.
+    /// The sweeps on each level for the next V-cycles. They are added to the sweeps made so far.
     fn take_sweeps(&mut self, growth: f64) -> usize {
         let Self { finest, incumbent, params, .. } = &*self;
         let sweeps =

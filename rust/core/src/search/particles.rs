@@ -10,15 +10,17 @@ use crate::problem::inverse;
 params! {
     /// The integration of one step, and its division among threads.
     pub struct Params {
-        /// The share of the way to its equilibrium that a vertex adds to its velocity.
+        /// The share of the way to its equilibrium that a vertex adds to its velocity in a step.
+        /// More moves the vertices faster, and makes them overshoot.
         step_size: f32 = 1.1,
-        /// The share that it goes on top of that, which damps the swings of bipartite graphs.
+        /// The share of the way to its equilibrium that a vertex moves in a step on top of its
+        /// velocity, which damps the swings of bipartite graphs.
         lookahead: f32 = 0.3,
-        /// Vertices in each cell of the line; fewer make the pressures noisy.
+        /// The mean number of vertices in each cell of the line. Fewer make the pressures noisy.
         cell_size: usize = 16,
-        /// Vertices that are worth a thread.
+        /// The fewest vertices that are worth a thread of their own.
         min_chunk: usize = 1 << 13,
-        /// Threads at most, since each needs a table of all cells.
+        /// The most threads that share a step, since each needs a table of all cells.
         max_chunks: usize = 8,
     }
 }
@@ -26,14 +28,15 @@ params! {
 #[derive(Clone, Copy, Default)]
 struct Particle {
     size: f32,
-    /// The force of its edges that leave the level.
+    /// The net force of the particle's edges that leave the level.
     pull: f32,
     velocity: f32,
-    /// Its next move: by its edges alone after `apply_forces`, and in all after `accelerate`.
+    /// The particle's next move: by its edges alone after `apply_forces`, and by all causes after
+    /// `accelerate`.
     shift: f32,
-    /// How far a unit of force moves it.
+    /// The distance that a unit of force moves the particle.
     compliance: f32,
-    /// Where its half-edges end.
+    /// The index in `Particles::half_edges` at which the particle's half-edges end.
     end: u32,
 }
 
@@ -57,11 +60,11 @@ pub struct Particles {
     vertices: Vec<u32>,
     x: Vec<f32>,
     particles: Vec<Particle>,
-    /// Heads and weights, packed more tightly than in a graph.
+    /// The head and weight of each half-edge, packed more tightly than in a graph.
     half_edges: Vec<(u32, f32)>,
     span: f32,
     cells: Cells,
-    /// The vertices that a thread takes.
+    /// The number of particles that one thread takes.
     chunk_size: usize,
     params: Params,
 }
@@ -102,7 +105,8 @@ impl Particles {
         }
     }
 
-    /// Edges shorter than `smoothing` act as springs, and `friction` is the share of velocity lost.
+    /// Moves all particles by one step. Edges shorter than `smoothing` act as springs, and
+    /// `friction` is the share of velocity lost.
     pub fn step(&mut self, smoothing: f32, friction: f32, temperature: f32, rng: &mut Rng) {
         let pressures = self.apply_forces(smoothing);
         let borders = self.accelerate(&pressures, friction, temperature, rng);
@@ -221,7 +225,7 @@ fn sum_tables<const N: usize>(
     tables.collect::<Vec<_>>().into_iter().reduce(add).expect("a chunk")
 }
 
-/// One instruction, which `f32::max` is not.
+/// The greater of `value` and `min`. Unlike `f32::max`, this is one instruction.
 fn at_least(value: f32, min: f32) -> f32 {
     if value > min { value } else { min }
 }

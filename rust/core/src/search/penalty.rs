@@ -4,13 +4,18 @@ use crate::params::params;
 use crate::problem::Rules;
 
 params! {
-    /// The price of breaking a rule by one place, in units of what a vertex can gain by that move.
+    /// The price of breaking a rule by one place. Its unit is the most that a typical vertex can
+    /// gain by moving one place: the mean degree times the mean weight times the mean size.
     pub struct Params {
-        /// The price times the temperature: rules are soft while the order is fluid.
+        /// The price of breaking a rule times the temperature, the latter in the unit of the dense
+        /// schedule. The price thus rises as the order cools, and rules are soft while the order is
+        /// fluid.
         firmness: f64 = 0.5,
-        /// The highest price, which no gain outweighs.
+        /// The highest price of breaking a rule by one place, in multiples of what a typical vertex
+        /// can gain by that move. No gain outweighs it.
         max_price: f64 = 1000.0,
-        /// Steps for each vertex that go into mending an order that still breaks a rule.
+        /// The most steps, per vertex, of the search that repairs an order which still breaks a
+        /// rule after annealing. An order that is not repaired by then is discarded.
         repair_steps: u64 = 50,
     }
 }
@@ -18,13 +23,14 @@ params! {
 /// What moving one vertex adds to the violation of the rules.
 pub struct Move<'a> {
     pub rules: &'a Rules,
-    /// Before the move.
+    /// The position of each vertex before the move.
     pub position: &'a [u32],
     pub vertex: u32,
 }
 
 impl Move<'_> {
-    /// The change as the vertex passes the next one, `passed`, and takes its place.
+    /// The change in the violation as the moving vertex passes the next one, `passed`, and takes
+    /// its place.
     pub fn passing(&self, passed: u32) -> i64 {
         let (own, other) = (self.rules.touching(self.vertex), self.rules.touching(passed));
         let (from, to) = (self.position[self.vertex as usize], self.position[passed as usize]);

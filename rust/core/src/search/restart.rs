@@ -7,11 +7,14 @@ params! {
     pub struct Params {
         /// A restart takes the best of at least this many starts, since they vary widely.
         min_starts: usize = 2,
-        /// Passes over which progress is measured; a single one often fails by chance.
+        /// The number of passes over which the progress of an order is measured. A single pass
+        /// often fails by chance.
         patience: usize = 3,
-        /// They must close this share of the gap to the incumbent, or it will not be caught.
+        /// An order is given up unless its last `patience` passes saved more than this share of its
+        /// gap to the incumbent. At a slower rate it will not catch up.
         min_gap_closed: f64 = 0.15,
-        /// They must also save this share of the cost, or a restart is the better bet.
+        /// An order is given up unless its last `patience` passes saved more than this share of its
+        /// cost. At a slower rate a restart is the better bet.
         min_improvement: f64 = 2e-4,
     }
 }

@@ -12,33 +12,47 @@ use crate::params::params;
 params! {
     /// The ranges from which a [`Schedule`] is drawn, and how it cools.
     pub struct Params {
-        /// The lowest base temperature, which keeps the shape of an order.
+        /// The lowest base temperature that is drawn, in mean weights times mean sizes. Annealing
+        /// this cool keeps the shape of an order.
         min_temperature: f64 = 1.0,
-        /// The highest, which lets it change.
+        /// The highest base temperature that is drawn, in mean weights times mean sizes. Annealing
+        /// this hot lets the shape of an order change.
         max_temperature: f64 = 10.0,
-        /// Edges longer than this on average need more than the base temperature.
+        /// The mean edge length, in places, beyond which a level may need to start hotter than the
+        /// base temperature.
         short_edge: f64 = 8.0,
-        /// They start at a share of their excess length: this at least,
+        /// The least starting temperature that is drawn for each place by which the mean edge
+        /// length exceeds `short_edge`.
         min_temperature_per_length: f64 = 0.1,
-        /// and this at most.
+        /// The greatest starting temperature that is drawn for each place by which the mean edge
+        /// length exceeds `short_edge`. A hotter start changes more, and needs longer to cool.
         max_temperature_per_length: f64 = 0.5,
-        /// Caps that temperature, so that there are sweeps enough to cool.
+        /// The starting temperature that long edges call for is capped at this value times the
+        /// number of sweeps, so that there are sweeps enough to cool.
         max_temperature_per_sweep: f64 = 0.7,
-        /// Edges a vertex beyond which it rises with the root of the density, as barriers do.
+        /// The number of edges per vertex beyond which the starting temperature for long edges
+        /// rises with the root of the density, as the barriers between orders do.
         sparse_density: f64 = 2.5,
-        /// A coarse level ends at this share of its first temperature; the next one reheats.
+        /// Annealing on a coarse level ends at this share of its starting temperature. Cooling
+        /// further would be wasted, since the next level reheats.
         coarse_cooling: f64 = 0.15,
-        /// The finest level ends at this share, since its order is the result.
+        /// Annealing on the finest level ends at this share of its starting temperature. The share
+        /// is small, since that level's order is the result.
         fine_cooling: f64 = 0.02,
-        /// It ends no colder than this, below which little moves.
+        /// The lowest temperature at which annealing on the finest level ends, in mean weights
+        /// times mean sizes. Below it, little moves.
         min_final_temperature: f64 = 0.15,
-        /// Polishing starts at this share of the base temperature, to keep the shape.
+        /// Polishing starts at this share of the base temperature, to keep the shape of the order.
         polish_share: f64 = 0.5,
-        /// Levels with more vertices may get force-directed placement; others need none.
+        /// Only levels with more vertices than this get force-directed placement. Annealing alone
+        /// sorts out smaller ones.
         force_threshold: usize = 200,
-        /// It pays where edges are long: above a mean length drawn from this
+        /// Force-directed placement pays where edges are long, so a level gets it only if its mean
+        /// edge length exceeds a threshold that each V-cycle draws. This is the lowest threshold,
+        /// in places.
         min_force_length: f64 = 6.0,
-        /// to this.
+        /// The highest threshold, in places, that a V-cycle draws for the mean edge length above
+        /// which a level gets force-directed placement.
         max_force_length: f64 = 24.0,
     }
 }
@@ -85,7 +99,8 @@ impl<'a> Schedule<'a> {
         [hot, cold]
     }
 
-    /// The same, for mending small flaws of an order without losing its shape.
+    /// The temperatures at which polishing begins and ends. It mends small flaws of an order
+    /// without losing its shape.
     pub fn polish_cooling(&self) -> [f64; 2] {
         [self.params.polish_share * self.base_temperature, self.params.min_final_temperature]
     }

@@ -9,11 +9,14 @@ use crate::params::params;
 params! {
     /// How long and how hard coordinates are smoothed.
     pub struct Params {
-        /// Sweeps at least, which order the clusters but not the whole.
+        /// The fewest sweeps of smoothing for a spectral start, which order the clusters but not
+        /// the whole graph.
         min_sweeps: usize = 8,
-        /// They are doubled up to this often, so that starts vary.
+        /// The most times that `min_sweeps` is doubled. The number is drawn for each start, so that
+        /// starts vary.
         max_doublings: u32 = 4,
-        /// The share of the way to its neighbours' mean that a vertex moves; all may oscillate.
+        /// The share of the way to its neighbours' mean that a vertex moves in a sweep. Going the
+        /// whole way may oscillate.
         damping: f64 = 0.8,
     }
 }

@@ -11,17 +11,23 @@ use crate::params::params;
 params! {
     /// The growth of the sweeps on each level.
     pub struct Params {
-        /// Sweeps at first; few, so that a good order comes early.
+        /// The sweeps on each level in the first V-cycles, to which later ones add. They are few,
+        /// so that a good order comes early.
         initial: f64 = 8.0,
-        /// The share of all sweeps so far that a V-cycle on the whole graph adds.
+        /// A V-cycle on the whole graph gets `initial` sweeps plus this share of all sweeps so far.
+        /// Faster growth reaches slow cooling sooner, and leaves time for fewer V-cycles.
         whole_growth: f64 = 0.1,
-        /// The same in windows, which are small and so cool sooner.
+        /// A V-cycle in a window gets `initial` sweeps plus this share of all sweeps so far.
+        /// Windows are small, and so need fewer sweeps to cool.
         window_growth: f64 = 0.02,
-        /// Extra growth where force-directed placement works alone: it gains from long runs.
+        /// Where annealing is of no use, the added sweeps rise by this many times their usual
+        /// number. Force-directed placement then works alone, and it gains from long runs.
         force_growth: f64 = 3.0,
-        /// Short edges favour short runs: at most (mean length / this)² sweeps are added.
+        /// At most `(mean edge length / short_edge)²` sweeps are added to `initial`, with lengths
+        /// in places, since graphs with short edges do better with many short runs.
         short_edge: f64 = 3.0,
-        /// Added sweeps times vertices at most, which keeps a V-cycle to about a minute.
+        /// The limit on the added sweeps times the number of vertices, which keeps a V-cycle to
+        /// about a minute.
         max_moves: f64 = 1e7,
     }
 }

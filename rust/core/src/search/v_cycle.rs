@@ -15,37 +15,50 @@ use crate::params::params;
 params! {
     /// How a V-cycle starts, and divides its effort.
     pub struct Params {
-        /// How often a window starts afresh, which escapes a poor shape.
+        /// The probability that the V-cycle of a window starts afresh, which escapes a poor shape.
         fresh_probability: f64 = 0.4,
-        /// How often it starts with a kick, which keeps most of a good shape.
+        /// The probability that the V-cycle of a window starts with a kick, which reverses or moves
+        /// one block and keeps most of a good shape.
         kick_probability: f64 = 0.3,
-        /// A kick moves at least this many vertices; annealing would undo fewer.
+        /// The fewest vertices that a kick moves. Annealing would undo a smaller kick.
         min_kick_length: usize = 4,
-        /// Coarsening ends at this many vertices or sooner; fewer leave nothing to decide.
+        /// The least number of vertices that coarsening aims for. Fewer leave nothing to decide.
         min_coarsest: usize = 10,
-        /// A fresh start is made on at most this many vertices, which annealing can sort out.
+        /// The most vertices that coarsening aims for before a fresh start: as many as annealing
+        /// can sort out from a random order.
         max_fresh_size: usize = 300,
-        /// Beyond this many vertices, it takes the best of several coarse orders.
+        /// On a graph with more vertices than this, a fresh start takes the best of several coarse
+        /// orders.
         multistart_threshold: usize = 120,
-        /// That many orders, so that one is likely to have no fold.
+        /// The number of coarse orders that a fresh start on a larger graph chooses from, so that
+        /// one is likely to have no fold.
         multistarts: usize = 12,
-        /// Their level is at least this many times smaller, which keeps them cheap.
+        /// The competing coarse orders of a fresh start are made on a level with at least this many
+        /// times fewer vertices than the graph, which keeps them cheap.
         multistart_shrinkage: usize = 6,
-        /// A level this many times smaller than the graph is cheap enough for more sweeps.
+        /// A coarse level of a large graph is cheap enough for extra sweeps. Its sweeps are
+        /// multiplied by the root of how many times smaller than the graph it is, after that ratio
+        /// is divided by this number.
         extra_sweeps_shrinkage: usize = 2,
-        /// Beyond this many vertices the first order is hurried, so that it comes soon.
+        /// On a graph with more vertices than this, the first V-cycle is hurried, so that a first
+        /// order comes soon.
         hurried_size: usize = 250_000,
-        /// Force-directed steps times vertices on a level of such an order.
+        /// The limit on the force-directed steps times the vertices of a level, in a hurried
+        /// V-cycle.
         first_moves: usize = 1_000_000,
-        /// Yet the steps must smooth out the borders between the vertices of the level above.
+        /// The fewest force-directed steps on a level of a hurried V-cycle: enough to smooth out
+        /// the borders between the vertices of the next coarser level.
         min_first_steps: usize = 4,
-        /// How often force-directed placement is gentle, where annealing cannot follow it.
+        /// The probability that force-directed placement is gentle on a level that is beyond the
+        /// reach of annealing, which could not restore the corners that a smooth run rounds.
         gentle_probability: f64 = 0.6,
-        /// Sweeps that polish an order; few, since only small flaws are to go.
+        /// The annealing sweeps that polish an offered order. They are few, since only small flaws
+        /// are to go.
         polish_sweeps: usize = 20,
-        /// Sweeps that only go downhill, which soon find no move.
+        /// The sweeps at zero temperature that end a V-cycle. They only go downhill, and so soon
+        /// find no move.
         quench_sweeps: usize = 3,
-        /// The spectral start.
+        /// How coordinates are smoothed for a spectral start.
         spectral: spectral::Params = spectral::Params::default(),
     }
 }
@@ -58,12 +71,12 @@ pub enum Start {
     Fresh,
     /// The given order, coarsened.
     Refine(Vec<u32>),
-    /// The same, after a random block is reversed or moved.
+    /// The given order, coarsened after a random block of it is reversed or moved.
     Kick(Vec<u32>),
 }
 
 impl Start {
-    /// Any of the three.
+    /// Draws the kind of start for a window whose present order is `order`.
     pub fn draw(order: Vec<u32>, params: &Params, rng: &mut Rng) -> Self {
         match rng.f64() {
             u if u < params.fresh_probability => Self::Fresh,
@@ -81,7 +94,7 @@ pub struct VCycle {
 }
 
 impl VCycle {
-    /// The order reached, and the work spent.
+    /// Runs the V-cycle on `finest`. Returns the order reached, and the work spent.
     pub fn run(self, finest: &Level, params: &super::Params, stop: &Stop) -> (Vec<u32>, u64) {
         let Self { start, sweeps, mut rng } = self;
         if !finest.matrix.is_empty() {
@@ -103,7 +116,8 @@ impl VCycle {
     }
 }
 
-/// Mends small flaws of `order`, and keeps its shape. Returns the work too.
+/// Mends small flaws of `order`, and keeps its shape. Returns the order reached, and the work
+/// spent.
 pub fn polish(
     finest: &Level,
     order: &[u32],
@@ -179,7 +193,7 @@ impl Multilevel<'_> {
                     let Params { first_moves, min_first_steps, .. } = params.v_cycle;
                     steps = steps.min(first_moves / level.n()).max(min_first_steps);
                 }
-                // Elsewhere, annealing restores the corners that a smooth run has rounded.
+                // Within its reach, annealing restores the corners that a smooth run has rounded.
                 let is_gentle = is_beyond_reach(level, &order, &params.annealing)
                     && self.rng.f64() < params.v_cycle.gentle_probability;
                 self.work += force::place(
@@ -243,7 +257,8 @@ impl Multilevel<'_> {
         spectral::smoothed_order(&level.graph, sweeps, params, self.rng)
     }
 
-    /// A fold in the coarsest order is never undone, and far dearer to refine than to avoid.
+    /// The cheapest of several fresh orders of `level`. A fold in the coarsest order is never
+    /// undone, and far dearer to refine than to avoid.
     fn best_of_several(&mut self, level: &Level) -> Vec<u32> {
         if level.n() > self.params.annealing.large_level {
             return self.draw_order(level);
@@ -254,7 +269,8 @@ impl Multilevel<'_> {
         orders.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a start").1
     }
 
-    /// Ends in a local optimum of insertions and block moves, unless those are of no use.
+    /// Descends from `order` by insertions and block moves, unless edges are too long for those to
+    /// help. Returns the order reached, and the work of the whole V-cycle.
     fn descend(mut self, finest: &Level, order: Vec<u32>) -> (Vec<u32>, u64) {
         let sweeps = self.useful_sweeps(self.sweeps, finest, &order);
         if sweeps == 0 {

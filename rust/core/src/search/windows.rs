@@ -18,11 +18,14 @@ params! {
     pub struct Params {
         /// The share of passes that work in windows; the rest can change the overall shape.
         probability: f64 = 0.75,
-        /// Vertices at least, since annealing has settled narrower windows.
+        /// The least width that is drawn for a window, in vertices. Annealing has already settled
+        /// narrower ones.
         min_width: usize = 40,
-        /// The share of all vertices at most, so that there are several windows.
+        /// The greatest width of a window, as a share of all vertices, so that there are several
+        /// windows.
         max_width_share: f64 = 0.5,
-        /// Mean edge lengths at least if annealing is of little use, so most edges stay inside.
+        /// The least width of a window in mean edge lengths, so that most edges stay inside. It
+        /// replaces `min_width` where edges are beyond the reach of annealing.
         min_width_in_edges: f64 = 10.0,
     }
 }

@@ -10,7 +10,7 @@ pub type Triple = [u16; 3];
 /// The orders in which none of the `zeros` holds.
 #[derive(Serialize, Deserialize)]
 pub struct Region {
-    /// Each has its lesser end first.
+    /// The triples that hold in no order of the region, each with its lesser end first.
     pub zeros: Vec<Triple>,
     /// The triples that branching has made hold.
     pub held: Vec<Triple>,
