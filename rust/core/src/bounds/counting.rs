@@ -2,8 +2,8 @@
 
 use crate::Graph;
 
-/// A vertex has two sides, so behind its first two edges, each further pair passes over one more of
-/// its neighbours. Every edge has two ends.
+/// The degree bound. A vertex has two sides, so beyond its first two edges, each further pair of
+/// edges passes over one more of its neighbours. The sum over all vertices counts each edge twice.
 pub fn degree(graph: &Graph) -> i64 {
     let at_vertex = |v| {
         let weights = graph.half_edges(v).iter().map(|half| half.weight).collect();
@@ -13,7 +13,8 @@ pub fn degree(graph: &Graph) -> i64 {
     graph.base_cost() + ((0..graph.n()).map(at_vertex).sum::<i64>() + 1) / 2
 }
 
-/// At most `n − 1 − k` edges pass over exactly `k` vertices.
+/// The edge-count bound, from the fact that at most `n − 1 − k` edges pass over exactly `k`
+/// vertices.
 pub fn edge_count(graph: &Graph) -> i64 {
     let passed = shortest_sums(graph.lengths().collect()).zip((0..graph.n()).rev());
     let lengths = passed.flat_map(|(length, count)| std::iter::repeat_n(length, count));

@@ -5,9 +5,11 @@ use crate::params::params;
 params! {
     /// When a region counts as stalled.
     pub struct Params {
-        /// Rounds before a trend is believed; at first the value swings.
+        /// The rounds before the trend of the value is believed. At first the value swings.
         min_rounds: usize = 40,
-        /// It is stalled if the gap exceeds this many times the gain of the latter half of the rounds.
+        /// A region is stalled if the gap to the cutoff exceeds this many times what the value
+        /// gained in the latter half of the rounds. More patience means more rounds and fewer
+        /// branchings.
         patience: f64 = 3.0,
         /// A region whose value has reached the cutoff without a proof is stalled after as many
         /// rounds again as that took, plus this many.

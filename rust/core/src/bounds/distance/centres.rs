@@ -31,7 +31,7 @@ pub fn draw(graph: &Graph, count: usize, candidates: usize, rng: &mut Rng) -> Ve
     (0..count).map(&mut next).collect()
 }
 
-/// Lowers the `hops` to the nearest centre, now that there is one more.
+/// Updates `hops`, each vertex's number of edges to the nearest centre, for the new `centre`.
 fn approach(graph: &Graph, centre: usize, hops: &mut [u32]) {
     hops[centre] = 0;
     let mut queue = VecDeque::from([centre]);

@@ -16,7 +16,7 @@ const NONE: u32 = u32::MAX;
 pub struct CliqueRow {
     pub members: Vec<u32>,
     pub owners: Vec<u32>,
-    /// What each member sends to each other one.
+    /// The row's multiplier: the flow that each member sends to each other one.
     pub demand: i64,
 }
 
@@ -101,7 +101,8 @@ impl Clique {
         (self.demand > 0.0 && self.counts[at] > 0).then(|| self.route(graph, at, tree))
     }
 
-    /// A centre sends on to every member for each one that it owns, and fetches that from those.
+    /// The flow of centre `at` for a demand of 1. The centre collects from each member that it owns
+    /// what that member sends, and passes it on to every member.
     fn route(&self, graph: &Graph, at: usize, tree: &PathTree) -> Vec<f32> {
         let (onward, fetched) = (self.counts[at] as f32, self.size as f32);
         tree.route(graph, |v| match self.owners[v as usize] {
@@ -128,7 +129,8 @@ impl Clique {
     }
 }
 
-/// Each pair counts in both directions.
+/// The right-hand side of a clique row on `size` vertices, with each pair counted in both
+/// directions.
 fn rhs(size: usize) -> f64 {
     ((size as f64).powi(3) - size as f64) / 3.0
 }

@@ -31,28 +31,35 @@ use tree::PathTree;
 params! {
     /// The tuning values of a [`DistanceRelaxation`].
     pub struct Params {
-        /// Each centre of a sample is the best of this many vertices.
+        /// Each centre of a sample is the best of this many random vertices. More spread the
+        /// centres more evenly, and take longer to draw.
         centre_candidates: usize = 16,
-        /// Shortest-path trees that each thread grows at the same prices; more would be stale.
+        /// The shortest-path trees that each thread grows before the edge lengths are updated. With
+        /// more, the later trees would be stale.
         batch_per_thread: usize = 4,
-        /// Evaluating is dear, so it waits until the passes have grown by one in this many,
+        /// Evaluating the bound is dear, so the passes between two evaluations are the passes so
+        /// far divided by this number.
         evaluation_divisor: u64 = 20,
-        /// or by this many, so that the bound does not lag.
+        /// The most passes between two evaluations of the bound, so that it does not lag behind the
+        /// flows.
         max_evaluation_period: u64 = 10,
-        /// The first pass after which a clique row is sought; an earlier one crowds out the stars.
+        /// The number of passes before the first clique row is sought. An earlier clique row crowds
+        /// out the stars.
         first_clique_pass: u64 = 8,
-        /// The same if the centres are a sample. There are then few passes, and it proves most.
+        /// The number of passes before the first clique row is sought, if the centres are only a
+        /// sample. Such a run has few passes, and the clique row proves most of its bound.
         hurried_clique_pass: u64 = 2,
-        /// Another is sought whenever the passes have doubled, up to this many. Each has its flows.
+        /// The most clique rows at a time. One is sought whenever the passes have doubled, and each
+        /// keeps a flow for every centre, which takes time and memory.
         max_cliques: usize = 3,
-        /// How the lengths follow the loads.
+        /// How the lengths of the edges follow their loads.
         prices: prices::Params = prices::Params::default(),
-        /// How the demands follow the distances.
+        /// How the demands of a star follow the distances from its centre.
         star: star::Params = star::Params::default(),
     }
 }
 
-/// The largest flow, in the units of a proof.
+/// The integer to which the largest load of an edge is scaled in a proof.
 const MAX_FLOW: f32 = (1 << 30) as f32;
 
 pub struct DistanceRelaxation {
@@ -64,7 +71,7 @@ pub struct DistanceRelaxation {
     /// The stars still to be visited in this pass.
     waiting: Vec<usize>,
     passes: u64,
-    /// The passes at the last evaluation.
+    /// The number of passes that had been made at the last evaluation of the bound.
     evaluated: u64,
     certify: bool,
     proof: Option<Arc<FlowProof>>,
@@ -74,8 +81,8 @@ pub struct DistanceRelaxation {
 }
 
 impl DistanceRelaxation {
-    /// Uses this many `centres`, and takes about 16 bytes for each centre and
-    /// edge. `cost` is that of a good order, and sets the scale.
+    /// A relaxation with this many `centres`, which takes about 16 bytes for each centre and edge.
+    /// `cost` is that of a good order, and sets the scale.
     pub fn new(
         graph: Graph,
         centres: usize,
@@ -109,11 +116,17 @@ impl DistanceRelaxation {
         }
     }
 
+    /// The work of one centre in one pass, on `n` vertices and `m` edges: its shortest-path tree
+    /// and its star row, and its part in each of the `cliques` clique rows.
+    pub fn centre_work(n: usize, m: usize, cliques: usize) -> u64 {
+        (220 * n + 15 * m + cliques * (15 * n + 8 * m)) as u64
+    }
+
     pub fn bound(&self) -> i64 {
         self.bound
     }
 
-    /// The proof of that bound, if it was asked for and the bound is not trivial.
+    /// The proof of [`Self::bound`], if `certify` asked for it and the bound is not trivial.
     pub fn proof(&self) -> Option<Arc<FlowProof>> {
         self.proof.clone()
     }
@@ -139,8 +152,7 @@ impl DistanceRelaxation {
             let batch = self.waiting.split_off(self.waiting.len().saturating_sub(size));
             self.step(&batch);
             let (n, m) = (self.graph.n(), self.graph.m());
-            spent +=
-                (batch.len() * (220 * n + 15 * m + self.cliques.len() * (15 * n + 8 * m))) as u64;
+            spent += batch.len() as u64 * Self::centre_work(n, m, self.cliques.len());
             if self.waiting.is_empty() {
                 self.end_pass(stop);
             }

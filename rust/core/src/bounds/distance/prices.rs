@@ -8,13 +8,17 @@ use multiversion::multiversion;
 use crate::params::params;
 
 params! {
-    /// The proximal step.
+    /// The proximal step that sets the edge lengths. The *centre* of a length is the value from
+    /// which the step starts.
     pub struct Params {
-        /// The relative change of a length for each unit of relative overload.
+        /// The relative change of an edge's length for each unit of relative overload on that edge.
+        /// A higher one reacts faster, and allows only shorter moves of the flows.
         step_size: f32 = 3.5,
-        /// The share of the way that the centre follows after each pass; all would oscillate.
+        /// The share of the way to its edge's length that a centre moves after each pass. Going the
+        /// whole way would oscillate.
         centre_step: f32 = 0.5,
-        /// The centre follows a length only within this factor, so that it stays positive.
+        /// A centre moves towards its edge's length only as far as that lies within this factor of
+        /// the centre, so that the centre stays positive.
         trust_region: f32 = 1.6,
     }
 }
@@ -79,8 +83,8 @@ impl Prices {
         share
     }
 
-    /// Changes the multiplier of a row with these `loads` towards the best, by up to `max_step`,
-    /// and returns it.
+    /// Changes the `multiplier` of a row by up to `max_step` towards its best value, and returns
+    /// the new one. `loads` are what a multiplier of 1 puts on the edges.
     pub fn rescale(&mut self, multiplier: f32, loads: &[f32], rhs: f32, max_step: f32) -> f32 {
         let [cost, curvature] =
             derivatives(&vec![0.0; loads.len()], loads, &self.lengths, &self.slope);

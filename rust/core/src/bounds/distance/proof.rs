@@ -11,14 +11,14 @@ use super::clique::CliqueRow;
 use super::spacing::Spacing;
 use crate::Graph;
 
-/// [`FlowProof::unit`] has this many binary places.
+/// The number of binary places of [`FlowProof::unit`].
 pub const UNIT_PLACES: u32 = 60;
 
 pub struct FlowProof {
     pub sources: Vec<u32>,
     /// For each source, the flow on each edge from its first end to its second.
     pub flows: Vec<Vec<i32>>,
-    /// Demands that are valued together.
+    /// The clique rows, whose demands are part of the flows but are valued as a whole.
     pub cliques: Vec<CliqueRow>,
     /// The weight that one unit of flow stands for.
     pub unit: i128,
@@ -107,13 +107,15 @@ pub fn unit_and_bound(graph: &Graph, loads: &[i64], gain: i128) -> (i128, i64) {
     (unit, (-(-quarters >> 2)).max(0) as i64)
 }
 
-/// The least and the greatest distance of two vertices.
+/// The least and the greatest distance of two vertices in any order, in quarters of a unit of
+/// length.
 fn extremes(graph: &Graph, pair: [u32; 2], total_length: i64) -> [i128; 2] {
     let shortest = 2 * i128::from(graph.twice_min_distance(pair));
     [shortest, 4 * i128::from(total_length) - shortest]
 }
 
-/// The bound rises with the unit until the edges that it overloads cost more than it gains.
+/// The weight for a unit of flow that gives the best bound. The bound rises with that weight until
+/// the edges that it overloads cost more than the demands gain.
 fn best_unit(graph: &Graph, loads: &[i64], gain: f64) -> f64 {
     let (mut slope, total_length) = (gain, graph.total_length());
     let mut limits = Vec::new();

@@ -2,7 +2,8 @@
 
 const DIGIT_BITS: u32 = 11;
 
-/// Fewer values are compared, which takes less time than clearing the counts.
+/// Fewer values than this are sorted by comparisons, which takes less time than clearing the
+/// counts.
 const MIN_VALUES: usize = 400;
 
 /// The indices of `values`, largest value first.

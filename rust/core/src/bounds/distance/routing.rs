@@ -12,19 +12,22 @@ use rayon::prelude::*;
 use super::proof::unit_and_bound;
 use crate::Graph;
 
-/// What each vertex gets. Flows are integers, and this many units divide finely enough.
+/// The flow that a centre sends to each vertex. Flows are integers, and this many units divide
+/// finely enough among paths.
 const DEMAND: u64 = 1 << 12;
 
-/// Keeps a count of paths from vanishing beside the greatest of its level.
+/// The least relative count of paths, which keeps a count from vanishing beside the greatest of its
+/// level.
 const MIN_COUNT: f64 = 1e-280;
 
-/// The centres that share a ball.
+/// The number of centres that share a ball.
 const CENTRES: u64 = 32;
 
-/// A ball has one vertex in this many, so that its centres take a quarter of the work.
+/// A ball holds about the vertices of the graph divided by this number, so that its centres take a
+/// quarter of the work.
 const BALL_DIVISOR: usize = 128;
 
-/// A ball lies around the least loaded of this many vertices.
+/// A ball lies around the least loaded of this many random vertices.
 const CANDIDATES: usize = 4;
 
 pub struct Routing {
@@ -57,7 +60,7 @@ struct Paths {
 #[derive(Clone, Copy)]
 struct Visit {
     hops: u32,
-    /// What it gets, for itself and for those beyond it.
+    /// The flow that the vertex receives, for itself and for the vertices beyond it.
     flow: u64,
     /// The number of shortest paths, relative to the others of its level.
     count: f64,
@@ -95,7 +98,8 @@ impl Routing {
         (self.routers.len() * (200 * n + 100 * m)) as u64
     }
 
-    /// No order costs less. This takes as long as a few balls.
+    /// The lower bound that the loads so far prove. Computing it takes as long as routing a few
+    /// balls.
     pub fn bound(&self) -> i64 {
         let mut loads = vec![0; self.graph.m()];
         for router in &self.routers {

@@ -6,10 +6,10 @@
 
 use crate::Graph;
 
-/// Gives each vertex in turn the least distance from the centre, in quarters.
+/// Gives each vertex in turn its least distance from the centre, in quarters of a unit of length.
 pub struct Spacing<'a> {
     graph: &'a Graph,
-    /// The length taken so far, the centre's too.
+    /// The sum of the lengths of the centre and of the vertices placed so far.
     taken: i64,
 }
 

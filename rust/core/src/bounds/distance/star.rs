@@ -15,22 +15,28 @@ use crate::params::params;
 params! {
     /// The step from the demands of a star to those of its target.
     pub struct Params {
-        /// The step size adapts, so that the logarithms of the demands change by about this.
+        /// The typical change in the logarithm of a demand in one step, for which a star's step
+        /// size is adapted. A larger change moves faster and overshoots more.
         target_change: f32 = 0.6,
-        /// No logarithm changes by more, since the distances are only a local guide.
+        /// The greatest change in the logarithm of a demand in one step, since the distances are
+        /// only a local guide.
         max_change: f32 = 2.0,
-        /// At first, a demand changes in proportion to the error of its distance.
+        /// A star's first step size: the change in a demand's logarithm per relative error of its
+        /// vertex's distance. At 1, a demand changes in proportion to that error.
         initial_step_size: f32 = 1.0,
-        /// Caps the step size, which would grow without end once the demands have settled.
+        /// The greatest step size of a star, which would otherwise grow without end once the
+        /// demands have settled.
         max_step_size: f32 = 100.0,
-        /// The step size changes by the root of this at most, since single steps are noisy.
+        /// In one step, a star's step size changes by at most the square root of this factor, since
+        /// single steps are noisy.
         max_adaptation: f32 = 2.0,
-        /// The share by which one step may scale a star; its paths are stale beyond that.
+        /// The greatest share by which one step scales a whole star up or down. Beyond that, its
+        /// paths are stale.
         max_scaling: f32 = 0.2,
     }
 }
 
-/// Keeps the logarithm of a demand finite.
+/// The least demand that a step starts from, which keeps its logarithm finite.
 const MIN_DEMAND: f32 = 1e-15;
 
 pub struct Star {
@@ -145,7 +151,8 @@ impl Star {
 /// Vertices of consecutive ranks that get one demand.
 struct Pool {
     size: f32,
-    /// Of the logarithms of the old demands, the distances allowed, and the actual distances.
+    /// The sums, over the pool, of the logarithms of the old demands, of the distances allowed, and
+    /// of the actual distances.
     sums: [f32; 3],
     /// The logarithm of the new demand.
     level: f32,

@@ -2,7 +2,8 @@
 
 use crate::Graph;
 
-/// The buckets of Dial's algorithm, in a ring. A power of two that the first cache holds.
+/// The number of buckets in the ring of Dial's algorithm: a power of two that fits the first-level
+/// cache.
 const BUCKETS: usize = 1 << 11;
 
 /// The end of a bucket's list.
@@ -27,7 +28,8 @@ struct Offer {
 }
 
 impl PathTree {
-    /// Dial's algorithm. `lengths` are positive.
+    /// The shortest-path tree from `source`, by Dial's algorithm. The edge `lengths` must be
+    /// positive.
     ///
     /// A bucket is as wide as a vertex is long, or wider if the ring could not span the longest
     /// edge. A path over shorter edges than that may be a little too long, which no proof minds.

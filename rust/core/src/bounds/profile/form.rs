@@ -6,7 +6,7 @@ use crate::Graph;
 /// `y·s` is its imbalance. Here `L` is the Laplacian, and `y` holds the lengths.
 pub struct Form {
     pub graph: Graph,
-    /// The share of one unit of weight.
+    /// One unit of weight, as a share of the total weight.
     pub unit: f64,
     pub degrees: Vec<f64>,
     pub lengths: Vec<f64>,

@@ -1,7 +1,7 @@
 //! What is known of the relaxation's least cut at each imbalance, and where to look next.
 //!
-//! It is convex in the square of the imbalance. So it lies below the chords between the points
-//! that vectors have attained, and above the tangents there, whose slopes are the penalties.
+//! The least cut is convex in the square of the imbalance. So it lies below the chords between the
+//! points that vectors have attained, and above the tangents there, whose slopes are the penalties.
 
 /// Vectors that are best for this `penalty` have this `imbalance`, and `cut` as their `sᵀLs`.
 #[derive(Clone, Copy, Debug)]
@@ -16,7 +16,8 @@ pub struct Point {
 pub struct Frontier(Vec<Point>);
 
 impl Frontier {
-    /// Up to the penalty `eigenvalue`, it is best to cut nothing.
+    /// The frontier whose only point is the empty cut, which is best for any penalty up to
+    /// `eigenvalue`.
     pub fn new(eigenvalue: f64) -> Self {
         Self(vec![Point { penalty: eigenvalue, imbalance: 1.0, cut: 0.0 }])
     }

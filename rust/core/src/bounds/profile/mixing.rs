@@ -25,7 +25,8 @@ impl Vectors {
         }
     }
 
-    /// Lowers the form with this `penalty`. Each vector goes `overshoot` of its way too far.
+    /// Moves each vector once to lower the form with this `penalty`. Each goes past its best place
+    /// by the share `overshoot` of the way there.
     pub fn sweep(&mut self, form: &Form, penalty: f64, overshoot: f32) {
         sweep(&mut self.0, form, penalty as f32, overshoot);
     }

@@ -24,38 +24,49 @@ pub use proof::Parabola;
 params! {
     /// The tuning values of a [`CutProfile`].
     pub struct Params {
-        /// Enough for an estimate that the first factorisation mostly confirms.
+        /// The Lanczos steps for an estimate of a least eigenvalue: enough that the first
+        /// factorisation mostly confirms it.
         lanczos_steps: usize = 150,
-        /// The first penalty, as a multiple of the one whose parabola would prove the given cost.
-        /// It must be enough to balance the cut.
+        /// The first penalty on imbalance, as a multiple of the penalty whose parabola would prove
+        /// the cost of the given order. It must be enough to balance the cut.
         first_penalty: f64 = 1.5,
-        /// Over-relaxation, which saves most of the sweeps.
+        /// The share of its way by which a vector moves past its best place in a sweep. This
+        /// over-relaxation saves most of the sweeps.
         overshoot: f32 = 0.7,
-        /// What is added to the vectors' entries when the penalty changes.
+        /// The most that is added at random to each entry of the vectors when the penalty changes,
+        /// since sweeps alone cannot raise their rank.
         noise: f32 = 0.02,
-        /// The vectors are judged after this many sweeps, and whenever those have doubled,
+        /// The sweeps for one penalty after which the vectors are first tested for a parabola. They
+        /// are tested again whenever the sweeps have doubled.
         min_sweeps: u64 = 40,
-        /// up to this many; by then it is their rank that holds them back.
+        /// The sweeps for one penalty after which a parabola is taken whatever it loses. By then it
+        /// is the rank of the vectors that holds them back.
         max_sweeps: u64 = 640,
-        /// A parabola may lose this share of its height for want of sweeps.
+        /// The share of its height that a parabola may lose because the vectors have not converged.
+        /// A larger loss calls for more sweeps.
         max_loss: f64 = 5e-4,
-        /// Another is worth a factorisation if it may add this share of the bound,
+        /// Another penalty is tried only if its parabola may add more than this share to the bound,
+        /// since each parabola takes a factorisation.
         min_gain: f64 = 2e-4,
-        /// up to this many penalties, which limits the checker's work too.
+        /// The most penalties that are tried. Each adds up to one parabola, so this limits the
+        /// checker's work too.
         max_penalties: usize = 16,
     }
 }
 
-/// How far below the estimate of λ₂ to try, in turn.
+/// The shares by which the estimate of the eigenvalue λ₂ is lowered, tried in turn until a
+/// factorisation confirms one.
 const DISCOUNTS: [f64; 4] = [1e-9, 1e-3, 0.03, 0.2];
-/// The same for a parabola's height, in multiples of [`Params::max_loss`] or of its loss if larger.
+/// The amounts by which a parabola's height is lowered, tried in turn until a factorisation
+/// confirms one. They are multiples of the loss that [`Params::max_loss`] allows, or of the
+/// estimated loss if that is larger.
 const RESERVES: [f64; 3] = [0.1, 1.0, 10.0];
 
 pub struct CutProfile {
     form: Form,
     vectors: Vectors,
     frontier: Frontier,
-    /// The one that the vectors are being moved for, unless all is done.
+    /// The penalty for which the vectors are being moved, or `None` once all is done.
     penalty: Option<f64>,
     penalties: usize,
     sweeps: u64,
@@ -66,8 +77,8 @@ pub struct CutProfile {
 }
 
 impl CutProfile {
-    /// `graph` has an edge. `cost` is that of a good order, and sets the scale. A factorisation
-    /// takes about `4n²` bytes.
+    /// A profile of `graph`, which must have an edge. `cost` is that of a good order, and sets the
+    /// scale. A factorisation takes about `4n²` bytes.
     pub fn new(graph: Graph, cost: i64, seed: u64, params: Params) -> Self {
         let (form, mut rng) = (Form::new(graph), Rng::with_seed(seed));
         Self {
@@ -88,7 +99,7 @@ impl CutProfile {
         self.bound
     }
 
-    /// The proof of that bound.
+    /// The parabolas that prove [`Self::bound`].
     pub fn parabolas(&self) -> &[Parabola] {
         &self.parabolas
     }
@@ -101,7 +112,8 @@ impl CutProfile {
     /// Proves the spectral bound, if that is above `wanted`. This comes before [`Self::run`].
     pub fn add_spectral(&mut self, wanted: i64, stop: &Stop) {
         let (start, form) = (self.random_vector(), &self.form);
-        // This lifts the constant vector to twice what the trace allows for λ₂.
+        // This penalty lifts the constant vector's eigenvalue to twice what the trace allows for
+        // λ₂.
         let lift = 4.0 / (1.0 - form.lengths.iter().map(|y| y * y).sum::<f64>()).max(1e-6);
         let roots: Vec<f64> = form.lengths.iter().map(|y| y.sqrt()).collect();
         let scaled = |x: &[f64]| x.iter().zip(&roots).map(|(x, root)| x / root).collect::<Vec<_>>();

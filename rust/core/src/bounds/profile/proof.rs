@@ -43,8 +43,9 @@ impl Parabola {
         cholesky::completes(self.diagonal.len(), column, stop)
     }
 
-    /// Eight times what covers the rounding of the entries and of the factorisation (Rump, 2006).
-    /// The checker takes less, so that its factorisation ends too.
+    /// What is taken off each diagonal entry: eight times what covers the rounding of the entries
+    /// and of the factorisation (Rump, 2006). The checker takes less, so that its factorisation
+    /// completes too.
     fn margin(&self, form: &Form) -> f64 {
         let squares: f64 = form.lengths.iter().map(|y| y * y).sum();
         let diagonal: f64 = self.diagonal.iter().map(|&entry| (entry as f64).abs()).sum();
@@ -52,7 +53,7 @@ impl Parabola {
         4.0 * (self.diagonal.len() + 16) as f64 * f64::EPSILON * mass + 4.0
     }
 
-    /// Its height, a little lowered, and its penalty, as shares of the total weight.
+    /// The parabola's height, a little lowered, and its penalty, as shares of the total weight.
     fn shape(&self) -> [f64; 2] {
         let height = self.diagonal.iter().map(|&entry| i128::from(entry)).sum::<i128>() as f64;
         let penalty = self.penalty as f64;
@@ -60,7 +61,8 @@ impl Parabola {
     }
 }
 
-/// What every order costs if all `parabolas` hold. Each stretch of the line takes the highest.
+/// A lower bound on the cost of every order, if all `parabolas` hold. Each stretch of the line
+/// takes the highest parabola there.
 pub fn bound<'a>(form: &Form, parabolas: impl Iterator<Item = &'a Parabola>) -> i64 {
     let shapes: Vec<_> = parabolas.map(Parabola::shape).collect();
     let highest = |square: f64| {
