@@ -12,14 +12,17 @@ use crate::problem::{Triple, Vertex};
 params! {
     /// The tuning values of cycle separation.
     pub struct Params {
-        /// In units of length. Violations up to this are rounding along the cycle.
+        /// The violation that a cycle inequality must exceed, in the fixed point of [`Length`],
+        /// where 65535 stands for 1. Smaller violations are rounding errors along the cycle.
         min_violation: Length = 64,
-        /// Searches in the doubled graph for each layer, since one from every vertex is too slow.
+        /// The searches for an odd cycle in each layer, each from a random vertex, since one from
+        /// every vertex is too slow.
         sources: usize = 6,
     }
 }
 
-/// An edge that is longer than some other path between its ends.
+/// Cycle inequalities with one marked edge: each says that the edge is no longer than another path
+/// between its ends.
 pub fn simple(request: &Request) -> Vec<Inequality> {
     let (point, params) = (request.point, &request.params.cycle);
     request.select(request.for_each_centre(|middle, _| {
@@ -37,7 +40,7 @@ pub fn simple(request: &Request) -> Vec<Inequality> {
     }))
 }
 
-/// Cycles with three or more marked edges.
+/// Cycle inequalities with three or more marked edges.
 pub fn odd_sets(request: &Request) -> Vec<Inequality> {
     let (graph, params) = (request.point.model().graph(), &request.params.cycle);
     request.select(request.for_each_centre(|middle, rng| {

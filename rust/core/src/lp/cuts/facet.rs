@@ -14,18 +14,23 @@ use crate::problem::{Triple, Vertex};
 params! {
     /// The tuning values of facet separation.
     pub struct Params {
-        /// Searches from each centre, since each ends in a local optimum. A facet that is missed
-        /// can cost a tree many nodes.
+        /// The local searches from each centre. There are several, since each ends in a local
+        /// optimum and a facet that is missed can cost a tree many nodes.
         tries: usize = 8,
-        /// Alternations in a search; more seldom help.
+        /// The times that a search alternates between choosing the facet and choosing its vertices.
+        /// More seldom help.
         passes: usize = 2,
-        /// Vertices sampled for a start and for a role, in place of a scan of all.
+        /// The vertices that are sampled for each place in a start and for each role in a facet, in
+        /// place of a scan of all vertices.
         sample_size: usize = 24,
-        /// Sampling walks 1, 2, 4, … steps, in this many lengths, to favour near vertices.
+        /// The number of lengths, 1, 2, 4, … steps, among which a random walk that samples a vertex
+        /// chooses. Fewer keep the sample nearer.
         walk_scales: u32 = 4,
-        /// Noise that breaks the many ties between facets that hold with equality.
+        /// The most random noise that is added to a triple's value, to break the many ties between
+        /// facets that hold with equality.
         jitter: f32 = 0.02,
-        /// Below this, a facet is not worth a path for each of its terms.
+        /// The violation that a facet must exceed. With less, it is not worth a path for each of
+        /// its terms.
         min_violation: f32 = 1e-3,
     }
 }

@@ -47,7 +47,7 @@ impl Class {
     }
 }
 
-/// The triples on the vertices `0..5`.
+/// The number of triples on the vertices `0..5`.
 pub const TRIPLES: usize = 30;
 
 /// A facet on the vertices `0..5`: a class with its roles assigned.

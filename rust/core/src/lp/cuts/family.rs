@@ -6,16 +6,19 @@ use super::{Inequality, Request, cycle, facet, rank, triangle, two_hubs};
 #[derive(Clone, Copy)]
 pub struct Family {
     pub name: &'static str,
-    /// Inequalities that the point violates, best first.
+    /// The separator, which returns inequalities that the point violates, best first.
     pub separate: fn(&Request) -> Vec<Inequality>,
-    /// The first-order relaxation takes it up once the families of lower stages have slowed down.
+    /// The stage of the first-order relaxation at which the family joins in. A stage begins once
+    /// the families of lower stages have slowed down.
     pub stage: u8,
-    /// About the work for each centre. That of triangles goes with the shortest paths.
+    /// The approximate work of the separator for each centre. That of triangles is counted with the
+    /// shortest paths.
     pub work: u64,
 }
 
 impl Family {
-    /// Rows enter in this order. Triangles come last, because stronger rows make many needless.
+    /// All families, in the order in which their rows enter. Triangles come last, because stronger
+    /// rows make many of them needless.
     pub const ALL: [Self; 10] = [
         Self { name: "two-hubs", separate: two_hubs::separate, stage: 1, work: 200_000 },
         Self { name: "biclique", separate: rank::bicliques, stage: 1, work: 5_000 },

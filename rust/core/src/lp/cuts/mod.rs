@@ -35,13 +35,13 @@ params! {
     pub struct Params {
         /// The scan for triangles.
         triangle: triangle::Params = triangle::Params::default(),
-        /// Cycles and odd cycles.
+        /// The separation of cycle and odd-cycle inequalities.
         cycle: cycle::Params = cycle::Params::default(),
-        /// Stars, double stars and bicliques.
+        /// The separation of stars, double stars and bicliques.
         rank: rank::Params = rank::Params::default(),
-        /// Facets on four and five vertices.
+        /// The separation of facets on four and five vertices.
         facet: facet::Params = facet::Params::default(),
-        /// Local cuts.
+        /// The separation of local cuts, which are computed for two hubs and their neighbours.
         two_hubs: two_hubs::Params = two_hubs::Params::default(),
         /// The choice of rows for a simplex LP.
         selection: selection::Params = selection::Params::default(),

@@ -10,16 +10,20 @@ use crate::params::params;
 params! {
     /// The tuning values of the active-set method.
     pub struct Params {
-        /// Limits the changes of the active set, each of which may call the oracle.
+        /// The most changes of the active set, per dimension of the query. Each change may call the
+        /// oracle that minimises over the polytope.
         max_steps_per_dimension: usize = 8,
-        /// A query nearer than this counts as inside.
+        /// A query whose Euclidean distance from the polytope is below this value counts as inside,
+        /// and gets no inequality.
         min_distance: f64 = 1e-4,
-        /// The search ends once the best vertex cannot improve the distance by this share.
+        /// The search ends once the best vertex of the polytope cannot improve the distance by this
+        /// share. A lower share gives a deeper inequality for more calls of the oracle.
         tolerance: f64 = 1e-3,
     }
 }
 
-/// The normal for `query`, if it is outside. `minimise(a)` returns a vertex with the least `a·v`.
+/// The normal of the deepest inequality that cuts off `query`, or `None` if none is found.
+/// `minimise(a)` must return a vertex `v` of the polytope with the least `a·v`.
 pub fn separating_normal(
     query: &[f64],
     params: &Params,

@@ -11,20 +11,27 @@ use crate::problem::Vertex;
 params! {
     /// The tuning values of rank separation.
     pub struct Params {
-        /// Searches from each centre among its neighbours, since the greedy choice can miss.
+        /// The greedy searches from each centre among its neighbours. There are several, since a
+        /// greedy choice can miss.
         tries: usize = 4,
-        /// The reach of a subgraph of the completion, where each term costs a whole path.
+        /// The most edges between the centre and a leaf, if leaves need not be neighbours of the
+        /// hubs. Each term then costs a whole path, so distant leaves make long rows.
         max_radius: u16 = 4,
-        /// The usual size of such a subgraph, whose terms grow with the square of it.
+        /// The most leaves of an inequality whose leaves need not be neighbours of the hubs. Its
+        /// terms grow with the square of the leaves.
         max_leaves: usize = 9,
-        /// In a thorough search. A hub with many pendant paths needs stars this large.
+        /// The most leaves of a star in a thorough search, where it replaces `max_leaves` half of
+        /// the time. A hub with many pendant paths needs stars this large.
         max_star_leaves: usize = 41,
-        /// A vertex of high degree has this many times the mean. Elsewhere triangles do as well at
-        /// first, and they can be swept side by side.
+        /// Until separation is thorough, stars are sought only at vertices with at least this many
+        /// times the mean degree. Elsewhere triangles do as well at first, and they can be swept
+        /// side by side.
         hub_degree: f32 = 2.0,
-        /// Noise on the choice of the next leaf, so that repeated tries find different ones.
+        /// The most random noise that is added to what a leaf adds to the left-hand side, so that
+        /// repeated searches choose different leaves.
         jitter: f32 = 0.05,
-        /// Per edge. Below it, an inequality is not worth its many terms.
+        /// The violation, per edge between a hub and a leaf, that an inequality must exceed. With
+        /// less, it is not worth its many terms.
         min_violation: f32 = 1e-3,
     }
 }
@@ -121,7 +128,7 @@ fn is_useful(shape: &Shape, leaves: usize) -> bool {
     match *shape {
         Shape::Star => leaves >= 5 && leaves % 2 == 1,
         Shape::DoubleStar => leaves >= 3 && leaves % 2 == 1,
-        // With an odd number, it is the sum of two double stars.
+        // With an odd number of leaves, this biclique is the sum of two double stars.
         Shape::Biclique { hubs: 2 } => leaves >= 4 && leaves.is_multiple_of(2),
         _ => leaves >= shape.hub_weights().len(),
     }
@@ -172,7 +179,7 @@ fn grow(
             violated.push((score, leaves));
         }
     }
-    // The longest matters too: its many parts would otherwise be found one by one.
+    // The longest violated prefix matters too: its many parts would otherwise be found one by one.
     let best = violated.iter().max_by(|a, b| a.0.total_cmp(&b.0));
     let longest = violated.last().filter(|&longest| Some(longest) != best);
     let candidate = |&(score, leaves): &(f32, usize)| {

@@ -34,12 +34,13 @@ pub struct Row {
 }
 
 impl Row {
-    /// Becomes `inequality` with a shortest path in place of each term.
+    /// Makes this row `inequality`, with a shortest path in place of each term.
     pub fn lift(&mut self, inequality: &Inequality, point: &Completion) {
         self.lift_some(inequality, point, false);
     }
 
-    /// The same, but a term that has a variable of its own keeps it.
+    /// Lifts `inequality` as [`Row::lift`] does, except that a term with a variable of its own
+    /// keeps that variable.
     pub fn lift_keeping_edges(&mut self, inequality: &Inequality, point: &Completion) {
         self.lift_some(inequality, point, true);
     }
@@ -72,7 +73,7 @@ impl Row {
         });
     }
 
-    /// Becomes the row of a cut from this subproblem or one of its ancestors.
+    /// Makes this the row of a `cut` from `subproblem` or one of its ancestors.
     pub fn derive(&mut self, cut: &Cut, subproblem: &Subproblem) {
         self.reset(&cut.inequality);
         let mut paths = cut.paths();

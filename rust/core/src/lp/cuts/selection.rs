@@ -8,11 +8,14 @@ use crate::params::params;
 params! {
     /// The tuning values of cut selection.
     pub struct Params {
-        /// Terms that each family may propose for one row that is wanted, to leave a choice.
+        /// The terms that each family may propose for each row that is wanted. More leave a wider
+        /// choice, and take longer to lift.
         terms_per_row: usize = 30,
-        /// A row with a larger cosine than this with a better one adds too little.
+        /// The greatest cosine between a row and a better one that is already chosen. A row that is
+        /// more nearly parallel adds too little.
         max_parallelism: f64 = 0.5,
-        /// Above the LP's feasibility tolerance, so that a row does move the solution.
+        /// The violation that a row must exceed. It lies above the LP's feasibility tolerance, so
+        /// that the row does move the solution.
         min_violation: f64 = 1e-4,
     }
 }

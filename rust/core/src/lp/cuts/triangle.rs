@@ -16,16 +16,19 @@ use crate::problem::{Triple, Vertex};
 params! {
     /// The tuning values of triangle separation.
     pub struct Params {
-        /// In units of length. Violations up to this are rounding.
+        /// The violation that a triangle must exceed, in the fixed point of [`Length`], where 65535
+        /// stands for 1. Smaller violations are rounding errors.
         min_violation: Length = 3,
-        /// One row in this many is scanned first, to learn which scores will be selected.
+        /// One pair of vertices in this many is scanned first, as a sample that tells which score a
+        /// triangle needs to fit the budget. A larger stride is quicker and less exact.
         sample_stride: usize = 16,
-        /// The higher, the more chance counts against violation.
+        /// Each triangle's score is multiplied by a uniform random number raised to this power. A
+        /// higher power spreads the chosen triangles more widely, and heeds their violation less.
         noise_power: i32 = 5,
     }
 }
 
-/// Scores are tested against the threshold this many at a time.
+/// The number of scores that are tested against the threshold at a time.
 const CHUNK: usize = 16;
 
 /// High powers of uniform numbers. Scores multiplied by them spread the chosen triples over the

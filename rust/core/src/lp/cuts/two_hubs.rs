@@ -20,15 +20,20 @@ use crate::team;
 params! {
     /// The tuning values of local cuts.
     pub struct Params {
-        /// With fewer common neighbours, the other families leave next to nothing.
+        /// The fewest common neighbours of two hubs for which a local cut is sought. With fewer,
+        /// the other families leave next to nothing.
         min_common: usize = 3,
-        /// Far leaves are left out until the dynamic program is this small.
+        /// The most states of the dynamic program that minimises over orders. The farthest leaves
+        /// are left out until it is this small.
         max_states: usize = 20_000,
-        /// The number of terms is about the square of the number of leaves.
+        /// The most leaves of a local cut. The number of its terms is about the square of the
+        /// number of leaves.
         max_leaves: usize = 120,
-        /// Coarser rounding tilts the inequality off its face.
+        /// The integer to which the largest coefficient is scaled before all are rounded. Coarser
+        /// rounding tilts the inequality off its face.
         max_coefficient: f64 = 1000.0,
-        /// In units of the largest coefficient. Below it, the many terms do not pay.
+        /// The violation that a local cut must exceed, in units of its largest coefficient. With
+        /// less, its many terms do not pay.
         min_violation: f64 = 0.02,
         /// The search for the deepest inequality.
         nearest: nearest::Params = nearest::Params::default(),

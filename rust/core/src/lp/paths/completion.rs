@@ -9,8 +9,9 @@ use crate::lp::model::{Model, Subproblem};
 use crate::problem::{Triple, Vertex};
 use crate::{Stop, team};
 
-/// No link is shorter. Distances then fall strictly along a path, which lets it be read back
-/// without a table of predecessors, and ties go to the path with fewer edges.
+/// The least length of a link. Since it is positive, distances fall strictly along a path, which
+/// lets the path be read back without a table of predecessors, and ties go to the path with fewer
+/// edges.
 const MIN_LENGTH: Length = 1;
 
 pub struct Completion {

@@ -13,4 +13,5 @@ pub use completion::Completion;
 /// A length in fixed point. Sums saturate at [`ONE`], which bounds every variable anyway.
 pub type Length = u16;
 
+/// The [`Length`] that stands for the value 1.
 pub const ONE: Length = Length::MAX;

@@ -2,7 +2,8 @@
 
 use crate::lp::cuts::Family;
 
-/// A family, and the rounds that it skips. Those of the first stage skip none.
+/// A family of cuts, and the rounds that it skips after finding nothing. The families of the first
+/// stage skip none.
 pub struct Backoff {
     pub family: Family,
     delay: u32,

@@ -1,4 +1,4 @@
-//! What to branch on.
+//! The choice of the triples to branch on.
 
 use std::collections::BTreeSet;
 
@@ -9,16 +9,21 @@ use crate::problem::{Triple, Vertex};
 params! {
     /// The tuning values of branching.
     pub struct Params {
-        /// Triples are sought among this many vertices, since all triples are too many.
+        /// The number of most important vertices among which triples are always sought, since all
+        /// triples are too many.
         min_vertices: usize = 20,
-        /// The search widens to this many while no triple is fractional enough.
+        /// The number of vertices up to which the search widens while no triple reaches
+        /// `min_fractionality`.
         max_vertices: usize = 120,
-        /// A triple above this moves the point enough in both branches.
+        /// The search stops widening once both branches on some triple must change its value by
+        /// more than this, which moves the point enough.
         min_fractionality: f32 = 0.2,
-        /// A vertex counts with this power of its weight. Even a slight doubt about hubs matters
-        /// more than an open one about leaves, which others can stand in for.
+        /// A vertex's importance for branching is its weighted degree times its length, raised to
+        /// this power. Even a slight doubt about hubs matters more than an open one about leaves,
+        /// which others can stand in for.
         weight_power: f32 = 0.7,
-        /// A value this close to 0 or 1 counts as integral: first-order points are rough.
+        /// A variable this close to 0 or 1 counts as integral, since the points of a first-order
+        /// method are rough.
         integrality_tolerance: f32 = 0.02,
     }
 }

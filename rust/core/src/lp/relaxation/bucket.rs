@@ -43,7 +43,7 @@ pub struct Record {
     /// The dual value in fixed point, as last evaluated.
     pub multiplier: i64,
     fingerprint: u64,
-    /// Rounds since the row last had a dual value.
+    /// The number of rounds since the row last had a positive dual value.
     age: u32,
 }
 
@@ -74,7 +74,8 @@ impl Bucket {
         self.words.len() + 8 * self.headers.len()
     }
 
-    /// Adds a merged row, unless it is there already. `dual` gets its inverse squared norm.
+    /// Adds a merged row, unless it is there already. `dual` is given the inverse of the row's
+    /// squared norm, and returns its first dual value.
     pub fn insert(
         &mut self,
         row: &Row,

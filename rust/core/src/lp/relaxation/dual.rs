@@ -15,14 +15,14 @@ use super::pool::Pool;
 use super::variables::Variables;
 use crate::team;
 
-/// Binary places of a multiplier at most. Rounding then loses next to nothing, and most
+/// The most binary places of a multiplier. Rounding then loses next to nothing, and most
 /// multipliers of an unweighted graph still fit 32 bits.
 const MAX_PLACES: u32 = 29;
 
 /// The bound's formula, scaled by `2^places`. The multipliers stay in the pool.
 pub struct Dual {
     pub places: u32,
-    /// `c − Aᵀy`
+    /// The reduced cost `c − Aᵀy` of each variable.
     pub reduced_costs: Vec<i64>,
     pub value: i128,
 }

@@ -16,9 +16,9 @@ use crate::lp::paths::Completion;
 use crate::problem::inverse;
 use crate::{Stop, team};
 
-/// Inequalities lifted between two looks at the clock.
+/// The number of inequalities that are lifted between two looks at the clock.
 const CLOCK_PERIOD: usize = 64;
-/// The work of one step of a path.
+/// The work of lifting, for each step of a path.
 const LIFTING_WORK: u64 = 60;
 
 pub struct Iterate {

@@ -41,23 +41,26 @@ pub use warm_start::WarmStart;
 params! {
     /// The tuning values of the relaxation.
     pub struct Params {
-        /// How far paths avoid variables whose capacity is nearly used, per unit of violation.
+        /// The length added to a variable whose cost the dual values use up, per unit of the
+        /// triangles' violation, so that shortest paths avoid such variables. More spreads the
+        /// rows, and hides slight violations.
         steering: f32 = 0.06,
-        /// The separators.
+        /// How each family of cuts is separated.
         cuts: cuts::Params = cuts::Params::default(),
-        /// How much of what a round does.
+        /// How many rows a round adds, and how many steps and sweeps it takes.
         schedule: schedule::Params = schedule::Params::default(),
-        /// When the bound has stopped rising.
+        /// When the bound counts as slow, and when as stalled.
         stall: stall::Params = stall::Params::default(),
-        /// What to branch on.
+        /// How the triples to branch on are chosen.
         branching: branching::Params = branching::Params::default(),
-        /// The rows.
+        /// How rows are admitted, dropped, swept and divided among threads.
         pool: pool::Params = pool::Params::default(),
     }
 }
 
-/// The work of a sweep, and of the rest of a round, for each word of the rows.
+/// The work of a sweep, for each word of the rows.
 const SWEEP_WORK: u64 = 2;
+/// The work of the rest of a round, such as purging and evaluating, for each word of the rows.
 const UPKEEP_WORK: u64 = 12;
 
 const LAST_STAGE: u8 = 2;
@@ -107,8 +110,8 @@ impl Relaxation {
         }
     }
 
-    /// Turns to a node of the tree. `start` must come from one whose region holds this one. If
-    /// it is this one, the work goes on where it was left.
+    /// Turns to a node of the tree. `start` must come from a node whose region contains `region`.
+    /// If the two regions are the same, the work goes on where it was left.
     pub fn enter(&mut self, region: Region, start: &WarmStart) {
         let earlier = &start.progress;
         let is_resumed = earlier.region.zeros().eq(region.zeros());
@@ -161,7 +164,7 @@ impl Relaxation {
         self.bound
     }
 
-    /// The proof of that bound, if it was asked for and the bound is not trivial.
+    /// The proof of [`Self::bound`], if `certify` asked for it and the bound is not trivial.
     pub fn proof(&self) -> Option<Arc<Proof>> {
         self.proof.clone()
     }

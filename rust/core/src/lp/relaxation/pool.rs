@@ -23,29 +23,42 @@ type Groups = u32;
 params! {
     /// The tuning values of the rows: their entry, ageing, sweeps and division among threads.
     pub struct Params {
-        /// A row that is violated by less would not move the point, and is not admitted.
+        /// The violation that a row must exceed to be admitted. A row that is violated by less
+        /// would not move the point.
         min_violation: f64 = 1e-5,
-        /// Rounds that a row may stay without a dual value; separation can find it again.
+        /// The most rounds that a row stays without a dual value. They are few, since separation
+        /// can find the row again.
         max_age: u32 = 2,
-        /// The same in a pool that costs less to sweep than to fill,
+        /// The most rounds that a row stays without a dual value in a small pool, where sweeping it
+        /// costs less than finding it again.
         small_max_age: u32 = 10,
-        /// which has up to this many words.
+        /// The most 32-bit words of rows in a pool that counts as small, and so uses
+        /// `small_max_age`.
         small_size: usize = 400_000,
-        /// Steps go a little past the row, as in any over-relaxation.
+        /// The factor on the step that would just satisfy a row. Going a little past the row speeds
+        /// up convergence, as in any over-relaxation.
         over_relaxation: f64 = 1.2,
-        /// How far a variable that is clipped at zero counts in a bold step. It may not stay there.
+        /// The share with which a variable that is clipped at zero counts towards a row's norm
+        /// while the bound is rising. Less gives longer steps, which overshoot if the variable
+        /// leaves zero.
         clipped_share: f64 = 0.25,
-        /// Passes that improve the rounded multipliers; a second gains less than it costs.
+        /// The passes that improve the rounded multipliers before the bound is evaluated. A second
+        /// pass gains less than it costs.
         repair_passes: usize = 1,
-        /// Three for the bucket in hand, and one to spare so that a thread seldom waits.
+        /// The groups of layers for each thread: three for the bucket that it works on, and one to
+        /// spare so that it seldom waits.
         groups_per_thread: usize = 4,
-        /// The number of buckets grows with the cube of this. It must be below 32.
+        /// The most groups of layers, which must be below 32. The number of buckets grows with the
+        /// cube of the groups.
         max_groups: usize = 16,
-        /// Enough for a triangle. Rows that touch more groups share a bucket that runs alone.
+        /// The most groups of layers that the rows of an ordinary bucket touch: enough for a
+        /// triangle. Rows that touch more groups share one bucket, which runs alone.
         max_bucket_groups: u32 = 3,
-        /// One thread sweeps a smaller model: handing over would take longer than the work.
+        /// A model with fewer variables than this is swept by one thread, since handing over would
+        /// take longer than the work.
         min_parallel_variables: usize = 2000,
-        /// Variables in one task of a pass over all of them, enough to repay the handover.
+        /// The variables in one task of a parallel pass over all variables: enough to repay handing
+        /// the task to a thread.
         chunk_size: usize = 1 << 14,
     }
 }
@@ -176,7 +189,8 @@ impl Pool {
 }
 
 fn wait_for(flag: &AtomicBool) {
-    /// Waits are mostly microseconds. After this many spins the core is offered to others.
+    /// The spins after which a waiting thread offers its core to others. Most waits last only
+    /// microseconds.
     const MAX_SPINS: u32 = 200;
     let mut spins = 0;
     while !flag.load(Ordering::Acquire) {

@@ -1,54 +1,71 @@
-//! How much of what a round does, adapted to what the last rounds achieved.
+//! How many rows a round adds and how many steps and sweeps it takes, adapted to what the last
+//! rounds achieved.
 
 use crate::params::params;
 use crate::stored::Tuning;
 
 params! {
-    /// The tuning values of a round.
+    /// The tuning values of a round. Its *budget* is the number of terms that the inequalities of
+    /// each family may have in all.
     pub struct Params {
-        /// Terms that each family may bring in the first round, per variable.
+        /// The budget of each family in the first round, in terms per variable.
         initial_terms: f64 = 0.35,
-        /// Fewer terms per variable would not repay the shortest paths.
+        /// The least budget of each family, in terms per variable. Fewer terms would not repay the
+        /// shortest paths that each round computes.
         min_terms: f64 = 0.2,
-        /// More terms per variable would swell the pool.
+        /// The greatest budget of each family, in terms per variable. More terms would swell the
+        /// pool.
         max_terms: f64 = 0.5,
-        /// Beyond this many vertices the terms grow in proportion, as the shortest paths' share does.
+        /// Beyond this many vertices, the budget per variable grows in proportion to the vertices,
+        /// as the shortest paths' share of a round does.
         usual_vertices: f64 = 200.0,
-        /// The factor on them once the bound rises slowly, since many rows are then missing.
+        /// The least factor on the budget of terms once the cheap families alone raise the bound
+        /// too slowly, since many rows are then missing.
         slow_growth: f64 = 2.0,
-        /// Small models take this many terms regardless, since they cost little.
+        /// The least budget of each family, in terms, however few the variables. So many terms cost
+        /// little.
         min_budget: usize = 3000,
-        /// The budget grows while more than this share of the inequalities found are admitted.
+        /// The budget grows after a round that admitted more than this share of the inequalities
+        /// found, and shrinks after any other.
         good_yield: f64 = 0.6,
-        /// By this the budget grows or shrinks in a round.
+        /// The factor by which the budget grows or shrinks after a round.
         budget_factor: f64 = 1.2,
         /// The most rounds that a family skips after finding nothing, so that it does return.
         max_backoff: u32 = 7,
-        /// Proximal steps in a round at least, so that new rows take effect.
+        /// The fewest proximal steps in a round, so that new rows take effect.
         min_steps: u64 = 4,
-        /// Proximal steps in a round at most, since the rows go stale.
+        /// The most proximal steps in a round, since the rows go stale as the point moves.
         max_steps: u64 = 16,
-        /// Between those limits, the steps take this share of separation's work.
+        /// The work of a round's proximal steps as a share of the work of its separation, within
+        /// `min_steps` and `max_steps`.
         step_share: f64 = 0.3,
-        /// Sweeps in a step while the bound rises: rough steps then suffice.
+        /// The fewest sweeps over the rows in a proximal step. The sweeps fall to this number while
+        /// the bound rises, since rough steps then suffice.
         min_sweeps: usize = 2,
-        /// Sweeps in a step while it does not, to stop the point from swinging.
+        /// The most sweeps over the rows in a proximal step. The sweeps rise to this number while
+        /// the bound does not rise, to stop the point from swinging.
         max_sweeps: usize = 6,
-        /// The share of its last move by which the centre runs ahead, while the bound rises.
+        /// The share of its last move by which the centre of the proximal step runs ahead, while
+        /// the bound rises. More speeds up a steady drift, and makes the point swing.
         momentum: f64 = 0.5,
-        /// The usual step size. Short steps are easy to solve.
+        /// The least and usual size `γ` of a proximal step. Short steps are easy to solve.
         min_step_size: f64 = 1.0,
-        /// Long steps help a bound that lags behind a nearly feasible point.
+        /// The greatest size `γ` of a proximal step. Long steps help a bound that lags behind a
+        /// nearly feasible point.
         max_step_size: f64 = 6.0,
-        /// By this the step size grows or shrinks in a round.
+        /// The factor by which the size of the proximal steps grows or shrinks after a round.
         step_size_factor: f64 = 1.25,
-        /// A point with a smaller violation counts as nearly feasible.
+        /// A point counts as nearly feasible, so that the step size may grow, if its largest
+        /// violation of a triangle is below this value.
         feasibility_tolerance: f32 = 0.2,
-        /// The violation assumed at first: the origin violates every triangle fully.
+        /// The largest violation of a triangle that is assumed before the first round. The origin
+        /// violates every triangle by 1.
         root_violation: f32 = 1.0,
-        /// The violation assumed on entering a node, whose parent had next to none.
+        /// The largest violation of a triangle that is assumed on entering a node, whose parent
+        /// violated next to none.
         node_violation: f32 = 0.3,
-        /// The first triangles found stand for all in judging the violation.
+        /// The number of triangles, from the first found, over which a round's largest violation is
+        /// taken. A sample saves evaluating them all.
         violation_sample: usize = 200,
     }
 }

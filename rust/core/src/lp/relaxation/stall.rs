@@ -4,29 +4,38 @@ use crate::params::params;
 use crate::stored::Tuning;
 
 params! {
-    /// The tuning values of stall detection. The *gap* is what the bound lacks to the cutoff.
+    /// The tuning values of stall detection. The *gap* is what the bound lacks to the cutoff, and
+    /// the *window* is the last rounds, over which progress is judged.
     pub struct Params {
-        /// Progress is judged over this many rounds at least, since single rounds are erratic.
+        /// The fewest rounds in the window over which progress is judged, since single rounds are
+        /// erratic.
         min_window: usize = 6,
-        /// Longer runs are judged over their rounds divided by this.
+        /// In a long run, the window is the number of rounds so far divided by this number.
         window_divisor: usize = 4,
-        /// The costly families join in once a window closes less than this share of the gap.
+        /// The costly families of cuts, those of stage 1, join in once a window closes less than
+        /// this share of the gap.
         slow_gain: f64 = 0.6,
-        /// The same for the costliest, which few graphs need.
+        /// The costliest families of cuts, those of stage 2, join in once a window closes less than
+        /// this share of the gap. Few graphs need them.
         crawling_gain: f64 = 0.2,
         /// The relaxation has stalled once a window closes less than this share of the gap.
         stall_gain: f64 = 0.1,
-        /// Keeps the gain that is asked for positive.
+        /// The least gap that is assumed, in units of cost, so that the gain asked of a window
+        /// stays positive.
         min_gap: f64 = 1e-3,
-        /// A point that leads the bound by this share of the gap foretells further gains.
+        /// A point is promising if its cost exceeds the bound by more than this share of the gap,
+        /// which foretells further gains.
         promising_lead: f64 = 0.5,
-        /// The gain that is asked of such a point is divided by this.
+        /// While the point is promising, the gain that is asked of a window is divided by this
+        /// number.
         promising_divisor: f64 = 10.0,
-        /// Further rounds for the costly families, which search at random and can miss a while.
+        /// The rounds added to the window before the root counts as stalled, if costly families are
+        /// in use. They search at random, and can miss for a while.
         initial_patience: usize = 12,
-        /// Each node adds the patience divided by this: a large tree makes waiting worthwhile.
+        /// On entering a node, the rounds added to the window grow by their number divided by this
+        /// one, since a large tree makes waiting worthwhile.
         patience_divisor: usize = 4,
-        /// Bounds the rounds that a hopeless node can waste.
+        /// The most rounds added to the window, which limits what a hopeless node can waste.
         max_patience: usize = 50,
     }
 }
@@ -69,7 +78,7 @@ impl StallDetector {
         self.history = vec![self.best()];
     }
 
-    /// Returns whether `bound` is the best so far.
+    /// Records the `bound` of a round, and returns whether it is the best so far.
     pub fn record(&mut self, bound: f64) -> bool {
         let rose = bound > self.best();
         self.history.push(bound.max(self.best()));

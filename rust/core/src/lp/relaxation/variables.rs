@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::lp::model::Subproblem;
 
 pub struct Variables {
-    /// 0 for a variable that is void or fixed to zero; rows leave those out.
+    /// The cost of each variable. It is 0 for a variable that is void or fixed to zero, and rows
+    /// leave those out.
     pub costs: Vec<i64>,
     /// The most frequent cost. Rows store entries of that cost more compactly.
     pub usual_cost: i64,
@@ -13,7 +14,7 @@ pub struct Variables {
     pub uniform: bool,
     /// The objective's constant term: the cost if the ends of each edge touched.
     pub constant: i64,
-    /// More than any order costs.
+    /// A cost that is higher than that of any order.
     pub capacity: i64,
 }
 

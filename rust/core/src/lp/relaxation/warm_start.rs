@@ -23,7 +23,7 @@ pub(super) struct Progress {
 }
 
 impl WarmStart {
-    /// About the bytes that it keeps alive.
+    /// The approximate memory that the warm start keeps alive, in bytes.
     pub fn memory(&self) -> usize {
         let row = |(cut, _): &(Arc<Cut>, f64)| 32 + size_of::<Cut>() + size_of_val(&*cut.paths);
         size_of_val(&self.centre[..]) + self.rows.iter().map(row).sum::<usize>()
