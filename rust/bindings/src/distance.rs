@@ -50,6 +50,11 @@ impl DistanceRelaxation {
         Ok(Self(distance::DistanceRelaxation::new(graph, centres, cost, certify, seed, params)))
     }
 
+    #[staticmethod]
+    fn centre_work(n: usize, m: usize, cliques: usize) -> u64 {
+        distance::DistanceRelaxation::centre_work(n, m, cliques)
+    }
+
     #[getter]
     fn bound(&self) -> i64 {
         self.0.bound()

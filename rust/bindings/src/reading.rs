@@ -1,4 +1,5 @@
-//! NumPy allocates the results, since it asks for huge pages, which are far quicker to fill.
+//! The hot loops of reading, for Python. NumPy allocates their results, since it asks for huge
+//! pages, which are far quicker to fill.
 
 use lapbtw_core::reading::{self, Layout, Lines, SortedPairs};
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};

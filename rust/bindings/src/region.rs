@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use crate::encoding::stored_pymethods;
 use crate::graph::Graph;
 
-/// `(end, middle, end)`
+/// A triple as Python has it: `(end, middle, end)`.
 pub type PyTriple = (Vertex, Vertex, Vertex);
 
 pub fn to_python(Triple { middle, ends: [a, b] }: Triple) -> PyTriple {

@@ -9,7 +9,7 @@ use crate::model::{Model, families};
 use crate::params::{Overrides, with_overrides};
 use crate::pool::ThreadPool;
 
-/// Entries of column and coefficient, and the right-hand side.
+/// A row as Python has it: its entries, each a column and a coefficient, and its right-hand side.
 type PyRow = (Vec<(u32, i32)>, i64);
 
 #[pyclass(module = "lapbtw._core")]

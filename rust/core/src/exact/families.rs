@@ -27,7 +27,8 @@ pub fn known_order(graph: &Graph, stop: &Stop) -> Option<(&'static str, Vec<u32>
         })
 }
 
-/// The smaller side takes every other position around the middle (Juvan and Mohar, 1992).
+/// An optimal order if `graph` is complete bipartite. The smaller side takes every other position
+/// around the middle (Juvan and Mohar, 1992).
 fn biclique(graph: &Graph) -> Option<Vec<u32>> {
     let mut is_far = vec![false; graph.n()];
     graph.neighbours(0).for_each(|v| is_far[v] = true);
@@ -43,7 +44,7 @@ fn biclique(graph: &Graph) -> Option<Vec<u32>> {
     Some(before.iter().chain(middle).chain(&rest[small.len()..]).copied().collect())
 }
 
-/// Counting in binary is optimal (Harper, 1964).
+/// An optimal order if `graph` is a hypercube: its corners counted in binary (Harper, 1964).
 fn hypercube(graph: &Graph) -> Option<Vec<u32>> {
     let (n, dimension) = (graph.n(), graph.degree(0));
     if !n.is_power_of_two() || n.ilog2() as usize != dimension || 2 * graph.m() != n * dimension {

@@ -5,9 +5,9 @@ use crate::problem::{Rule, Rules};
 /// Rules on at most as many vertices as a word has bits.
 #[derive(Default)]
 pub struct Prefixes {
-    /// For each size, the pinned vertices that a prefix has,
+    /// For each size of prefix, the set of pinned vertices that a prefix of that size must contain.
     pinned_by_size: Vec<usize>,
-    /// of these.
+    /// The set of all pinned vertices.
     pinned: usize,
     before: Vec<[usize; 2]>,
     groups: Vec<usize>,

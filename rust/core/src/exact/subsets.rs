@@ -7,13 +7,14 @@ use super::prefixes::Prefixes;
 use crate::bits::members;
 use crate::{Graph, Stop};
 
-/// The table for this many vertices takes 512 MB.
+/// The most vertices that [`best_order`] takes. Its table then fills 512 MB.
 pub const MAX_VERTICES: usize = 26;
 
-/// Subsets between two looks at the clock: about a millisecond.
+/// The number of subsets between two looks at the clock, which take about a millisecond.
 const CLOCK_PERIOD: usize = 1 << 15;
 
-/// More than any order costs. A prefix that no allowed order has adds less than that to it.
+/// The cost given to a prefix that no allowed order has. It exceeds the cost of any order, and
+/// adding such a cost to it does not overflow.
 const FORBIDDEN: i64 = 1 << 62;
 
 /// An optimal order among those that obey the rules, or `None` if `stop` fell due first.

@@ -7,7 +7,7 @@
 
 use crate::{Graph, Stop};
 
-/// The recursion can be as deep as the tree is large, so it gets a stack to match.
+/// The bytes of stack for each vertex, since the recursion can be as deep as the tree is large.
 const STACK_PER_VERTEX: usize = 2048;
 
 /// An optimal order of a tree, or `None` if `stop` fell due or there is no room for the stack.
@@ -26,7 +26,7 @@ pub fn best_tree_order(tree: &Graph, stop: &Stop) -> Option<Vec<u32>> {
 struct Node {
     vertex: u32,
     size: i64,
-    /// Largest first.
+    /// The indices of the node's children, the largest subtree first.
     children: Vec<usize>,
     anchored: Option<Layout>,
 }

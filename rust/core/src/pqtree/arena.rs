@@ -18,16 +18,18 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug)]
 struct Node {
     kind: Kind,
-    /// May have been dissolved since, so it is read through `Parents`.
+    /// The node's parent when it was attached. That may have been dissolved since, so it is read
+    /// through `Parents`.
     parent: Id,
-    /// In no particular order, so that a list of children can be spliced in either way round.
+    /// The node's two neighbours, in no particular order, so that a list of children can be spliced
+    /// in either way round.
     siblings: [Id; 2],
     /// The outermost children.
     ends: [Id; 2],
     child_count: u32,
 }
 
-/// Ids are never reused, because children go on naming a dissolved parent.
+/// The nodes of one tree. Ids are never reused, because children go on naming a dissolved parent.
 #[derive(Clone, Debug)]
 pub struct Arena {
     nodes: Vec<Node>,

@@ -15,9 +15,9 @@ pub enum Label {
 #[derive(Clone, Copy, Debug)]
 pub struct Mark {
     pub label: Label,
-    /// Children with leaves in the set that have no label yet.
+    /// The number of children that have leaves in the set and no label yet.
     pub waiting: u32,
-    /// Leaves of the set below the labelled children.
+    /// The number of leaves of the set below the labelled children.
     pub leaves: u32,
     pub full_count: u32,
     /// The full children form a list through their `next_full`, which saves allocating one.
@@ -43,7 +43,8 @@ const BLANK: Mark = Mark {
 #[derive(Clone, Debug, Default)]
 pub struct Marks {
     marks: Vec<Mark>,
-    /// Clearing only these keeps the cost of a small set independent of the size of the tree.
+    /// The nodes whose marks were written to. Clearing only these keeps the cost of a small set
+    /// independent of the size of the tree.
     touched: Vec<Id>,
 }
 

@@ -34,7 +34,8 @@ use reduce::Reducer;
 #[derive(Clone, Debug)]
 pub struct PqTree {
     columns: usize,
-    /// A failed reduction leaves the nodes half rewritten, so it discards them.
+    /// The nodes, or `None` once no order is left. A failed reduction leaves the nodes half
+    /// rewritten, so it discards them.
     arena: Option<Arena>,
     reducer: Reducer,
 }

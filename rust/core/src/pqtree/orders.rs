@@ -13,7 +13,7 @@ enum Shape {
     Q(Range<usize>),
 }
 
-/// The orders of a [`PqTree`](super::PqTree), as it was when this was made.
+/// An iterator over the orders that a [`PqTree`](super::PqTree) had when the iterator was made.
 #[derive(Clone, Debug, Default)]
 pub struct Orders {
     /// The nodes in breadth-first order. Empty once no order is left.

@@ -17,7 +17,7 @@ struct Border {
     outer: Id,
 }
 
-/// Each template gives `None` if the set cannot be consecutive.
+/// The templates that rewrite a node. Each gives `None` if the set cannot be consecutive.
 pub struct Templates<'a> {
     pub arena: &'a mut Arena,
     pub marks: &'a Marks,

@@ -12,14 +12,16 @@ pub struct HalfEdge {
     pub weight: i64,
 }
 
-/// The caller keeps `total length × total weight` below 2⁶¹, so that no cost overflows.
+/// A simple undirected graph on the vertices `0..n`, with positive integer weights and perhaps
+/// vertex lengths and placement rules. The caller keeps `total length × total weight` below 2⁶¹, so
+/// that no cost overflows.
 #[derive(Clone, Debug)]
 pub struct Graph {
     edges: Vec<[u32; 2]>,
     weights: Vec<i64>,
-    /// Empty if all are 1.
+    /// The length of each vertex; empty if all lengths are 1.
     lengths: Vec<i64>,
-    /// With an order that obeys them.
+    /// The placement rules, with an order that obeys them.
     rules: Option<Arc<(Rules, Vec<u32>)>>,
     offsets: Vec<usize>,
     half_edges: Vec<HalfEdge>,
@@ -32,7 +34,8 @@ pub struct Component {
 }
 
 impl Graph {
-    /// `edges` holds no loop and no edge twice.
+    /// The graph on `n` vertices with a weight for each of the `edges`, which must hold no loop and
+    /// no edge twice.
     pub fn new(n: usize, edges: Vec<[u32; 2]>, weights: Vec<i64>) -> Self {
         assert_eq!(edges.len(), weights.len());
         let mut offsets = vec![0; n + 1];
@@ -188,13 +191,14 @@ impl Graph {
         sources.clone().map(from).sum::<f64>() / sources.len() as f64
     }
 
-    /// Isolated vertices count.
+    /// The number of connected components, among which isolated vertices count.
     pub fn component_count(&self) -> usize {
         let mut seen = vec![false; self.n()];
         (0..self.n()).filter(|&v| !seen[v] && !self.breadth_first(v, &mut seen).is_empty()).count()
     }
 
-    /// Edges point to the end of higher degree, which keeps this within O(m√m).
+    /// The number of triangles. Each edge is followed only towards its end of higher degree, which
+    /// keeps the time within O(m√m).
     pub fn triangle_count(&self) -> u64 {
         let upward = |v: usize| {
             self.neighbours(v).filter(move |&u| (self.degree(u), u) > (self.degree(v), v)).collect()

@@ -71,7 +71,7 @@ impl Pairs {
         (0..self.n).flat_map(|j| self.layer(j)[..j].iter().copied())
     }
 
-    /// The sign of each vector in `order`, if that is one of the region.
+    /// The sign of each vector in `order`, or `None` if `order` breaks one of the zeros.
     pub fn signs(&self, order: &[u32]) -> Option<Vec<f32>> {
         let position = inverse(order);
         let sign = |vector| {

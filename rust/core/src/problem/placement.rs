@@ -9,9 +9,9 @@ use super::{Rule, Rules, inverse};
 use crate::Stop;
 use crate::pqtree::PqTree;
 
-/// Steps between two looks at the clock.
+/// The number of steps between two looks at the clock.
 const CLOCK_PERIOD: u64 = 1 << 10;
-/// Dead ends that are remembered, in about 150 MB.
+/// The most dead ends that are remembered, which take about 150 MB.
 const MAX_DEAD_ENDS: usize = 7_000_000;
 
 #[derive(Debug, PartialEq)]
@@ -79,7 +79,7 @@ fn overlap(a: [i64; 2], b: [i64; 2]) -> [i64; 2] {
 }
 
 struct Class {
-    /// In the preferred order. The first `placed` have a place.
+    /// The vertices of the class, in the preferred order. The first `placed` of them have a place.
     members: Vec<u32>,
     placed: usize,
     window: [i64; 2],
@@ -90,13 +90,13 @@ struct Class {
 struct Prefix<'a> {
     rules: &'a Rules,
     rank: Vec<u32>,
-    /// By the ends of their windows.
+    /// The classes, sorted by the last place of their windows.
     classes: Vec<Class>,
     class_of: Vec<usize>,
     order: Vec<u32>,
     /// For each rule, how many of its vertices have a place.
     placed: Vec<usize>,
-    /// The groups that are begun and not complete.
+    /// The number of groups that are begun and not complete.
     open_groups: usize,
     key: u128,
 }
@@ -181,7 +181,7 @@ impl<'a> Prefix<'a> {
         open_groups == self.open_groups
     }
 
-    /// Counts `v` as placed, or with a `change` of −1 no longer.
+    /// Counts `v` as placed if `change` is 1, and takes that back if it is −1.
     fn count(&mut self, v: u32, change: isize) {
         let class = &mut self.classes[self.class_of[v as usize]];
         class.placed = class.placed.wrapping_add_signed(change);

@@ -7,7 +7,8 @@ use crate::Graph;
 use crate::problem::symmetry::{automorphisms, mix};
 use crate::stored::{Stored, region as record};
 
-/// Rather than set more triples than this to zero at once, a split gives up symmetry.
+/// The most triples that a split sets to zero at once. For a larger orbit, it gives up symmetry
+/// instead.
 const MAX_ORBIT_SIZE: usize = 1 << 15;
 
 /// The orders in which none of some triples holds.
@@ -16,7 +17,7 @@ const MAX_ORBIT_SIZE: usize = 1 << 15;
 /// that neither i nor k is between the other two.
 #[derive(Clone, Debug, Default)]
 pub struct Region {
-    /// With their ends sorted.
+    /// The triples that hold in no order of the region, each with its lesser end first.
     zeros: BTreeSet<Triple>,
     /// The triples that branching has made hold.
     held: Vec<Triple>,

@@ -23,7 +23,7 @@ impl Rule {
         }
     }
 
-    /// The number of places by which it is broken.
+    /// The number of places by which the rule is broken, if each vertex stands at its `position`.
     pub fn violation(&self, position: impl Fn(u32) -> u32) -> u32 {
         match self {
             Self::Pin(v, place) => position(*v).abs_diff(*place),
@@ -67,7 +67,7 @@ impl Rules {
         &self.touching[v as usize]
     }
 
-    /// 0 if `order` obeys all rules.
+    /// The sum of the places by which `order` breaks each rule, which is 0 if it obeys all.
     pub fn violation(&self, order: &[u32]) -> u64 {
         let position = inverse(order);
         self.rules.iter().map(|rule| u64::from(rule.violation(|v| position[v as usize]))).sum()

@@ -11,7 +11,7 @@ use crate::problem::Vertex;
 /// An automorphism, as the image of each vertex.
 pub type Permutation = Vec<Vertex>;
 
-/// Half-edges that refinement may visit in all: about a tenth of a second.
+/// The most half-edges that refinement may visit in all, which takes about a tenth of a second.
 const MAX_VISITS: usize = 20_000_000;
 
 type Colours = Vec<u64>;

@@ -1,6 +1,6 @@
 //! Decimal integers, eight bytes at a time.
 
-/// Any number of this many digits fits an `i64`.
+/// The most digits that are read as one integer. Any number with this many fits an `i64`.
 const MAX_DIGITS: usize = 18;
 
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;

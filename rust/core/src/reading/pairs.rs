@@ -5,13 +5,14 @@
 
 use super::threads;
 
-// The fields of such an integer, from the lowest: the row, the direction, the larger end, and the
-// low bits of the smaller end.
+// The bits of the fields of a pair's sort key. From the lowest, the fields are the row, the
+// direction, the larger end, and the low bits of the smaller end.
 const ROW_BITS: u32 = 26;
 const VERTEX_BITS: u32 = 24;
 const BUCKET_BITS: u32 = 11;
 
-/// Fewer pairs are sorted before a thread has started.
+/// The fewest pairs that are worth a thread. Fewer are sorted in less time than a thread takes to
+/// start.
 const PAIRS_PER_THREAD: usize = 1 << 16;
 
 /// Room for the outcome of [`sort_pairs`], with an item for each pair in each slice.

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::threads;
 
-/// Fewer ids are looked up before a thread has started.
+/// The fewest ids that are worth a thread. Fewer are looked up in less time than a thread takes to
+/// start.
 const IDS_PER_JOB: usize = 1 << 16;
 
 /// Returns the distinct `ids`, ascending, and writes the place of each id among them to `ranks`.

@@ -3,29 +3,31 @@
 use super::digits::leading_digits;
 use super::threads;
 
-/// A piece of text that is worth a thread's while, and stays in its cache.
+/// The bytes of text in a chunk: enough to be worth a thread's while, and few enough to stay in its
+/// cache.
 const CHUNK_BYTES: usize = 1 << 19;
 
-/// From here on, a float may stand for several integers.
+/// The least float that may stand for several integers.
 const FLOAT_INTEGER_END: f64 = (1u64 << 53) as f64;
 
-/// What each line has.
+/// The fields that each line must have, and how strictly they are read.
 #[derive(Clone, Copy)]
 pub struct Layout {
     pub ids: usize,
     pub values: usize,
     /// The byte between fields; by default, any run of blanks.
     pub delimiter: Option<u8>,
-    /// Refuses all that could mean something else in a table of labels: comments, blank lines,
-    /// `007`, `+7`, `nan`, `1d3`, and ids that are not whole. Otherwise such an id becomes -1.
+    /// Whether to refuse all that could mean something else in a table of labels: comments, blank
+    /// lines, `007`, `+7`, `nan`, `1d3`, and ids that are not whole. Otherwise an id that is not
+    /// whole becomes -1.
     pub plain: bool,
 }
 
-/// What was found.
+/// The counts of what a parse has found.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tally {
     pub rows: usize,
-    /// The ids that were written otherwise than as digits, such as `1.0`.
+    /// The number of ids that were written otherwise than as digits, such as `1.0`.
     pub float_ids: usize,
 }
 
@@ -208,7 +210,7 @@ impl Cursor<'_> {
         }
     }
 
-    /// The end of the text is the end of a line.
+    /// The next byte. The end of the text reads as the end of a line.
     #[inline(always)]
     fn next(&self) -> u8 {
         self.rest.first().copied().unwrap_or(b'\n')

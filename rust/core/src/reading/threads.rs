@@ -3,7 +3,8 @@
 use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
-/// Memory is the limit long before more threads would help.
+/// The most threads that reading uses. The speed of memory is the limit long before more would
+/// help.
 const MAX_THREADS: usize = 8;
 
 /// Does `work` on each of `jobs`, in up to `threads` threads that have ended on return.
