@@ -34,6 +34,9 @@ from lapbtw.solver.certificate import for_checker
 SHOWN_LABELS = 6
 """How many vertices the description of a problem names."""
 
+SHOWN_CHARACTERS = 30
+"""How much of a label it shows, so that no certificate can push the figures out of sight."""
+
 TODAYS_READING = "today's reading of the file"
 
 
@@ -122,6 +125,8 @@ def verify(
     """
     if certificate is None and isinstance(graph, bytes | str | os.PathLike):
         graph, certificate = None, graph
+    if certificate is None:
+        raise InputError("the certificate is missing: give a path, or result.certificate")
     data = certificate if isinstance(certificate, bytes) else read_certificate(certificate)
     if graph is None:
         of_a_graph = (lengths, pin, before, together, values, repeats, earlier_reading or None)
@@ -213,7 +218,8 @@ def _verified(proved: checker.Proved, labels: Sequence[Hashable]) -> Verified:
 
 
 def _described(problem: checker.Problem, labels: Sequence[Hashable]) -> str:
-    names = format_order(labels[:SHOWN_LABELS]) + (" ..." if problem.n > SHOWN_LABELS else "")
+    shown = [str(label)[:SHOWN_CHARACTERS] for label in labels[:SHOWN_LABELS]]
+    names = format_order(shown) + (" ..." if problem.n > SHOWN_LABELS else "")
     parts = [f"{counted(problem.n, 'vertex', 'vertices')} ({names})"]
     parts.append(counted(len(problem.edges), "edge"))
     if (problem.weights != 1).any():

@@ -149,3 +149,29 @@ def test_random_bytes_are_refused_or_prove_something_true():
         assert verified.lower_bound <= lapbtw.solve(edges, method="dp").cost
         accepted += 1
     assert accepted
+
+
+def test_renamed_vertices_do_not_hide_an_edge():
+    data = lapbtw.solve(EDGES, certificate=True).certificate
+    renamed = [(u.upper(), v.upper(), w) for u, v, w in [*EDGES, ("a", "d", 1)]]
+    with pytest.raises(lapbtw.CertificateError, match="an edge between 'A' and 'D'"):
+        lapbtw.verify(renamed, data)
+
+
+@pytest.mark.parametrize("labels", [10**4300 - 2, [float("nan"), "x" * 10**5, 1, 2]], ids="ab")
+def test_strange_labels_still_give_a_short_answer_in_json(data, labels, write, capsys):
+    content = unpack(data)
+    content["problem"]["labels"] = labels
+    main(["verify", "--json", str(write("proof", pack(content)))])
+    answer = json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
+    assert len(answer.get("problem") or answer["reason"]) < 200
+
+
+def test_a_missing_or_misplaced_certificate_is_named(data, write, capsys):
+    graph, proof = str(write("graph.csv", "a,b\n")), str(write("proof", data))
+    assert main(["verify", graph]) == 2
+    assert "name the certificate after it" in capsys.readouterr().err
+    assert main(["verify", proof, graph]) == 2
+    assert "name the graph first" in capsys.readouterr().err
+    with pytest.raises(lapbtw.InputError, match="certificate is missing"):
+        lapbtw.verify(EDGES)

@@ -108,7 +108,7 @@ def _check(problem: Problem, content: Any) -> Proved:
 
 def _sum(values: Integers) -> int:
     """Add up numbers below 2**63 in two halves, so that no sum overflows."""
-    return (int((values >> 31).sum()) << 31) + int((values & 2**31 - 1).sum())
+    return (int((values >> 31).sum()) << 31) + int((values & (2**31 - 1)).sum())
 
 
 def _bound(whole: Part, entries: Any) -> int:
@@ -125,24 +125,23 @@ def _bound(whole: Part, entries: Any) -> int:
     require((owner[vertices] == owners).all(), "two parts share a vertex")
     require((owner >= 0).sum() == len(vertices), "a part repeats a vertex")
 
-    # Tiny parts of one size form one batch, which gets a number below the -1 of "no part".
-    is_tiny = np.array([entry["method"] == "subsets" for entry in entries], dtype=bool)
-    is_tiny &= (sizes <= MAX_TINY_VERTICES) & (sizes < n)
-    batch = np.append(np.where(is_tiny, -sizes, np.arange(len(lists))), -1)
     first, second = owner[edges].T
-    total = 0
-    for index, members in _by_value(batch[np.where((first == second) & (costs > 0), first, -1)]):
-        if index < 0:
-            loose = Part(n, edges[members], costs[members], whole.lengths)
-            if index == -1:
-                total += loose.base_cost
-                continue
-            members = members[np.argsort(first[members], kind="stable")]
-            parts, rows = np.unique(first[members], return_inverse=True)
-            lengths = whole.lengths[vertices[starts[parts, None] + np.arange(-index)]]
-            twice = twice_optima(lengths, rows, local[edges[members]], costs[members])
-            total += (twice - loose.halves) // 2
-            continue
+    edge_owner = np.where((first == second) & (costs > 0), first, -1)
+    is_loose = edge_owner < 0
+    total = Part(n, edges[is_loose], costs[is_loose], whole.lengths).base_cost
+
+    # Tiny parts of one size are solved together. The appended 0 is for the loose edges.
+    is_tiny = np.array([entry["method"] == "subsets" for entry in entries], dtype=bool)
+    tiny_size = np.append(sizes * (is_tiny & (sizes <= MAX_TINY_VERTICES) & (sizes < n)), 0)
+    for size, members in _by_value(tiny_size[edge_owner], above=0):
+        members = members[np.argsort(edge_owner[members], kind="stable")]
+        parts, rows = np.unique(edge_owner[members], return_inverse=True)
+        lengths = whole.lengths[vertices[starts[parts, None] + np.arange(size)]]
+        twice = twice_optima(lengths, rows, local[edges[members]], costs[members])
+        total += (twice - Part(n, edges[members], costs[members], whole.lengths).halves) // 2
+        edge_owner[members] = -1
+
+    for index, members in _by_value(edge_owner, above=-1):
         entry = entries[index]
         lengths = whole.lengths[entry["vertices"]]
         part = Part(len(lengths), local[edges[members]], costs[members], lengths)
@@ -153,9 +152,10 @@ def _bound(whole: Part, entries: Any) -> int:
     return total
 
 
-def _by_value(values: NDArray[Any]) -> Iterator[tuple[Any, NDArray[np.intp]]]:
-    """Yield each distinct value with the indices at which it stands."""
-    ranking = np.argsort(values, kind="stable")
+def _by_value(values: Integers, above: int) -> Iterator[tuple[int, NDArray[np.intp]]]:
+    """Yield each distinct value that is `above` a limit, with the indices at which it stands."""
+    kept = np.flatnonzero(values > above)
+    ranking = kept[np.argsort(values[kept], kind="stable")]
     starts = np.flatnonzero(np.diff(values[ranking])) + 1
-    for members in np.split(ranking, starts) if len(values) else ():
+    for members in np.split(ranking, starts) if len(kept) else ():
         yield int(values[members[0]]), members

@@ -64,13 +64,14 @@ def with_arrays(header: bytes, body: bytes | memoryview) -> Any:
         require(len(entry) == len(pairs), "an object repeats a key")
         if "array" not in entry:
             return entry
-        require(entry["array"] in ARRAY_TYPES and len(entry) == 2, "an array has an unknown type")
+        require(entry["array"] in ARRAY_TYPES, "an array has an unknown type")
+        require(len(entry) == 2, "an array has other keys than its type and length")
         kind, length = ARRAY_TYPES[entry["array"]], integer(entry["length"], "a length")
         start, offset = offset, offset + length * kind.itemsize
         require(offset <= len(body), "the file is truncated")
         return np.frombuffer(body, kind, length, start)
 
-    content = json.loads(header, object_pairs_hook=fill)
+    content = json.loads(header, object_pairs_hook=fill, parse_constant=str)
     require(offset == len(body), "the file goes on after its last array")
     return content
 

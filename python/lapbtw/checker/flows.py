@@ -46,7 +46,8 @@ def flow_bound(part: Part, entry: Any) -> int:
     gain = sum(
         4 * demand * (len(members) ** 3 - len(members)) // 3 for members, _, demand in cliques
     )
-    # The file pays for each edge in each flow, so the loop below sees only the ends of edges.
+    # A certificate stores a flow for each source and edge, but nothing for a vertex without edges.
+    # The loop over the sources therefore sees only the ends of edges, and so stays linear.
     ends, places = np.unique(part.edges.ravel(), return_inverse=True)
     (tails, heads), lengths = places.reshape(-1, 2).T, part.lengths[ends]
     shares = []

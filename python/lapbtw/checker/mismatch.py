@@ -47,7 +47,9 @@ def _differences(given: Problem, carried: Problem, source: str) -> Iterator[str]
             is_same_graph = np.array_equal(given.edges, carried.edges)
     sides = (given, source, carried, CERTIFICATE), (carried, CERTIFICATE, given, source)
 
-    for one, has, other, lacks in () if is_same_graph else sides:
+    # If no label is shared, the vertices were renamed, and their names tell nothing.
+    is_renamed = given.n == carried.n and set(given_keys).isdisjoint(carried_keys)
+    for one, has, other, lacks in () if is_same_graph or is_renamed else sides:
         known = set(map(_key, other.labels))
         for v in (v for v, label in enumerate(one.labels) if _key(label) not in known):
             yield f"it is for another graph: {has} has a vertex {_name(one, v)} that {lacks} lacks"
@@ -72,7 +74,8 @@ def _differences(given: Problem, carried: Problem, source: str) -> Iterator[str]
     at = next(at for at, key in enumerate(given_keys) if key != carried_keys[at])
     yield (
         f"it is for another numbering of the same problem: vertex number {at + 1} is "
-        f"{_name(carried, at)} in {CERTIFICATE}, but not in {source}; check {CERTIFICATE} alone"
+        f"{_name(carried, at)} in {CERTIFICATE}, but not in {source}; nothing else differs, so "
+        f"what {CERTIFICATE} proves when it is checked alone holds for {source} too"
     )
 
 

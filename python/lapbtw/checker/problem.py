@@ -60,6 +60,7 @@ def carried_problem(entry: Any) -> Problem:
 
     labels = entry["labels"]
     if type(labels) is int:
+        require(abs(labels) < 2**63, "the first label is out of range")
         labels = range(labels, labels + n)
     require(isinstance(labels, list | range) and len(labels) == n, "the labels do not match")
     return Problem(labels, np.column_stack([tails, heads]), weights, lengths, _rules(entry, n))

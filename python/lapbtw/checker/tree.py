@@ -24,6 +24,9 @@ from .symmetry import Symmetries
 
 MAX_VARIABLES = 2**27
 
+MAX_GROUP_ZEROS = 2**23
+"""The limit on the vertices in groups times all vertices. Their zeros then take about 1 GB."""
+
 MAX_DEPTH = 10_000
 """The most splits above a node. Each node takes time for the zeros of all of them."""
 
@@ -38,6 +41,9 @@ def tree_bound(part: Part, entry: Any) -> int:
     effort = Effort(part.edges, part.lengths, part.rules, entry["nodes"])
     zeros = np.zeros(0, dtype=np.int64)
     if any(part.rules):
+        # Groups may give a zero for each member and each other vertex, before any node is seen.
+        members = len(set().union(*part.rules.groups))
+        require(members * part.n <= MAX_GROUP_ZEROS, "the groups are too large for a tree")
         part = replace(part, n=part.n + 1, lengths=np.append(part.lengths, 1))
         zeros = part.key(*part.rules.zeros(part.n - 1).T)
     # A node to come has a depth, the number of its parent's zeros, and the zeros that it adds.

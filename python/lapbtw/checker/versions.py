@@ -61,40 +61,41 @@ FAMILIES = {"biclique": _keys("hubs"), "cycle": _keys("marked"), "listed": _keys
 
 def upgrade(version: int, content: Any) -> None:
     """Refuse what `version` did not have, and bring the parts of `content` to the latest form."""
-
-    def admit(entry: Any, name: str, keys: Keys, further: Keys | None = None) -> None:
-        for key, value in entry.items():
-            if version not in (keys.get(key) or (further or {}).get(key) or ()):
-                require(False, f"version {version} has no key {key[:40]!a} in {name}")
-            is_doubles = isinstance(value, np.ndarray) and not is_integer_array(value)
-            require(keys is PROBLEM or not is_doubles, "only a problem may hold doubles")
-
-    def admit_node(node: Any) -> None:
-        if "split" in node:
-            admit(node, "a split", SPLIT)
-            return
-        kind = node["kind"] if version >= 4 else _kind_by_keys(node)
-        require(version in KINDS.get(kind, ()), f"a leaf is of a kind unknown to version {version}")
-        admit(node, "a leaf of its kind", LEAF, LEAVES.get(kind))
-        for group in node.get("rows", ()):
-            admit(group, "a row of its family", ROWS, FAMILIES.get(group["family"]))
-        for group in node.get("odd_rows", ()):
-            admit(group, "an odd row", ODD_ROWS)
-
-    admit(content, "the claim", CLAIM)
+    _admit(version, content, "the claim", CLAIM)
     if version >= 4:
-        admit(content["problem"], "the problem", PROBLEM)
+        _admit(version, content["problem"], "the problem", PROBLEM)
     else:
-        admit(content["graph"], "the graph", DIGESTS)
+        _admit(version, content["graph"], "the graph", DIGESTS)
     for part in content["parts"]:
         if version not in METHODS.get(part["method"], ()):
             require(False, f"a part has a method unknown to version {version}")
-        admit(part, "a part of its method", PART, PROOFS.get(part["method"]))
+        _admit(version, part, "a part of its method", PART, PROOFS.get(part["method"]))
         for clique in part.get("cliques", ()):
-            admit(clique, "a clique", CLIQUE)
+            _admit(version, clique, "a clique", CLIQUE)
         for node in part.get("nodes", ()):
-            admit_node(node)
+            _admit_node(version, node)
         upgrade_proof(part)
+
+
+def _admit_node(version: int, node: Any) -> None:
+    if "split" in node:
+        _admit(version, node, "a split", SPLIT)
+        return
+    kind = node["kind"] if version >= 4 else _kind_by_keys(node)
+    require(version in KINDS.get(kind, ()), f"a leaf is of a kind unknown to version {version}")
+    _admit(version, node, "a leaf of its kind", LEAF, LEAVES.get(kind))
+    for group in node.get("rows", ()):
+        _admit(version, group, "a row of its family", ROWS, FAMILIES.get(group["family"]))
+    for group in node.get("odd_rows", ()):
+        _admit(version, group, "an odd row", ODD_ROWS)
+
+
+def _admit(version: int, entry: Any, name: str, keys: Keys, further: Keys | None = None) -> None:
+    for key, value in entry.items():
+        if version not in (keys.get(key) or (further or {}).get(key) or ()):
+            require(False, f"version {version} has no key {key[:40]!a} in {name}")
+        is_doubles = isinstance(value, np.ndarray) and not is_integer_array(value)
+        require(keys is PROBLEM or not is_doubles, "only a problem may hold doubles")
 
 
 def upgrade_proof(part: dict[str, Any]) -> None:

@@ -6,8 +6,9 @@ import argparse
 import json
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
-from lapbtw.checker import CertificateError
+from lapbtw.checker import MAGIC, CertificateError
 from lapbtw.cli.console import ExitCode, note_rows, print_answer, print_json, report_note
 from lapbtw.cli.graph_file import add_graph_arguments
 from lapbtw.cli.rule_options import TOGETHER_HINT, add_rule_options, read_graph_and_rules
@@ -77,11 +78,19 @@ def _alone(parser: argparse.ArgumentParser, options: argparse.Namespace) -> Veri
             hint = f"; {TOGETHER_HINT}" if options.together else ""
             flag = f"--{name.replace('_', '-')}"
             raise InputError(f"{flag} needs both FILE and CERTIFICATE{hint}")
-    return verify_alone(read_certificate(options.file))
+    if not (data := read_certificate(options.file)).startswith(MAGIC):
+        cause = (
+            "this is not a lapbtw certificate; if it is the graph, name the certificate after it"
+        )
+        raise InputError(cause, options.file)
+    return verify_alone(data)
 
 
 def _for_file(options: argparse.Namespace) -> Verified:
     data, is_allowed = read_certificate(options.certificate), options.earlier_reading
+    is_swapped = not data.startswith(MAGIC) and Path(options.file).is_file()
+    if is_swapped and read_certificate(options.file).startswith(MAGIC):
+        raise InputError("this is a certificate; name the graph first, and it last", options.file)
     file = CertifiedFile(options.file, options.index, data, is_allowed, "--earlier-reading")
     return file.verify(*read_graph_and_rules(options, file.read))
 

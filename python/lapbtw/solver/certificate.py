@@ -83,12 +83,13 @@ def carried(graph: Graph, rules: Rules) -> dict[str, Any]:
 
 def _labels(labels: Sequence[Hashable]) -> Any:
     """Return the labels for JSON, or only the first if they count up from it."""
-    if isinstance(labels, range) and labels.step == 1:
+    if isinstance(labels, range) and labels.step == 1 and abs(labels.start) < 2**63:
         return labels.start
     listed = list(map(label_to_json, labels))
     if listed and set(map(type, listed)) == {int}:
         first = listed[0]
-        return first if listed == list(range(first, first + len(listed))) else listed
+        counts_up = abs(first) < 2**63 and listed == list(range(first, first + len(listed)))
+        return first if counts_up else listed
     return listed
 
 
