@@ -147,7 +147,68 @@ fn products<const WIDTH: usize, const HAS_FMA: bool>(
 
 #[cfg(test)]
 mod tests {
+    use fastrand::Rng;
+
     use super::*;
+
+    /// The lower triangle, by rows, of a positive definite matrix that is zero but for its diagonal,
+    /// a few blocks, a few lone entries and its last row. Its blocks do not line up with the strips.
+    fn patchy_matrix(size: usize, rng: &mut Rng) -> Vec<Vec<f64>> {
+        let mut rows: Vec<_> = (1..=size).map(|length| vec![0.0; length]).collect();
+        for side in [1, 1, 1, 1, 1, 1, 5, STRIP, STRIP + 7] {
+            let top = rng.usize(..size);
+            let left = rng.usize(..=top);
+            for row in rows.iter_mut().skip(top).take(side) {
+                row.iter_mut().skip(left).take(side).for_each(|entry| *entry = rng.f64() - 0.5);
+            }
+        }
+        // The last pivot then depends on every entry of the factor.
+        rows[size - 1].fill_with(|| rng.f64() - 0.5);
+        (0..size).for_each(|at| rows[at][at] = 30.0);
+        rows
+    }
+
+    /// The square of the last pivot, by the textbook's factorisation, which skips nothing.
+    fn last_pivot_squared(mut rows: Vec<Vec<f64>>) -> f64 {
+        for i in 0..rows.len() {
+            for j in 0..=i {
+                let rest = rows[i][j] - (0..j).map(|k| rows[i][k] * rows[j][k]).sum::<f64>();
+                rows[i][j] = if i == j { rest.sqrt() } else { rest / rows[j][j] };
+            }
+        }
+        rows.last().unwrap().last().unwrap().powi(2)
+    }
+
+    #[test]
+    fn skipping_zero_blocks_keeps_the_last_pivot_of_the_plain_factorisation() {
+        let mut rng = Rng::with_seed(53);
+        let sizes = [1, NARROW + 1, STRIP, 2 * STRIP + 1, PANEL, PANEL + 1, 2 * PANEL + STRIP + 5];
+        for size in sizes.repeat(3) {
+            let rows = patchy_matrix(size, &mut rng);
+            let room = last_pivot_squared(rows.clone());
+            let completes_without = |amount: f64| {
+                let column = |at: usize, top: usize, entries: &mut [f64]| {
+                    (at..size).for_each(|row| entries[row - top] = rows[row][at]);
+                    entries[at - top] -= if at == size - 1 { amount } else { 0.0 };
+                };
+                completes(size, column, &Stop::never())
+            };
+            assert!(completes_without(room - 1e-10), "size {size}");
+            assert!(!completes_without(room + 1e-10), "size {size}");
+        }
+    }
+
+    #[test]
+    fn a_strip_is_skipped_exactly_if_all_its_entries_are_zero() {
+        let (height, top) = (3 * STRIP + 10, 5);
+        for at in 0..2 * height {
+            let mut columns = vec![0.0; 2 * height];
+            columns[at] = -1e-300;
+            let strips = pack(&columns, height, top);
+            let kept = (0..strips.len()).filter(|&strip| !strips[strip].is_empty());
+            assert!(kept.eq((at % height).checked_sub(top).map(|row| row / STRIP)));
+        }
+    }
 
     #[test]
     fn it_tells_a_barely_definite_matrix_from_a_barely_indefinite_one() {

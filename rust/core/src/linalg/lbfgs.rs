@@ -264,3 +264,120 @@ pub fn normalise(vector: &mut [Block]) -> f32 {
     }
     norm
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::linalg::block::{floats, floats_mut};
+
+    /// The number of vectors in each ring. It is odd, so that they cannot simply alternate.
+    const RING: usize = 9;
+    /// The number of rings: enough vectors for more than one chunk.
+    const RINGS: usize = CHUNK / RING + 2;
+
+    /// The sum of the dot products of each vector with the next one in its ring.
+    #[derive(Default)]
+    struct Rings {
+        /// Each point at which a gradient was taken, with that gradient.
+        calls: Vec<[Matrix; 2]>,
+    }
+
+    fn along_ring(v: usize, steps: usize) -> usize {
+        v / RING * RING + (v + steps) % RING
+    }
+
+    impl Objective for Rings {
+        fn gradient(&mut self, x: &Matrix, scales: &[f32], gradient: &mut Matrix) {
+            for (v, scale) in scales.iter().enumerate() {
+                let pull = |k| x.get(along_ring(v, 1), k) + x.get(along_ring(v, RING - 1), k);
+                let radial: f32 = (0..x.columns()).map(|k| pull(k) * x.get(v, k)).sum();
+                for (k, entry) in floats_mut(gradient.row_mut(v)).iter_mut().enumerate() {
+                    *entry = scale * (pull(k) - radial * x.get(v, k));
+                }
+            }
+            self.calls.push([x.clone(), gradient.clone()]);
+        }
+    }
+
+    /// Random unit vectors, and uneven scales for them.
+    fn random_start(width: usize, rng: &mut Rng) -> (Matrix, Vec<f32>) {
+        let mut x = Matrix::zeros(RINGS * RING, width);
+        floats_mut(&mut x.blocks).fill_with(|| rng.f32() - 0.5);
+        x.blocks.chunks_mut(width).for_each(|vector| _ = normalise(vector));
+        (x, (0..RINGS * RING).map(|_| 0.5 + rng.f32() / 2.0).collect())
+    }
+
+    fn doubles(matrix: &Matrix) -> Vec<f64> {
+        floats(&matrix.blocks).iter().map(|&entry| entry.into()).collect()
+    }
+
+    fn inner(a: &[f64], b: &[f64]) -> f64 {
+        a.iter().zip(b).map(|(a, b)| a * b).sum()
+    }
+
+    fn plus(a: &[f64], factor: f64, b: &[f64]) -> Vec<f64> {
+        a.iter().zip(b).map(|(a, b)| a + factor * b).collect()
+    }
+
+    /// `H v` by the definition of the BFGS update, `H ← (I − ρsyᵀ) H (I − ρysᵀ) + ρssᵀ`.
+    fn inverse_hessian_times(v: &[f64], history: &[&Correction], initial: f64) -> Vec<f64> {
+        let Some((last, earlier)) = history.split_last() else {
+            return v.iter().map(|entry| initial * entry).collect();
+        };
+        let s: Vec<_> = doubles(&last.direction).iter().map(|entry| last.length * entry).collect();
+        let y = doubles(&last.change);
+        let rho = inner(&s, &y).recip();
+        let image = inverse_hessian_times(&plus(v, -rho * inner(&s, v), &y), earlier, initial);
+        plus(&image, rho * (inner(&s, v) - inner(&y, &image)), &s)
+    }
+
+    #[test]
+    fn it_reaches_the_known_minimum_of_odd_rings() {
+        let mut rng = Rng::with_seed(50);
+        for width in 1..=3 {
+            let (mut x, scales) = random_start(width, &mut rng);
+            let mut rings = Rings::default();
+            let mut lbfgs = Lbfgs::new(Params::default());
+            let count = lbfgs.minimise(&mut rings, &mut x, &scales, 100, &Stop::never());
+            assert_eq!(count, rings.calls.len());
+            assert_eq!(doubles(&rings.calls[count - 1][0]), doubles(&x));
+            // At the minimum each ring is a regular star in a plane.
+            let cosine = -(std::f32::consts::PI / RING as f32).cos();
+            for v in 0..x.height() {
+                assert!((dot(x.row(v), x.row(v)) - 1.0).abs() < 1e-5);
+                assert!((dot(x.row(v), x.row(along_ring(v, 1))) - cosine).abs() < 1e-3);
+            }
+        }
+    }
+
+    #[test]
+    fn its_direction_is_that_of_the_plain_bfgs_update() {
+        let (mut x, scales) = random_start(2, &mut Rng::with_seed(51));
+        let (mut rings, mut lbfgs) = (Rings::default(), Lbfgs::new(Params::default()));
+        let mut full_histories = 0;
+        for _ in 0..8 {
+            lbfgs.minimise(&mut rings, &mut x, &scales, 2, &Stop::never());
+            let [_, last] = rings.calls.last().unwrap();
+            let (gradient, history) = (doubles(last), Vec::from_iter(&lbfgs.history));
+            let uphill = inverse_hessian_times(&gradient, &history, lbfgs.step_size);
+            let (terms, slope) = lbfgs.direction(&lbfgs.history, last, inner(&gradient, &gradient));
+            let error = terms.iter().fold(uphill.clone(), |sum, &(factor, term)| {
+                plus(&sum, factor.into(), &doubles(term))
+            });
+            assert!(inner(&error, &error) < 1e-8 * inner(&uphill, &uphill));
+            assert!((slope / inner(&uphill, &gradient) + 1.0).abs() < 1e-4);
+            full_histories += usize::from(history.len() == lbfgs.params.memory);
+        }
+        assert!(full_histories >= 4, "{full_histories} full histories");
+    }
+
+    #[test]
+    fn it_leaves_the_vectors_alone_once_stopped() {
+        let (start, scales) = random_start(1, &mut Rng::with_seed(52));
+        let (mut x, mut lbfgs) = (start.clone(), Lbfgs::new(Params::default()));
+        let count = lbfgs.minimise(&mut Rings::default(), &mut x, &scales, 9, &Stop::after(0.0));
+        assert_eq!((count, doubles(&x)), (1, doubles(&start)));
+    }
+}

@@ -278,3 +278,106 @@ fn layer_prices(
 fn shifted(value: i128, places: i32) -> i128 {
     if places < 0 { value >> -places } else { value << places }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::Graph;
+    use crate::problem::{Region, Triple, inverse};
+    use crate::sdp::iterate::Iterate;
+    use crate::sdp::{Params, Relaxation};
+    use crate::testing::{all_orders, optimum, random_layout};
+
+    /// Random graphs, each with its iterate after some rounds. Every third graph has costs so large
+    /// that a proof must drop their lowest bits.
+    fn cases(seed: u64) -> impl Iterator<Item = (Graph, Iterate)> {
+        let mut rng = Rng::with_seed(seed);
+        (0..18).map(move |case| {
+            let mut graph = random_layout(rng.usize(4..7), &mut rng);
+            if case % 3 == 0 {
+                let factor = (1 << 57) / (graph.total_weight() * graph.total_length());
+                let weights = graph.weights().iter().map(|it| it * factor + rng.i64(0..99));
+                graph = Graph::new(graph.n(), graph.edges().to_vec(), weights.collect())
+                    .with_lengths(graph.lengths().collect());
+            }
+            let mut relaxation = Relaxation::new(&graph, usize::MAX, case, Params::default());
+            relaxation.enter(&Region::default(), None);
+            let mut iterate = relaxation.iterate.unwrap();
+            for _ in 0..rng.usize(3..40) {
+                iterate.round(optimum(&graph), usize::MAX, &mut rng, &Stop::never());
+            }
+            (graph, iterate)
+        })
+    }
+
+    /// `sᵀA s` for the signs `s` of `order`.
+    fn quadratic_form(attempt: &Attempt, order: &[u32]) -> i128 {
+        let signs = attempt.pairs.signs(order).unwrap();
+        let of_row = |row: usize| -> i128 {
+            let terms = attempt.terms(row);
+            terms.map(|(column, entry)| entry as i128 * (signs[row] * signs[column]) as i128).sum()
+        };
+        (0..signs.len()).map(of_row).sum()
+    }
+
+    /// Four times the Lagrangian of `order` with the multipliers of `proof`, from its definition:
+    /// the costs of the triples that hold, each rounded down, less the rows' priced slacks.
+    fn lagrangian_of(graph: &Graph, proof: &Proof, order: &[u32]) -> i128 {
+        let (position, mut sum) = (inverse(order), 0);
+        let [up, down] = [proof.places, -proof.places].map(|bits| 2_i128.pow(bits.max(0) as u32));
+        for (&[i, k], &weight) in graph.edges().iter().zip(graph.weights()) {
+            for j in (0..graph.n() as u32).filter(|&j| j != i && j != k) {
+                if Triple::new(i as u16, j as u16, k as u16).holds(&position) {
+                    sum += 4 * (i128::from(weight * graph.length(j as usize)) * up / down);
+                }
+            }
+        }
+        for &(layer, support, multiplier) in &proof.rows {
+            assert!(multiplier > 0);
+            let side = |v: usize| if position[v] < position[usize::from(layer)] { 1 } else { -1 };
+            let signs: i128 = support.entries().map(|(v, entry)| entry as i128 * side(v)).sum();
+            sum -= i128::from(multiplier) * (signs * signs - 1);
+        }
+        sum
+    }
+
+    #[test]
+    fn the_rounded_matrix_gives_every_order_its_exact_lagrangian() {
+        let (mut with_rows, mut coarse) = (0, 0);
+        for (graph, iterate) in cases(57) {
+            let attempt = Attempt::new(&iterate.lagrangian, &iterate.x);
+            for order in all_orders(graph.n()) {
+                assert_eq!(
+                    2 * i128::from(attempt.constant) + quadratic_form(&attempt, &order),
+                    lagrangian_of(&graph, &attempt.proof, &order)
+                );
+            }
+            with_rows += usize::from(!attempt.proof.rows.is_empty());
+            coarse += usize::from(attempt.proof.places < 0);
+        }
+        assert!(with_rows >= 3 && coarse >= 3, "{with_rows} with rows, {coarse} coarse");
+    }
+
+    #[test]
+    fn a_proof_reaches_its_claim_and_no_order_falls_below_its_diagonal() {
+        let mut close = 0;
+        for (graph, iterate) in cases(58) {
+            let (attempt, best) = (Attempt::new(&iterate.lagrangian, &iterate.x), optimum(&graph));
+            assert!(attempt.prove(best + 1, &Stop::never()).is_none());
+            let mut claims = (0..62).map(|bits| best + 1 - (1 << bits));
+            let proved = |claim| Some((claim, attempt.prove(claim, &Stop::never())?));
+            let (claim, proof) = claims.find_map(proved).expect("a claim low enough");
+
+            let trace: i128 = proof.diagonal.iter().copied().map(i128::from).sum();
+            let orders = all_orders(graph.n());
+            assert!(orders.iter().all(|order| quadratic_form(&attempt, order) >= trace));
+            let [up, down] = [proof.places, -proof.places].map(|bits| bits.max(0));
+            let needed = 4 * i128::from(claim - 1 - graph.base_cost());
+            assert!((2 * i128::from(attempt.constant) + trace) << down > needed << up);
+            close += usize::from(best - claim <= best / 100);
+        }
+        assert!(close >= 9, "{close} close");
+    }
+}

@@ -248,3 +248,106 @@ impl Deepest {
 fn max(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sdp::layers::square;
+    use crate::testing::random_order;
+
+    fn gram_of(n: usize, entry: impl Fn(usize, usize) -> f32) -> Matrix {
+        let mut gram = square(n);
+        for (a, b) in (0..n).flat_map(|a| (0..n).map(move |b| (a, b))) {
+            floats_mut(gram.row_mut(a))[b] = entry(a, b);
+        }
+        gram
+    }
+
+    /// The Gram matrix of random unit vectors in three dimensions, which violates many rows.
+    fn random_gram(n: usize, rng: &mut Rng) -> Matrix {
+        let vectors: Vec<_> = (0..n).map(|_| [(); 3].map(|()| rng.f32() - 0.5)).collect();
+        let dot = |a: usize, b: usize| (0..3).map(|k| vectors[a][k] * vectors[b][k]).sum::<f32>();
+        gram_of(n, |a, b| dot(a, b) / (dot(a, a) * dot(b, b)).sqrt())
+    }
+
+    /// Half of `bᵀG b − 1`, for the vector `b` with these `entries`.
+    fn slack(gram: &Matrix, entries: &[(usize, f32)]) -> f32 {
+        let products = entries.iter().flat_map(|&(a, first)| {
+            entries.iter().map(move |&(b, second)| first * second * gram.get(a, b))
+        });
+        (products.sum::<f32>() - 1.0) / 2.0
+    }
+
+    fn entries_of(rows: &Rows) -> Vec<Vec<(usize, f32)>> {
+        rows.as_slice().iter().map(|row| row.support.entries().collect()).collect()
+    }
+
+    #[test]
+    fn rows_are_violated_and_distinct_and_have_an_odd_number_of_other_vertices() {
+        let (mut rng, mut longest) = (Rng::with_seed(54), 0);
+        let params = Params { max_size: MAX_SIZE, ..Params::default() };
+        for n in 2..40 {
+            let (gram, j, mut rows) = (random_gram(n, &mut rng), rng.usize(..n), Rows::default());
+            (0..2).for_each(|_| separate(&gram, [j, n], &mut rows, 1.0, &params, &mut rng));
+            assert!(rows.as_slice().is_sorted_by(|a, b| a.support < b.support));
+            for entries in entries_of(&rows) {
+                let mut others = (0..n).filter(|&v| v != j).collect::<Vec<_>>();
+                others.retain(|&v| entries.iter().any(|entry| entry.0 == v));
+                assert!(others.len() == entries.len() && entries.len() % 2 == 1);
+                assert!(slack(&gram, &entries) < 1e-4 - params.min_violation);
+                longest = longest.max(entries.len());
+            }
+        }
+        assert_eq!(longest, MAX_SIZE);
+    }
+
+    #[test]
+    fn each_pair_gets_the_most_violated_triangle_that_brute_force_finds() {
+        let (mut rng, mut violated) = (Rng::with_seed(55), 0);
+        let params = Params { max_size: 3, max_new: 1e3, ..Params::default() };
+        for n in [4, 7, LANES, LANES + 1, 2 * LANES + 5] {
+            let (gram, j, mut rows) = (random_gram(n, &mut rng), rng.usize(..n), Rows::default());
+            separate(&gram, [j, n], &mut rows, 1.0, &params, &mut rng);
+            let (found, below) = (entries_of(&rows), |end| (0..end).filter(move |&v| v != j));
+            for (a, b) in below(n).flat_map(|a| below(a).map(move |b| (a, b))) {
+                let signs = [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)];
+                let all = below(b).flat_map(|c| signs.map(|(s, t)| [(a, 1.0), (b, s), (c, t)]));
+                let least = all.map(|entries| slack(&gram, &entries)).fold(0.0, f32::min);
+                if least < -params.min_violation - 1e-3 {
+                    let is_of_pair = |row: &&Vec<(usize, f32)>| {
+                        row.iter().all(|&(v, _)| v == a || v <= b)
+                            && row.iter().filter(|entry| entry.0 >= b).count() == 2
+                    };
+                    let row = found.iter().find(is_of_pair).expect("a triangle");
+                    assert!((slack(&gram, row) - least).abs() < 1e-3);
+                    violated += 1;
+                }
+            }
+        }
+        assert!(violated > 300, "{violated} violated");
+    }
+
+    #[test]
+    fn the_only_violated_row_is_found_whatever_its_size() {
+        let mut rng = Rng::with_seed(56);
+        let params = Params { max_size: MAX_SIZE, tries: 4.0, ..Params::default() };
+        for size in (3..=MAX_SIZE).step_by(2) {
+            // The corners of a regular simplex sum to zero, and no fewer of them violate a row.
+            // All other vectors are orthogonal to everything.
+            let n = size + 6;
+            let order = random_order(n, &mut rng);
+            let mut planted: Vec<_> =
+                order[..size].iter().map(|&v| (rng.bool(), v as u8)).collect();
+            let mut signs = vec![0.0; n];
+            for &(is_negative, v) in &planted {
+                signs[usize::from(v)] = if is_negative { -1.0 } else { 1.0 };
+            }
+            let entry = |a: usize, b: usize| -signs[a] * signs[b] / (size - 1) as f32;
+            let gram = gram_of(n, |a, b| if a == b { 1.0 } else { entry(a, b) });
+            let mut rows = Rows::default();
+            separate(&gram, [order[size] as usize, n], &mut rows, 1.0, &params, &mut rng);
+            let found: Vec<_> = rows.as_slice().iter().map(|row| row.support).collect();
+            assert_eq!(found, [Support::new(&mut planted)]);
+        }
+    }
+}
