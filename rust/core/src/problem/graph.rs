@@ -150,6 +150,15 @@ impl Graph {
     ///
     /// Edges run from centre to centre, and each is rounded down. Whether one ends in a half does
     /// not depend on the order, so all costs are whole and fall short by the same amount.
+    ///
+    /// ```
+    /// use lapbtw_core::Graph;
+    ///
+    /// let path = Graph::new(3, vec![[0, 1], [1, 2]], vec![5, 1]);
+    /// assert_eq!(path.cost(&[0, 2, 1]), 5 * 2 + 1);
+    /// // The centre of a vertex of length 3 is two units away from those of its neighbours.
+    /// assert_eq!(path.with_lengths(vec![1, 3, 1]).cost(&[0, 1, 2]), 5 * 2 + 2);
+    /// ```
     pub fn cost(&self, order: &[u32]) -> i64 {
         let (mut twice_centre, mut end) = (vec![0; self.n()], 0);
         for &v in order {

@@ -23,6 +23,15 @@ pub enum Placement {
 }
 
 /// Looks for an allowed order, and at each place tries the vertices as `preferred` has them.
+///
+/// ```
+/// use lapbtw_core::Stop;
+/// use lapbtw_core::problem::placement::{Placement, place};
+/// use lapbtw_core::problem::{Rule, Rules};
+///
+/// let rules = Rules::new(3, vec![Rule::Pin(0, 1), Rule::Before(2, 1)]);
+/// assert_eq!(place(&rules, &[0, 1, 2], 100, &Stop::never()), Placement::Found(vec![2, 0, 1]));
+/// ```
 pub fn place(rules: &Rules, preferred: &[u32], max_steps: u64, stop: &Stop) -> Placement {
     match windows(rules).filter(|_| groups_fit(rules)) {
         Some(windows) => Prefix::new(rules, preferred, &windows).complete(max_steps, stop),

@@ -80,6 +80,21 @@ params! {
     }
 }
 
+/// The semidefinite relaxation of one graph, which bounds the cost of the orders in a region.
+///
+/// ```
+/// use lapbtw_core::problem::Region;
+/// use lapbtw_core::sdp::{Params, Relaxation};
+/// use lapbtw_core::{Graph, Stop};
+///
+/// let square = Graph::new(4, vec![[0, 1], [1, 2], [2, 3], [0, 3]], vec![1; 4]);
+/// let cost = square.cost(&[0, 1, 2, 3]);
+/// let mut relaxation = Relaxation::new(&square, usize::MAX, 0, Params::default());
+/// relaxation.enter(&Region::default(), None);
+/// relaxation.run(u64::MAX, cost, &Stop::never());
+/// assert_eq!(relaxation.bound(), cost);
+/// assert!(relaxation.proof().is_some());
+/// ```
 pub struct Relaxation {
     costs: Arc<Costs>,
     pins: Vec<Pin>,

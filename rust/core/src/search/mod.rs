@@ -73,6 +73,18 @@ struct Solution {
     order: Vec<u32>,
 }
 
+/// A search for a good order of one graph, which goes on where it was left with each [`Self::run`].
+///
+/// ```
+/// use lapbtw_core::search::{Params, Search};
+/// use lapbtw_core::{Graph, Stop};
+///
+/// let path = Graph::new(5, vec![[0, 3], [1, 3], [1, 4], [2, 4]], vec![1; 4]);
+/// let mut search = Search::new(path.clone(), 0, Params::default());
+/// // No order costs less than the base cost, so the search may end there.
+/// search.run(10_000_000, path.base_cost(), &Stop::never());
+/// assert_eq!(path.cost(search.order()), 4);
+/// ```
 pub struct Search {
     finest: Level,
     incumbent: Solution,

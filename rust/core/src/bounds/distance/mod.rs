@@ -62,6 +62,18 @@ params! {
 /// The integer to which the largest load of an edge is scaled in a proof.
 const MAX_FLOW: f32 = (1 << 30) as f32;
 
+/// A lower bound on the cost of all orders of one connected graph, from flows out of its centres.
+///
+/// ```
+/// use lapbtw_core::bounds::distance::{DistanceRelaxation, Params};
+/// use lapbtw_core::{Graph, Stop};
+///
+/// let star = Graph::new(5, vec![[0, 1], [0, 2], [0, 3], [0, 4]], vec![1; 4]);
+/// let (centres, cost) = (star.n(), star.cost(&[1, 2, 0, 3, 4]));
+/// let mut relaxation = DistanceRelaxation::new(star, centres, cost, false, 0, Params::default());
+/// relaxation.run(1_000_000, cost, &Stop::never());
+/// assert_eq!(relaxation.bound(), cost);
+/// ```
 pub struct DistanceRelaxation {
     graph: Graph,
     sources: Vec<u32>,

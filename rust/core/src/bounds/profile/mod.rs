@@ -62,6 +62,22 @@ const DISCOUNTS: [f64; 4] = [1e-9, 1e-3, 0.03, 0.2];
 /// estimated loss if that is larger.
 const RESERVES: [f64; 3] = [0.1, 1.0, 10.0];
 
+/// A lower bound on the cost of all orders of one graph, from bounds on its cuts of every size.
+///
+/// ```
+/// use lapbtw_core::bounds::profile::{CutProfile, Params};
+/// use lapbtw_core::{Graph, Stop};
+///
+/// let edges = vec![[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]];
+/// let clique = Graph::new(4, edges, vec![1; 6]);
+/// let cost = clique.cost(&[0, 1, 2, 3]);
+/// let mut profile = CutProfile::new(clique, cost, 0, Params::default());
+/// profile.add_spectral(0, &Stop::never());
+/// while !profile.is_done() {
+///     profile.run(100_000, profile.bound(), &Stop::never());
+/// }
+/// assert_eq!(profile.bound(), cost);
+/// ```
 pub struct CutProfile {
     form: Form,
     vectors: Vectors,

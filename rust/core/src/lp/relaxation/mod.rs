@@ -65,6 +65,21 @@ const UPKEEP_WORK: u64 = 12;
 
 const LAST_STAGE: u8 = 2;
 
+/// The linear relaxation of one graph, which bounds the cost of the orders in a region.
+///
+/// ```
+/// use lapbtw_core::lp::cuts::Family;
+/// use lapbtw_core::lp::model::{Model, Subproblem};
+/// use lapbtw_core::lp::relaxation::{Params, Relaxation};
+/// use lapbtw_core::{Graph, Stop};
+///
+/// let square = Graph::new(4, vec![[0, 1], [1, 2], [2, 3], [0, 3]], vec![1; 4]);
+/// let cost = square.cost(&[0, 1, 2, 3]);
+/// let (root, families) = (Subproblem::whole(Model::new(square).into()), Family::ALL.to_vec());
+/// let mut relaxation = Relaxation::new(root, families, false, 0, Params::default());
+/// relaxation.run(u64::MAX, cost, &Stop::never());
+/// assert_eq!(relaxation.bound(), cost);
+/// ```
 pub struct Relaxation {
     params: Params,
     point: Completion,
