@@ -14,7 +14,7 @@ import pytest
 
 import lapbtw
 from lapbtw.cli import main
-from lapbtw.inputs.formats import FORMATS
+from lapbtw.inputs.formats.registry import FORMATS
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = sorted(

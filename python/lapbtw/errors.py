@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeAlias
@@ -51,6 +51,11 @@ Checks run on arrays and know only indices. The caller knows the line or edge be
 def quote(value: object) -> str:
     """Return `value` as a message shows it: like `repr`, but never long."""
     return reprlib.repr(value)
+
+
+def quote_all(values: Sequence[object]) -> str:
+    """Return the first few `values` as a message lists them."""
+    return ", ".join(map(quote, values[:4])) + ", ..." * (len(values) > 4)
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:

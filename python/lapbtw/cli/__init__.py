@@ -20,7 +20,7 @@ from lapbtw.solver.signals import TERMINATIONS, stop_request
 _COMMANDS = ("solve", "verify", "batch", "info", "cost", "convert", "generate")
 
 _SIGNALLED = 128
-"""Shells add the number of the signal that ended a command to this."""
+"""The exit code after a signal is this plus the signal's number, as shells have it."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -48,7 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _permanent() -> Iterator[None]:
-    """Spare the garbage collector the modules that a block loads: then, later and at the exit."""
+    """Keep the garbage collector from ever visiting the modules that a ``with`` block loads."""
     gc.disable()
     try:
         yield

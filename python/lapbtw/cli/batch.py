@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lapbtw.cli.console import ExitCode, print_answer, report_note, report_warnings
-from lapbtw.cli.graph_file import add_reading_options, length_table, reading_options
+from lapbtw.cli.graph_file import add_reading_options, length_file, reading_options
 from lapbtw.cli.progress import progress_bar
 from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.display import printable
 from lapbtw.errors import InputError
-from lapbtw.inputs.matrix_notes import WARNING
 from lapbtw.outputs.atomic import reporting
+from lapbtw.problem.notes import Level, Note, at_level
 from lapbtw.solver.settings import bytes_in
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def run(options: argparse.Namespace) -> ExitCode:
     with reporting(output):
         target = output.resolve()
         own = {target, superseded_path(target).resolve()} if output.name else set()
-    if (lengths := length_table(options, *options.inputs)) is not None:
+    if (lengths := length_file(options, *options.inputs)) is not None:
         own.add(Path(options.lengths).resolve())
     jobs = find_jobs(options.inputs, reading_options(options), settings, own, lengths)
     processes, local_settings = local_share(settings, options.jobs)
@@ -103,10 +103,10 @@ def _warning_once(jobs: Iterable[Job]) -> Iterator[Job]:
     seen: set[str] = set()
     for job in jobs:
         notes = () if isinstance(job.graph, str) else job.graph.notes
-        fresh = [note for note in notes if note.startswith(WARNING) and note not in seen]
+        fresh = [note for note in at_level(notes, Level.WARNING) if note not in seen]
         seen.update(fresh)
         where = f"first in {printable(job.file)}; each record has its notes"
-        report_warnings(f"{note} ({where})" for note in fresh)
+        report_warnings(Note.warning(f"{note.text} ({where})", note.kind) for note in fresh)
         yield job
 
 

@@ -14,11 +14,11 @@ from typing import Any
 
 from lapbtw.cli.streams import silence
 from lapbtw.errors import InputError
-from lapbtw.inputs.matrix_notes import WARNING
+from lapbtw.problem.notes import Level, Note, at_level
 
 
 class ExitCode(IntEnum):
-    """What the shell is told."""
+    """The exit code of a command. `REFUSED` is for a certificate that does not verify."""
 
     RESULT = 0
     REFUSED = 1
@@ -47,28 +47,22 @@ def report_note(note: str) -> None:
 
 def report_notes(notes: Iterable[str]) -> None:
     """Print remarks on how a file was read or written, but for the warnings."""
-    for note in without_warnings(notes):
+    for note in at_level(notes, Level.REMARK):
         report_note(f"note: {note}")
 
 
 def report_warnings(notes: Iterable[str]) -> None:
     """Print the notes that are warnings. A command does so as soon as it has read its graph."""
-    for note in notes:
-        if note.startswith(WARNING):
-            report_note(note)
+    for note in at_level(notes, Level.WARNING):
+        report_note(note)
 
 
 @contextmanager
 def reporting_python_warnings() -> Iterator[None]:
     """Print each warning that Python issues in a ``with`` block at once, as one line."""
     with warnings.catch_warnings(action="default", category=UserWarning):
-        warnings.showwarning = lambda message, *_, **__: report_note(f"warning: {message}")
+        warnings.showwarning = lambda message, *_, **__: report_note(Note.warning(str(message)))
         yield
-
-
-def without_warnings(notes: Iterable[str]) -> list[str]:
-    """Return the notes that `report_warnings` leaves."""
-    return [note for note in notes if not note.startswith(WARNING)]
 
 
 def print_json(content: dict[str, Any], notes: Sequence[str]) -> None:
@@ -81,7 +75,7 @@ def print_json(content: dict[str, Any], notes: Sequence[str]) -> None:
 
 def note_rows(notes: Iterable[str]) -> list[tuple[str, str]]:
     """Return a heading and a line for each note that is no warning."""
-    return [("note", note) for note in without_warnings(notes)]
+    return [("note", note) for note in at_level(notes, Level.REMARK)]
 
 
 def report_error(error: object) -> None:

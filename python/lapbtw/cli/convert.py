@@ -24,7 +24,7 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
 
 def run(options: argparse.Namespace) -> ExitCode:
-    """Read and write."""
+    """Read the graph, and write it in the other format."""
     if options.output != "-":
         check_outputs(options, "output")
     graph = read_graph(options)

@@ -1,4 +1,4 @@
-"""What can be said of a graph at once."""
+"""The figures of a graph that take no solve: its size, its lengths and quick bounds."""
 
 from __future__ import annotations
 

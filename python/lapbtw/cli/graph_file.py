@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from lapbtw.cli.console import report_notes, report_warnings
 from lapbtw.errors import InputError
-from lapbtw.inputs.formats import FORMATS
+from lapbtw.inputs.formats.registry import FORMATS
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.reading import GraphFile
 from lapbtw.inputs.source import STANDARD_STREAM
@@ -16,7 +16,7 @@ from lapbtw.inputs.weighing import REPEATS, VALUES
 from lapbtw.problem.graph import Graph
 
 if TYPE_CHECKING:
-    from lapbtw.inputs.table.length_table import LengthTable
+    from lapbtw.inputs.length_file import LengthFile
 
 Reader: TypeAlias = Callable[[ReadOptions], Graph]
 
@@ -31,7 +31,7 @@ def add_graph_arguments(parser: argparse.ArgumentParser) -> argparse.Action:
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
-    """Add the options that `reading_options` and `length_table` collect."""
+    """Add the options that `reading_options` and `length_file` collect."""
     group = parser.add_argument_group("reading")
     add, switch = group.add_argument, argparse.BooleanOptionalAction
     add(
@@ -75,15 +75,15 @@ def reading_options(options: argparse.Namespace) -> ReadOptions:
     )
 
 
-def length_table(options: argparse.Namespace, *graph_files: str) -> LengthTable | None:
+def length_file(options: argparse.Namespace, *graph_files: str) -> LengthFile | None:
     """Open the file of ``--lengths``, if there is one."""
     if options.lengths is None:
         return None
     if options.lengths == STANDARD_STREAM and STANDARD_STREAM in graph_files:
         raise InputError("the graph and the lengths cannot both come from standard input")
-    from lapbtw.inputs.table.length_table import LengthTable
+    from lapbtw.inputs.length_file import LengthFile
 
-    return LengthTable.open(options.lengths, reading_options(options))
+    return LengthFile.open(options.lengths, reading_options(options))
 
 
 def read_graph(options: argparse.Namespace, read: Reader | None = None) -> Graph:
@@ -91,16 +91,20 @@ def read_graph(options: argparse.Namespace, read: Reader | None = None) -> Graph
 
     `read` takes the place of the usual reading of the file.
     """
-    lengths = length_table(options, options.file)
+    lengths = length_file(options, options.file)
     reading = reading_options(options)
     graph = read(reading) if read else GraphFile.open(options.file, reading).select(options.index)
     report_warnings(graph.notes)
-    return graph if lengths is None else lengths.attach(graph)
+    if lengths is None:
+        return graph
+    measured = lengths.attach(graph)
+    report_warnings(note for note in measured.notes if note not in graph.notes)
+    return measured
 
 
 def read_order_file(path: str, graph: Graph, options: argparse.Namespace) -> list[Hashable]:
     """Read an order of `graph`, and print the notes on it."""
-    from lapbtw.inputs.table.order import read_order
+    from lapbtw.inputs.order_file import read_order
 
     notes: list[str] = []
     order = read_order(path, graph, options.encoding, notes)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from lapbtw.cli.console import ExitCode, note_rows, print_answer, report_warnings
 from lapbtw.cli.describe import describe, length_rows
-from lapbtw.cli.graph_file import add_graph_arguments, length_table, reading_options
+from lapbtw.cli.graph_file import add_graph_arguments, length_file, reading_options
 from lapbtw.display import format_bound, format_rows
 from lapbtw.inputs.reading import GraphFile
 
@@ -27,7 +27,7 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
 def run(options: argparse.Namespace) -> ExitCode:
     """Print the figures of the chosen graph, or else of the file's first."""
-    lengths = length_table(options, options.file)
+    lengths = length_file(options, options.file)
     file = GraphFile.open(options.file, reading_options(options))
     makers = iter(file)
     first, count = next(makers), 1 + sum(1 for _ in makers)

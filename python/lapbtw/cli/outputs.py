@@ -8,7 +8,6 @@ from pathlib import Path
 
 from lapbtw.cli.console import print_answer, report_notes
 from lapbtw.errors import InputError
-from lapbtw.inputs.formats import FORMATS
 from lapbtw.outputs.atomic import check_writable
 from lapbtw.problem.graph import Graph
 
@@ -31,9 +30,11 @@ def check_outputs(options: argparse.Namespace, *names: str) -> None:
 
 def add_format_option(parser: argparse.ArgumentParser) -> None:
     """Add ``--to``."""
+    from lapbtw.outputs.writing import WRITERS
+
     parser.add_argument(
         "--to",
-        choices=[name for name, entry in FORMATS.items() if entry.writer],
+        choices=WRITERS,
         metavar="F",
         help="the format to write (default: by extension, or lap on standard output)",
     )

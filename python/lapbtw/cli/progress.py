@@ -11,10 +11,10 @@ from lapbtw.display import format_figures, format_gap
 from lapbtw.result import Progress
 
 _REFRESHES_PER_SECOND = 5
-"""Enough to look alive; drawing takes processor time from the solve."""
+"""How often the progress line is redrawn. More looks livelier, and takes time from the solve."""
 
 _QUIET_SECONDS = 0.5
-"""A shorter solve needs no display, and so does not wait for Rich to load."""
+"""Seconds before progress is shown, so that a shorter solve does not wait for Rich to load."""
 
 
 @contextmanager

@@ -44,7 +44,7 @@ def read_graph_and_rules(
     graph = read_graph(options, read)
     if not any(getattr(options, name) for name in (*_FLAGS, "rules")):
         return graph, Rules()
-    from lapbtw.inputs.table.rule_table import parse_rules
+    from lapbtw.inputs.rule_file import parse_rules
     from lapbtw.inputs.table.rule_words import RuleWords
 
     words = RuleWords(graph.labels)

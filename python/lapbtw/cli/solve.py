@@ -31,9 +31,9 @@ from lapbtw.cli.streams import output_to_standard_error
 from lapbtw.display import format_cost, format_order, format_rows
 from lapbtw.errors import InputError, counted
 from lapbtw.inputs.formats.binary import SPREADSHEETS
-from lapbtw.inputs.matrix_notes import WARNING
 from lapbtw.outputs.atomic import write_atomically
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.notes import Note
 from lapbtw.problem.rules import Rules
 from lapbtw.result import Interrupted, Result, Status
 from lapbtw.solve import solve
@@ -69,7 +69,7 @@ def run(options: argparse.Namespace) -> ExitCode:
     check_outputs(options, "checkpoint", "output", "certificate", "plot")
     if options.output is not None and options.output.lower().endswith(SPREADSHEETS):
         cause = f"{options.output} will be plain text, not a workbook"
-        report_note(f"{WARNING}{cause}; for a spreadsheet program, name it .csv")
+        report_note(Note.warning(f"{cause}; for a spreadsheet program, name it .csv"))
     if options.plot is not None:
         from lapbtw.outputs.picture import check_plottable
 
@@ -122,7 +122,7 @@ def _save(graph: Graph, rules: Rules, result: Result, options: argparse.Namespac
     """Write each file that was asked for. Reports failures, and returns their options' names."""
 
     def output(path: str) -> None:
-        from lapbtw.inputs.table.order import write_order
+        from lapbtw.outputs.order import write_order
 
         write_order(path, result, centres=graph.lengths is not None)
 

@@ -17,7 +17,7 @@ def safe_streams() -> Iterator[None]:
     """Put the null device in place of closed streams, and let no write to standard error fail."""
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:
-            # It gets the lowest free descriptor, which an output file must not get.
+            # The null device takes the lowest free descriptor, which an output file must not get.
             descriptor = os.open(os.devnull, os.O_RDWR)
             os.set_inheritable(descriptor, True)
             setattr(sys, name, os.fdopen(descriptor, mode, errors="replace", closefd=False))

@@ -9,21 +9,18 @@ import io
 import lzma
 import re
 import zlib
-from typing import IO, TYPE_CHECKING, NamedTuple
+from typing import IO, NamedTuple
 
 import numpy as np
 
-from lapbtw.errors import InputError
+from lapbtw.errors import InputError, option
 from lapbtw.inputs.formats.binary import binary_extension, signed_extension
 from lapbtw.problem.limits import MAX_FILE_BYTES
-
-if TYPE_CHECKING:
-    from zipfile import ZipFile
 
 COMPRESSED_EXTENSIONS = (".gz", ".bz2", ".xz", ".zip")
 
 _CHUNK_BYTES = 2**20
-"""Files are read in pieces, so that a binary or endless one is refused early."""
+"""The size of the pieces in which a file is read, so that one with no end is refused early."""
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -34,14 +31,8 @@ _BYTE_ORDER_MARKS = {
 }
 
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w.-]+)""", re.IGNORECASE)
-_DAMAGE = (
-    EOFError,
-    OSError,
-    RuntimeError,
-    ValueError,
-    lzma.LZMAError,
-    zlib.error,
-)
+DAMAGE = (EOFError, OSError, RuntimeError, ValueError, lzma.LZMAError, zlib.error)
+"""What the decompressors raise for damaged or truncated data."""
 
 
 class Content(NamedTuple):
@@ -126,7 +117,7 @@ def _unpacked(raw: bytes, encoding: str | None) -> tuple[bytes, str | None]:
             return _read_all(stream, encoding), None
     except InputError:
         raise
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise InputError(f"the {packing} data are damaged or truncated: {error}") from None
 
 
@@ -134,30 +125,24 @@ def _only_member(raw: bytes, encoding: str | None) -> tuple[bytes, str]:
     import zipfile
 
     try:
-        return _read_member(zipfile.ZipFile(io.BytesIO(raw)), encoding)
+        archive = zipfile.ZipFile(io.BytesIO(raw))
+        names = [name for name in archive.namelist() if name[-1:] != "/" and "__MACOSX" not in name]
+        if "[Content_Types].xml" in names or "mimetype" in names:
+            raise InputError("this is a document, not a spreadsheet; save its table as CSV")
+        if len(names) != 1:
+            raise InputError(f"the zip archive holds {len(names)} files; unpack it, and name one")
+        with archive.open(names[0]) as stream:
+            return _read_all(stream, encoding), names[0]
     except zipfile.BadZipFile as error:
         raise OSError(error) from None
-
-
-def _read_member(archive: ZipFile, encoding: str | None) -> tuple[bytes, str]:
-    names = [
-        name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name
-    ]
-    if "[Content_Types].xml" in names or "mimetype" in names:
-        raise InputError("this is a document, not a spreadsheet; save its table as CSV")
-    if len(names) != 1:
-        raise InputError(f"the zip archive holds {len(names)} files; unpack it, and name one")
-    with archive.open(names[0]) as stream:
-        return _read_all(stream, encoding), names[0]
 
 
 def _recoded(raw: bytes, encoding: str) -> bytes:
     try:
         return raw.decode(encoding).encode()
     except (LookupError, ValueError):
-        raise InputError(
-            f"the text is not valid {encoding}; name its encoding with --encoding"
-        ) from None
+        remedy = f"name its encoding with {option('encoding')}"
+        raise InputError(f"the text is not valid {encoding}; {remedy}") from None
 
 
 def _refuse_binary(data: bytes) -> None:

@@ -6,6 +6,9 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from lapbtw.errors import option
+from lapbtw.problem.notes import Note, NoteKind
+
 WARNING = "warning: "
 """Begins a note that the command line shows on standard error, whatever else it prints."""
 
@@ -21,9 +24,10 @@ def reading_note(*, dense: bool, weighted: bool) -> str:
     return f"pattern of the {entries}; values ignored"
 
 
-def ignored_values_warning(values: NDArray[Any], option: str = "--weights") -> list[str]:
+def ignored_values_warning(values: NDArray[Any], remedy: str | None = None) -> list[str]:
     """Return a warning if the `values` off the diagonal, which are ignored, differ in size."""
     if not len(values) or not (abs(values) != abs(values[0])).any():
         return []
     cause = "the matrix's values differ, but every edge counts as 1"
-    return [f"{WARNING}{cause}; say {option} to use the values"]
+    text = f"{cause}; say {remedy or option('weights', True)} to use the values"
+    return [Note.warning(text, NoteKind.IGNORED_VALUES)]

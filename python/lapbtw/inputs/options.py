@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import Blame, InputError, quote
+from lapbtw.errors import Blame, InputError, option, quote, worded
 from lapbtw.inputs.assemble import assemble_edges
 from lapbtw.inputs.weighing import Weighing
 from lapbtw.problem.graph import Graph
@@ -33,7 +33,9 @@ class ReadOptions:
     def __post_init__(self) -> None:
         if self.weighing.values is not None:
             if self.weights is False:
-                raise InputError("--values needs the file's values, which --no-weights ignores")
+                ignoring = worded(command="--no-weights", python="weights=False")
+                cause = f"{option('values')} needs the file's values, which {ignoring} ignores"
+                raise InputError(cause)
             object.__setattr__(self, "weights", True)
         if self.encoding is not None:
             try:

@@ -9,15 +9,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from lapbtw.errors import InputError, counted, quote
+from lapbtw.errors import counted, option, quote
 from lapbtw.inputs.formats import registry
 from lapbtw.inputs.formats.binary import SPREADSHEETS
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.source import UNDECODED, Source
+from lapbtw.inputs.source import Source, undecoded
 from lapbtw.problem.graph import Graph
 
 _SLIPS = re.compile(r"\.0*$|(?<!\d) | (?!\d)")
-"""A needless decimal point, and a space that does not part two numbers."""
+"""What two labels may differ in by a slip: a needless decimal point, or a space outside numbers."""
 
 
 def read(
@@ -118,7 +118,7 @@ class GraphFile:
                 f"there is no graph {index}: the file has {counted(count, 'graph')}"
             )
         if index is None and count > 1:
-            cause = f"the file has {count:,} graphs; choose one with --index"
+            cause = f"the file has {count:,} graphs; choose one with {option('index')}"
             raise self.source.error(cause + self._choices())
         return chosen()
 
@@ -135,17 +135,10 @@ class GraphFile:
             graph = make()
         if not isinstance(graph.labels, range) and not self.source.data.isascii():
             for label in graph.labels:
-                if isinstance(label, str) and UNDECODED.search(label):
-                    raise self._code_page_error(label.encode(errors="surrogateescape"))
+                if isinstance(label, str) and (cause := undecoded(label)):
+                    offset = max(0, self.source.data.find(label.encode(errors="surrogateescape")))
+                    raise self.source.error(cause, self.source.data.count(b"\n", 0, offset) + 1)
         return _with_look_alikes_noted(graph)
-
-    def _code_page_error(self, label: bytes) -> InputError:
-        line = self.source.data.count(b"\n", 0, max(0, self.source.data.find(label))) + 1
-        cause = (
-            f"the label {quote(label)[1:]} is not UTF-8; name the code page with --encoding, "
-            f"such as cp1252, which reads it as {quote(label.decode('cp1252', errors='replace'))}"
-        )
-        return self.source.error(cause, line)
 
 
 def _with_look_alikes_noted(graph: Graph) -> Graph:

@@ -16,7 +16,7 @@ class SortedPairs(NamedTuple):
     edges: NDArray[np.uint32]
     """The distinct edges ``u < v``."""
     rows: NDArray[np.int64]
-    """Where each pair is in the list."""
+    """For each sorted pair, its index in the list as given."""
     opens_edge: NDArray[np.bool_]
     """Whether a pair is the first of its edge."""
     opens_arc: NDArray[np.bool_]

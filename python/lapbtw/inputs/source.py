@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
-from lapbtw.errors import InputError
+from lapbtw.errors import InputError, option, quote
 from lapbtw.inputs.decoding import COMPRESSED_EXTENSIONS, decode
 from lapbtw.problem.limits import MAX_FILE_BYTES
 
@@ -22,15 +22,26 @@ UNDECODED = re.compile("[\udc80-\udcff]")
 """What `Source.text` makes of a byte that is not UTF-8."""
 
 
+def undecoded(label: str) -> str | None:
+    """Return the cause for refusing a label that has bytes which are not UTF-8, if it has any."""
+    if not UNDECODED.search(label):
+        return None
+    raw = label.encode(errors="surrogateescape")
+    return (
+        f"the label {quote(raw)[1:]} is not UTF-8; name the code page with {option('encoding')}, "
+        f"such as cp1252, which reads it as {quote(raw.decode('cp1252', errors='replace'))}"
+    )
+
+
 class Line(NamedTuple):
     """A line of a file."""
 
     number: int
-    """Counted from 1."""
+    """The number of the line, counted from 1."""
     text: str
-    """Without the white space around it."""
+    """The line without the white space around it."""
     offset: int
-    """Where it starts in `Source.data`."""
+    """The byte of `Source.data` at which the line starts."""
 
 
 def extension_of(name: str) -> str:

@@ -13,7 +13,7 @@ from typing import BinaryIO
 from lapbtw.errors import InputError
 
 _DESCRIPTOR_PATHS = ("/dev/stdout", "/dev/stderr", "/dev/fd/")
-"""These may lead to a regular file that the shell holds open, which must not be replaced."""
+"""Paths of open descriptors. The regular file that one may lead to must not be replaced."""
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:

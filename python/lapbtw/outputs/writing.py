@@ -6,13 +6,51 @@ import bz2
 import gzip
 import lzma
 import os
+from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 from lapbtw.errors import InputError
 from lapbtw.inputs.formats import registry
 from lapbtw.inputs.source import extension_of
 from lapbtw.outputs.atomic import write_atomically
+from lapbtw.outputs.formats import graph6, harwell_boeing, labelled, numbered, tables
 from lapbtw.problem.graph import Graph
+
+
+class Writer(NamedTuple):
+    """The function that returns the text of one format, and what that text can hold."""
+
+    write: Callable[[Graph], str]
+    has_labels: bool = False
+    has_weights: bool = True
+    has_lengths: bool = False
+    is_matrix: bool = False
+    """Whether the text is read back as a matrix, of which by default only the pattern counts."""
+
+
+WRITERS = {
+    "metis": Writer(numbered.write_metis),
+    "lap": Writer(numbered.write_lap),
+    "mtx": Writer(numbered.write_mtx, is_matrix=True),
+    "hb": Writer(harwell_boeing.write_hb, is_matrix=True),
+    "graphml": Writer(labelled.write_graphml, has_labels=True),
+    "gml": Writer(labelled.write_gml, has_labels=True),
+    "dot": Writer(labelled.write_dot, has_labels=True),
+    "pajek": Writer(labelled.write_pajek, has_labels=True),
+    "dimacs": Writer(numbered.write_dimacs),
+    "pace": Writer(numbered.write_pace, has_weights=False),
+    "rnd": Writer(numbered.write_rnd, has_weights=False),
+    "gra": Writer(numbered.write_gra, has_weights=False),
+    "srflp": Writer(numbered.write_srflp, has_lengths=True),
+    "graph6": Writer(graph6.write_graph6, has_weights=False),
+    "sparse6": Writer(graph6.write_sparse6, has_weights=False),
+    "csv": Writer(tables.write_csv, has_labels=True),
+    "tsv": Writer(tables.write_tsv, has_labels=True),
+    "edges": Writer(tables.write_edges, has_labels=True),
+    "matrix": Writer(tables.write_matrix, has_labels=True, is_matrix=True),
+}
+"""The formats that can be written, under the names that their readers have in `registry`."""
 
 
 def output_format(path: str | os.PathLike[str], name: str | None) -> str:
@@ -22,35 +60,29 @@ def output_format(path: str | os.PathLike[str], name: str | None) -> str:
     name = name or registry.by_extension(extension_of(os.fspath(path)))
     if name is None:
         raise InputError("cannot tell the format to write; name it with --to", os.fspath(path))
-    _writable(name)
+    if name not in WRITERS:
+        raise InputError(f"{name} files can be read, but not written; use csv or graphml")
     return name
 
 
-def _writable(name: str) -> registry.Format:
-    if (entry := registry.named(name)).writer is None:
-        raise InputError(f"{name} files can be read, but not written; use csv or graphml")
-    return entry
-
-
 def graph_text(graph: Graph, name: str) -> tuple[str, list[str]]:
-    """Return the file's text, and notes on what the format cannot keep."""
-    entry, notes = _writable(name), []
-    if graph.weighted and not entry.has_weights:
+    """Return the file's text, and notes for the command's user on what the format cannot keep."""
+    writer, notes = WRITERS[name], []
+    if graph.weighted and not writer.has_weights:
         if (graph.weights != 1).any():
             raise InputError(f"{name} files have no weights; drop them with --no-weights")
         graph = replace(graph, weighted=False)
-    is_numbered = len(graph.labels) == 0 or all(a == b for a, b in enumerate(graph.labels, start=1))
-    if not entry.has_labels and not is_numbered:
+    if not writer.has_labels and any(a != b for a, b in enumerate(graph.labels, start=1)):
         notes.append(f"{name} files have no labels; the vertices are numbered in their order")
-    if graph.weighted and name in ("mtx", "hb", "matrix"):
+    if graph.weighted and writer.is_matrix:
         notes.append("a matrix's values count as weights only if it is read with --weights")
-    return entry.write(graph), notes + _notes_on_lengths(graph, name)
+    return writer.write(graph), notes + _notes_on_lengths(graph, name)
 
 
 def _notes_on_lengths(graph: Graph, name: str) -> list[str]:
     if graph.lengths is None or (graph.lengths == 1).all():
         return []
-    if not registry.named(name).has_lengths:
+    if not WRITERS[name].has_lengths:
         return [f"{name} files have no lengths, so they are lost; srflp keeps them"]
     if (graph.lengths == graph.lengths[0]).all():
         return [

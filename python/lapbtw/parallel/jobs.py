@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from lapbtw.errors import InputError
+from lapbtw.inputs.length_file import LengthFile
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.reading import GraphFile
-from lapbtw.inputs.table.length_table import LengthTable
 from lapbtw.problem.graph import Graph
 
 
@@ -23,10 +23,10 @@ class Job:
 
     file: str
     index: int
-    """Which graph of the file, from 1."""
+    """The place of the graph among those of its file, counted from 1."""
     graph: Graph | str
     fingerprint: str
-    """Changes with the graph as it was read, its lengths and the settings."""
+    """A digest of the graph as read, its lengths and the settings, to tell an outdated record."""
 
 
 def find_jobs(
@@ -34,10 +34,10 @@ def find_jobs(
     reading: ReadOptions,
     options: dict[str, Any],
     skipped: set[Path],
-    lengths: LengthTable | None = None,
+    lengths: LengthFile | None = None,
 ) -> Iterator[Job]:
     """Yield the graphs in files and folders, each once. `skipped` files are the batch's own."""
-    # Threads and memory make no result wrong. The journal knows which ones memory cut short.
+    # Other threads or memory do not outdate a result. The journal retries those short of memory.
     deciding = {
         key: value for key, value in options.items() if key not in ("threads", "memory_limit")
     }
@@ -61,7 +61,7 @@ def _files(inputs: Iterable[str], skipped: set[Path]) -> Iterator[str]:
             )
 
 
-def _graphs(file: str, reading: ReadOptions, lengths: LengthTable | None) -> Iterator[Graph | str]:
+def _graphs(file: str, reading: ReadOptions, lengths: LengthFile | None) -> Iterator[Graph | str]:
     try:
         for make in GraphFile.open(file, reading):
             try:

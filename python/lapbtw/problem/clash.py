@@ -15,22 +15,22 @@ from lapbtw.errors import InputError
 from lapbtw.problem.rules import Rule, Rules
 
 MIN_SECONDS = 1.0
-"""Even a solve with no time needs an allowed order."""
+"""The least seconds for finding an allowed order, which even a solve with no time needs."""
 
 SECONDS_PER_VERTEX = 5e-6
-"""Added to that, since easy rules still take a step for each vertex."""
+"""Seconds added to `MIN_SECONDS` for each vertex, since easy rules still take a step for each."""
 
 TRIAL_STEPS = 50_000
-"""The steps of a first try, beyond those that the vertices need: too few to be noticed."""
+"""Search steps that a quick try at some rules may waste. More decide more, and delay Ctrl-C."""
 
 MAX_STEPS = 2**62
-"""Never reached."""
+"""The limit on search steps that stands for none, so that only the deadline ends the search."""
 
 MAX_SHRINKING_SECONDS = 3.0
-"""A shorter message is not worth a longer wait."""
+"""The most seconds spent on dropping rules from a clash, which only shortens its message."""
 
 MAX_SHOWN_RULES = 12
-"""More would not be read."""
+"""The most rules of a clash that its message names."""
 
 _Outcome: TypeAlias = tuple[bool, NDArray[np.uint32] | None]
 """Whether the search came to an end, and the order if it found one."""
@@ -131,7 +131,7 @@ class _Search:
             if size == 1:
                 if is_settled or steps > TRIAL_STEPS:
                     break
-                # Still short enough for Ctrl-C to be heard between two tries.
+                # Try the undecided rules again with more steps, but few enough to hear Ctrl-C.
                 size, steps = len(clash), 10 * TRIAL_STEPS
         return clash
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 MAX_PLACES = 9
-"""Weights with more decimal places are taken to be measurements, and are not scaled."""
+"""The most decimal places that are scaled exactly. Weights with more are taken for measurements."""
 
 INT64_END = 2**63
 """The first integer that an int64 cannot hold."""
@@ -19,10 +19,10 @@ FLOAT_INTEGER_END = 2**53
 """Below this, every integer is a float."""
 
 _ROUND_TRIP_END = 1e15
-"""No two decimals of up to 15 digits share a float, so one that matches is the shortest."""
+"""The first number of 16 digits. No two shorter decimals share a float, so a match is unique."""
 
 _GLANCE = 64
-"""If so many values fail a test, that spares a pass over millions."""
+"""How many values are tested for being integers first. A failure spares a pass over millions."""
 
 
 def as_scaled_integers(values: NDArray[Any]) -> tuple[NDArray[Any], int] | None:

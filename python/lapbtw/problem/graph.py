@@ -9,8 +9,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.inputs.weighing import Weighing
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
@@ -114,6 +112,7 @@ class Graph:
             large.
         """
         from lapbtw.inputs.objects.edge_objects import graph_from_edges
+        from lapbtw.inputs.weighing import Weighing
 
         return Graph(*graph_from_edges(edges, labels, Weighing(values, repeats)))
 
@@ -154,5 +153,6 @@ class Graph:
             If the matrix is not square, not numeric or too large, or if a weight is not finite.
         """
         from lapbtw.inputs.objects.matrix import graph_from_matrix
+        from lapbtw.inputs.weighing import Weighing
 
         return Graph(*graph_from_matrix(matrix, weights, labels, Weighing(values)))

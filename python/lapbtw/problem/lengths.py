@@ -3,29 +3,27 @@
 from __future__ import annotations
 
 import math
+import numbers
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import Blame, InputError
-from lapbtw.problem.decimals import as_scaled_integers, narrowed, widened
+from lapbtw.errors import Blame, InputError, quote
+from lapbtw.problem.decimals import INT64_END, as_scaled_integers, narrowed, widened
 from lapbtw.problem.graph import Graph
-
-EQUAL_LENGTHS_NOTE = "the lengths are all equal, so each counts as 1"
-"""How the note on a file's equal lengths begins. It no longer holds once others are given."""
+from lapbtw.problem.notes import Note, NoteKind
 
 LengthsLike: TypeAlias = Mapping[Any, Any] | Collection[Any] | str
 """A mapping or Series by label, a sequence in index order, or the name of a node attribute."""
 
-NO_LENGTH = "there is no length for"
-"""How the error begins that counts the vertices without one."""
 
-
-def checked_lengths(values: NDArray[Any], blame: Blame) -> NDArray[Any]:
-    """Return real `values` as int64 or float64, having checked that all are positive and finite."""
+def checked_lengths(lengths: Collection[Any], blame: Blame) -> NDArray[Any]:
+    """Return `lengths` as int64 or float64, having checked that all are positive and finite."""
+    values = _reals(lengths, blame)
     floats = values.astype(np.float64)
     if (bad := np.flatnonzero(~(np.isfinite(floats) & (floats > 0)))).size:
         at, value = int(bad[0]), float(floats[bad[0]])
@@ -36,13 +34,41 @@ def checked_lengths(values: NDArray[Any], blame: Blame) -> NDArray[Any]:
     return narrowed(values)
 
 
+def _reals(values: Collection[Any], blame: Blame) -> NDArray[Any]:
+    """Return `values` as an array, having checked that they are real numbers."""
+    if type(values) is np.ndarray and values.dtype.kind in "iuf":
+        return values
+    reals = []
+    for index, value in enumerate(values):
+        if isinstance(value, bool | np.timedelta64) or not isinstance(
+            value, numbers.Real | Decimal
+        ):
+            shown = quote(value.item() if isinstance(value, np.number | np.str_) else value)
+            fault = "missing" if value is None else f"{shown}, not a number"
+            raise blame(index, f"the length is {fault}")
+        reals.append(_real(value))
+    # As objects, long integers keep their digits.
+    return np.array(reals, dtype=object)
+
+
+def _real(value: Any) -> float:
+    try:
+        rounded = float(value)
+    except OverflowError:
+        return math.inf
+    except ValueError:
+        return math.nan
+    is_integer = not isinstance(value, float) and abs(rounded) <= INT64_END and value == int(value)
+    return int(value) if is_integer else rounded
+
+
 def with_lengths(graph: Graph, lengths: NDArray[Any]) -> Graph:
     """Return `graph` with checked `lengths`, one for each index, in place of any that it has."""
     with np.errstate(over="ignore"):
         line, weight = (float(each.sum(dtype=np.float64)) for each in (lengths, graph.weights))
     if not math.isfinite(2 * line * weight):
         raise InputError("the lengths are so large that a cost could overflow; scale them down")
-    notes = [note for note in graph.notes if not note.startswith(EQUAL_LENGTHS_NOTE)]
+    notes = [note for note in graph.notes if Note.of(note).kind is not NoteKind.EQUAL_LENGTHS]
     if graph.lengths is not None and not np.array_equal(graph.lengths, lengths):
         notes.append("the graph's own lengths are replaced by those given")
     return replace(graph, lengths=lengths, notes=tuple(notes))

@@ -3,13 +3,13 @@
 from lapbtw.errors import InputError
 
 MAX_VERTICES = 10_000_000
-"""An order is a list of Python objects, which at this length takes about 400 MB."""
+"""The most vertices. An order is a list of Python objects, which then takes about 400 MB."""
 
 MAX_EDGES = 50_000_000
-"""Counted before repeats are merged. Sorting this many takes a few GB."""
+"""The most edges, counted before repeats are merged. Sorting this many takes a few GB."""
 
 MAX_FILE_BYTES = 2**30
-"""Files are parsed in memory. This is room for about `MAX_EDGES` lines."""
+"""The most bytes of a file, unpacked, since it is parsed in memory: about `MAX_EDGES` lines."""
 
 
 def check_size(n: int, m: int, file: str | None = None, line: int | None = None) -> None:

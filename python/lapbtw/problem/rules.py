@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -20,7 +21,7 @@ ListsLike: TypeAlias = Iterable[Iterable[Hashable]]
 Kind: TypeAlias = Literal["pin", "before", "together"]
 
 MAX_SHOWN_MEMBERS = 8
-"""A longer group would swamp the message that names it."""
+"""The most vertices of a group that a message names. More would swamp it."""
 
 
 class Rule(NamedTuple):
@@ -29,7 +30,7 @@ class Rule(NamedTuple):
     kind: Kind
     vertices: tuple[int, ...]
     place: int = 0
-    """Of a pin only."""
+    """The place of a pinned vertex, from 0. Other kinds of rule leave it 0."""
 
     def worded(self, labels: Sequence[Hashable]) -> str:
         """Return the rule as a message shows it, with labels and with places from 1."""
@@ -56,11 +57,11 @@ class Rules:
     """What an order must obey. The rules may clash; with none, the object is false."""
 
     pins: tuple[tuple[int, int], ...] = ()
-    """Each a vertex and its place."""
+    """The pins, each a vertex and its place."""
     before: tuple[tuple[int, int], ...] = ()
-    """In each pair the first vertex is somewhere left of the second."""
+    """Pairs of vertices, of which the first must be somewhere left of the second."""
     groups: tuple[tuple[int, ...], ...] = ()
-    """Each is consecutive, in any order."""
+    """Groups of vertices, each of which must be consecutive, in any order."""
 
     @staticmethod
     def of(rules: Iterable[Rule]) -> Rules:
@@ -105,3 +106,22 @@ class Rules:
         """Raise `InputError` if the order, which the message calls `name`, breaks a rule."""
         if (broken := self.broken_by(permutation)) is not None:
             raise InputError(f"{name} breaks a rule: {broken.worded(labels)}")
+
+
+def place_index(place: Any, n: int, label: object) -> int:
+    """Return the index of the place that `label` is pinned to: from 1, "first" or "last"."""
+    if isinstance(place, str):
+        if (word := place.casefold()) in ("first", "last"):
+            return 0 if word == "first" else n - 1
+    elif _is_whole(place) and 1 <= place <= n:
+        return int(place) - 1
+    raise InputError(
+        f"cannot pin {quote(label)} at {quote(place)}: "
+        f"a place is a whole number from 1 to {n}, 'first' or 'last'"
+    )
+
+
+def _is_whole(value: object) -> bool:
+    if isinstance(value, float):
+        return value.is_integer()
+    return isinstance(value, numbers.Integral) and not isinstance(value, bool)

@@ -15,13 +15,13 @@ from lapbtw.problem.decimals import as_scaled_integers, widened
 from lapbtw.problem.graph import Graph
 
 EXACT_BITS = 61
-"""Every cost stays below 2**61, so sums of a few costs fit an int64."""
+"""The most bits of a cost in exactly scaled numbers, so that sums of a few costs fit an int64."""
 
 ROUNDED_BITS = 52
-"""Rounded weights keep every cost within about 2**52, where floats still hold it exactly."""
+"""The bits of the largest cost when only weights are rounded, so that floats hold it exactly."""
 
 SHARED_BITS = 60
-"""Weights and lengths that share the digits of a cost need all that there are."""
+"""The bits of the largest cost when there are lengths, which share them with rounded weights."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,7 @@ class Units:
         return Fraction(2 * value + self.halves, 2) * self.weights.unit * self.lengths.unit
 
     def to_cost(self, value: int) -> float:
-        """Return the same as a plain number."""
+        """Return a cost of the core as a plain number in the graph's own units."""
         return as_number(self.to_fraction(value), whole=self.whole)
 
     def to_bound(self, value: int) -> float:
@@ -105,7 +105,7 @@ def as_bound(bound: Fraction, *, whole: bool) -> float:
 
 
 def _lengths(graph: Graph, lengths: NDArray[Any]) -> Multiples:
-    """Leave the weights the digits that they need, or else as many for each as a length has."""
+    """Scale `lengths`, leaving the weights the bits that they need, or else an even share."""
     room = 2 ** round((SHARED_BITS + math.log2(max(graph.m, 1) / max(graph.n, 1))) / 2)
     if (weights := _exact(graph.weights, 1)) is not None:
         if (exact := _exact(lengths, max(weights.total, 1))) is not None:

@@ -1,5 +1,1 @@
-"""Graphs in files. Each format is a module with an entry in `registry.FORMATS`."""
-
-from lapbtw.inputs.formats.registry import FORMATS
-
-__all__ = ["FORMATS"]
+"""The readers of graph files. Each format is a module with an entry in `registry.FORMATS`."""

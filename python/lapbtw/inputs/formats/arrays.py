@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import InputError, quote
+from lapbtw.errors import InputError, option, quote
 from lapbtw.inputs.formats import npy, sparse_arrays
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source
@@ -66,7 +66,7 @@ def _is_matrix(array: NDArray[Any], options: ReadOptions) -> bool:
     if is_typical or not _are_whole(ends) or ends.min() < 0:
         return True
     cause = f"this {len(array)} by {len(array)} array may be a matrix or a list of edges"
-    raise InputError(f"{cause}; say --format matrix or --format edges")
+    raise InputError(f"{cause}; say {option('format', 'matrix', 'edges')}")
 
 
 def _matrix(
@@ -165,7 +165,8 @@ def _numbers(values: NDArray[Any]) -> NDArray[Any]:
         try:
             return np.array([float(text) for text in _texts(values)])
         except ValueError:
-            raise InputError("the weights are not all numbers; --no-weights ignores them") from None
+            remedy = f"{option('weights', False)} ignores them"
+            raise InputError(f"the weights are not all numbers; {remedy}") from None
     wide = {"f": np.float64, "c": np.complex128, "u": np.uint64}.get(values.dtype.kind, np.int64)
     with np.errstate(all="ignore"):
         return values.astype(wide)

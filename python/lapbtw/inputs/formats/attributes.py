@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
-from lapbtw.errors import InputError, quote
+from lapbtw.errors import InputError, option, quote
 from lapbtw.inputs.formats.numbers import NUMBER, number
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.table.columns import IGNORED, WEIGHT, simplified
@@ -16,7 +16,7 @@ Attributes: TypeAlias = Mapping[str, str]
 """An edge's values by name, as written. An empty one is as good as none."""
 
 _NO_QUANTITIES = {*IGNORED, "suid", "networkxkey", "fontsize", "arrowsize"} - {"label"}
-"""Numbers that only identify or style an edge. A drawing often has its weights as labels."""
+"""Attributes whose numbers only identify or style an edge. A drawing's labels may be weights."""
 
 _NUMPY_SCALAR = re.compile(r"(?:np|numpy)\.\w+\((.*)\)", re.IGNORECASE)
 """What NetworkX writes for a number from NumPy 2."""
@@ -43,19 +43,18 @@ def weight_names(
     chosen = _among(list(values), native)
     if options.weights is False:
         return chosen or numeric
+    by_name = option("columns", ["source", "target", "NAME"])
     if not chosen:
         chosen = _among(numeric, WEIGHT)[:1] or (numeric if options.weights else [])
         if len(chosen) > 1:
-            raise InputError(
-                f"the weight may be any of {', '.join(map(quote, chosen))}; "
-                "name it with --columns source,target,NAME"
-            )
+            cause = f"the weight may be any of {', '.join(map(quote, chosen))}"
+            raise InputError(f"{cause}; name it with {by_name}")
         notes += [f"the weights are the edges' attribute {quote(name)}" for name in chosen]
     if unused := [name for name in numeric if name not in chosen]:
-        option = "--weights" if len(numeric) == 1 else "--columns source,target,NAME"
+        remedy = option("weights", True) if len(numeric) == 1 else by_name
         notes.append(
             f"the edges' numbers under {', '.join(map(quote, unused))} are ignored; "
-            f"{option} makes them the weights"
+            f"{remedy} makes them the weights"
         )
     return chosen
 

@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import InputError, counted, quote
+from lapbtw.errors import InputError, counted, option, quote
 from lapbtw.inputs.formats.attributes import Attributes, weight_names, weight_of
 from lapbtw.inputs.formats.numbers import weight_array
 from lapbtw.inputs.options import ReadOptions
@@ -96,15 +96,14 @@ class Builder:
         names = weight_names(self._attributes, self._native, options, notes)
         if not options.keeps_weights(bool(names), notes):
             return None
-        weights = []
+        weights, remedy = [], f"{option('weights', False)} ignores all"
         for edge, attributes in enumerate(self._attributes):
             try:
                 weight = weight_of(attributes, names)
             except InputError as error:
-                raise self._blame(edge, f"{error.cause}; --no-weights ignores all") from None
+                raise self._blame(edge, f"{error.cause}; {remedy}") from None
             if (weight := self._default if weight is None else weight) is None:
-                cause = f"this edge has no {names[0]}, but others do; --no-weights ignores all"
-                raise self._blame(edge, cause)
+                raise self._blame(edge, f"this edge has no {names[0]}, but others do; {remedy}")
             weights.append(weight)
         return weights
 

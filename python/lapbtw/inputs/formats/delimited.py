@@ -8,18 +8,7 @@ from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.sheet import numbered
 from lapbtw.inputs.sheet.readings import graph_of, sheet_of
 from lapbtw.inputs.source import Source
-from lapbtw.outputs.tables import write_csv, write_edges, write_matrix, write_tsv
 from lapbtw.problem.graph import Graph
-
-__all__ = [
-    "parse",
-    "parse_edges",
-    "parse_matrix",
-    "write_csv",
-    "write_edges",
-    "write_matrix",
-    "write_tsv",
-]
 
 
 def parse(source: Source, options: ReadOptions) -> Graph:

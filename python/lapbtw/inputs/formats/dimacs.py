@@ -8,9 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from lapbtw.errors import InputError, quote
-from lapbtw.inputs.assemble import assemble_entries
+from lapbtw.inputs.assemble import assemble_entries, negative_weight
 from lapbtw.inputs.formats.glance import head
-from lapbtw.inputs.formats.listing import edge_lines
 from lapbtw.inputs.formats.numbers import number, weight_array, whole
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Line, Source
@@ -19,7 +18,7 @@ from lapbtw.problem.limits import check_size
 
 _PROBLEM = re.compile(r"p\s+([a-z]\S*)\s+(\d{1,30})\s+(\d{1,30})(\s.*)?", re.ASCII | re.IGNORECASE)
 _VERTEX_LINES = ("n", "v", "d", "x")
-"""Weights and coordinates of vertices, and parameters of generators."""
+"""The letters of ignored lines: weights and coordinates of vertices, and generators' parameters."""
 
 _FORMULA = "a CNF formula, not a graph; give an edge list of the variables that share a clause"
 _NO_GRAPHS = {
@@ -69,8 +68,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
         weights += [number(field, line.number) for field in fields[2:]]
         numbers.append(line.number)
         if weights and weights[-1] < 0 and not options.values:
-            remedy = "--values magnitudes counts signed values by their size"
-            raise source.error(f"the weight {weights[-1]} is negative; {remedy}", line.number)
+            raise source.error(negative_weight(weights[-1]), line.number)
     _check_count(source, header, m, ends)
 
     def blame(edge: int, cause: str) -> InputError:
@@ -92,13 +90,3 @@ def _check_count(source: Source, header: Line, m: int, ends: list[list[int]]) ->
     raise source.error_at_end(
         f"{problem}: line {header.number} announces {m:,} edges, found {len(ends):,}"
     )
-
-
-def write(graph: Graph) -> str:
-    """Return the text of a DIMACS file."""
-    return f"p edge {graph.n} {graph.m}\n{edge_lines(graph, 'e ')}"
-
-
-def write_pace(graph: Graph) -> str:
-    """Return the text of a PACE file."""
-    return f"p tw {graph.n} {graph.m}\n{edge_lines(graph)}"

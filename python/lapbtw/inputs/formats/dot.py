@@ -13,9 +13,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise, product
 
-from lapbtw.errors import InputError, quote
+from lapbtw.errors import InputError
 from lapbtw.inputs.formats.builder import Builder
-from lapbtw.inputs.formats.listing import labelled_edges
 from lapbtw.inputs.formats.tokens import Tokens
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source
@@ -34,7 +33,7 @@ _START = re.compile(
 )
 
 MAX_DEPTH = 100
-"""Subgraphs within subgraphs; the parser recurses."""
+"""The most levels of nested subgraphs, which keeps the recursive parser within Python's stack."""
 
 
 def announces(source: Source) -> bool:
@@ -52,10 +51,10 @@ def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:
 
 @dataclass
 class _Scope:
-    """A graph or a subgraph. One that is opened again by name still has all this."""
+    """A graph or a subgraph. One that is opened again by name keeps its defaults and members."""
 
     defaults: ChainMap[str, str] = field(default_factory=ChainMap)
-    """The attributes of new edges: its own, then those of the scopes around it."""
+    """The attributes that new edges get: this scope's, then those of the scopes around it."""
     members: dict[str, None] = field(default_factory=dict)
     subgraphs: dict[str, _Scope] = field(default_factory=dict)
 
@@ -169,19 +168,3 @@ class _Parser:
     def _keyword(self, word: str) -> bool:
         token = self._tokens.next
         return token.kind == "word" and token.text.lower() == word and bool(self._tokens.take())
-
-
-def write(graph: Graph) -> str:
-    """Return the text of the file."""
-    lines = [f"  {_quoted(str(label))};\n" for label in graph.labels]
-    for u, v, weight in labelled_edges(graph):
-        attributes = "" if weight is None else f' [weight="{weight}"]'
-        lines.append(f"  {_quoted(u)} -- {_quoted(v)}{attributes};\n")
-    return f"graph {{\n{''.join(lines)}}}\n"
-
-
-def _quoted(name: str) -> str:
-    # DOT has no escape for a backslash, so one cannot stand before a quote or a line's end.
-    if re.search(r'\\("|\n|$)', name):
-        raise InputError(f"dot files cannot hold the label {quote(name)}")
-    return '"' + name.replace('"', '\\"') + '"'

@@ -21,7 +21,7 @@ _UNRESTRICTED = re.compile(rb"\bI?UHF\s*=\s*(\.?T|0*[1-9])", re.IGNORECASE)
 _TWO_SPINS = "these integrals are unrestricted, with a set for each spin; give restricted orbitals"
 
 TOLERANCE = 1e-7
-"""Two permutations of one integral may differ by this much, from rounding."""
+"""The most, in hartrees, by which rounding may set two permutations of one integral apart."""
 
 
 def announces(source: Source) -> bool:

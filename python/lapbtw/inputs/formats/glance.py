@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from lapbtw.errors import InputError
+from lapbtw.errors import InputError, option
 from lapbtw.inputs.source import Source
 
 HEAD_BYTES = 2**16
-"""A file of this size is judged whole."""
+"""The format of a file of up to this many bytes is judged by all of it."""
 
 HEAD_LINES = 500
-"""Of a longer one: enough to rule out chance, and few enough to take milliseconds."""
+"""The lines by which a longer file is judged. More rule out chance better, and take longer."""
 
 
 def is_short(source: Source) -> bool:
@@ -29,6 +29,5 @@ def head(source: Source) -> Source:
 
 def doubt(content: str, name: str) -> InputError:
     """Return the error for a text that fits both the format `name` and a table."""
-    return InputError(
-        f"this may be {content} or a list of edges; say --format {name} or --format edges"
-    )
+    remedy = f"say {option('format', name, 'edges')}"
+    return InputError(f"this may be {content} or a list of edges; {remedy}")

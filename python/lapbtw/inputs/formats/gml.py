@@ -90,14 +90,3 @@ def _graph(graph: _Item, options: ReadOptions) -> Graph:
             }
             builder.connect(item.require("source"), item.require("target"), values, item.line)
     return builder.graph(options, names)
-
-
-def write(graph: Graph) -> str:
-    """Return the text of the file, in ASCII."""
-    lines = ["graph ["]
-    for index, label in enumerate(graph.labels):
-        text = re.sub(r'[^ -~]|["&]', lambda odd: f"&#{ord(odd[0])};", str(label))
-        lines.append(f'  node [ id {index} label "{text}" ]')
-    for (u, v), weight in zip(graph.edges.tolist(), graph.weights.tolist(), strict=True):
-        lines.append(f"  edge [ source {u} target {v}{f' weight {weight}' * graph.weighted} ]")
-    return "\n".join([*lines, "]\n"])

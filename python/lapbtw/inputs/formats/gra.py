@@ -8,7 +8,6 @@ import numpy as np
 
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.assemble import assemble_adjacency
-from lapbtw.inputs.formats.listing import neighbour_lists
 from lapbtw.inputs.formats.numbers import Fields
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source
@@ -16,7 +15,7 @@ from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
 
 _SKIPPED = ("opt", "#", "%")
-"""Some files begin with their optimum."""
+"""How ignored lines begin: comments, and the optimum that some files give first."""
 
 
 def resembles(source: Source) -> bool:
@@ -56,12 +55,3 @@ def parse(source: Source, options: ReadOptions) -> Graph:
             options.weighing,
         )
     )
-
-
-def write(graph: Graph) -> str:
-    """Return the text of the file."""
-    lists = neighbour_lists(graph)
-    degrees = list(map(len, lists))
-    heads = [v for neighbours in lists for v, _ in neighbours]
-    rows = [graph.n], [graph.m], degrees, [*heads, -1], list(accumulate(degrees, initial=0))
-    return "".join(" ".join(map(str, row)) + "\n" for row in rows)

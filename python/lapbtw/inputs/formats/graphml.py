@@ -9,9 +9,8 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from lapbtw.errors import InputError, quote
+from lapbtw.errors import InputError
 from lapbtw.inputs.formats.builder import Builder
-from lapbtw.inputs.formats.listing import labelled_edges
 from lapbtw.inputs.formats.xml_tree import Element, opens_with, parse_xml
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source
@@ -84,25 +83,3 @@ def _graph(root: Element, graph: Element, options: ReadOptions) -> Graph:
         elif element.tag == "hyperedge":
             raise InputError("hyperedges are not supported", line=element.line)
     return builder.graph(options, names if all(map(_GENERATED_ID.fullmatch, builder.index)) else ())
-
-
-def write(graph: Graph) -> str:
-    """Return the text of the file."""
-    kind = "long" if graph.weights.dtype.kind == "i" else "double"
-    lines = [
-        '<?xml version="1.0" encoding="UTF-8"?>',
-        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
-    ]
-    lines += [f'  <key id="w" for="edge" attr.name="weight" attr.type="{kind}"/>'] * graph.weighted
-    lines += ['  <graph edgedefault="undirected">']
-    lines += [f"    <node id={_attribute(str(label))}/>" for label in graph.labels]
-    for u, v, weight in labelled_edges(graph):
-        end = "/>" if weight is None else f'><data key="w">{weight}</data></edge>'
-        lines.append(f"    <edge source={_attribute(u)} target={_attribute(v)}{end}")
-    return "\n".join([*lines, "  </graph>", "</graphml>\n"])
-
-
-def _attribute(text: str) -> str:
-    if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", text):
-        raise InputError(f"XML cannot hold the label {quote(text)}")
-    return '"' + re.sub('[&<>"\t\r\n]', lambda odd: f"&#{ord(odd[0])};", text) + '"'

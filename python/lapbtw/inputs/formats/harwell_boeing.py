@@ -123,27 +123,3 @@ def _real(field: Field, layout: re.Match[str]) -> float:
         shift = int(layout[1] or 0) + (0 if "." in text else int(layout[4] or 0))
         text += f"e{-shift}" if shift else ""
     return number(text, line, "the value")
-
-
-def write(graph: Graph) -> str:
-    """Return the text of a file with the lower triangle."""
-    starts = 1 + np.searchsorted(graph.edges[:, 0], np.arange(graph.n + 1))
-    values = [f"{weight:.16E}" for weight in graph.weights.tolist()] if graph.weighted else []
-    blocks = [
-        _block(starts.tolist(), 8, 10),
-        _block((graph.edges[:, 1] + 1).tolist(), 8, 10),
-        _block(values, 3, 26),
-    ]
-    cards = [sum(map(len, blocks)), *map(len, blocks), 0]
-    header = [
-        f"{'Graph':<72}{'graph':<8}",
-        "".join(f"{count:14}" for count in cards),
-        f"{'RSA' if graph.weighted else 'PSA':<14}{graph.n:14}{graph.n:14}{graph.m:14}{0:14}",
-        f"{'(8I10)':<16}{'(8I10)':<16}{'(3E26.16)' * graph.weighted}",
-    ]
-    return "".join(f"{line}\n" for lines in (header, *blocks) for line in lines)
-
-
-def _block(items: list[str] | list[int], per_line: int, width: int) -> list[str]:
-    rows = (items[at : at + per_line] for at in range(0, len(items), per_line))
-    return ["".join(f"{item:>{width}}" for item in row) for row in rows]

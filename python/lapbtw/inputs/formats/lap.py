@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from lapbtw import _core
-from lapbtw.errors import InputError
-from lapbtw.inputs.formats.listing import edge_lines
+from lapbtw.errors import InputError, option, worded
 from lapbtw.inputs.formats.number_lines import (
     COMMENTS,
-    Table,
+    NumberLines,
     check_line_count,
     load,
     parse_counts,
@@ -19,9 +18,10 @@ from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
 
 CONVINCING_EDGES = 8
-"""An edge list whose first edge happens to count this many others is too unlikely to ask about."""
+"""A first line that rightly counts this many edges is taken for a header, and not for chance."""
 
 _GLANCE_BYTES = 20_000
+"""The bytes at the start of a file that are searched for a vertex beyond the announced count."""
 
 
 def parse(source: Source, options: ReadOptions) -> Graph:
@@ -38,7 +38,7 @@ def parse_edges(source: Source, header: Line, n: int, m: int, options: ReadOptio
     check_size(n, m, source.name, header.number)
     first = next(rows_after(source, header), None)
     has_weights = first is not None and len(first.text.split()) > 2
-    table = Table.parse(source, header, ("u", "v"), ("weight",) if has_weights else (), m)
+    table = NumberLines.parse(source, header, ("u", "v"), ("weight",) if has_weights else (), m)
     notes: list[str] = []
     values = table.values(0) if options.keeps_weights(has_weights, notes) else None
     return options.edge_graph(range(1, n + 1), table.ends(n, "vertex"), values, table.blame, notes)
@@ -56,13 +56,7 @@ def resembles(source: Source) -> bool:
     except (InputError, ValueError):
         return False
     width = len(first.text.split())
-    if width not in (2, 3) or max(ends) > n:
-        return False
-    # Long edge lists are common, so a glance comes before parsing everything.
-    glance = load(source.data[: source.data.rfind(b"\n", 0, _GLANCE_BYTES) + 1], 0, 2, 0)
-    if glance is not None and glance.ids[1:].max(initial=0) > n:
-        return False
-    if m <= n and not m <= _core.count_rows(source.data, first.offset) <= m + 10:
+    if width not in (2, 3) or max(ends) > n or _is_ruled_out(source, first, n, m):
         return False
     check_line_count(source)
     if (numbers := load(source.data, first.offset, 2, width - 2)) is None:
@@ -75,10 +69,16 @@ def resembles(source: Source) -> bool:
     if rows != m and high < n:
         return False
     cause = f"'{n} {m}' may count vertices and edges, or be an edge"
-    remedy = "say --format lap, or --format edges with --header or --no-header"
-    raise source.error(f"{cause}; {remedy}", header.number)
+    edges = worded(
+        command="--format edges with --header or --no-header",
+        python="lapbtw.read(path, format='edges') with header=True or header=False",
+    )
+    raise source.error(f"{cause}; say {option('format', 'lap')}, or {edges}", header.number)
 
 
-def write(graph: Graph) -> str:
-    """Return the text of the file."""
-    return f"{graph.n} {graph.m}\n{edge_lines(graph)}"
+def _is_ruled_out(source: Source, first: Line, n: int, m: int) -> bool:
+    """Tell without parsing all of a long edge list that `n` and `m` cannot be its counts."""
+    glance = load(source.data[: source.data.rfind(b"\n", 0, _GLANCE_BYTES) + 1], 0, 2, 0)
+    if glance is not None and glance.ids[1:].max(initial=0) > n:
+        return True
+    return m <= n and not m <= _core.count_rows(source.data, first.offset) <= m + 10

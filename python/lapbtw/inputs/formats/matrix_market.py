@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, quote
-from lapbtw.inputs.formats.listing import edge_lines
-from lapbtw.inputs.formats.number_lines import Table, parse_counts, rows_after
+from lapbtw.inputs.formats.number_lines import NumberLines, parse_counts, rows_after
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Line, Source
 from lapbtw.inputs.table.matrix_values import matrix_graph
@@ -77,7 +75,7 @@ def _parse_coordinates(
     first = next(rows_after(source, header), None)
     if not names and first is not None and len(first.text.split()) == 3:
         names, notes = ("value",), ["the banner says 'pattern', but the entries have values"]
-    table = Table.parse(source, header, ("row", "column"), names, count)
+    table = NumberLines.parse(source, header, ("row", "column"), names, count)
     places, values = table.ends(n, "index"), _values(table) if names else None
     return matrix_graph(range(1, n + 1), places, values, table.blame, options, notes, dense=False)
 
@@ -89,7 +87,7 @@ def _parse_array(source: Source, banner: _Banner, header: Line, options: ReadOpt
     skip = int(banner.symmetry == "skew-symmetric")
     count = n * n if general else n * (n + 1) // 2 - skip * n
     _check_shape(source, header, n, columns, count)
-    table = Table.parse(source, header, (), _VALUE_COLUMNS[banner.field], count)
+    table = NumberLines.parse(source, header, (), _VALUE_COLUMNS[banner.field], count)
     values = _values(table)
     kept = np.arange(count) if options.values == "distances" else np.flatnonzero(values)
     # Entries run down the columns, so these are (column, row): the transpose, with the same graph.
@@ -110,20 +108,6 @@ def _check_shape(source: Source, header: Line, rows: int, columns: int, count: i
     check_size(rows, count, source.name, header.number)
 
 
-def _values(table: Table) -> NDArray[Any]:
+def _values(table: NumberLines) -> NDArray[Any]:
     is_complex = table.numbers.shape[1] == 2
     return table.numbers.view(np.complex128).ravel() if is_complex else table.values(0)
-
-
-def write(graph: Graph) -> str:
-    """Return the text of a file with the lower triangle."""
-    field = (
-        "pattern"
-        if not graph.weighted
-        else "integer"
-        if graph.weights.dtype.kind == "i"
-        else "real"
-    )
-    entries = edge_lines(replace(graph, edges=graph.edges[:, ::-1]))
-    banner = f"%%MatrixMarket matrix coordinate {field} symmetric"
-    return f"{banner}\n{graph.n} {graph.n} {graph.m}\n{entries}"

@@ -10,10 +10,9 @@ import numpy as np
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.assemble import assemble_adjacency
 from lapbtw.inputs.formats.glance import doubt, head, is_short
-from lapbtw.inputs.formats.listing import neighbour_lists
 from lapbtw.inputs.formats.numbers import number, weight_array, whole
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.source import Source
+from lapbtw.inputs.source import Line, Source
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
 
@@ -43,12 +42,10 @@ def resembles(source: Source) -> bool:
 def parse(source: Source, options: ReadOptions) -> Graph:
     """Return the graph in `source`. Sizes and weights of vertices play no part in the problem."""
     lines = dropwhile(lambda line: not line.text, source.lines(("%",), blank=True))
-    header = next(lines, None)
-    if header is None or not (counts := _HEADER.fullmatch(header.text)):
-        found = quote(header.text) if header else "nothing"
-        raise source.error(
-            f"expected 'n m [flags [ncon]]', found {found}", header.number if header else 1
-        )
+    header = next(lines, Line(1, "", 0))
+    if not (counts := _HEADER.fullmatch(header.text)):
+        found = quote(header.text) if header.text else "nothing"
+        raise source.error(f"expected 'n m [flags [ncon]]', found {found}", header.number)
     n, m = int(counts[1]), int(counts[2])
     check_size(n, m, source.name, header.number)
     has_size, has_vertex_weights, has_weights = (flag == "1" for flag in (counts[3] or "").zfill(3))
@@ -82,12 +79,3 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     values = weight_array(weights) if options.keeps_weights(has_weights, notes) else None
     ends = np.array(arcs, dtype=np.int64).reshape(-1, 2)
     return Graph(*assemble_adjacency(range(1, n + 1), ends, values, blame, notes, options.weighing))
-
-
-def write(graph: Graph) -> str:
-    """Return the text of the file."""
-    if graph.weights.dtype.kind != "i":
-        raise InputError("metis files take only integer weights")
-    entry = "{} {}" if graph.weighted else "{}"
-    rows = (" ".join(entry.format(v + 1, w) for v, w in row) for row in neighbour_lists(graph))
-    return "".join(f"{row}\n" for row in [f"{graph.n} {graph.m}{' 1' * graph.weighted}", *rows])

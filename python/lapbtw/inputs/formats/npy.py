@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import io
-import lzma
 import math
 import warnings
 import zipfile
-import zlib
 from collections.abc import Iterator, Mapping
 from tokenize import TokenError
 from typing import Any
@@ -17,27 +15,11 @@ from numpy.lib import format as npy_format
 from numpy.typing import NDArray
 
 from lapbtw.errors import InputError
+from lapbtw.inputs.decoding import DAMAGE
 from lapbtw.inputs.source import Source
 
-_BAD_HEADER = (
-    LookupError,
-    OverflowError,
-    RecursionError,
-    SyntaxError,
-    TokenError,
-    TypeError,
-    ValueError,
-)
-_BAD_ARCHIVE = (
-    EOFError,
-    OSError,
-    OverflowError,
-    RuntimeError,
-    ValueError,
-    lzma.LZMAError,
-    zipfile.BadZipFile,
-    zlib.error,
-)
+_BAD_HEADER = (*DAMAGE, LookupError, OverflowError, SyntaxError, TokenError, TypeError)
+"""What NumPy raises for a damaged header, which it evaluates as a Python literal."""
 
 
 def load(data: bytes) -> NDArray[Any]:
@@ -74,7 +56,7 @@ class Archive(Mapping[str, NDArray[Any]]):
     """The arrays of a ``.npz`` file by name. Each is unpacked when it is asked for."""
 
     def __init__(self, source: Source) -> None:
-        # Such a source has had the sizes of its members checked.
+        # Decoding has checked the sizes of the members, if it has recognised the archive.
         if not source.is_binary or source.extension != ".npz":
             raise InputError("this is no archive of NumPy arrays")
         self._archive = zipfile.ZipFile(io.BytesIO(source.data))
@@ -88,7 +70,7 @@ class Archive(Mapping[str, NDArray[Any]]):
         try:
             with self._archive.open(self._members[name]) as stream:
                 data = stream.read(self._members[name].file_size)
-        except _BAD_ARCHIVE as error:
+        except (*DAMAGE, OverflowError, zipfile.BadZipFile) as error:
             raise InputError(f"the zip data are damaged or truncated: {error}") from None
         return load(data)
 

@@ -23,13 +23,13 @@ from lapbtw.problem.decimals import FLOAT_INTEGER_END, INT64_END
 from lapbtw.problem.limits import MAX_EDGES
 
 COMMENTS = ("#", "%")
-"""Only whole lines are comments, so that ``50%`` or ``#N/A`` is an error and not cut short."""
+"""How a comment line begins. Within a line, as in ``50%`` or ``#N/A``, these begin no comment."""
 
 _COUNT = re.compile(r"\+?\d{1,100}", re.ASCII)
 _WIDE_SPACE = re.compile(r"[^\S\x00-\x7f]")
 
 _SPARE_LINES = 1000
-"""Room for titles and headers in a file with `MAX_EDGES` edges."""
+"""The lines that a file may have beyond `MAX_EDGES`, for titles and headers."""
 
 
 class Numbers(NamedTuple):
@@ -56,20 +56,20 @@ def rows_after(source: Source, header: Line) -> Iterator[Line]:
 
 
 @dataclass(frozen=True)
-class Table:
+class NumberLines:
     """The numbers after a header line, with the means to blame the line of any row."""
 
     source: Source
     header: Line
     indices: NDArray[np.int64]
-    """The ids, less 1."""
+    """The columns of ids, each less 1 so that they count from 0."""
     numbers: NDArray[np.float64]
-    """The columns after those of the ids."""
+    """The columns of values, which follow those of the ids."""
 
     @staticmethod
     def parse(
         source: Source, header: Line, ids: Sequence[str], values: Sequence[str], rows: int
-    ) -> Table:
+    ) -> NumberLines:
         """Parse the rest of `source`, which must be `rows` lines with the named columns."""
         first = next(rows_after(source, header), None)
         start = first.offset if first else len(source.data)
@@ -77,7 +77,7 @@ class Table:
         if (loaded := load(source.data, start, len(ids), len(values))) is None:
             raise _malformed(source, header, (*ids, *values))
         indices, numbers = np.subtract(loaded.ids, 1, out=loaded.ids), loaded.values
-        table = Table(source, header, indices, numbers)
+        table = NumberLines(source, header, indices, numbers)
         promise = f"line {header.number} announces {counted(rows, 'data line')}"
         if len(numbers) < rows:
             raise source.error_at_end(f"truncated: {promise}, found {len(numbers):,}")

@@ -8,7 +8,6 @@ from functools import partial
 
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.formats.builder import Builder
-from lapbtw.inputs.formats.listing import edge_lines
 from lapbtw.inputs.formats.numbers import NUMBER, number, whole
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Line, Source
@@ -125,12 +124,3 @@ def _matrix(
         if (value or (has_zeros and row != offset + column)) and not is_mirror:
             values = {} if is_pattern else {"weight": str(value)}
             builder.connect(str(row + 1), str(offset + column + 1), values, line)
-
-
-def write(graph: Graph) -> str:
-    """Return the text of the file."""
-    names = list(map(str, graph.labels))
-    if odd := next((name for name in names if re.search('["\r\n]', name)), None):
-        raise InputError(f"pajek files cannot hold the label {quote(odd)}")
-    vertices = "".join(f'{index} "{name}"\n' for index, name in enumerate(names, start=1))
-    return f"*Vertices {graph.n}\n{vertices}*Edges\n{edge_lines(graph)}"

@@ -6,7 +6,6 @@ import re
 from itertools import islice
 
 from lapbtw.inputs.formats import lap
-from lapbtw.inputs.formats.listing import edge_lines
 from lapbtw.inputs.formats.number_lines import parse_counts
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source
@@ -35,8 +34,3 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     if n != columns:
         raise source.error(f"the two vertex counts differ: {n} and {columns}", header.number)
     return lap.parse_edges(source, header, n, m, options)
-
-
-def write(graph: Graph) -> str:
-    """Return the text of the file."""
-    return f"Problem name: graph\n{graph.n} {graph.n} {graph.m}\n{edge_lines(graph)}"

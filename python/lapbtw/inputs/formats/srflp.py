@@ -9,15 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import InputError
-from lapbtw.inputs.assemble import assemble_entries
-from lapbtw.inputs.formats.listing import dense_rows
+from lapbtw.inputs.assemble import assemble_entries, negative_weight
 from lapbtw.inputs.formats.number_lines import COMMENTS
 from lapbtw.inputs.formats.numbers import NUMBER, Fields, number, weight_array
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source
 from lapbtw.problem.graph import Graph
-from lapbtw.problem.lengths import EQUAL_LENGTHS_NOTE, checked_lengths, with_lengths
+from lapbtw.problem.lengths import checked_lengths, with_lengths
 from lapbtw.problem.limits import check_size
+from lapbtw.problem.notes import Note, NoteKind
 
 
 def resembles(source: Source) -> bool:
@@ -45,8 +45,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     for place in range(n * n):
         weight = number(fields.take("a weight"), fields.line)
         if weight < 0 and not options.values:
-            remedy = "--values magnitudes counts signed values by their size"
-            raise source.error(f"the weight {weight} is negative; {remedy}", fields.line)
+            raise source.error(negative_weight(weight), fields.line)
         if weight or (options.values == "distances" and place % (n + 1)):
             entries.append((divmod(place, n), weight, fields.line))
     if fields.rest():
@@ -55,10 +54,12 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     def blame(index: int, cause: str) -> InputError:
         return source.error(cause, entries[index][2])
 
-    notes, are_equal = [], bool((lengths == lengths[:1]).all())
+    notes: list[str] = []
+    are_equal = (lengths == lengths[:1]).all()
     if n and are_equal:
         unit = "" if lengths[0] == 1 else f": costs are in units of the length {lengths[0]}"
-        notes.append(EQUAL_LENGTHS_NOTE + unit)
+        text = f"the lengths are all equal, so each counts as 1{unit}"
+        notes.append(Note(text, NoteKind.EQUAL_LENGTHS))
     is_weighted = options.keeps_weights(True, notes)
     places = np.array([entry[0] for entry in entries], dtype=np.int64).reshape(-1, 2)
     weights = weight_array([entry[1] for entry in entries]) if is_weighted else None
@@ -79,10 +80,3 @@ def _lengths(fields: Fields, n: int) -> NDArray[Any]:
         return InputError(f"vertex {index + 1}: {cause}", line=lines[index])
 
     return checked_lengths(weight_array(values), blame)
-
-
-def write(graph: Graph) -> str:
-    """Return the text of the file."""
-    lengths = [1] * graph.n if graph.lengths is None else graph.lengths.tolist()
-    rows: list[list[float]] = [[graph.n], lengths, *dense_rows(graph)]
-    return "".join(" ".join(map(str, row)) + "\n" for row in rows)

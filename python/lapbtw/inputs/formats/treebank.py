@@ -14,12 +14,13 @@ from lapbtw.inputs.source import Line, Source
 from lapbtw.problem.graph import Graph
 
 _NO_WORD = re.compile(r"\d+[-.]\d+\s")
-"""A token of several words, or an empty node. Neither is in the tree."""
+"""The id of a line that is not in the tree: a token of several words, or an empty node."""
 
 _COLUMNS = re.compile(rb"\s*# *global\.columns *=(.*)")
 """How CoNLL-U Plus names its own columns."""
 
 _HEAD_COLUMN = 6
+"""The column, from 0, that has each word's head unless the file names its columns."""
 
 
 def announces(source: Source) -> bool:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from lapbtw.errors import InputError
+from lapbtw.errors import InputError, option
 from lapbtw.inputs.formats.glance import head, is_short
 from lapbtw.inputs.source import Source
 
@@ -16,6 +16,7 @@ class _Kind(NamedTuple):
     extensions: tuple[str, ...]
     fits: Callable[[Source], bool]
     instead: str
+    """What to give in place of such a file. ``{sum}`` stands for the option that counts repeats."""
 
 
 def _begins(pattern: str, *comments: str) -> Callable[[Source], bool]:
@@ -40,10 +41,14 @@ def _is_hypergraph(source: Source) -> bool:
         return False
     if len(counts) == 4 and counts[0] < 2:
         return counts[2:] == [len(nets), sum(map(len, nets))]
-    if len(counts) < 2 or counts[2:] not in ([], [0], [1], [10], [11]):
-        return False
+    has_header = len(counts) >= 2 and counts[2:] in ([], [0], [1], [10], [11])
+    return has_header and _is_hmetis(counts, nets, is_whole=is_short(source))
+
+
+def _is_hmetis(counts: list[int], nets: list[list[int]], *, is_whole: bool) -> bool:
+    """Tell whether `counts`, which are the nets, the vertices and perhaps flags, fit the `nets`."""
     has_vertex_weights, has_weights = divmod(sum(counts[2:]), 10)
-    lines = counts[0] + has_vertex_weights * counts[1] if is_short(source) else None
+    lines = counts[0] + has_vertex_weights * counts[1] if is_whole else None
     pins = [net[has_weights:] for net in nets[: counts[0]]]
     is_counted = len(nets) == lines if lines else len(nets) < counts[0]
     if not (is_counted and all(1 <= pin <= counts[1] for net in pins for pin in net)):
@@ -66,13 +71,13 @@ _KINDS = (
         "a QASM circuit",
         (".qasm", ".qasm2", ".qasm3"),
         _begins(r'(/\*[\s\S]*?\*/\s*)?(OPENQASM \d|include "\w+\.inc"|qreg \w+\[)', "//"),
-        "the two qubits of each gate, a gate a line, and say --repeats sum",
+        "the two qubits of each gate, a gate a line, and say {sum}",
     ),
     _Kind(
         "a Mermaid diagram",
         (".mmd", ".mermaid"),
         _begins(_MERMAID, "%%"),
-        "the two ends of each arrow, an arrow a line; --repeats sum counts repeated ones",
+        "the two ends of each arrow, an arrow a line; {sum} counts repeated ones",
     ),
     _Kind("a Wavefront OBJ mesh", (".obj",), _begins(_OBJ, "#"), _MESH),
     _Kind("a PLY mesh", (".ply",), _begins(r"ply\nformat "), _MESH),
@@ -91,5 +96,6 @@ def refuse_known(source: Source) -> None:
     """Raise `InputError` if the file is of a known kind, and say what to give instead."""
     named = [kind for kind in _KINDS if source.extension in kind.extensions]
     for kind in named or (kind for kind in _KINDS if kind.fits(source)):
-        remedy = f"give {kind.instead}" + ("" if named else "; or name its --format")
+        remedy = f"give {kind.instead.format(sum=option('repeats', 'sum'))}"
+        remedy += "" if named else f"; or name its format with {option('format')}"
         raise InputError(f"this is {kind.name}, which lapbtw does not read; {remedy}")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from lapbtw.errors import InputError
+from lapbtw.errors import InputError, option
 from lapbtw.inputs.source import Source
 
 
@@ -71,8 +71,8 @@ def parse_xml(source: Source) -> Element:
     try:
         parser.Parse(data, True)
     except expat.ExpatError as error:
-        hint = "" if data.isascii() else "; if it is not UTF-8, name the code page with --encoding"
-        raise source.error(
-            f"bad XML: {expat.ErrorString(error.code)}{hint}", error.lineno
-        ) from None
+        cause = f"bad XML: {expat.ErrorString(error.code)}"
+        if not data.isascii():
+            cause += f"; if it is not UTF-8, name the code page with {option('encoding')}"
+        raise source.error(cause, error.lineno) from None
     return stack[0].children[0]

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any, TypedDict
 
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.objects.foreign import is_dataframe, is_series
 from lapbtw.inputs.table.labels import not_a_vertex, plain
-from lapbtw.problem.rules import Kind, ListsLike, PinsLike, Rule, Rules
+from lapbtw.problem.rules import Kind, ListsLike, PinsLike, Rule, Rules, place_index
 
 _SHAPES = {
     "pin": "pin is a mapping from vertex to place, such as {u: 1, v: 'last'}",
@@ -48,7 +47,7 @@ def as_rules(
         return tuple(index(label, kind) for label in members)
 
     rules = [
-        Rule("pin", (index(label, "pin"),), place_index(place, len(labels), label))
+        Rule("pin", (index(label, "pin"),), place_index(plain(place), len(labels), plain(label)))
         for label, place in given["pin"]
     ]
     rules += [Rule("before", indices(pair, "before")) for pair in given["before"]]
@@ -72,25 +71,6 @@ def listed(pin: Any, before: Any, together: Any) -> RuleArguments:
     return RuleArguments(
         pin=_rows(pin, "pin"), before=_rows(before, "before"), together=_rows(together, "together")
     )
-
-
-def place_index(place: Any, n: int, label: object) -> int:
-    """Return the index of the place that `label` is pinned to: from 1, "first" or "last"."""
-    if isinstance(place, str):
-        if (word := place.casefold()) in ("first", "last"):
-            return 0 if word == "first" else n - 1
-    elif _is_whole(place := plain(place)) and 1 <= place <= n:
-        return int(place) - 1
-    raise InputError(
-        f"cannot pin {quote(plain(label))} at {quote(plain(place))}: "
-        f"a place is a whole number from 1 to {n}, 'first' or 'last'"
-    )
-
-
-def _is_whole(value: object) -> bool:
-    if isinstance(value, float):
-        return value.is_integer()
-    return isinstance(value, numbers.Integral) and not isinstance(value, bool)
 
 
 def _rows(value: Any, kind: Kind) -> list[tuple[Any, ...]]:

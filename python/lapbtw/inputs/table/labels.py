@@ -52,13 +52,6 @@ def renumbered(ends: NDArray[np.int64]) -> tuple[tuple[int, ...], NDArray[np.int
     return tuple(labels.tolist()), (np.cumsum(is_used) - 1).take(ends) if has_gaps else ends - low
 
 
-def labels_by_name(labels: Sequence[Hashable]) -> dict[str, Hashable]:
-    """Return the label that each text in a file stands for."""
-    # A table trims its cells, so a label also answers to its trimmed form.
-    trimmed = {str(label).rstrip(): label for label in labels}
-    return trimmed | {str(label): label for label in labels}
-
-
 def indices_of(
     labels: Sequence[Hashable],
     order: Iterable[Hashable],

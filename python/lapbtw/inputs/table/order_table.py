@@ -4,30 +4,27 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import zip_longest
 from typing import NamedTuple
 
 from lapbtw.errors import InputError, quote
-from lapbtw.inputs.sheet.cells import is_number, unguarded
-from lapbtw.inputs.table.labels import labels_by_name
+from lapbtw.inputs.table.cells import unguarded
+from lapbtw.inputs.table.table import Table
+from lapbtw.inputs.table.vertex_names import VertexNames
 
 _VERTEX = "vertex|vertices|nodes?|labels?|names?|items?|machine|department|dept|facility|station"
 _POSITION = "positions?|pos|place|rank|slot|location"
 _CENTRE = "centre|center"
 _SEQUENCE = "order|ordering|sequence|seq|permutation|perm|arrangement|step"
-"""These head the positions if another column has the vertices, and else the vertices."""
+"""Headings of the positions if another column has the vertices, and else of the vertices."""
 
 _INDEX = re.compile(r"|index|idx|row|no\.?|#|unnamed: \d+|x|\.\.\.1")
 """What pandas, R and people put above the numbers of the rows."""
 
-_FLOAT = re.compile(r"-?\d+(\.\d*|(\.\d*)?[eE][+-]?\d+)", re.ASCII)
-
 _REMEDY = "head the columns 'position' and 'vertex'"
-MAX_TITLE_ROWS = 10
 
 
 class Entry(NamedTuple):
@@ -37,39 +34,10 @@ class Entry(NamedTuple):
     line: int | None
 
 
-class Names:
-    """Tells which vertex a text stands for."""
-
-    def __init__(self, labels: Sequence[Hashable]) -> None:
-        self.labels = labels
-        self._label_of = labels_by_name(labels)
-
-    def __contains__(self, text: str) -> bool:
-        return self._spelling(text) in self._label_of
-
-    def label(self, text: str) -> Hashable:
-        """Return the vertex, or else `text`. ``3.0`` is 3, unless a vertex is called so."""
-        return self._label_of.get(self._spelling(text), text)
-
-    def are_all(self, texts: Sequence[str]) -> bool:
-        """Tell whether `texts` name each vertex once."""
-        is_whole = len(texts) == len(self.labels) and all(text in self for text in texts)
-        return is_whole and len(set(map(self.label, texts))) == len(texts)
-
-    def _spelling(self, text: str) -> str:
-        if text in self._label_of or not _FLOAT.fullmatch(text):
-            return text
-        value = float(text)
-        return str(int(value)) if value.is_integer() and abs(value) < 2**53 else text
-
-
 @dataclass(frozen=True, eq=False)
 class _Column:
     heading: str | None
     cells: list[str]
-
-    def says(self, words: str) -> bool:
-        return _says(self.heading or "", words)
 
     @property
     def is_index(self) -> bool:
@@ -90,28 +58,13 @@ class _Column:
         return values in (set(range(count)), set(range(1, count + 1)))
 
 
-def table_entries(
-    rows: list[list[str]], lines: Sequence[int | None], names: Names, notes: list[str]
-) -> list[Entry]:
+def ordered_rows(table: Table, names: VertexNames, notes: list[str]) -> list[Entry]:
     """Return the vertices from left to right, or raise `InputError` if that is in doubt."""
-    if len(rows) <= 2 < len(names.labels) <= len(rows[0]):
-        rows = [list(cells) for cells in zip_longest(*rows, fillvalue="")]
-        lines = [lines[-1]] * len(rows)
-    top = _top(rows, names)
-    if top > 1:
-        notes.append(f"the rows of the order down to line {lines[top - 1]} are title and header")
-    # A title may stand above the header, and a row of units below it.
-    header = max(reversed(rows[:top]), key=lambda row: _header_rank(row, rows[-1]), default=None)
-    rows, lines = rows[top:], lines[top:]
-    if not rows:
-        return []
-    if header and all(len(row) == len(header) + 1 for row in rows) and header[0]:
-        header = ["", *header]  # R gives the row names no heading.
     columns = [
-        _Column("".join(header[at : at + 1]) if header else None, list(map(unguarded, cells)))
-        for at, cells in enumerate(zip_longest(*rows, fillvalue=""))
+        _Column(str(table.name(at)) if table.names else None, list(map(unguarded, cells)))
+        for at, cells in enumerate(table.columns)
     ]
-
+    lines: Sequence[int | None] = table.lines or [None for _ in range(table.height)]
     readings = [
         (vertices, positions, _ranked(vertices, positions, lines))
         for vertices in _vertex_columns(columns, names)
@@ -122,7 +75,7 @@ def table_entries(
         cause = "cannot tell which column has the vertices, and which their positions if any"
         raise InputError(f"{cause}; {_REMEDY}", line=lines[0])
     vertices, positions, entries = readings[0]
-    if header and positions is None and not (len(columns) == 1 and is_heading(header[0])):
+    if table.names and positions is None and not (table.width == 1 and is_heading(table.names[0])):
         notes.append(f"the order is that of the rows, with the vertices under {vertices.heading!a}")
     return entries
 
@@ -150,90 +103,71 @@ def _value(cell: str) -> float | None:
     return None
 
 
-def _top(rows: list[list[str]], names: Names) -> int:
-    """Count the rows down to the header, if there is one."""
-    surplus = len(rows) - len(names.labels)
-    if 0 < surplus <= MAX_TITLE_ROWS:
-        # pandas heads a column without a name 0, which may be a vertex too.
-        is_text = all(not row[0] or not any(map(is_number, row)) for row in rows[:surplus])
-        is_known = len(rows[surplus - 1]) > 1 and all(map(is_heading, rows[surplus - 1]))
-        is_strange = not any(cell in names for cell in rows[surplus - 1])
-        if is_text and (is_known or is_strange or not rows[surplus - 1][0]):
-            return surplus
-    for at, row in enumerate(rows[:MAX_TITLE_ROWS]):
-        if any(cell in names for cell in row):
-            break
-        if any(map(is_heading, row)) and len(row) >= min(2, len(rows[-1])):
-            return at + 1
-    return 0
+def _saying(columns: list[_Column], words: str) -> list[_Column]:
+    """Return the columns whose heading has one of the `words`."""
+    return [column for column in columns if _says(column.heading or "", words)]
 
 
-def _header_rank(row: list[str], last: list[str]) -> int:
-    return sum(map(is_heading, row)) if len(row) >= min(2, len(last)) else -1
-
-
-def _vertex_columns(columns: list[_Column], names: Names) -> list[_Column]:
+def _vertex_columns(columns: list[_Column], names: VertexNames) -> list[_Column]:
     """Return the columns that may have the vertices: several if nothing decides among them."""
-    free = [column for column in columns if not column.says(f"{_POSITION}|{_CENTRE}")]
-    headed = [column for column in free if column.says(_VERTEX)]
+    free = [c for c in columns if c not in _saying(columns, f"{_POSITION}|{_CENTRE}")]
     if not free:
         cause = f"the column {quote(columns[0].heading)} has positions, but none has the vertices"
         raise InputError(f"{cause}; {_REMEDY}")
+    headed = _saying(free, _VERTEX)
     # Beside a heading for the vertices, row numbers are never the vertices.
     possible = [c for c in free if not (headed and c.is_index and c.is_numeric)]
+    damaged = [column for column in possible if _is_damaged(column, names)]
     whole = [column for column in possible if names.are_all(column.cells)]
-    if headed and all(column.is_numeric for column in headed):
-        whole = [column for column in whole if column in headed or not column.is_numeric]
-    if damaged := [column for column in possible if _is_damaged(column, names)]:
-        # The column that is whole may just number the rows, and the fault be in the vertices.
-        whole = [column for column in whole if column in headed or not column.is_ranking]
-    plain = [column for column in whole if not column.is_index or column.heading == "x"]
-    tiers = (
-        [column for column in whole if column in headed],
-        [column for column in plain if not column.says(_SEQUENCE)],
-        plain,
-        whole,
-    )
+    if best := _best_named(whole, headed, is_any_damaged=bool(damaged)):
+        return best
     # With no whole column, the likeliest one gives the best error.
-    faulty = reversed(headed or damaged or possible)
-    likeliest = max(faulty, key=lambda column: sum(cell in names for cell in column.cells))
-    return next(filter(None, tiers), [likeliest])
+    return [max(reversed(headed or damaged or possible), key=lambda c: names.count(c.cells))]
 
 
-def _is_damaged(column: _Column, names: Names) -> bool:
+def _best_named(
+    whole: list[_Column], headed: list[_Column], *, is_any_damaged: bool
+) -> list[_Column]:
+    """Choose by their headings among the `whole` columns, which each name every vertex once."""
+    if both := [column for column in whole if column in headed]:
+        return both
+    if headed and all(column.is_numeric for column in headed):
+        whole = [column for column in whole if not column.is_numeric]
+    if is_any_damaged:
+        # A column that is whole may just number the rows, and the fault be in the vertices.
+        whole = [column for column in whole if not column.is_ranking]
+    plain = [column for column in whole if not column.is_index or column.heading == "x"]
+    return [c for c in plain if c not in _saying(plain, _SEQUENCE)] or plain or whole
+
+
+def _is_damaged(column: _Column, names: VertexNames) -> bool:
     """Tell whether a column has mostly vertices, but is neither those nor their positions."""
     is_sound = column.is_ranking or names.are_all(column.cells)
-    return not is_sound and 2 * sum(cell in names for cell in column.cells) > len(column.cells)
+    return not is_sound and 2 * names.count(column.cells) > len(column.cells)
 
 
 def _position_columns(
-    vertices: _Column, columns: list[_Column], names: Names
+    vertices: _Column, columns: list[_Column], names: VertexNames
 ) -> Sequence[_Column | None]:
     """Return the columns that may have the positions of `vertices`. None is the rows' order."""
     others = [column for column in columns if column is not vertices]
-    exact = [column for column in others if (column.heading or "").lower() == "position"]
     numeric = [column for column in others if column.is_numeric]
-    if headed := (
-        exact
-        or [column for column in others if column.says(_POSITION)]
-        or [column for column in numeric if column.says(_SEQUENCE)]
-        or [column for column in numeric if column.says(_CENTRE)]
-    ):
+    exact = [column for column in others if str(column.heading).lower() == "position"]
+    headed = exact or _saying(others, _POSITION)
+    if headed := headed or _saying(numeric, _SEQUENCE) or _saying(numeric, _CENTRE):
         return headed
     rankings = [column for column in numeric if column.is_ranking]
     if vertices.heading is None or (vertices.is_index and vertices is columns[0]):
         return rankings or [None, *numeric]
-    # A sorted data frame keeps its index, which then only tells how the vertices first came.
-    own = [str(label) for label in names.labels]
-    lines = [None] * len(vertices.cells)
-    return [
-        None,
-        *(
-            column
-            for column in rankings
-            if not column.is_index or [e.text for e in _ranked(vertices, column, lines)] != own
-        ),
-    ]
+    return [None, *(column for column in rankings if not _is_old_index(column, vertices, names))]
+
+
+def _is_old_index(column: _Column, vertices: _Column, names: VertexNames) -> bool:
+    """Tell whether `column` is a sorted frame's index, which only gives the graph's own order."""
+    if not column.is_index:
+        return False
+    ranked = _ranked(vertices, column, [None] * len(vertices.cells))
+    return [entry.text for entry in ranked] == list(map(str, names.labels))
 
 
 def _ranked(

@@ -19,13 +19,13 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MAX_ARCS = 5000
-"""More would be a blot; then an even sample is drawn."""
+"""The most edges that are drawn. More would be a blot, so an even sample stands for them."""
 
 MAX_BOXES = 1000
-"""More would be thinner than their outlines; then only the line is drawn."""
+"""The most vertices that are drawn as boxes. More would be thinner than their outlines."""
 
 BOX_HEIGHT = 0.14
-"""As a share of the highest arc."""
+"""The height of a vertex's box, as a share of the height of the highest arc."""
 
 
 def draw_arcs(
@@ -111,7 +111,7 @@ def draw_rules(
         spans = []
         for group in rules.groups:
             first = int(position[list(group)].min())
-            # From within the outer vertices, so that groups side by side stay apart.
+            # The band ends within its outer vertices, so that groups side by side stay apart.
             left = 0.8 * sides[first] + 0.2 * places[first]
             right = 0.8 * sides[first + len(group)] + 0.2 * places[first + len(group) - 1]
             spans.append((left, right - left))

@@ -12,7 +12,7 @@ from lapbtw.display import printable
 from lapbtw.errors import counted
 
 MAX_LABELS = 120
-"""More would overlap; then every few vertices are labelled."""
+"""The most labels along the line. More would overlap, so only every few vertices get one."""
 
 MAX_LABEL_WIDTH = 24
 

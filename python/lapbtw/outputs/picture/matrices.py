@@ -16,13 +16,13 @@ if TYPE_CHECKING:
     from matplotlib.image import AxesImage
 
 MAX_CELLS = 300
-"""A larger matrix is drawn in blocks, each as dark as its heaviest edge."""
+"""The most cells along a side. A larger matrix gets blocks, each as dark as its heaviest edge."""
 
 MAX_LABELLED = 40
-"""More rows are numbered."""
+"""The most rows that get their labels. Those of a larger matrix are numbered."""
 
 MAX_LINEAR_RATIO = 100
-"""Weights that are farther apart get a logarithmic scale."""
+"""The largest ratio of two weights that is shaded on a linear scale, and not a logarithmic one."""
 
 
 def draw_matrices(

@@ -14,10 +14,10 @@ from lapbtw.inputs.source import Line, Source
 COMMENTS = ("#", "%", "//")
 
 MARKED = re.compile(r"(.+?)(:(?!\S)|[-=]{1,2}>|→|:(?=[^:]*$))(.*)")
-"""A vertex, a colon or an arrow, and the rest."""
+"""A line in three groups: the vertex, a colon or an arrow, and the neighbours."""
 
 DESCRIBED = re.compile(r"([^{]*[^{\s,])[\s,]+\{(.*)\}")
-"""A neighbour with a Python dict."""
+"""A line with a neighbour and a Python dict of the edge's attributes, as NetworkX writes it."""
 
 _ENTRY = re.compile(r"""['"]([^'"]*)['"]\s*:\s*('[^']*'|"[^"]*"|[^,]*)""")
 _WEIGHT = r"[-+]?[\d.]+(?:[eE][-+]?\d+)?"
@@ -26,7 +26,7 @@ _WEIGHTED = (
     re.compile(rf"([^(),;]++)\(\s*({_WEIGHT})\s*\)"),
     re.compile(rf"([^:=,;]++)[:=]\s*({_WEIGHT})"),
 )
-"""``(b, 3)``, ``b (3)`` and ``b:3``."""
+"""The notations for a neighbour with its weight: ``(b, 3)``, ``b (3)`` and ``b:3``."""
 
 
 class Row(NamedTuple):
@@ -89,16 +89,7 @@ def _described(line: Line) -> tuple[str, Attributes]:
 
 
 def _marked(lines: list[Line], delimiter: str | None, notes: list[str]) -> list[Row]:
-    parts = []
-    for line in lines:
-        mark = MARKED.fullmatch(line.text)
-        vertex, rest = (mark[1], mark[3].strip().rstrip(",;")) if mark else (line.text, "")
-        if re.search("[-=]>|→", rest):
-            cause = "a chain of arrows may be a path or a list; write 'a -> b, c' for neighbours"
-            raise InputError(cause, line=line.number)
-        if enclosed := re.fullmatch(r"\[(.*)\]|\{(.*)\}|\(([^()]*)\)|set\(\)|-", rest):
-            rest = enclosed[1] or enclosed[2] or enclosed[3] or ""
-        parts.append((_unquoted(vertex), rest, line.number))
+    parts = list(map(_parted, lines))
     if _is_title(*parts[0][:2], [vertex for vertex, _, _ in parts[1:]]):
         notes.append(f"the title {quote(parts.pop(0)[0])} is skipped")
 
@@ -117,6 +108,18 @@ def _marked(lines: list[Line], delimiter: str | None, notes: list[str]) -> list[
         Row(u, [_neighbour(name, vertices, line) for name in _names(rest, delimiter)], line)
         for u, rest, line in parts
     ]
+
+
+def _parted(line: Line) -> tuple[str, str, int]:
+    """Return a line's vertex, the text of its neighbours without brackets, and its number."""
+    mark = MARKED.fullmatch(line.text)
+    vertex, rest = (mark[1], mark[3].strip().rstrip(",;")) if mark else (line.text, "")
+    if re.search("[-=]>|→", rest):
+        cause = "a chain of arrows may be a path or a list; write 'a -> b, c' for neighbours"
+        raise InputError(cause, line=line.number)
+    if enclosed := re.fullmatch(r"\[(.*)\]|\{(.*)\}|\(([^()]*)\)|set\(\)|-", rest):
+        rest = enclosed[1] or enclosed[2] or enclosed[3] or ""
+    return _unquoted(vertex), rest, line.number
 
 
 def _is_title(text: str, rest: str, vertices: list[str]) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from lapbtw.errors import InputError
 from lapbtw.inputs.formats.adjacency.rows import DESCRIBED, MARKED, read_rows, statements
@@ -47,17 +47,21 @@ def _are_marked_lists(source: Source, texts: list[str]) -> bool:
         return False
     vertices = [row.vertex for row in rows]
     lists = [[name for name, _ in row.neighbours] for row in rows]
-    names = [name for names in lists for name in names]
+    names = list(chain(*lists))
     # In "a b: 5" and "a -> b 5" the number is a weight.
     if not names or (_count_numbers(names) and not _count_numbers(vertices)):
         return False
-    is_distinct = len(set(vertices)) == len(rows)
-    if all(mark[2] == ":" for mark in marks):
-        is_spaced = not any(mark[3][:1].strip() for mark in marks)
-        return is_spaced or (is_distinct and not set(names).isdisjoint(vertices))
+    if any(mark[2] != ":" for mark in marks):
+        return _are_arrow_lists(vertices, lists, [mark[3] for mark in marks])
+    is_spaced = not any(mark[3][:1].strip() for mark in marks)
+    return is_spaced or (len(set(vertices)) == len(rows) and not set(names).isdisjoint(vertices))
 
-    lengths = set(map(len, lists))
-    has_commas = any(re.search(r",(?!\d+$)|^[\s\d,]*,", mark[3]) for mark in marks)
+
+def _are_arrow_lists(vertices: list[str], lists: list[list[str]], texts: list[str]) -> bool:
+    """Tell ``a -> b, c`` from an edge with a weight or a label. `texts` follow the arrows."""
+    names, lengths = list(chain(*lists)), set(map(len, lists))
+    is_distinct = len(set(vertices)) == len(vertices)
+    has_commas = any(re.search(r",(?!\d+$)|^[\s\d,]*,", text) for text in texts)
     if max(lengths) < 2 or any(re.search(r"[\[:]", name) for name in names):
         return False
     is_numbered = _count_numbers(names) == len(names)
@@ -65,22 +69,18 @@ def _are_marked_lists(source: Source, texts: list[str]) -> bool:
     are_vertices = any(name in known for names in lists for name in names[1:])
     if not has_commas:
         return is_distinct and are_vertices and not (is_numbered and lengths == {2})
-    if lengths == {2} and not is_distinct:
-        return False
-    if lengths == {2} and (is_numbered or not are_vertices):
+    if lengths == {2} and is_distinct and (is_numbered or not are_vertices):
         raise doubt("adjacency lists", "adjlist")
-    return True
+    return is_distinct or lengths != {2}
 
 
 def _are_plain_lists(rows: list[list[str]], *, is_whole: bool) -> bool:
-    lists = {row[0]: set(row[1:]) for row in rows}
-    names = [name for row in rows for name in row]
+    """Tell ``a b c`` from an edge list or a matrix. `is_whole` says that the file has no more."""
+    lists, names = {row[0]: set(row[1:]) for row in rows}, list(chain(*rows))
     is_numbered = all(map(str.isdigit, names))
-    if len(rows) < 3 or len(lists) < len(rows) or any(len(set(row)) < len(row) for row in rows):
+    has_repeats = len(lists) < len(rows) or list(map(len, map(set, rows))) != list(map(len, rows))
+    if len(rows) < 3 or has_repeats or (not is_numbered and _count_numbers(names)):
         return False
-    if not is_numbered and _count_numbers(names):
-        return False
-    widths = {len(row) for row in rows[1:]}
     inner = [(u, v) for u, others in lists.items() for v in others if v in lists]
     is_closed = len(inner) == len(names) - len(rows)
     is_mirrored = bool(inner) and all(u in lists[v] for u, v in inner)
@@ -90,6 +90,17 @@ def _are_plain_lists(rows: list[list[str]], *, is_whole: bool) -> bool:
         if is_numbered and set(map(len, rows)) in ({3}, {len(rows)}):
             raise doubt("adjacency lists", "adjlist")
         return True
+    return _are_one_way_lists(rows, set(chain(*inner)), is_closed=is_closed, is_whole=is_whole)
+
+
+def _are_one_way_lists(
+    rows: list[list[str]], linked: set[str], *, is_closed: bool, is_whole: bool
+) -> bool:
+    """Judge lists that give an edge at one end only, by how their lengths vary.
+
+    `linked` are the ends of edges between two rows. If `is_closed`, every neighbour has a row.
+    """
+    is_numbered, widths = all(map(str.isdigit, chain(*rows))), set(map(len, rows[1:]))
     # The first line may be a title or a count, and a weight may be missing.
     if len(widths) == 1 or (is_numbered and widths == {2, 3}):
         return False
@@ -98,7 +109,6 @@ def _are_plain_lists(rows: list[list[str]], *, is_whole: bool) -> bool:
     steps = {len(below) - len(above) for above, below in pairwise(rows[1:])}
     is_triangle = is_numbered and steps in ({1}, {-1})
     # A title or a footer shares no name with the other lines.
-    linked = {name for pair in inner for name in pair}
     if is_triangle or (is_whole and not linked >= {rows[0][0], rows[-1][0]}):
         return False
     if is_numbered and len(widths) > 2:

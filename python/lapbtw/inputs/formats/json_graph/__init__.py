@@ -16,7 +16,7 @@ from lapbtw.problem.graph import Graph
 
 _START = re.compile(rb'\s*(\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*"|\[\s*["\d-]))')
 _PRINTED_ARRAY = re.compile(rb"\s*\[\[ *[\d.e+-]+ +[\d-]")
-"""NumPy prints no commas."""
+"""The start of an array as NumPy prints it, which has no commas and so is no JSON."""
 
 
 def resembles(source: Source) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lapbtw.errors import InputError, quote
+from lapbtw.errors import InputError, option, quote
 from lapbtw.inputs.formats.builder import Builder
 from lapbtw.inputs.formats.json_graph import links
 from lapbtw.inputs.formats.json_graph.values import attributes_of, flattened, name_of
@@ -66,18 +66,21 @@ def _table(value: dict[str, Any], options: ReadOptions) -> list[dict[str, Any]] 
         return list(value["data"])
     columns = list(value.values())
     if columns and all(isinstance(column, dict) for column in columns):
-        if all(find_ends(list(column)) for column in columns):
-            return columns
-        keys = list(columns[0])
-        if not all(list(column) == keys for column in columns) or value.keys() & keys:
-            return None
-        if not (keys and all(map(str.isdigit, keys))) or any(map(str.isdigit, value)):
-            return None
-        return links.records(value, [[column[key] for column in columns] for key in keys])
+        are_records = all(find_ends(list(column)) for column in columns)
+        return columns if are_records else _of_indexed_columns(value)
     are_lists = all(isinstance(column, list) for column in columns)
     if are_lists and len(set(map(len, columns))) == 1 and links.ends_among(list(value), options):
         return links.records(value, [list(row) for row in zip(*columns, strict=True)])
     return None
+
+
+def _of_indexed_columns(columns: dict[str, dict[str, Any]]) -> list[dict[str, Any]] | None:
+    """Return the records if each column maps the same row numbers to its cells, as in pandas."""
+    keys, *others = map(list, columns.values())
+    is_numbered = keys and all(map(str.isdigit, keys)) and not any(map(str.isdigit, columns))
+    if not is_numbered or any(other != keys for other in others):
+        return None
+    return links.records(columns, [[column[key] for column in columns.values()] for key in keys])
 
 
 def _of_list(items: list[Any], options: ReadOptions) -> Graph:
@@ -96,8 +99,8 @@ def _of_list(items: list[Any], options: ReadOptions) -> Graph:
         has_fractions = any(end % 1 for row in items for end in row[:2])
         if is_symmetric or has_fractions or not any(items[at][at] for at in range(3)):
             raise InputError(
-                "this may be a 3 by 3 matrix or three edges; say --columns 1,2,3 for edges, "
-                "or give the matrix as CSV with --format matrix"
+                f"this may be a 3 by 3 matrix or three edges; say {option('columns', [1, 2, 3])} "
+                f"for edges, or give the matrix as CSV with {option('format', 'matrix')}"
             )
     return links.graph([], items, options)
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from lapbtw.errors import InputError, quote
+from lapbtw.errors import InputError, option, quote
 from lapbtw.inputs.formats.builder import Builder
 from lapbtw.inputs.formats.json_graph.values import attributes_of, flattened, name_of
 from lapbtw.inputs.options import ReadOptions
@@ -14,6 +14,9 @@ from lapbtw.inputs.table.columns import find_column, find_ends
 from lapbtw.problem.graph import Graph
 
 _IDENTIFIERS = ("id", "key", "name", "label")
+
+_Edge = tuple[Any, Any, dict[str, str]]
+"""The two ends of an edge as JSON has them, and its attributes."""
 
 
 def ends_among(keys: Sequence[Any], options: ReadOptions) -> tuple[Any, Any] | None:
@@ -35,18 +38,9 @@ def graph(nodes: Any, links: list[Any], options: ReadOptions, *, keeps_ids: bool
     fields = _node_fields(nodes)
     ids = _identifiers(fields)
 
-    ends = {name_of(end) for u, v, _ in edges for end in (u, v)}
-    places = list(map(str, range(len(ids))))
-    are_ids = ends <= set(ids)
-    # Without an "id" or a "key", numbers are places even if some names are numbers too.
-    is_declared = all("id" in node or "key" in node for node in fields)
-    are_numbers = not any(isinstance(u, str) for u, _, _ in edges)
-    by_place = (
-        bool(ends) and ends <= set(places) and (not are_ids or (are_numbers and not is_declared))
-    )
-    if by_place:
+    if by_place := _are_by_place(edges, fields, ids):
         builder.notes.append("the links name nodes by their place in the list, from 0")
-    for name in places if by_place else ids:
+    for name in map(str, range(len(ids))) if by_place else ids:
         builder.declare(name, None)
     for u, v, attributes in edges:
         if not ids:
@@ -59,6 +53,16 @@ def graph(nodes: Any, links: list[Any], options: ReadOptions, *, keeps_ids: bool
     return builder.graph(options, names)
 
 
+def _are_by_place(edges: list[_Edge], nodes: list[dict[str, Any]], ids: list[str]) -> bool:
+    """Tell whether the ends of the `edges` are places in the list of `nodes`, and not its `ids`."""
+    ends = {name_of(end) for u, v, _ in edges for end in (u, v)}
+    if not ends or not ends <= set(map(str, range(len(ids)))):
+        return False
+    # Without an "id" or a "key", numbers are places even if some names are numbers too.
+    is_declared = all("id" in node or "key" in node for node in nodes)
+    return not ends <= set(ids) or not (is_declared or any(isinstance(u, str) for u, _, _ in edges))
+
+
 def records(header: Any, rows: Any) -> list[dict[str, Any]]:
     """Return the rows of a table as records."""
     for row in rows:
@@ -67,7 +71,7 @@ def records(header: Any, rows: Any) -> list[dict[str, Any]]:
     return [dict(zip(map(str, header), row, strict=True)) for row in rows]
 
 
-def _edge(link: Any, options: ReadOptions) -> tuple[Any, Any, dict[str, str]]:
+def _edge(link: Any, options: ReadOptions) -> _Edge:
     if isinstance(link, list) and options.columns and not any(isinstance(v, dict) for v in link):
         link = {str(place): value for place, value in enumerate(link, start=1)}
     if isinstance(link, list) and len(link) in (2, 3):
@@ -76,8 +80,8 @@ def _edge(link: Any, options: ReadOptions) -> tuple[Any, Any, dict[str, str]]:
         raise InputError(f"expected an edge, as a pair, a triple or an object: {quote(link)}")
     fields = flattened(link)
     if not (keys := ends_among(list(fields), options)):
-        known = ", ".join(map(quote, fields))
-        raise InputError(f"cannot tell an edge's ends among {known}; name them with --columns")
+        known, remedy = ", ".join(map(quote, fields)), option("columns")
+        raise InputError(f"cannot tell an edge's ends among {known}; name them with {remedy}")
     u, v = (_end(fields.pop(key, None)) for key in keys)
     return u, v, attributes_of(fields)
 

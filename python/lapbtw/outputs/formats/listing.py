@@ -8,6 +8,7 @@ from lapbtw.errors import InputError
 from lapbtw.problem.graph import Graph
 
 MAX_DENSE_VERTICES = 5000
+"""The most rows of a matrix that is written in full, which then has 25 million cells."""
 
 
 def edge_lines(graph: Graph, prefix: str = "") -> str:

@@ -1,8 +1,9 @@
 import pytest
 
 from lapbtw import InputError
+from lapbtw.errors import wording_for_command
+from lapbtw.inputs.rule_file import parse_rules
 from lapbtw.inputs.source import Source
-from lapbtw.inputs.table.rule_table import parse_rules
 from lapbtw.inputs.table.rule_words import RuleWords
 from lapbtw.problem.rules import Rules
 
@@ -67,6 +68,8 @@ def test_a_file_without_rules_gets_a_note(read, content):
         ("from,to\nx,y\n", 1, "expected pin, before or together"),
         (PLAIN + "pin,a\n", 4, "a vertex and its place"),
         (PLAIN + "before,a,b,c\n", 4, "two vertices"),
+        (PLAIN + "before,a,7.000\n", 4, "not a vertex"),
+        (PLAIN + "before,a,007\n", 4, "not a vertex"),
         (PLAIN + "together,a\n", 4, "two or more"),
         (PLAIN + "together,a,b,#y\n", 4, "not a vertex"),
         (PLAIN + "before,a,Bay 1\n", 4, "did you mean 'bay 1'"),
@@ -75,7 +78,7 @@ def test_a_file_without_rules_gets_a_note(read, content):
     ],
 )
 def test_errors_name_the_line(read, content, line, cause):
-    with pytest.raises(InputError, match=cause) as caught:
+    with wording_for_command(), pytest.raises(InputError, match=cause) as caught:
         read(content)
     assert caught.value.line == line
     assert caught.value.file.endswith("r.csv")

@@ -86,7 +86,7 @@ def entries(write, lines, kind="real general"):
 def test_ignored_values_get_a_warning(write):
     graph = read(entries(write, ["1 2 5", "2 3 7"]))
     assert not graph.weighted
-    assert any(note.startswith("warning") and "--weights" in note for note in graph.notes)
+    assert any(note.startswith("warning") and "weights=True" in note for note in graph.notes)
 
 
 @pytest.mark.parametrize(

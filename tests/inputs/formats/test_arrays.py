@@ -42,7 +42,7 @@ def test_a_square_array_is_a_matrix(load, dtype, order):
     data = saved(np.save, np.triu(PATH).astype(dtype, order=order))
     assert triples(load(data, weights=True)) == [(0, 1, 3), (1, 2, 4), (2, 3, 5)]
     assert triples(load(data)) == [(0, 1, 1), (1, 2, 1), (2, 3, 1)]
-    assert any("--weights" in note for note in load(data).notes)
+    assert any("weights=True" in note for note in load(data).notes)
 
 
 def test_a_zero_distance_is_the_nearest(load):
@@ -66,7 +66,7 @@ def test_other_arrays_list_edges(load, array, expected):
 
 def test_a_small_square_may_be_either(load):
     data = saved(np.save, [[0, 1, 5], [1, 2, 6], [2, 3, 7]])
-    with pytest.raises(InputError, match="--format matrix or --format edges"):
+    with pytest.raises(InputError, match=r"format='matrix'.* or .*format='edges'"):
         load(data)
     source = Source("a.npy", data, ".npy", is_binary=True)
     assert arrays.parse(source, ReadOptions("matrix")).n == 3

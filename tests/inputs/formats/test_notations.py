@@ -126,10 +126,10 @@ def test_files_from_networkx(save, tmp_path):
 
 def test_a_weight_under_an_unusual_name_is_offered(write):
     path = write("g.dot", "graph { a -- b [trips=5] }")
-    assert "'trips' are ignored; --weights" in lapbtw.read(path).notes[0]
+    assert "'trips' are ignored; lapbtw.read(path, weights=True)" in lapbtw.read(path).notes[0]
     assert lapbtw.read(path, weights=True).weights.tolist() == [5]
     path = write("g.dot", "graph { a -- b [trips=5, km=7] }")
-    with pytest.raises(lapbtw.InputError, match="--columns"):
+    with pytest.raises(lapbtw.InputError, match="columns="):
         lapbtw.read(path, weights=True)
     assert lapbtw.read(path, columns=["source", "target", "km"]).weights.tolist() == [7]
 
@@ -183,11 +183,11 @@ def test_tables_are_not_claimed(text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("3 3\n2 3\n1 3\n1 2\n", "--format metis"),
-        ("1 2 3\n2 1 3\n3 1 2\n", "--format adjlist"),
-        ("# 1\n2 3\n", "--format lgl"),
-        ("1 2\n2 3\n3 1\n#\n1 3\n", "--format tgf"),
-        ("[[0, 1, 2], [1, 0, 3], [2, 3, 0]]", "--columns"),
+        ("3 3\n2 3\n1 3\n1 2\n", "format='metis'"),
+        ("1 2 3\n2 1 3\n3 1 2\n", "format='adjlist'"),
+        ("# 1\n2 3\n", "format='lgl'"),
+        ("1 2\n2 3\n3 1\n#\n1 3\n", "format='tgf'"),
+        ("[[0, 1, 2], [1, 0, 3], [2, 3, 0]]", "columns="),
         ('{"order": [1, 2], "cost": 1}', "a result"),
         ("&FCI NORB=2, UHF=.TRUE. &END\n", "unrestricted"),
         ("&FCI NORB=2 &END\n0 0 0 0 0\n1 1 2 2 1\n0 0 0 0 0\n", "unrestricted"),

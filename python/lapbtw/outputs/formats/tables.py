@@ -10,8 +10,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from lapbtw.errors import InputError, quote
-from lapbtw.inputs.formats.listing import dense_rows, labelled_edges
-from lapbtw.inputs.sheet.cells import guarded
+from lapbtw.inputs.table.cells import guarded
+from lapbtw.outputs.formats.listing import dense_rows, labelled_edges
 from lapbtw.problem.graph import Graph
 
 

@@ -8,10 +8,10 @@ import scipy.io
 from oracles import random_graph
 
 import lapbtw
-from lapbtw.inputs.formats import FORMATS
-from lapbtw.outputs.writing import graph_text
+from lapbtw.inputs.formats.registry import FORMATS
+from lapbtw.outputs.writing import WRITERS, graph_text, output_format
 
-WRITTEN = [name for name, entry in FORMATS.items() if entry.writer]
+WRITTEN = list(WRITERS)
 
 AWKWARD = [
     "=SUM(A1)",
@@ -39,7 +39,7 @@ def edge_set(graph, by_label):
 def sample(name, seed):
     kinds = ["unit", "small"] if name == "metis" else ["unit", "small", "decimal"]
     return random_graph(
-        seed, (4, 12), kinds[seed % len(kinds)] if FORMATS[name].has_weights else "unit"
+        seed, (4, 12), kinds[seed % len(kinds)] if WRITERS[name].has_weights else "unit"
     )
 
 
@@ -70,7 +70,7 @@ def test_awkward_labels_survive(name, write):
 @pytest.mark.parametrize("name", sorted(FORMATS.keys() - WRITTEN))
 def test_a_format_that_is_only_read_says_so(name):
     with pytest.raises(lapbtw.InputError, match=f"{name} files can be read, but not written"):
-        graph_text(lapbtw.Graph.from_edges([(1, 2)]), name)
+        output_format("graph", name)
 
 
 def test_no_cell_of_a_written_table_is_a_formula():

@@ -2,8 +2,7 @@ import pytest
 
 import lapbtw
 from lapbtw.inputs.arguments import as_graph
-from lapbtw.inputs.formats import FORMATS
-from lapbtw.outputs.writing import graph_text
+from lapbtw.outputs.writing import WRITERS, graph_text
 
 EDGES = [(1, 2, 5), (1, 3, 1), (2, 3, 2)]
 
@@ -49,9 +48,7 @@ def test_given_lengths_replace_the_files(write):
     assert "replaced" in graph.notes[0]
 
 
-@pytest.mark.parametrize(
-    "name", [name for name, it in FORMATS.items() if it.writer and not it.has_lengths]
-)
+@pytest.mark.parametrize("name", [name for name, it in WRITERS.items() if not it.has_lengths])
 def test_other_formats_say_that_lengths_are_lost(name):
     assert "lost" in graph_text(as_graph([(1, 2), (2, 3)], [4, 1, 2]), name)[1][-1]
 

@@ -17,7 +17,7 @@ def test_the_extension_may_be_in_capitals(write):
 def test_an_unknown_extension_needs_a_format(write):
     path = write("g.txt", "2 1\n1 2\n")
     assert read(path, format="lap").m == 1
-    with pytest.raises(InputError, match="--format"):
+    with pytest.raises(InputError, match="format='lap'"):
         read(path)
     with pytest.raises(InputError, match="unknown format 'xls'"):
         read(path, format="xls")

@@ -4,9 +4,10 @@ from random import Random
 import pytest
 
 from lapbtw import Graph, InputError, solve
+from lapbtw.inputs.order_file import _entries, read_order
 from lapbtw.inputs.source import Source
-from lapbtw.inputs.table.order import _entries, read_order, write_order
-from lapbtw.inputs.table.order_table import Names
+from lapbtw.inputs.table.vertex_names import VertexNames
+from lapbtw.outputs.order import write_order
 
 GRAPH = Graph.from_edges([], labels=range(1, 4))
 
@@ -147,7 +148,7 @@ def test_a_spreadsheet_is_read(tmp_path):
 
 
 def test_junk_gives_an_order_or_an_input_error():
-    random, names = Random(0), Names(GRAPH.labels)
+    random, names = Random(0), VertexNames(GRAPH.labels)
     words = [*"0123,,;\n\n\n \"'[]{}#:", "vertex", "position", "1.0", "1e999", "nan", "²", "x"]
     for _ in range(600):
         source = Source("order", "".join(random.choices(words, k=random.randrange(16))).encode())

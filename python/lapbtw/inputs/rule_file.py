@@ -16,6 +16,7 @@ from lapbtw.inputs.sheet.splitting import DELIMITERS
 from lapbtw.inputs.source import Source
 from lapbtw.inputs.table.columns import simplified
 from lapbtw.inputs.table.rule_words import RuleWords
+from lapbtw.problem.notes import Note
 from lapbtw.problem.rules import Kind, Rule
 
 _KINDS: dict[str, Kind] = {kind: kind for kind in get_args(Kind)}
@@ -42,7 +43,7 @@ def parse_rules(source: Source, words: RuleWords) -> tuple[list[Rule], list[str]
                 rules.append(words.rule(kind, rest))
             except InputError as error:
                 raise sheet.blame(at, error.cause) from None
-    notes = [f"in the rules, {note}" for note in sheet.notes]
+    notes: list[str] = [Note.of(note).within("the rules") for note in sheet.notes]
     return rules, notes if rules else [*notes, "the rules file has no rules"]
 
 
@@ -78,7 +79,7 @@ def _cleaned(sheet: Sheet, words: RuleWords) -> Sheet:
 
 def _before_remark(cells: list[str], words: RuleWords) -> list[str]:
     for at, cell in enumerate(cells):
-        if (remark := _REMARK.search(cell)) and words.find(cell) is None:
+        if (remark := _REMARK.search(cell)) and cell not in words.names:
             return cells[:at] + ([cell[: remark.start()]] if remark.start() else [])
     return cells
 
@@ -109,4 +110,4 @@ def _is_heading(row: list[str], words: RuleWords) -> bool:
     first_word = re.split(r"[\s,;|]", row[0].casefold())[0]
     if get_close_matches(first_word, _KINDS, n=1, cutoff=0.75):
         return False
-    return all(words.find(cell) is None for cell in row)
+    return all(cell not in words.names for cell in row)

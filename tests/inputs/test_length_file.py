@@ -1,14 +1,17 @@
+import pandas as pd
 import pytest
 
 from lapbtw import Graph, InputError
+from lapbtw.errors import wording_for_command
+from lapbtw.inputs.arguments import as_graph
+from lapbtw.inputs.length_file import LengthFile
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.table.length_table import LengthTable
 
 
 @pytest.fixture
 def lengths_in(write):
     def read(content, labels=("saw", "drill", "Köln"), **options):
-        table = LengthTable.open(write("lengths.csv", content), ReadOptions(**options))
+        table = LengthFile.open(write("lengths.csv", content), ReadOptions(**options))
         return table.attach(Graph.from_edges([], labels=labels)).lengths.tolist()
 
     return read
@@ -42,6 +45,21 @@ def test_the_labels_settle_doubts(lengths_in):
     assert lengths_in("length,vertex\n2,1\n3,2\n1,3\n", range(1, 4)) == [2, 3, 1]
 
 
+def test_numbered_vertices_may_be_written_as_floats(lengths_in):
+    assert lengths_in("2.0,5\n1.0,4\n", range(1, 3)) == [4, 5]
+    assert lengths_in("id,depth,width\n2,1.0,5\n1,2.0,4\n", range(1, 3)) == [4, 5]
+
+
+def test_a_file_and_a_series_skip_the_same_total(write):
+    series = pd.Series({"drill": 1.5, "saw": 4, "Summe": 5.5})
+    graph = Graph.from_edges([("saw", "drill")])
+    of_file = LengthFile.open(write("l.csv", series.to_csv()), ReadOptions()).attach(graph)
+    for each in (of_file, as_graph(graph, series), as_graph(graph, series.to_dict())):
+        assert each.lengths.tolist() == [4, 1.5]
+        assert each.notes == ("in the lengths, the last row, 'Summe', is skipped",)
+    assert as_graph([("saw", "Summe"), ("saw", "drill")], series).lengths.tolist() == [4, 5.5, 1.5]
+
+
 def test_options_settle_the_rest(lengths_in):
     content = "saw;1,500\ndrill;1\nKöln;2\n".encode("cp1252")
     assert lengths_in(content, encoding="cp1252", decimal=",") == [1.5, 1, 2]
@@ -53,7 +71,7 @@ def test_options_settle_the_rest(lengths_in):
         ("saw,4\ndrill,1\n", None, "no length for 1 vertex, first 'Köln'"),
         ("saw,4\ndrill,1\nsaw,4\n", 3, "vertex 'saw' is repeated"),
         ("Saw,4\ndrill,1\nKöln,2\n", 1, "'Saw' is not a vertex; did you mean 'saw'"),
-        ("saw,4\ndrill,1\nKöln,2\noffice,3\n", 4, "not a vertex; .* joins it to itself"),
+        ("saw,4\ndrill,1\nKöln,2\noffice,3\n", 4, "not a vertex .* joins it to itself"),
         ("saw,4\ndrill,0\nKöln,2\n", 2, "vertex 'drill': the length is 0, and must be positive"),
         ("saw,4\ndrill,\nKöln,2\n", 2, "vertex 'drill': the length is missing"),
         ("saw,4\ndrill,inf\nKöln,2\n", 2, "vertex 'drill': the length is infinite"),
@@ -69,7 +87,7 @@ def test_options_settle_the_rest(lengths_in):
     ],
 )
 def test_errors_name_file_line_and_cause(content, line, cause, lengths_in):
-    with pytest.raises(InputError, match=cause) as caught:
+    with wording_for_command(), pytest.raises(InputError, match=cause) as caught:
         lengths_in(content)
     assert caught.value.file.endswith("lengths.csv")
     assert caught.value.line == line

@@ -5,24 +5,20 @@ from __future__ import annotations
 import json
 import os
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from itertools import count
+from itertools import zip_longest
 
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.cells import is_number, unguarded
-from lapbtw.inputs.sheet.sheet import Sheet
-from lapbtw.inputs.source import UNDECODED, Source, extension_of
+from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
+from lapbtw.inputs.source import UNDECODED, Source, undecoded
+from lapbtw.inputs.table.cells import is_number, unguarded
 from lapbtw.inputs.table.labels import indices_of
-from lapbtw.inputs.table.order_table import Entry, Names, heads_positions, is_heading, table_entries
-from lapbtw.outputs.tables import table_text
-from lapbtw.outputs.writing import write_text
+from lapbtw.inputs.table.order_table import Entry, heads_positions, is_heading, ordered_rows
+from lapbtw.inputs.table.table import Table
+from lapbtw.inputs.table.vertex_names import VertexNames
 from lapbtw.problem.graph import Graph
-from lapbtw.result import Result
-
-_DELIMITERS = {".csv": ",", ".tsv": "\t"}
-_HEADER = ["position", "vertex"]
 
 _SEPARATORS = (",", ";", "\t", r"\|", "->|→", r"\s")
 _WRAPPING = re.compile(r"(?m)^ *\[\d+\] |\A(?:array\(|c)?[(\[]+|[)\]]+\Z")
@@ -39,7 +35,7 @@ def read_order(
 
     What is skipped or may surprise is added to `notes`.
     """
-    source, names = Source.open(path), Names(graph.labels)
+    source, names = Source.open(path), VertexNames(graph.labels)
     if encoding is not None and not source.is_binary and UNDECODED.search(source.text()):
         # The code page is the graph's, and an order that lapbtw wrote is UTF-8 all the same.
         source = Source.open(path, encoding)
@@ -48,43 +44,23 @@ def read_order(
         order = [names.label(text) for text, _ in entries]
 
         def blame(index: int, cause: str) -> InputError:
-            if UNDECODED.search(entries[index].text):
-                cause = "the label is not UTF-8; name the code page with --encoding, such as cp1252"
-            return source.error(cause, entries[index].line)
+            return source.error(undecoded(entries[index].text) or cause, entries[index].line)
 
         indices_of(graph.labels, order, blame)
     return order
 
 
-def write_order(path: str | os.PathLike[str], result: Result, *, centres: bool = False) -> None:
-    """Write a file that `read_order` reads. A table gets a column of `centres` if asked."""
-    extension, names = extension_of(os.fspath(path)), list(map(str, result.order))
-    if extension == ".json":
-        text = json.dumps(result.to_dict()) + "\n"
-    elif extension in _DELIMITERS:
-        rows = zip(count(1), names, result.positions.tolist())
-        table = (row[: 2 + centres] for row in [(*_HEADER, "centre"), *rows])
-        text = table_text(table, _DELIMITERS[extension])
-    else:
-        text = "".join(f"{name if _is_plain(name) else json.dumps(name)}\n" for name in names)
-    write_text(path, text)
-
-
-def _is_plain(name: str) -> bool:
-    return name.isprintable() and name == name.strip() and name[:1] not in '"{['
-
-
-def _entries(source: Source, names: Names, notes: list[str]) -> list[Entry]:
+def _entries(source: Source, names: VertexNames, notes: list[str]) -> list[Entry]:
     """Return the vertices from left to right."""
     if not source.is_binary:
         for parse in (_json_entries, _column_entries, _row_entries):
             if (entries := parse(source, names, notes)) is not None:
                 return entries
     sheet = Sheet.parse(source, ReadOptions())
-    return table_entries(sheet.rows, sheet.lines, names, notes)
+    return _table_entries(sheet.rows, sheet.lines, names, notes)
 
 
-def _json_entries(source: Source, names: Names, notes: list[str]) -> list[Entry] | None:
+def _json_entries(source: Source, names: VertexNames, notes: list[str]) -> list[Entry] | None:
     """Read a result, a list of labels or of records, or each label's position."""
     if not source.data.lstrip().startswith((b"{", b"[")):
         return None
@@ -101,10 +77,10 @@ def _json_entries(source: Source, names: Names, notes: list[str]) -> list[Entry]
         rows = [keys, *([str(record.get(key, "")) for key in keys] for record in content)]
     else:
         return [Entry(str(name), None) for name in content]
-    return table_entries(rows, [None] * len(rows), names, notes) if rows else []
+    return _table_entries(rows, None, names, notes) if rows else []
 
 
-def _column_entries(source: Source, names: Names, notes: list[str]) -> list[Entry] | None:
+def _column_entries(source: Source, names: VertexNames, notes: list[str]) -> list[Entry] | None:
     """Read a label a line, perhaps below a header."""
     entries = [
         Entry(_unquoted(line.text, names), line.number)
@@ -113,25 +89,29 @@ def _column_entries(source: Source, names: Names, notes: list[str]) -> list[Entr
     ]
     if not entries:
         return []
-    (first, _), *rest = entries
-    is_column = 2 * sum(text in names for text, _ in entries) >= len(entries)
-    if not is_column and any(re.search(r"[,;|\s>→]", text) for text, _ in entries):
+    texts = [text for text, _ in entries]
+    if 2 * names.count(texts) < len(texts) and any(re.search(r"[,;|\s>→]", t) for t in texts):
         return None
-    if first not in names and heads_positions(first) and all(is_number(text) for text, _ in rest):
+    return entries[_has_header(texts, source.extension, names, notes) :]
+
+
+def _has_header(texts: list[str], extension: str, names: VertexNames, notes: list[str]) -> bool:
+    """Tell whether the first of a column's `texts` is a heading, and note an unusual one."""
+    first, *rest = texts
+    if first not in names and heads_positions(first) and all(map(is_number, rest)):
         cause = f"the numbers under {quote(first)} may be the vertices, or the position of each"
         raise InputError(f"{cause}; head them 'vertex', or add a column of vertices", line=1)
-    if names.are_all([text for text, _ in rest]):
-        # pandas heads a column without a name 0.
-        is_unnamed = first == "0" and source.extension in _DELIMITERS
-        if is_heading(first):
-            return rest
-        if is_unnamed or not (first in names or is_number(first)):
-            notes.append(f"the first line of the order, {quote(first)}, is taken for a header")
-            return rest
-    return rest if first not in names and is_heading(first) else entries
+    if is_heading(first):
+        return first not in names or names.are_all(rest)
+    # pandas heads a column without a name 0.
+    is_unnamed = first == "0" and extension in (".csv", ".tsv")
+    if (is_unnamed or not (first in names or is_number(first))) and names.are_all(rest):
+        notes.append(f"the first line of the order, {quote(first)}, is taken for a header")
+        return True
+    return False
 
 
-def _row_entries(source: Source, names: Names, _: list[str]) -> list[Entry] | None:
+def _row_entries(source: Source, names: VertexNames, _: list[str]) -> list[Entry] | None:
     """Read labels side by side, as people type them and programs print them."""
     lines = list(source.lines(("# ",)))
     if len(lines) > max(1, len(names.labels) // 2):
@@ -143,7 +123,7 @@ def _row_entries(source: Source, names: Names, _: list[str]) -> list[Entry] | No
             cell = rf"""[ ]*("(?:[^"\n]|"")*"|'[^'\n]*'|.*?) *(?:{separator}|$)"""
             cells = [_unquoted(found, names) for found in re.findall(cell, bare, re.M) if found]
             readings.append(cells)
-    best = max(readings, key=lambda cells: (names.are_all(cells), sum(c in names for c in cells)))
+    best = max(readings, key=lambda cells: (names.are_all(cells), names.count(cells)))
     # A long list may be wrapped, but two cells a line are a table.
     is_wrapped = names.are_all(best) and (len(best) > 2 * len(lines) or _WRAPPING.search(text))
     if (len(lines) == 1 and not is_heading(best[0] if best else "")) or is_wrapped:
@@ -151,7 +131,49 @@ def _row_entries(source: Source, names: Names, _: list[str]) -> list[Entry] | No
     return None
 
 
-def _unquoted(text: str, names: Names) -> str:
+def _table_entries(
+    rows: list[list[str]], lines: Sequence[int] | None, names: VertexNames, notes: list[str]
+) -> list[Entry]:
+    """Read a table, which may lie on its side, and may have a title and a row of units."""
+    if len(rows) <= 2 < len(names.labels) <= len(rows[0]):
+        rows = [list(cells) for cells in zip_longest(*rows, fillvalue="")]
+        lines = lines and [lines[-1]] * len(rows)
+    top = _top(rows, names)
+    if top > 1 and lines:
+        notes.append(f"the rows of the order down to line {lines[top - 1]} are title and header")
+    header = max(reversed(rows[:top]), key=lambda row: _header_rank(row, rows[-1]), default=[""])
+    if not (body := rows[top:]):
+        return []
+    if header[0] and all(len(row) == len(header) + 1 for row in body):
+        header = ["", *header]  # R gives the row names no heading.
+    columns = list(zip_longest(*body, fillvalue=""))
+    table = Table(columns, header if top else (), lines=lines and lines[top:])
+    return ordered_rows(table, names, notes)
+
+
+def _top(rows: list[list[str]], names: VertexNames) -> int:
+    """Count the rows down to the header, if there is one."""
+    surplus = len(rows) - len(names.labels)
+    if 0 < surplus <= MAX_TITLE_ROWS:
+        # pandas heads a column without a name 0, which may be a vertex too.
+        is_text = all(not row[0] or not any(map(is_number, row)) for row in rows[:surplus])
+        is_known = len(rows[surplus - 1]) > 1 and all(map(is_heading, rows[surplus - 1]))
+        is_strange = not any(cell in names for cell in rows[surplus - 1])
+        if is_text and (is_known or is_strange or not rows[surplus - 1][0]):
+            return surplus
+    for at, row in enumerate(rows[:MAX_TITLE_ROWS]):
+        if any(cell in names for cell in row):
+            break
+        if any(map(is_heading, row)) and len(row) >= min(2, len(rows[-1])):
+            return at + 1
+    return 0
+
+
+def _header_rank(row: list[str], last: list[str]) -> int:
+    return sum(map(is_heading, row)) if len(row) >= min(2, len(last)) else -1
+
+
+def _unquoted(text: str, names: VertexNames) -> str:
     """Take off the quotes of JSON, CSV or Python, and a spreadsheet's guard."""
     if text.startswith('"'):
         with suppress(ValueError):

@@ -1,0 +1,1 @@
+"""The writers of graph files. Each has an entry in `lapbtw.outputs.writing.WRITERS`."""

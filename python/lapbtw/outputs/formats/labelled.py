@@ -1,0 +1,67 @@
+"""Graphs in the formats that declare each vertex with its label."""
+
+from __future__ import annotations
+
+import re
+
+from lapbtw.errors import InputError, quote
+from lapbtw.outputs.formats.listing import edge_lines, labelled_edges
+from lapbtw.problem.graph import Graph
+
+
+def write_graphml(graph: Graph) -> str:
+    """Return the text of a GraphML file."""
+    kind = "long" if graph.weights.dtype.kind == "i" else "double"
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
+    ]
+    lines += [f'  <key id="w" for="edge" attr.name="weight" attr.type="{kind}"/>'] * graph.weighted
+    lines += ['  <graph edgedefault="undirected">']
+    lines += [f"    <node id={_attribute(str(label))}/>" for label in graph.labels]
+    for u, v, weight in labelled_edges(graph):
+        end = "/>" if weight is None else f'><data key="w">{weight}</data></edge>'
+        lines.append(f"    <edge source={_attribute(u)} target={_attribute(v)}{end}")
+    return "\n".join([*lines, "  </graph>", "</graphml>\n"])
+
+
+def _attribute(text: str) -> str:
+    if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", text):
+        raise InputError(f"XML cannot hold the label {quote(text)}")
+    return '"' + re.sub('[&<>"\t\r\n]', lambda odd: f"&#{ord(odd[0])};", text) + '"'
+
+
+def write_gml(graph: Graph) -> str:
+    """Return the text of a GML file, in ASCII."""
+    lines = ["graph ["]
+    for index, label in enumerate(graph.labels):
+        text = re.sub(r'[^ -~]|["&]', lambda odd: f"&#{ord(odd[0])};", str(label))
+        lines.append(f'  node [ id {index} label "{text}" ]')
+    for (u, v), weight in zip(graph.edges.tolist(), graph.weights.tolist(), strict=True):
+        lines.append(f"  edge [ source {u} target {v}{f' weight {weight}' * graph.weighted} ]")
+    return "\n".join([*lines, "]\n"])
+
+
+def write_dot(graph: Graph) -> str:
+    """Return the text of a DOT file."""
+    lines = [f"  {_quoted(str(label))};\n" for label in graph.labels]
+    for u, v, weight in labelled_edges(graph):
+        attributes = "" if weight is None else f' [weight="{weight}"]'
+        lines.append(f"  {_quoted(u)} -- {_quoted(v)}{attributes};\n")
+    return f"graph {{\n{''.join(lines)}}}\n"
+
+
+def _quoted(name: str) -> str:
+    # DOT has no escape for a backslash, so one cannot stand before a quote or a line's end.
+    if re.search(r'\\("|\n|$)', name):
+        raise InputError(f"dot files cannot hold the label {quote(name)}")
+    return '"' + name.replace('"', '\\"') + '"'
+
+
+def write_pajek(graph: Graph) -> str:
+    """Return the text of a Pajek file."""
+    names = list(map(str, graph.labels))
+    if odd := next((name for name in names if re.search('["\r\n]', name)), None):
+        raise InputError(f"pajek files cannot hold the label {quote(odd)}")
+    vertices = "".join(f'{index} "{name}"\n' for index, name in enumerate(names, start=1))
+    return f"*Vertices {graph.n}\n{vertices}*Edges\n{edge_lines(graph)}"
