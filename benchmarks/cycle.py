@@ -27,7 +27,7 @@ def first_cycle(graph: lapbtw.Graph) -> lapbtw.Progress:
 
 
 def main() -> None:
-    """Print the table. Sides must rise, since the peak memory is that of the whole process."""
+    """Print a row for each grid. Their sides must rise, since peak memory is the process's."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sides", type=int, nargs="+")
     print_header("vertices", "seconds", "MB", "cost / row by row")

@@ -23,13 +23,13 @@ Intervals = tuple[np.ndarray, np.ndarray]
 
 
 def short_intervals(columns: int, rng: np.random.Generator) -> Intervals:
-    """Overlap at random, which mixes all the templates."""
+    """Return rows that overlap at random, which mixes all the PQ-tree's templates."""
     lengths = rng.integers(2, 20, size=columns)
     return rng.integers(0, columns - lengths + 1), lengths
 
 
 def chain_of_pairs(columns: int, _rng: np.random.Generator) -> Intervals:
-    """Join neighbours, which merges ever longer Q-nodes by rows of only two entries."""
+    """Return rows of two neighbouring columns, which merge ever longer Q-nodes."""
     return np.arange(columns - 1), np.full(columns - 1, 2)
 
 

@@ -21,7 +21,7 @@ import lapbtw
 
 Reader = Callable[[Path], object]
 Case = tuple[str, Path, Reader, Reader]
-"""A title, the file, our reader and the peer's."""
+"""A row of the benchmark: its title, the file to read, our reader and the peer's reader."""
 
 
 def random_pairs(m: int, rng: np.random.Generator) -> NDArray[np.int64]:

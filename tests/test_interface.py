@@ -10,7 +10,7 @@ import pytest
 import lapbtw
 from lapbtw.cli import main
 from lapbtw.engines.cuts import FAMILIES, GROUPS
-from lapbtw.inputs.formats import FORMATS
+from lapbtw.inputs.formats.registry import FORMATS
 from lapbtw.solver.settings import METHODS
 
 SIGNATURES = {

@@ -11,7 +11,7 @@ import lapbtw
 HEAVY = """
     concurrent dask hashlib html json logging matplotlib narwhals networkx numpy.random pandas
     pyscipopt rich scipy lapbtw.checker lapbtw.checkpoint lapbtw.cli.batch lapbtw.parallel
-    lapbtw.engines.semidefinite lapbtw.inputs.sheet lapbtw.outputs.picture
+    lapbtw.engines.registry lapbtw.inputs.sheet lapbtw.outputs.picture
     lapbtw.inputs.objects.edge_objects lapbtw.scip lapbtw.verify
 """
 

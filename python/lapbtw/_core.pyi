@@ -358,6 +358,10 @@ class DistanceRelaxation:
     def __new__(
         cls, graph: Graph, centres: int, cost: int, certify: bool, seed: int, params: _Params
     ) -> Self: ...
+    @staticmethod
+    def centre_work(n: int, m: int, cliques: int) -> int:
+        """Return the work of one centre in one pass, with this many clique rows."""
+
     @property
     def bound(self) -> int: ...
     @property

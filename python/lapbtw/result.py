@@ -22,7 +22,7 @@ from lapbtw.errors import InputError
 from lapbtw.label_json import label_from_json, label_to_json
 
 FORMAT_VERSION = 1
-"""Of a result as JSON."""
+"""The version of the JSON that `Result.to_dict` writes and `Result.from_json` reads."""
 
 
 class Status(StrEnum):
@@ -56,9 +56,9 @@ class Progress:
     seconds
         The time since the solve began.
     cost
-        That of the best order so far.
+        The cost of the best order so far.
     lower_bound
-        No order costs less.
+        A proved bound: no order costs less.
     nodes
         The nodes of the branch-and-bound trees that have been solved.
     """
@@ -88,11 +88,11 @@ class Result:
         The total weighted edge length of `order`, from centre to centre. It is an `int` if weights
         and lengths are integers and it is whole.
     lower_bound
-        No order costs less.
+        A proved bound: no order costs less.
     order
         The vertex labels, left to right.
     permutation
-        The same as vertex indices: ``A[p][:, p]`` reorders a matrix.
+        The order as vertex indices: ``A[p][:, p]`` reorders a matrix.
     n, m
         The numbers of vertices and edges.
     seconds
@@ -111,7 +111,7 @@ class Result:
         The centre of each vertex, in the order of `order`, on a line that starts at 0. Without
         lengths they are 0.5, 1.5, and so on.
     notes
-        Those of the graph: how the input was interpreted.
+        The graph's notes, which say how the input was interpreted.
     """
 
     status: Status

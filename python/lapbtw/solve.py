@@ -25,6 +25,9 @@ from lapbtw.solver.settings import Settings, bytes_in
 from lapbtw.solver.signals import StopRequest, stop_request
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
     from lapbtw.checkpoint import Checkpoint
     from lapbtw.problem.graph import Graph
     from lapbtw.solver.cluster import Cluster
@@ -155,30 +158,20 @@ def solve(
     if path is not None:
         check_writable(path)
     graph = as_graph(graph, lengths, Weighing(values, repeats))
-    start = None if initial is None else as_permutation(graph, initial)
-    rules = Rules()
-    if any(kind is not None for kind in (pin, before, together)):
-        from lapbtw.inputs.objects.rule_objects import as_rules
-
-        rules = as_rules(graph.labels, pin, before, together)
-    if start is not None:
-        rules.require(start, graph.labels, "the initial order")
-    starts, keeper = [start], None
+    known_orders = [] if initial is None else [as_permutation(graph, initial)]
+    rules = _rules(graph, pin, before, together)
+    if initial is not None:
+        rules.require(known_orders[0], graph.labels, "the initial order")
+    keeper = None
     if checkpoint is not None:
         settings = settings.resumable()
         keeper = _opened(checkpoint, path, graph, rules, settings)
-        # With the same seed, the search would only repeat itself.
+        # With the same seed, the search would only repeat that of the last run.
         settings = replace(settings, seed=(int(seed) + keeper.runs) % 2**64)
-        starts.append(keeper.order)
-    known = [order for order in starts if order is not None]
-    allowed = None
-    if rules:
-        from lapbtw.problem.clash import allowed_order
-
-        seconds = started + time_limit - time.perf_counter()
-        allowed = known[0] if known else allowed_order(graph.labels, rules, seconds)
-    problem = Problem.of(graph, rules, allowed)
-    start = min(known, key=problem.cost) if len(known) > 1 else next(iter(known), None)
+        if keeper.order is not None:
+            known_orders.append(keeper.order)
+    problem = Problem.of(graph, rules, _allowed(graph, rules, known_orders, started + time_limit))
+    start = _cheapest(problem, known_orders)
     pipeline = Pipeline(problem, METHODS[method], settings, start, progress, started, keeper)
 
     with stop_request(terminations=keeper is not None) as request:
@@ -189,6 +182,36 @@ def solve(
             raise Interrupted(result)
         request.raises = True
     return result
+
+
+def _rules(
+    graph: Graph, pin: PinsLike | None, before: ListsLike | None, together: ListsLike | None
+) -> Rules:
+    if pin is None and before is None and together is None:
+        return Rules()
+    from lapbtw.inputs.objects.rule_objects import as_rules
+
+    return as_rules(graph.labels, pin, before, together)
+
+
+def _allowed(
+    graph: Graph, rules: Rules, known_orders: list[NDArray[np.intp]], deadline: float
+) -> NDArray[np.integer] | None:
+    """Return an order that obeys the rules, if there are any. The known orders all do."""
+    if not rules:
+        return None
+    if known_orders:
+        return known_orders[0]
+    from lapbtw.problem.clash import allowed_order
+
+    return allowed_order(graph.labels, rules, deadline - time.perf_counter())
+
+
+def _cheapest(problem: Problem, orders: list[NDArray[np.intp]]) -> NDArray[np.intp] | None:
+    """Return the first of the cheapest orders, if any. A lone order is not evaluated."""
+    if len(orders) > 1:
+        return min(orders, key=problem.cost)
+    return orders[0] if orders else None
 
 
 def _run(pipeline: Pipeline, request: StopRequest) -> bool:
@@ -219,6 +242,7 @@ def _opened(
     rules: Rules,
     settings: Settings,
 ) -> Checkpoint:
+    """Return the checkpoint at `path`, which must not be where the certificate goes."""
     from lapbtw.checkpoint import Checkpoint
 
     if not isinstance(path, str | os.PathLike):
@@ -229,6 +253,7 @@ def _opened(
 
 
 def _saved(result: Result, path: str | os.PathLike[str] | None) -> Result:
+    """Write the result's certificate to `path`, if there is one, and return the result."""
     if path is not None and result.certificate is not None:
         try:
             write_atomically(path, result.certificate)

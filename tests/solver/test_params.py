@@ -2,6 +2,8 @@ import pytest
 from oracles import grid
 
 import lapbtw
+from lapbtw import _core
+from lapbtw.solver.params import Params
 
 
 def test_the_environment_overrides_a_value_in_python(monkeypatch):
@@ -22,8 +24,25 @@ def test_the_environment_overrides_a_value_in_the_core(monkeypatch):
     assert bounds() != usual
 
 
+def test_one_section_holds_the_values_of_both_languages():
+    params = Params().with_value("distance.min_passes", 9.0).with_value("distance.max_cliques", 1)
+    assert (params.distance.min_passes, params.distance.core) == (9, {"max_cliques": 1})
+    assert Params().distance.core == {}
+
+
+def test_no_value_in_python_hides_one_in_the_core():
+    shared = {
+        name: values for name, values in Params()._asdict().items() if "core" in values._fields
+    }
+    assert set(shared) == {"search", "linear", "semidefinite", "profile", "distance"}
+    for section, values in shared.items():
+        for name in values._fields:
+            with pytest.raises(ValueError, match="unknown parameter"):
+                _core.check_params(section, {name: 1})
+
+
 @pytest.mark.parametrize(
-    "text", ["magic.x=1", "auto.x=1", "linear.x=1", "auto.min_rounds=x", "auto"]
+    "text", ["magic.x=1", "auto.x=1", "linear.x=1", "linear.core=1", "auto.min_rounds=x", "auto"]
 )
 def test_an_unknown_value_is_refused(monkeypatch, text):
     monkeypatch.setenv("LAPBTW_PARAMS", text)

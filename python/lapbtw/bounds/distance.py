@@ -13,27 +13,25 @@ from lapbtw.bounds import routing
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 
-BYTES_PER_FLOW = 28
-"""For each centre and edge: the flows of the star and the cliques, and their rounded copies."""
-
 
 def steps(component: Component, max_work: float = math.inf) -> Steps:
     """Raise the bound, beside the search, until it converges or has had `max_work`."""
     problem, context = component.problem, component.context
-    params = context.params.flows
-    max_flows = min(params.max_flows, context.memory.limit // BYTES_PER_FLOW)
+    params = context.params.distance
+    max_flows = min(params.max_flows, context.memory.limit // params.bytes_per_flow)
     centres = min(problem.n, max_flows // problem.m)
     if centres < min(problem.n, params.min_centres):
         yield from routing.steps(component, max_work)
         return
     # A few centres that converge prove more than many that have no time to.
     work = min(max_work, context.available_work / (1 + params.search_share))
-    affordable = work / (params.planned_passes * (220 * problem.n + 15 * problem.m))
+    centre_work = _core.DistanceRelaxation.centre_work(problem.n, problem.m, cliques=0)
+    affordable = work / (params.planned_passes * centre_work)
     if affordable < params.all_centres * problem.n:
         mean_cut = component.incumbent.cost / int(problem.core.lengths().sum())
         needed = params.centres_per_edge * mean_cut / problem.core.weights().mean()
         centres = int(min(centres, max(params.min_centres, needed, affordable)))
-    size = BYTES_PER_FLOW * centres * problem.m
+    size = params.bytes_per_flow * centres * problem.m
     yield from component.wait_for_memory(size)
     with context.memory.reserve(size):
         yield from _iterate(component, centres, max_work)
@@ -41,14 +39,14 @@ def steps(component: Component, max_work: float = math.inf) -> Steps:
 
 def _iterate(component: Component, centres: int, max_work: float) -> Steps:
     problem, context, incumbent = component.problem, component.context, component.incumbent
-    settings, params = context.settings, context.params.flows
+    settings, params = context.settings, context.params.distance
     relaxation = _core.DistanceRelaxation(
         problem.core,
         centres,
         incumbent.cost,
         settings.certify,
         settings.seed,
-        context.params.distance,
+        params.core,
     )
     step_work = min(
         context.params.scheduler.max_step_work, params.step_work * problem.n * problem.m
@@ -62,9 +60,12 @@ def _iterate(component: Component, centres: int, max_work: float) -> Steps:
         component.bound.raise_to(relaxation.bound, "distance", evidence)
         yield
         if relaxation.passes >= next_look:
-            # A bound that rises too slowly to overtake another has converged too.
+            # The relaxation is also left if it rises too slowly to overtake the best bound.
             behind = component.bound.value - relaxation.bound
-            if relaxation.bound - earlier <= max(params.converged * relaxation.bound, behind / 3):
+            least_gain = max(
+                params.converged * relaxation.bound, behind / params.catch_up_doublings
+            )
+            if relaxation.bound - earlier <= least_gain:
                 return
             next_look, earlier = 2 * relaxation.passes, relaxation.bound
         incumbent.budget += work * (
@@ -74,7 +75,7 @@ def _iterate(component: Component, centres: int, max_work: float) -> Steps:
 
 
 def _evidence(component: Component, proof: _core.FlowProof | None, _claim: int) -> dict[str, Any]:
-    """List and direct the flows as the whole graph has its edges, not as the component has."""
+    """Return the proof, with its flows in the order and direction of the whole graph's edges."""
     assert proof is not None
     entries, ends = proof.entries(), component.vertices[component.problem.core.edges()]
     ranking = np.lexsort((ends.max(axis=1), ends.min(axis=1)))

@@ -6,18 +6,16 @@ from lapbtw import _core
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 
-BYTES_PER_ENTRY = 4
-"""The factorisation keeps one triangle."""
-
-BYTES_PER_VERTEX = 4096
-"""Its panel at work, the vectors and the parabolas."""
-
 
 def steps(component: Component, wanted: int, wanted_spectral: int = 0) -> Steps:
-    """Take the spectral bound and then the whole profile, each if it may exceed what is wanted."""
-    n, context = component.problem.n, component.context
-    size = n * (BYTES_PER_ENTRY * n + BYTES_PER_VERTEX)
-    if n > context.params.parabolas.max_vertices or size > context.memory.limit:
+    """Take the spectral bound, and then the whole profile.
+
+    The first is given up once it cannot exceed `wanted_spectral`, and the second once it cannot
+    exceed `wanted`. A component that is too large gets neither.
+    """
+    n, context, params = component.problem.n, component.context, component.context.params.profile
+    size = n * (params.bytes_per_entry * n + params.bytes_per_vertex)
+    if n > params.max_vertices or size > context.memory.limit:
         return
     yield from component.wait_for_memory(size)
     with context.memory.reserve(size):
@@ -27,7 +25,7 @@ def steps(component: Component, wanted: int, wanted_spectral: int = 0) -> Steps:
 def _iterate(component: Component, wanted: int, wanted_spectral: int) -> Steps:
     context, bound, incumbent = component.context, component.bound, component.incumbent
     profile = _core.CutProfile(
-        component.problem.core, incumbent.cost, context.settings.seed, context.params.profile
+        component.problem.core, incumbent.cost, context.settings.seed, context.params.profile.core
     )
     with context.log.timing("spectral"):
         profile.add_spectral(context.pool, max(wanted_spectral, bound.value))
@@ -39,7 +37,7 @@ def _iterate(component: Component, wanted: int, wanted_spectral: int) -> Steps:
             profile.run(context.pool, context.params.scheduler.max_step_work, wanted)
         if profile.bound > bound.value:
             _claim(component, profile, "cut-profile")
-            incumbent.budget += context.params.parabolas.search_work * component.problem.n**3
+            incumbent.budget += context.params.profile.search_work * component.problem.n**3
             incumbent.spend_budget()
     yield
 

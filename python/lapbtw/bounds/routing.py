@@ -8,9 +8,11 @@ from lapbtw.solver.coroutine import Steps
 
 
 def steps(component: Component, max_work: float) -> Steps:
-    """Add centres, until that gains little. There is no certificate."""
+    """Route from further centres until that gains little. The bound has no certificate."""
     problem, context, incumbent = component.problem, component.context, component.incumbent
-    shared, each = 8 * problem.n + 80 * problem.m, 60 * problem.n + 16 * problem.m
+    params = context.params.routing
+    shared = params.bytes_per_vertex * problem.n + params.bytes_per_edge * problem.m
+    each = params.thread_bytes_per_vertex * problem.n + params.thread_bytes_per_edge * problem.m
     threads = min(context.threads, (context.memory.limit - shared) // each)
     # Every centre must reach all vertices, and rules may have tied several components into one.
     is_plain = (problem.core.lengths() == 1).all() and problem.core.component_count() == 1
@@ -19,8 +21,8 @@ def steps(component: Component, max_work: float) -> Steps:
         return
     yield from component.wait_for_memory(shared + threads * each)
     with context.memory.reserve(shared + threads * each):
-        routing, params = _core.Routing(problem.core, context.settings.seed), context.params.flows
-        max_work = min(max_work, params.routing_share * context.available_work)
+        routing = _core.Routing(problem.core, context.settings.seed)
+        max_work = min(max_work, params.max_share * context.available_work)
         next_look, earlier = params.min_balls, 0
         while max_work > 0:
             with context.log.timing("distance"):
@@ -28,7 +30,7 @@ def steps(component: Component, max_work: float) -> Steps:
                 if routing.balls >= next_look or max_work <= 0:
                     bound = routing.bound()
                     component.bound.raise_to(bound, "distance")
-                    if bound - earlier < params.routing_gain * incumbent.cost:
+                    if bound - earlier < params.min_gain * incumbent.cost:
                         return
                     next_look, earlier = int(params.ball_growth * routing.balls), bound
             yield

@@ -25,7 +25,10 @@ from lapbtw.solver.settings import Settings
 
 
 class Checkpoint:
-    """Reads the file if it exists, and raises `InputError` if it is not of this problem."""
+    """The `Keeper` of a solve, which saves it to a file and restores it from there.
+
+    It reads the file if that exists, and raises `InputError` if it is for another problem.
+    """
 
     def __init__(
         self, path: str | os.PathLike[str], graph: Graph, rules: Rules, settings: Settings
@@ -33,11 +36,11 @@ class Checkpoint:
         self.order: NDArray[np.intp] | None = None
         """The best order of the earlier runs."""
         self.runs = 0
-        """How many there were."""
+        """The number of earlier runs."""
         self._path, self._settings = path, settings
         self._problem = fingerprint_of(graph, rules)
         self._parts: dict[bytes, dict[str, Any]] = {}
-        """The entries that this run does not renew, by their vertices."""
+        """The stored entries of the components that this run does not renew, by their vertices."""
         self._tiny = TinyParts()
         """The tiny components that earlier runs have solved."""
         self._started = self._next = time.perf_counter()

@@ -23,10 +23,10 @@ def _to_version_2(content: dict[str, Any]) -> None:
 
 
 _MIGRATIONS: tuple[Callable[[dict[str, Any]], None], ...] = (_to_version_2,)
-"""The steps from version 1 on. Each changes the content in place."""
+"""The migration from each version to the next, from 1 on. Each changes the content in place."""
 
 VERSION = 1 + len(_MIGRATIONS)
-"""The version that this release writes."""
+"""The version of the checkpoint format that this release writes."""
 
 
 def migrate(content: dict[str, Any], version: int) -> None:

@@ -9,7 +9,7 @@ from lapbtw.solver.component import Component, LatestTree
 
 
 def is_begun(component: Component) -> bool:
-    """Tell whether there is more to save than presolve finds again, or `TinyParts` holds."""
+    """Tell whether `component` has progress that neither presolve nor `TinyParts` would restore."""
     if tiny.is_solved(component) and not component.nodes:
         return False
     is_counted = component.bound.best.method in ("degree", "edge-count")
@@ -36,7 +36,7 @@ def encode(component: Component) -> dict[str, Any]:
 
 
 def restore(component: Component, entry: dict[str, Any]) -> None:
-    """Undo `encode`."""
+    """Give `component` the effort, the tree and the bound that `encode` put in `entry`."""
     component.work, component.nodes = entry["work"], entry["nodes"]
     component.incumbent.resume(entry["search"])
     if "tree" in entry:

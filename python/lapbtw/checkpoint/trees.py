@@ -1,28 +1,20 @@
-"""A `TreeState` as JSON and arrays."""
+"""A `TreeState` as JSON and arrays. Its engine says how regions and iterates become bytes."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw import _core
-from lapbtw.engines.linear import LinearConfig
-from lapbtw.engines.protocol import Branching, EngineConfig, StoredProof, WarmStart
-from lapbtw.engines.semidefinite import SemidefiniteConfig
+from lapbtw.engines.protocol import Branching, Codec, StoredProof
+from lapbtw.engines.registry import ENGINES
 from lapbtw.tree.state import Node, Path, TreeState
-
-_ENGINES: dict[str, tuple[EngineConfig, Callable[[bytes], WarmStart]]] = {
-    LinearConfig.name: (LinearConfig(), _core.WarmStart.from_bytes),
-    SemidefiniteConfig.name: (SemidefiniteConfig(), _core.SdpWarmStart.from_bytes),
-}
-"""Settings that stand in until a run gives its own, and how to read an iterate."""
 
 
 def encode(method: str, tree: TreeState) -> dict[str, Any]:
     """Return the nodes in preorder. Those that share an iterate point to one copy of it."""
+    engine = ENGINES[method]
     iterates: dict[int, tuple[int, Any]] = {}
     nodes = []
     for node in tree.walk():
@@ -32,17 +24,19 @@ def encode(method: str, tree: TreeState) -> dict[str, Any]:
         if node.branching is not None:
             entry |= {"branching": node.branching.entries, "children": len(node.branching.regions)}
         else:
-            entry |= {"region": _array(node.region), "open": node.path not in tree.closed}
+            region = _array(engine.region_codec, node.region)
+            entry |= {"region": region, "open": node.path not in tree.closed}
         if (start := node.warm_start) is not None:
             entry["iterate"] = iterates.setdefault(id(start), (len(iterates), start))[0]
         nodes.append(entry)
-    arrays = [_array(start) for _, start in iterates.values()]
+    arrays = [_array(engine.iterate_codec, start) for _, start in iterates.values()]
     return {"method": method, "cutoff": tree.cutoff, "nodes": nodes, "iterates": arrays}
 
 
 def decode(content: dict[str, Any]) -> TreeState:
-    """Undo `encode`. The nodes that were split come back without their regions."""
-    engine, read_iterate = _ENGINES[content["method"]]
+    """Return the tree that `encode` stored. Nodes that were split come back without regions."""
+    engine = ENGINES[content["method"]]
+    read_region, read_iterate = engine.region_codec.from_bytes, engine.iterate_codec.from_bytes
     iterates = {at: read_iterate(array.tobytes()) for at, array in enumerate(content["iterates"])}
     tree = TreeState((), content["cutoff"])
     waiting: list[Path] = [()]
@@ -50,7 +44,7 @@ def decode(content: dict[str, Any]) -> TreeState:
         path, is_split = waiting.pop(), "branching" in entry
         (tree.open if entry.get("open") else tree.closed)[path] = Node(
             engine,
-            None if is_split else _core.Region.from_bytes(entry["region"].tobytes()),
+            None if is_split else read_region(entry["region"].tobytes()),
             entry["bound"],
             path,
             StoredProof(entry["proof"]) if "proof" in entry else None,
@@ -63,5 +57,5 @@ def decode(content: dict[str, Any]) -> TreeState:
     return tree
 
 
-def _array(value: Any) -> NDArray[np.uint8]:
-    return np.frombuffer(value.to_bytes(), dtype=np.uint8)
+def _array(codec: Codec, value: Any) -> NDArray[np.uint8]:
+    return np.frombuffer(codec.to_bytes(value), dtype=np.uint8)

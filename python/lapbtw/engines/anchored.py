@@ -15,9 +15,12 @@ from lapbtw import _core
 from lapbtw.engines.protocol import (
     BoundingEngine,
     Branching,
+    Codec,
     EngineConfig,
     Order,
     Proof,
+    Region,
+    Size,
     StoredProof,
     WarmStart,
 )
@@ -30,15 +33,38 @@ NO_ORDER = 2**62
 
 @dataclass(frozen=True)
 class AnchoredConfig:
-    """An engine's settings, and whether it has been told of the pins away from the ends."""
+    """Makes the `inner` engine obey a problem's rules. Without rules, it changes nothing."""
 
     inner: EngineConfig
     knows_pins: bool = False
+    """Whether `inner` enforces the pins away from the ends itself. If not, branching does."""
 
     @property
     def name(self) -> str:
-        """The method that results and certificates name."""
+        """The name of the inner engine."""
         return self.inner.name
+
+    @property
+    def region_codec(self) -> Codec:
+        """How the inner engine's regions are stored."""
+        return self.inner.region_codec
+
+    @property
+    def iterate_codec(self) -> Codec:
+        """How the inner engine's iterates are stored."""
+        return self.inner.iterate_codec
+
+    def root_region(self, problem: Problem) -> Region:
+        """Return the region of all orders, narrowed by the rules that triples can express."""
+        return problem.root_region if problem.rules else self.inner.root_region(problem)
+
+    def round_work(self, size: Size) -> float:
+        """Estimate the work of a round as the inner engine does, neglecting the anchor."""
+        return self.inner.round_work(size)
+
+    def memory(self, size: Size, *, branching: bool = False) -> int:
+        """Estimate the bytes as the inner engine does, neglecting the anchor."""
+        return self.inner.memory(size, branching=branching)
 
     def create(self, problem: Problem, pool: _core.ThreadPool) -> BoundingEngine:
         """Return an engine that has entered no region yet."""
@@ -86,7 +112,7 @@ class AnchoredEngine:
         return self._engine.rows
 
     def enter(self, region: _core.Region, warm_start: WarmStart | None) -> None:
-        """Turn to `region`."""
+        """Start work on `region`, with the triples that it implies, and see if it is empty."""
         closure = region.closure(self._anchored.n)
         self._region = closure or region
         self._is_empty = closure is None or not all(
@@ -121,7 +147,7 @@ class AnchoredEngine:
         return None if order is None else self._without_anchor(order)
 
     def warm_start(self) -> WarmStart:
-        """Return the iterate."""
+        """Return the inner engine's iterate."""
         return self._engine.warm_start()
 
     def branch(self, cutoff: int) -> Branching | None:
@@ -137,9 +163,11 @@ class AnchoredEngine:
         return np.delete(order, order == self._problem.n)
 
     def _sides(self, v: int) -> list[int]:
+        """Return for each vertex 1 if it must be left of `v`, -1 if right of it, and else 0."""
         return self._region.sides(self._anchored.n, v) or []
 
     def _has_room(self, v: int, place: int) -> bool:
+        """Tell whether the vertices on either side of `v` still let it stand at `place`."""
         sides = self._sides(v)
         return sides.count(1) <= place and sides.count(-1) < self._problem.n - place
 

@@ -2,38 +2,58 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from lapbtw import _core
 from lapbtw.engines.cuts import FAMILIES
-from lapbtw.engines.protocol import Branching, Order, StoredProof, WarmStart
-from lapbtw.engines.regions import split, symmetries
+from lapbtw.engines.params import LinearParams
+from lapbtw.engines.protocol import Branching, Codec, Order, Size, StoredProof, WarmStart
+from lapbtw.engines.regions import REGION_CODEC, split, symmetries
 from lapbtw.problem.problem import Problem
 
 
 @dataclass(frozen=True)
 class LinearConfig:
-    """The settings of a `LinearEngine`."""
+    """The `EngineConfig` of a `LinearEngine`."""
 
     name: ClassVar[str] = "betweenness"
+    region_codec: ClassVar[Codec] = REGION_CODEC
+    iterate_codec: ClassVar[Codec] = Codec(_core.WarmStart.to_bytes, _core.WarmStart.from_bytes)
+
     families: Sequence[str] = FAMILIES
     certify: bool = False
     seed: int = 0
-    params: dict[str, float] = field(default_factory=dict)
+    params: LinearParams = field(default_factory=LinearParams)
+
+    def root_region(self, problem: Problem) -> _core.Region:
+        """Return the region of all orders, with the symmetries that keep their costs."""
+        return problem.root_region
+
+    def round_work(self, size: Size) -> float:
+        """Estimate the work of a round. Symmetry saves time, though less of it than of memory."""
+        return self.params.round_work * math.sqrt(size.orbit_count * size.n) * size.m * size.n
+
+    def memory(self, size: Size, *, branching: bool = False) -> int:
+        """Estimate the bytes. The root has a layer for each orbit, but branching loses symmetry."""
+        n, m, params = size.n, size.m, self.params
+        layers = n if branching else size.orbit_count
+        rows = params.bytes_per_variable * layers * m * max(1, n / params.long_row_vertices)
+        paths = params.bytes_per_layer_pair * layers * n**2
+        return int(paths + rows + params.bytes_per_column * n * m)
 
     def create(self, problem: Problem, pool: _core.ThreadPool) -> LinearEngine:
         """Return an engine that has entered no region yet."""
         return LinearEngine(problem, pool, self)
 
 
-@dataclass(frozen=True)
 class _Multipliers:
-    """Rows and their dual values. They stay in the core until they are written or sent."""
+    """A proof by rows and their dual values, which stay in the core until written or sent."""
 
-    region: _core.Region
-    rows: _core.Proof
+    def __init__(self, region: _core.Region, rows: _core.Proof) -> None:
+        self.region, self.rows = region, rows
 
     def entries(self) -> dict[str, Any]:
         rows = {"places": self.rows.places, "rows": self.rows.groups()}
@@ -68,7 +88,7 @@ class LinearEngine:
 
     @property
     def estimate(self) -> float:
-        """The cost of the primal point."""
+        """The cost of the primal point, which the bound approaches as the method converges."""
         return self._relaxation.estimate
 
     @property
@@ -82,17 +102,17 @@ class LinearEngine:
         return self._relaxation.rows
 
     def enter(self, region: _core.Region, warm_start: WarmStart | None) -> None:
-        """Turn to `region`."""
+        """Start work on `region`, from `warm_start` if one is given."""
         self._region, config = region, self._config
         if warm_start is None or not hasattr(self, "_relaxation"):
-            settings = config.families, config.certify, config.seed, config.params
+            settings = config.families, config.certify, config.seed, config.params.core
             self._relaxation = _core.Relaxation(self._pool, self._model, region, *settings)
         if warm_start is not None:
             assert isinstance(warm_start, _core.WarmStart)
             self._relaxation.enter(self._pool, region, warm_start)
 
     def set_incumbent(self, order: Order, cost: int) -> None:
-        """Start from `order`, if the point has not moved yet. Later it finds its own way."""
+        """Put the primal point at `order`, unless the method has moved that point already."""
         self._relaxation.start_at(order)
 
     def step(self, work: int, cutoff: int) -> int:
@@ -113,7 +133,7 @@ class LinearEngine:
         return None if point is None else self._model.arrange(point)
 
     def warm_start(self) -> _core.WarmStart:
-        """Return the point, and the rows with their dual values."""
+        """Return the primal point, and the rows with their dual values."""
         return self._relaxation.warm_start()
 
     def branch(self, cutoff: int) -> Branching | None:

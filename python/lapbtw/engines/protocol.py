@@ -7,7 +7,7 @@ plain data, which can be pickled.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
@@ -17,10 +17,14 @@ from numpy.typing import NDArray
 from lapbtw import _core
 from lapbtw.problem.problem import Problem
 
+WORK_PER_SECOND = 1e9
+"""The work that plans expect of one core in a second."""
+
 Order: TypeAlias = NDArray[np.uint32]
+"""The vertices of a problem, from left to right."""
 
 Region: TypeAlias = Any
-"""A set of orders. Only an engine looks inside."""
+"""The set of orders that a node of the tree stands for. Only its engine looks inside."""
 
 
 class Proof(Protocol):
@@ -35,7 +39,7 @@ class WarmStart(Protocol):
 
     @property
     def memory(self) -> int:
-        """About the bytes that it keeps alive."""
+        """An estimate of the bytes that this iterate keeps alive."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,10 @@ class StoredProof:
 
 
 class Branching(NamedTuple):
-    """Regions that hold a best order of their parent, if that costs less than the cutoff."""
+    """The split of a region into smaller ones.
+
+    If the region has an order cheaper than the cutoff, one of its best lies in one of `regions`.
+    """
 
     regions: Sequence[Region]
     entries: dict[str, Any]
@@ -70,7 +77,7 @@ class BoundingEngine(Protocol):
 
     @property
     def estimate(self) -> float:
-        """Where the bound seems to be heading."""
+        """The value that `bound` seems to be heading for. It is a guess, and proves nothing."""
 
     @property
     def is_tailing_off(self) -> bool:
@@ -81,7 +88,7 @@ class BoundingEngine(Protocol):
         """The number of inequalities in use."""
 
     def enter(self, region: Region, warm_start: WarmStart | None) -> None:
-        """Turn to `region`."""
+        """Start work on `region`, from its own or an ancestor's iterate if one is given."""
 
     def set_incumbent(self, order: Order, cost: int) -> None:
         """Take note of the best order so far, which may lie outside the region."""
@@ -99,18 +106,59 @@ class BoundingEngine(Protocol):
         """Return the order that the iterate stands for, if it is one."""
 
     def warm_start(self) -> WarmStart:
-        """Return the iterate."""
+        """Return a copy of the iterate, from which `enter` can go on later or elsewhere."""
 
     def branch(self, cutoff: int) -> Branching | None:
         """Split the region, or return None if only further steps can help."""
 
 
+class Codec(NamedTuple):
+    """How a checkpoint stores the regions of an engine, or its iterates."""
+
+    to_bytes: Callable[[Any], bytes]
+    from_bytes: Callable[[bytes], Any]
+    """Undoes `to_bytes`, as any release wrote it. Raises `ValueError` for damaged bytes."""
+
+
+class Size(Protocol):
+    """What an estimate may ask of a problem. Both a `Problem` and the facts of a plan answer."""
+
+    @property
+    def n(self) -> int:
+        """The number of vertices."""
+
+    @property
+    def m(self) -> int:
+        """The number of edges."""
+
+    @property
+    def orbit_count(self) -> int:
+        """The number of classes of vertices that symmetries exchange. It is slow to find."""
+
+
 class EngineConfig(Protocol):
-    """Which engine to use, and its settings."""
+    """An engine's settings, and all that can be known of it without starting it."""
 
     @property
     def name(self) -> str:
-        """The method that results and certificates name."""
+        """The name of the engine in results, certificates and checkpoints."""
+
+    @property
+    def region_codec(self) -> Codec:
+        """How a checkpoint stores a `Region` of this engine."""
+
+    @property
+    def iterate_codec(self) -> Codec:
+        """How a checkpoint stores a `WarmStart` of this engine."""
+
+    def root_region(self, problem: Problem) -> Region:
+        """Return the region of all orders of `problem`, at which its tree starts."""
+
+    def round_work(self, size: Size) -> float:
+        """Estimate the work of one of the engine's rounds at the root."""
+
+    def memory(self, size: Size, *, branching: bool = False) -> int:
+        """Estimate the engine's bytes at the root, or with `branching` at the nodes below it."""
 
     def create(self, problem: Problem, pool: _core.ThreadPool) -> BoundingEngine:
         """Return an engine that has entered no region yet."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
@@ -9,35 +10,66 @@ from typing import Any, ClassVar
 import numpy as np
 
 from lapbtw import _core
-from lapbtw.engines.protocol import Branching, Order, StoredProof, WarmStart
-from lapbtw.engines.regions import split
+from lapbtw.engines.params import SemidefiniteParams
+from lapbtw.engines.protocol import Branching, Codec, Order, Size, StoredProof, WarmStart
+from lapbtw.engines.regions import REGION_CODEC, split
 from lapbtw.problem.problem import Problem
 
 
 @dataclass(frozen=True)
 class SemidefiniteConfig:
-    """The settings of a `SemidefiniteEngine`."""
+    """The `EngineConfig` of a `SemidefiniteEngine`."""
 
     name: ClassVar[str] = "semidefinite"
+    region_codec: ClassVar[Codec] = REGION_CODEC
+    iterate_codec: ClassVar[Codec] = Codec(
+        _core.SdpWarmStart.to_bytes, _core.SdpWarmStart.from_bytes
+    )
+
+    has_anchor: bool = False
+    """Whether the engine's last vertex is the anchor of `AnchoredConfig`, which earns no rows."""
     pins: Sequence[tuple[int, int]] = ()
-    """Vertices with their places after the anchor."""
-    max_rows: int = 2**31
+    """The vertices that are pinned away from the ends, each with its place after the anchor."""
     certify: bool = False
     seed: int = 0
-    params: dict[str, float] = field(default_factory=dict)
+    params: SemidefiniteParams = field(default_factory=SemidefiniteParams)
     resumed_after: float | None = None
-    """The seconds of this run, if a checkpoint is kept for another."""
+    """The time limit of this run in seconds, if a checkpoint is kept for a later run."""
+
+    def root_region(self, problem: Problem) -> _core.Region:
+        """Return the region of all orders, with the symmetries that keep their costs."""
+        return problem.root_region
+
+    def round_work(self, size: Size) -> float:
+        """Estimate the work of a round, once the rank and the rows have grown."""
+        return self.params.round_work * size.n**3
+
+    def proof_work(self, size: Size) -> float:
+        """Estimate the work to set aside for the factorisation that proves a bound."""
+        return math.comb(size.n, 2) ** 3 / self.params.proof_speed
+
+    def max_rows(self, n: int) -> int:
+        """Return the number of rows at which separation pauses, for `n` vertices."""
+        return int(self.params.rows_per_triple * math.comb(n, 3))
+
+    def memory(self, size: Size, *, branching: bool = False) -> int:
+        """Estimate the bytes, which are the same at every node."""
+        n, pairs, params = size.n, math.comb(size.n, 2), self.params
+        # A triangle of doubles takes 4 bytes for each entry of the square.
+        proof = 4 * pairs * (pairs + min(pairs, params.proof_padding))
+        iterate = params.bytes_per_cube * n**3 + params.bytes_per_pair * pairs
+        return proof + iterate + params.bytes_per_row * self.max_rows(n)
 
     def create(self, problem: Problem, pool: _core.ThreadPool) -> SemidefiniteEngine:
         """Return an engine that has entered no region yet."""
         return SemidefiniteEngine(problem, pool, self)
 
 
-@dataclass(frozen=True)
 class _Dual:
-    """Multipliers and a diagonal. They stay in the core until they are written or sent."""
+    """A proof by multipliers and a diagonal, which stay in the core until written or sent."""
 
-    proof: _core.SdpProof
+    def __init__(self, proof: _core.SdpProof) -> None:
+        self.proof = proof
 
     def entries(self) -> dict[str, Any]:
         leaf = {"kind": "semidefinite", "symmetries": np.zeros(0, dtype=np.int64)}
@@ -61,9 +93,9 @@ class SemidefiniteEngine:
         self._relaxation = _core.SdpRelaxation(
             problem.core,
             config.pins,
-            config.max_rows,
+            config.max_rows(problem.n - config.has_anchor),
             config.seed,
-            config.params,
+            config.params.core,
             config.resumed_after,
         )
 
@@ -85,7 +117,7 @@ class SemidefiniteEngine:
 
     @property
     def is_tailing_off(self) -> bool:
-        """Whether that value has stopped swinging."""
+        """Whether the value of the Lagrangian has stopped swinging from round to round."""
         return self._relaxation.is_tailing_off
 
     @property
@@ -94,7 +126,7 @@ class SemidefiniteEngine:
         return self._relaxation.rows
 
     def enter(self, region: _core.Region, warm_start: WarmStart | None) -> None:
-        """Turn to `region`."""
+        """Start work on `region`, from `warm_start` if one is given."""
         assert warm_start is None or isinstance(warm_start, _core.SdpWarmStart)
         self._region = region
         self._relaxation.enter(self._pool, region, warm_start)
@@ -116,7 +148,7 @@ class SemidefiniteEngine:
         return self._relaxation.suggest_order()
 
     def integral_order(self) -> Order:
-        """Return the same: if the vectors stand for an order, any hyperplane finds it."""
+        """Return a rounded order. If the vectors stand for an order, any hyperplane finds it."""
         return self.suggest_order()
 
     def warm_start(self) -> _core.SdpWarmStart:

@@ -3,67 +3,68 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 from lapbtw import _core
 from lapbtw.engines.anchored import AnchoredConfig
 from lapbtw.engines.linear import LinearConfig
 from lapbtw.methods import distance, heuristic
+from lapbtw.methods.facts import Facts
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 from lapbtw.tree.local import LocalTree
 
-BYTES_PER_VARIABLE = {"first-order": 500, "simplex": 5000}
-"""Measured: the point, and the rows when there are most. Rows lengthen beyond 250 vertices."""
+
+def config(facts: Facts) -> LinearConfig:
+    """Return the engine's settings for a component."""
+    settings = facts.settings
+    return LinearConfig(settings.families, settings.certify, settings.seed, facts.params.linear)
 
 
-def round_work(component: Component) -> float:
-    """Estimate the work of a round. Symmetry saves time, if less of it than of memory."""
-    problem, params = component.problem, component.context.params.betweenness
-    return params.round_work * math.sqrt(problem.orbit_count * problem.n) * problem.m * problem.n
+def memory(facts: Facts) -> int:
+    """Estimate the bytes that the chosen relaxation takes at the root."""
+    engine = config(facts)
+    if facts.settings.relaxation == "first-order":
+        return engine.memory(facts)
+    # SCIP's LP has the same variables, but they take more memory, and symmetry saves none.
+    params = engine.params._replace(bytes_per_variable=facts.params.simplex.bytes_per_variable)
+    return replace(engine, params=params).memory(facts, branching=True)
 
 
-def memory(component: Component, layers: int) -> int:
-    """Estimate the bytes that the relaxation takes, with this many orbits of vertices."""
-    n, m = component.problem.n, component.problem.m
-    relaxation = component.context.settings.relaxation
-    layers = layers if relaxation == "first-order" else n
-    rows = BYTES_PER_VARIABLE[relaxation] * layers * m * max(1, n / 250)
-    return int(2 * layers * n**2 + rows + 20 * n * m)
-
-
-def fits(component: Component) -> bool:
-    """Tell whether the model fits at the root, where symmetry saves layers."""
-    problem, context = component.problem, component.context
-    if problem.n * max(problem.n, problem.m) > context.params.betweenness.max_columns:
+def fits(facts: Facts) -> bool:
+    """Tell whether the model can be built, and its root fits in memory."""
+    # The size comes first, since the estimate of memory has to find the graph's symmetries.
+    if facts.n * max(facts.n, facts.m) > facts.params.linear.max_columns:
         return False
-    return memory(component, problem.orbit_count) <= context.memory.limit
+    return memory(facts) <= facts.memory_limit
 
 
 def steps(component: Component) -> Steps:
     """Work on `component` until it is closed. SCIP is loaded only if it is needed."""
-    context = component.context
-    if not fits(component):
+    context, facts = component.context, Facts.of(component)
+    if not fits(facts):
         component.note("the betweenness model does not fit in memory")
         component.is_out_of_memory = True
         yield from distance.steps(component)
         return
-    yield from _head_start(component)
-    size = memory(component, component.problem.orbit_count)
+    engine, size = config(facts), memory(facts)
+    yield from _head_start(component, engine)
     yield from component.wait_for_memory(size)
     with context.memory.reserve(size):
         if context.settings.relaxation == "simplex" and component.can_start_scip():
             from lapbtw.scip.simplex import BetweennessProgram
 
             program = BetweennessProgram(component, _core.Model(component.problem.core))
-            # What SCIP's tolerances leave open on very large costs, integers must settle.
+            # On very large costs SCIP's tolerances leave a gap for the first-order engine.
             if not (yield from program.steps()):
                 return
-        yield from _first_order(component)
+        yield from _first_order(component, engine)
 
 
-def _head_start(component: Component) -> Steps:
+def _head_start(component: Component, engine: LinearConfig) -> Steps:
+    """Let the search find a good order before the first round, which may take seconds."""
     params, incumbent = component.context.params, component.incumbent
-    work = math.ceil(params.betweenness.head_start * round_work(component))
+    work = math.ceil(params.linear.head_start * engine.round_work(component.problem))
     step = params.scheduler.max_step_work
     for goal in [*range(step, work, step), work]:
         if goal > incumbent.work:
@@ -71,17 +72,13 @@ def _head_start(component: Component) -> Steps:
             yield
 
 
-def _first_order(component: Component) -> Steps:
-    settings = component.context.settings
-    config = LinearConfig(
-        settings.families, settings.certify, settings.seed, settings.params.linear
-    )
-    with LocalTree(component, AnchoredConfig(config)) as tree:
+def _first_order(component: Component, engine: LinearConfig) -> Steps:
+    """Grow the tree of the first-order engine, or only its root if memory allows no more."""
+    with LocalTree(component, AnchoredConfig(engine)) as tree:
         yield from tree.solve_root()
         if component.is_closed:
             return
-        # Branching gives up symmetry, and with it the saving in memory.
-        if memory(component, component.problem.n) <= component.context.memory.limit:
+        if engine.memory(component.problem, branching=True) <= component.context.memory.limit:
             yield from tree.branch()
             return
     component.note("the tree does not fit in memory")

@@ -6,6 +6,7 @@ import math
 from contextlib import closing
 
 from lapbtw.bounds import distance, profile
+from lapbtw.engines.protocol import WORK_PER_SECOND
 from lapbtw.methods import heuristic
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
@@ -18,21 +19,24 @@ def steps(component: Component) -> Steps:
 
 
 def bound_steps(component: Component, max_work: float = math.inf) -> Steps:
-    """Find a first order, and take the cut profile and then the distance bound."""
-    context, params = component.context, component.context.params.parabolas
+    """Find a first order, take the cut profile, and give the distance bound up to `max_work`.
+
+    Where the profile has a clear lead, the distance bound gets only a short trial to overtake it.
+    """
+    context, params = component.context, component.context.params.profile
     component.incumbent.improve(1)
     yield
     expected = forecast(component)
     wanted = min(expected, int(params.good_share * component.incumbent.cost))
     yield from profile.steps(component, wanted)
-    trial = math.inf
+    trial_steps = math.inf
     if component.bound.value > max(params.lead * expected, component.incumbent.cost / 2):
-        work = params.trial_share * context.settings.time_limit * 1e9
-        trial = work / context.params.scheduler.max_step_work
+        work = params.trial_share * context.settings.time_limit * WORK_PER_SECOND
+        trial_steps = work / context.params.scheduler.max_step_work
     with closing(distance.steps(component, max_work)) as attempt:
         for step, _ in enumerate(attempt, 1):
             yield
-            if step >= trial and component.bound.best.method != "distance":
+            if step >= trial_steps and component.bound.best.method != "distance":
                 component.note("the distance bound is left, since it is far behind")
                 return
 

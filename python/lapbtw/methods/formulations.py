@@ -11,14 +11,10 @@ from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 from lapbtw.solver.method import Method
 
-BYTES_PER_NONZERO = 1000
-"""About what SCIP, its LP and PySCIPOpt take together."""
-
-MAX_NONZEROS = 2_000_000
-"""A larger model takes longer to build than the default time limit, let alone to solve."""
-
 
 def _method(module: str, nonzeros: Callable[[int, int], int]) -> Method:
+    """Return the method for the model in `module`, which has ``nonzeros(n, m)`` nonzeros."""
+
     def size(component: Component) -> int:
         return nonzeros(component.problem.n, component.problem.m)
 
@@ -29,9 +25,9 @@ def _method(module: str, nonzeros: Callable[[int, int], int]) -> Method:
                 f"method {context.settings.method} needs vertices of equal length; "
                 "use auto, betweenness, semidefinite or dp"
             )
-        if size(component) > (
-            limit := min(MAX_NONZEROS, context.memory.limit // BYTES_PER_NONZERO)
-        ):
+        params = context.params.formulations
+        limit = min(params.max_nonzeros, context.memory.limit // params.bytes_per_nonzero)
+        if size(component) > limit:
             raise InputError(
                 f"the {context.settings.method} model of a component with {problem.n:,} vertices "
                 f"and {problem.m:,} edges has about {size(component):,} nonzeros, "
@@ -39,11 +35,12 @@ def _method(module: str, nonzeros: Callable[[int, int], int]) -> Method:
             )
 
     def steps(component: Component) -> Steps:
-        yield from component.wait_for_memory(BYTES_PER_NONZERO * size(component))
+        memory = component.context.params.formulations.bytes_per_nonzero * size(component)
+        yield from component.wait_for_memory(memory)
         if not component.can_start_scip():
             yield from heuristic.steps(component)
             return
-        with component.context.memory.reserve(BYTES_PER_NONZERO * size(component)):
+        with component.context.memory.reserve(memory):
             yield from (
                 importlib.import_module(f"lapbtw.scip.formulations.{module}")
                 .Program(component)

@@ -13,7 +13,10 @@ from lapbtw.outputs.atomic import reporting
 
 
 class AppendedFile:
-    """Has no buffer, which would try a failed write again on closing. Raises `InputError`."""
+    """A file that grows at its end, and whose failures raise `InputError`.
+
+    It has no buffer, since a buffer would try a failed write again on closing.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -62,7 +65,7 @@ class AppendedFile:
                 raise OSError("another file has taken its place")
 
     def sync(self) -> None:
-        """Wait until all is on the disk."""
+        """Wait until all that was written is on the disk."""
         with reporting(self.path):
             os.fsync(self.fileno())
 

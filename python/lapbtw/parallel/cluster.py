@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from distributed import Client
 
 CONNECTION_SECONDS = 10
+"""The seconds to wait for a Dask scheduler before it counts as unreachable."""
 
 
 @contextmanager

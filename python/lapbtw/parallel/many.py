@@ -24,7 +24,7 @@ from lapbtw.solve import solve
 from lapbtw.solver import machine
 
 AHEAD_PER_CORE = 8
-"""Graphs in flight, so that one slow graph does not leave the other workers idle."""
+"""The graphs in flight for each core, so that one slow graph does not leave the others idle."""
 
 
 def solve_many(

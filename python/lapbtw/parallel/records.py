@@ -15,11 +15,11 @@ from lapbtw.solver.settings import bytes_in
 
 FORMAT_VERSION = 1
 LINE_START = '{"batch_version": '
-"""How every line begins."""
+"""How every line of a batch file begins, by which a line that was cut short is recognised."""
 
 
 class Record(NamedTuple):
-    """A line, and what the batch needs to know of it."""
+    """A line of a batch file, with the fields that say which graph it is for and how it ended."""
 
     file: str
     number: int
@@ -27,13 +27,14 @@ class Record(NamedTuple):
     status: str
     line: str
     memory_limit: float | None
-    """More bytes than this may give a better record. None stands for a Dask worker's default."""
+    """The bytes that were too few for the solve, or infinity if memory was no obstacle. None
+    stands for a Dask worker's default limit. A batch with a higher limit solves the graph again."""
 
     @classmethod
     def of(cls, content: dict[str, Any], line: str) -> Record:
         """Return the record of a line that holds `content`."""
         status = str(content["status"])
-        # One that ran out of memory and does not tell its limit is due for another try.
+        # A record that ran out of memory and does not tell its limit is due for another try.
         limit = content.get("memory_limit", 0 if status == Status.MEMORY_LIMIT else math.inf)
         return cls(
             str(content["file"]),

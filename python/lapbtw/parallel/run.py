@@ -15,12 +15,13 @@ from lapbtw.parallel.workers import Workers
 from lapbtw.solver.signals import stop_request
 
 BUNDLE = 2**15
-"""Tiny graphs travel together, until 2ⁿ, about the work of each, adds up to this."""
+"""Tiny graphs go to a worker in one bundle until their subsets, 2ⁿ for each, add up to this."""
 
 MAX_BUNDLE = 128
+"""The most graphs in one bundle. More saves messages, and delays their records."""
 
 POLL_SECONDS = 1
-"""How soon a batch that waits sees workers come and go."""
+"""The seconds after which a batch that waits for results counts its workers again."""
 
 
 @dataclass
@@ -29,7 +30,7 @@ class Tally:
 
     new: Counter[str] = field(default_factory=Counter)
     earlier: Counter[str] = field(default_factory=Counter)
-    """Those whose record was there already."""
+    """The statuses of the graphs whose record was in the file before this run."""
     total: int | None = None
     """The number of graphs, once all inputs have been read."""
 

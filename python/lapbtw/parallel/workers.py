@@ -23,17 +23,17 @@ class Workers(Protocol):
     """Runs lists of jobs. The future of one whose worker has died holds an exception."""
 
     def capacity(self) -> int:
-        """Return how many lists can run at once."""
+        """Return how many lists of jobs can run at once."""
 
     def submit(self, jobs: list[Job]) -> Future[list[Record]]:
         """Start on `jobs`."""
 
     def close(self) -> None:
-        """Stop at once."""
+        """Stop the workers at once, without waiting for their jobs."""
 
 
 class LocalWorkers:
-    """Processes, because tiny graphs spend most of their time in Python."""
+    """Workers on this machine. They are processes, since tiny graphs mostly run Python code."""
 
     def __init__(self, count: int, options: dict[str, Any]) -> None:
         self._count, self._options = count, options
@@ -102,7 +102,7 @@ def _prepare_worker() -> None:
 
 
 class DaskWorkers:
-    """A cluster. Graphs travel with their tasks, so its workers need no shared file system."""
+    """The workers of a Dask cluster. Graphs travel with their tasks, so no files are shared."""
 
     def __init__(self, address: str, options: dict[str, Any], tell: Callable[[str], None]) -> None:
         self._stack = ExitStack()

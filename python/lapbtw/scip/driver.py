@@ -47,7 +47,7 @@ class _Relaxator(pyscipopt.scip.Relax):
     def __init__(self, instance: Instance, root: Name, process: Process) -> None:
         self.instance = instance
         self.names = {1: root}
-        """Of the nodes in SCIP's queue, by its number."""
+        """The name of each node in SCIP's queue, by the number that SCIP has given it."""
         self.children: list[Name] = []
         self._process = process
         instance.scip.includeRelax(self, "engine", "the bounding engine")
@@ -73,7 +73,7 @@ class _Branching(Handler):
         self._relaxator = relaxator
 
     def conscheck(self, *_arguments: Any) -> dict[str, Any]:
-        """Refuse."""
+        """Refuse every solution, so that SCIP goes on until no node is left."""
         return {"result": SCIP_RESULT.INFEASIBLE}
 
     @callback(SCIP_RESULT.CUTOFF)

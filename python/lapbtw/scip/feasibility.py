@@ -24,7 +24,7 @@ class Feasibility(Handler):
 
     @callback(SCIP_RESULT.INFEASIBLE)
     def conscheck(self, _constraints: Any, solution: Any, *_flags: bool) -> dict[str, Any]:
-        """Judge a solution."""
+        """Accept a solution if it is the betweenness vector of an order."""
         is_order = self._accept(self._program.read(solution) > 0.5)
         return {"result": SCIP_RESULT.FEASIBLE if is_order else SCIP_RESULT.INFEASIBLE}
 

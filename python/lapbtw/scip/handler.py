@@ -10,7 +10,7 @@ import pyscipopt
 from lapbtw.scip.instance import Instance
 
 LAST = -9_000_000
-"""A priority below that of integrality and of all of SCIP's own constraints."""
+"""A handler's priority that makes it run after integrality and all of SCIP's own constraints."""
 
 
 class Handler(pyscipopt.Conshdlr):

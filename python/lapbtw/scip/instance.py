@@ -23,7 +23,7 @@ class Instance:
         log_to_standard_error(self.scip)
         self.is_abandoned = False
         self.in_callback = threading.RLock()
-        """Held while a plugin is at work."""
+        """The lock that a plugin holds while it is at work, so that `abandon` can wait for it."""
         self._error: BaseException | None = None
         self._is_solving = False
         self._solving_lock = threading.Lock()

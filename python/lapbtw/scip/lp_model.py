@@ -16,26 +16,26 @@ from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Coroutine
 
 MAX_OBJECTIVE = 2**30
-"""Costs are scaled down to this, which SCIP's absolute tolerances suit."""
+"""Costs are scaled down until the best order's is below this, as SCIP's tolerances need."""
 
 TOLERANCE = 1e-7
 """SCIP's tolerance on dual feasibility, by which its bound may be too high."""
 
 PARTS_PER_STEP = 5000
-"""Variables and constraints to add before the clock is looked at."""
+"""The variables and constraints that building a model adds between two looks at the clock."""
 
 WIND_UP = 0.5
 """Seconds to wait for a stopped SCIP. Freeing a large model takes longer, and can go on alone."""
 
 Row = tuple[Iterable[tuple[int, int]], int]
-"""Entries of variable and coefficient, and the least value of their sum."""
+"""An inequality: pairs of a variable's index and coefficient, and the least value of the sum."""
 
 
 class LpModel(ABC):
     """An integer program for one component, whose objective is `constant` plus its variables'."""
 
     instance: Instance
-    """Made once there is memory for it."""
+    """The run of SCIP, which `steps` creates once there is memory for it."""
 
     scip: pyscipopt.Model
 
@@ -72,7 +72,7 @@ class LpModel(ABC):
         return self._is_solved
 
     def pause(self) -> None:
-        """End a step. Plugins call this, and must let what it raises pass."""
+        """End a step. Plugins call this, and must not catch the `AbandonedError` it may raise."""
         self._coroutine.pause()
 
     def add_variable(self, cost: int = 0, kind: str = "B", upper: int = 1) -> int:

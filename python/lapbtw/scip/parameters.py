@@ -22,10 +22,10 @@ SOUNDNESS: dict[str, Value] = {
     "presolving/maxrounds": 0,
     "presolving/maxrestarts": 0,
     "estimation/restarts/restartpolicy": "n",
-    # Its own handler prints to standard output.
+    # SCIP's own handler for Ctrl-C prints to standard output.
     "misc/catchctrlc": False,
 }
-"""The user cannot change these."""
+"""The SCIP parameters on which valid bounds and clean output rest. The user cannot change them."""
 
 DEFAULTS: dict[str, Value] = {
     "display/verblevel": 0,

@@ -19,7 +19,7 @@ class Separation(pyscipopt.Sepa):
         self._program = program
         self._context = program.component.context
         self._separator = _core.Separator(
-            model, self._context.settings.families, self._context.params.linear
+            model, self._context.settings.families, self._context.params.linear.core
         )
         self._calls = 0
         program.add_separator(self, "betweenness", "lifted inequalities")

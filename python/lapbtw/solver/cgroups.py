@@ -15,7 +15,8 @@ _MEMORY_FILES = (
     ("memory.high", "memory.current", ""),
     ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
 )
-"""A limit, the use, and the prefix of the statistics that include subgroups: in v2, then v1."""
+"""The file of a memory limit, the file of the bytes in use, and the prefix of those statistics
+that include subgroups. The first two entries are for cgroups v2, and the last is for v1."""
 
 _QUOTA_FILES = (("cpu.max",), ("cpu.cfs_quota_us", "cpu.cfs_period_us"))
 

@@ -12,7 +12,7 @@ from lapbtw.errors import InputError
 from lapbtw.solver import machine
 
 COUNT_PERIOD = 0.5
-"""Seconds between two questions to a scheduler about its workers."""
+"""The seconds for which a count of a Dask cluster's threads is used before it is asked again."""
 
 _Outcome = TypeVar("_Outcome")
 
@@ -40,7 +40,7 @@ class Cluster:
         return self._threads
 
     def submit(self, task: Callable[[], _Outcome]) -> Future[_Outcome]:
-        """Start on `task`."""
+        """Hand `task` to the workers, and return the future of its outcome."""
         if self._client is None:
             return self._executor.submit(task)
         from dask import config

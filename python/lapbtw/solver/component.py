@@ -20,8 +20,9 @@ class LatestTree(NamedTuple):
     """The tree of a component that a checkpoint saves, and that its method goes on with."""
 
     method: str
+    """The name of the engine that grew the tree."""
     snapshot: Callable[[], Any]
-    """Returns the `TreeState`, with the engine's iterate in its node."""
+    """Returns the `TreeState`, with the engine's iterate in the node that it is working on."""
 
 
 class Component:
@@ -36,7 +37,7 @@ class Component:
         self.incumbent = Incumbent(problem, context, self.bound)
         self.nodes = self.rows = 0
         self.work = 0
-        """What the engines have spent."""
+        """The work that the engines have spent on this component, in earlier runs too."""
         self.is_out_of_memory = False
         self.tree: LatestTree | None = None
 
@@ -53,7 +54,7 @@ class Component:
 
     @property
     def step_work(self) -> int:
-        """The work of an engine's step."""
+        """The work that an engine is given for one step on this component."""
         params = self.context.params.scheduler
         return min(params.max_step_work, params.step_work * self.problem.n * self.problem.m)
 

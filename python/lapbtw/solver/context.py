@@ -6,6 +6,7 @@ import time
 from fractions import Fraction
 
 from lapbtw import _core
+from lapbtw.engines.protocol import WORK_PER_SECOND
 from lapbtw.solver import machine
 from lapbtw.solver.log import Log
 from lapbtw.solver.memory import MemoryBudget
@@ -13,7 +14,11 @@ from lapbtw.solver.settings import Settings
 
 
 class Context:
-    """The limits of a solve on `size` vertices and edges, and how much of them is left."""
+    """The limits of a solve, and how much of them is left.
+
+    `started` is the `time.perf_counter` at which the solve began, and `size` the number of its
+    vertices plus that of its edges.
+    """
 
     def __init__(self, settings: Settings, gap: Fraction, started: float, size: int) -> None:
         self.settings = settings
@@ -31,7 +36,7 @@ class Context:
         """The work that the time limit allows in all. Plans go by this, so that runs repeat."""
         runs = self.params.auto.resumed_runs if self.settings.is_resumable else 1
         threads = min(self.threads, self.params.auto.useful_threads)
-        return runs * self.settings.time_limit * 1e9 * threads
+        return runs * self.settings.time_limit * WORK_PER_SECOND * threads
 
     @property
     def seconds(self) -> float:

@@ -17,7 +17,7 @@ Steps: TypeAlias = Generator[None, None, None]
 """Work on a component. It yields after each short step, so that the others get theirs."""
 
 POLL_PERIOD = 0.05
-"""Seconds between looks at the clock and at signals, while the call is at work."""
+"""Seconds between looks at the clock and at signals, while waiting for another thread's work."""
 
 
 class AbandonedError(Exception):
@@ -25,7 +25,7 @@ class AbandonedError(Exception):
 
 
 class Coroutine:
-    """One call and its thread."""
+    """Runs one call in a thread of its own, and turns its pauses into steps."""
 
     def __init__(self, context: Context) -> None:
         self._context = context
@@ -68,7 +68,7 @@ class Coroutine:
             raise self._error
 
     def pause(self) -> None:
-        """End a step. The call must let what this raises pass."""
+        """End a step, from within the call. The call must not catch an `AbandonedError`."""
         if not self.is_abandoned:
             self._paused.release()
             self._resumed.acquire()

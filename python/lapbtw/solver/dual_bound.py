@@ -18,14 +18,14 @@ class Claim(NamedTuple):
 
 
 class DualBound:
-    """Each claim is replaced whole, so that Ctrl-C cannot part a bound from its proof."""
+    """The best claim so far. It is replaced whole, so Ctrl-C cannot part a bound from its proof."""
 
     def __init__(self, value: int, method: str) -> None:
         self.best = Claim(value, method)
 
     @property
     def value(self) -> int:
-        """No order costs less."""
+        """The bound: no order of the component costs less."""
         return self.best.value
 
     def raise_to(self, value: int, method: str, evidence: Evidence | None = None) -> None:

@@ -12,17 +12,21 @@ from lapbtw.solver.dual_bound import DualBound
 
 
 class Incumbent:
-    """There is always an order. The search ends early if one meets `bound`."""
+    """The best order so far, of which there always is one, and the search for a better.
+
+    The search ends early if an order meets `bound`.
+    """
 
     def __init__(self, problem: Problem, context: Context, bound: DualBound) -> None:
         self.work = 0
-        """What the search has spent."""
+        """The work that the search has spent, in earlier runs too."""
         self.budget = 0.0
-        """The work that the search is due for that of the bounds; negative if it is ahead."""
+        """The work that the search has earned from the bounds' steps; negative if it is ahead."""
         self._context = context
         self._bound = bound
-        self._search = _core.Search(problem.core, context.settings.seed, context.params.search)
-        self._patience = context.params.scheduler.patience * problem.n * problem.m
+        params = context.params.search
+        self._search = _core.Search(problem.core, context.settings.seed, params.core)
+        self._patience = params.patience * problem.n * problem.m
         self._work_at_best = 0
 
     @property
@@ -37,8 +41,9 @@ class Incumbent:
 
     @property
     def is_stale(self) -> bool:
-        """Whether the search has long found nothing."""
-        return self.work - self._work_at_best > max(self._patience, 4 * self._work_at_best)
+        """Whether the search has found nothing for so long that it is unlikely to."""
+        factor = self._context.params.search.stale_factor
+        return self.work - self._work_at_best > max(self._patience, factor * self._work_at_best)
 
     @property
     def is_improving(self) -> bool:
@@ -47,7 +52,7 @@ class Incumbent:
 
     @property
     def effort(self) -> tuple[int, int]:
-        """The work of the search, and what it was at the last improvement."""
+        """The work that the search has spent by now, and had spent at its last improvement."""
         return self.work, self._work_at_best
 
     def resume(self, effort: Sequence[int]) -> None:

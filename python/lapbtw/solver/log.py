@@ -12,18 +12,19 @@ from lapbtw.display import format_figures, format_gap
 from lapbtw.result import Progress
 
 MIN_PERIOD = 0.2
-"""Seconds between two lines at least,"""
+"""The fewest seconds between two lines of the table."""
 
 PERIOD_SHARE = 0.1
-"""and this share of the time so far, so that a long run has a short log,"""
+"""The time between two lines, as a share of the time so far, so that a long run has a short log."""
 
 MAX_PERIOD = 60
-"""but no more than this."""
+"""The most seconds between two lines of the table."""
 
 MAX_NOTES = 50
-"""A graph may have very many components, each with notes of its own."""
+"""The most notes in a log. A graph may have very many components, each with notes of its own."""
 
 _WIDTHS = (9, 8, 9, 16, 16, 9)
+"""The characters of each column: time, nodes, rows, bound, cost and gap."""
 
 
 class Log:
@@ -46,7 +47,7 @@ class Log:
             self._seconds[activity] += time.perf_counter() - started
 
     def note(self, text: str) -> None:
-        """Say what was decided."""
+        """Write a line that says what the solver has decided, unless there have been too many."""
         self._notes += 1
         if self._notes <= MAX_NOTES:
             self._write(text if self._notes < MAX_NOTES else "further notes are left out")

@@ -15,7 +15,7 @@ MEMORY_SHARE = 0.5
 """The part of the available memory that a solve may take, unless a limit is given."""
 
 ASSUMED_MEMORY = 4 << 30
-"""Where the system does not tell."""
+"""The bytes of memory that a machine is taken to have if its system does not tell."""
 
 
 def cores() -> int:

@@ -9,23 +9,26 @@ from functools import cached_property
 from lapbtw.solver import machine
 
 SCIP_BYTES = 75 << 20
-"""Measured: what each instance of SCIP maps with its thread, however small the model."""
+"""The bytes that each instance of SCIP maps with its thread, however small the model; measured."""
 
 THREAD_BYTES = 66 << 20
-"""The address space of a thread's stack and of the heap that glibc sets aside for it."""
+"""The bytes of address space for a thread's stack and the heap that glibc sets aside for it."""
 
 LIBRARY_BYTES = 80 << 20
-"""The address space of SCIP's libraries, which are mapped on first use."""
+"""The bytes of address space for SCIP's libraries, which are mapped on first use."""
 
 SMALL_BYTES = 16 << 20
-"""This much fits in a thread's heap, even if such heaps have taken all the address space."""
+"""The bytes that fit in a thread's heap, even if such heaps have taken all the address space."""
 
 ADDRESS_SHARE = 0.75
-"""The part of the rest that estimates may fill. An allocation that fails ends the process."""
+"""The share of the address space left by SCIP and the threads that estimates may fill.
+
+The margin is for estimates that are too low, since an allocation that fails ends the process.
+"""
 
 
 class MemoryBudget:
-    """Counts estimates, which bounds make before they allocate."""
+    """Adds up the bytes that bounds reserve, by their own estimates, before they allocate."""
 
     def __init__(self, limit: int | None, threads: int | None = None) -> None:
         self._given = limit
@@ -40,7 +43,7 @@ class MemoryBudget:
 
     @property
     def has_room_for_scip(self) -> bool:
-        """Whether an instance may start now. One always may, however small the limit."""
+        """Whether another instance of SCIP may start now. The first may, whatever the limit."""
         return not self._instances or self.has_free(SCIP_BYTES)
 
     def has_free(self, size: int) -> bool:

@@ -1,9 +1,12 @@
 """Tuning values. They are no public interface, and one set of them serves all graphs.
 
-A benchmark overrides them through the environment, as in
-``LAPBTW_PARAMS="scheduler.search_share=0.2,linear.schedule.max_sweeps=4"``. The sections that are
-dictionaries here hold overrides for the core, whose defaults stand in its ``Params`` structures.
-The others are named tuples, which take less of the start-up than dataclasses.
+Each component has one section. A benchmark overrides values through the environment, as in
+``LAPBTW_PARAMS="scheduler.search_share=0.2,linear.schedule.max_sweeps=4"``. A section with a field
+`core` passes the names that it lacks on to the core, whose defaults stand in its own ``Params``
+structures. Sections are named tuples, which take less of the start-up than dataclasses.
+
+*Work* is the unit of time of `lapbtw.engines.protocol`: about a nanosecond of one core. A component
+has n vertices and m edges.
 """
 
 from __future__ import annotations
@@ -12,199 +15,259 @@ import os
 from typing import NamedTuple, get_type_hints
 
 from lapbtw import _core
+from lapbtw.engines.params import NO_OVERRIDES, LinearParams, SemidefiniteParams
 from lapbtw.errors import InputError
 
 VARIABLE = "LAPBTW_PARAMS"
-
-_NO_OVERRIDES: dict[str, float] = {}
 
 
 class PresolveParams(NamedTuple):
     """What is settled before any method starts."""
 
     max_tiny: int = 16
-    """Subsets solve a component of this size in about a millisecond."""
+    """A component of up to this many vertices is *tiny*: dynamic programming over subsets solves
+    it at once, in about a millisecond at most."""
+
+
+class SearchParams(NamedTuple):
+    """When the local search counts as *stale*, that is, unlikely to find a better order."""
+
+    patience: int = 20_000
+    """The search is not stale until it has found nothing for this much work times n * m."""
+    stale_factor: float = 4
+    """The search is not stale until it has found nothing for this many times the work that its
+    best order took. More finds late improvements, and delays the end of a solve."""
+    core: dict[str, float] = NO_OVERRIDES
+    """Overrides for the values in ``rust/core/src/search``, by dotted path."""
 
 
 class SchedulerParams(NamedTuple):
-    """How work is shared between the bounds and the search."""
+    """How long a step is, and how work is shared between an engine and the search."""
 
     max_step_work: int = 50_000_000
-    """Long enough to hide a step's overhead, and short enough for live progress."""
+    """The most work of one step: enough to hide its overhead, yet little for live progress."""
     step_work: int = 1000
-    """For each vertex and edge: short on a small graph, where a better order may end it all."""
+    """An engine's step takes this much work times n * m, up to `max_step_work`. Steps are thus
+    short on a small graph, where a better order from the search may end the solve."""
     turn_work: int = 10_000
-    """A tree's work between two pauses, for each node: a pause costs more than a small node."""
-    patience: int = 20_000
-    """Work for each vertex and edge after which a search that finds nothing is unlikely to."""
+    """A tree pauses for the pipeline after this much work for each of its closed nodes. A pause
+    visits all nodes, and so costs more than solving a small one."""
+    turn_nodes: int = 100
+    """The fixed cost of a tree's pause, counted as this many further closed nodes."""
     search_share: float = 0.07
-    """The search's work per unit of an engine's."""
+    """The work that the search usually gets for each unit of an engine's work."""
     improving_share: float = 0.25
-    """The same while the search still finds better orders."""
+    """The search's work for each unit of an engine's, while it still finds better orders."""
     suspect_share: float = 1.5
-    """The same while the order is what seems to be missing."""
+    """The search's work for each unit of an engine's, while the bound converges below the cost,
+    which suggests that a better order exists."""
     near: float = 1e-3
-    """An engine that is within this share of the cost has little left to gain."""
+    """The bound counts as converging once the engine's estimate is within this share of the
+    cutoff, even if the engine does not yet report that it is tailing off."""
     wind_up: float = 3e-7
-    """The seconds that it takes to stop and build the result, for each vertex and edge."""
+    """The seconds kept back from the time limit to stop and build the result, times n + m."""
 
 
 class AutoParams(NamedTuple):
-    """Where ``auto`` changes from one method to another."""
+    """Where the plan of ``auto`` changes from one method to another."""
 
     min_rounds: float = 4
-    """With time for fewer linear rounds the distance bound wins, on grids and geometric graphs."""
+    """With time for fewer rounds of the linear relaxation than this, the distance bound is taken
+    instead. It wins then on grids and geometric graphs."""
     small_world: float = 1.2
-    """Vertices are fewer hops apart than this times ln n in random graphs and those with hubs."""
+    """A graph is a *small world* if its vertices are on average fewer hops apart than this times
+    ln n. Random graphs and graphs with hubs are."""
     small_world_rounds: float = 30
-    """The linear bound rises far more slowly there, and needs this many rounds instead."""
+    """In a small world, the distance bound is taken unless there is time for this many linear
+    rounds, since the linear bound rises far more slowly there."""
     ample_rounds: float = 100
-    """Short of this many, it may still lose there, so the distance bound goes first."""
+    """In a small world with time for fewer linear rounds than this, the linear bound may still
+    lose, so the distance bound runs before it."""
     first_share: float = 0.1
-    """The share of all work that the distance bound then gets at most."""
+    """The largest share of all work for a distance bound that runs before the linear one."""
     min_density: float = 0.4
-    """With this share of all pairs joined, the semidefinite bound is the quicker from the start."""
+    """A graph is *dense* if edges join this share of all pairs of vertices. The semidefinite
+    engine is then quicker than the linear one from the start."""
     dense_rounds: float = 6
-    """It beats the others on such a graph after this many rounds."""
+    """A dense graph starts with the semidefinite engine if there is time for this many of its
+    rounds, after which it beats the other bounds."""
     sparse_rounds: float = 18
-    """On a sparse graph it needs this many."""
+    """The linear engine hands over only if time is left for this many semidefinite rounds, which
+    that engine needs to beat it on a sparse graph."""
     wide_gap: float = 0.01
-    """The linear tree does not close a gap of this share of the cost."""
+    """A gap above this share of the cost is too wide for the linear engine's tree to close."""
     short_trial: float = 3
-    """In semidefinite rounds, the work after which such a gap is believed in a small world."""
+    """Work, in semidefinite rounds, after which the linear engine hands over in a small world if
+    its gap is still wide. On other graphs, a wide gap counts only once the engine branches."""
     long_trial: float = 60
-    """The same after which the linear relaxation hands over in any case."""
+    """Work, in semidefinite rounds, after which the linear engine hands over whatever its gap."""
     checker_slowdown: int = 100
-    """The checker repeats subsets this many times more slowly, so other proofs get that long."""
+    """The checker solves by subsets this many times more slowly than the core. For a certificate,
+    an engine therefore gets this many times the work of subsets before they take over."""
     useful_threads: int = 4
-    """More are not counted on to speed up an engine."""
+    """Plans count on at most this many threads, since more may not speed up an engine."""
     resumed_runs: float = 20
-    """A solve with a checkpoint is planned for this many times its time limit."""
+    """A solve with a checkpoint is planned for this many times its time limit. More takes a strong
+    bound for larger graphs, and leaves the first runs with a weaker one."""
 
 
 class CheckpointParams(NamedTuple):
     """How often a solve is saved."""
 
     age_share: float = 0.1
-    """A run that is killed loses about this share of its time,"""
+    """The time between saves, which a killed run loses, as a share of the run's time so far."""
     min_period: float = 1
-    """but at least these seconds,"""
+    """The fewest seconds between two saves, so that a short solve is saved only at its end."""
     max_period: float = 60
-    """and at most these."""
+    """The most seconds between two saves, unless `max_load` calls for more."""
     max_load: float = 0.03
-    """Yet saving takes no more than this share of the time."""
+    """The largest share of a run's time that goes into saving. A large file is saved less often."""
 
 
 class ClusterParams(NamedTuple):
-    """How long a worker keeps a subtree."""
+    """How long a cluster's worker keeps a subtree before it hands back the open nodes."""
 
     task_work: int = 2_000_000_000
-    """It is handed back after the node that passes this; sending it takes a small part of that."""
+    """After this much work, a task begins no further node. Sending a task and its outcome takes a
+    small part of that."""
     hungry_work: int = 200_000_000
-    """The same while there are too few open nodes to go round."""
+    """The work after which a task begins no further node while the cluster is *hungry*, so that
+    open nodes come back soon for the idle threads."""
     nodes_per_thread: float = 2
-    """Fewer than this many are too few."""
+    """The cluster is hungry while the tree has fewer open nodes than this for each thread."""
     max_work: int = 5_000_000_000
-    """It is handed back even in mid-node after this, which is what a lost task can cost."""
+    """After this much work, a task ends even in mid-node. It limits what a lost task can cost."""
     work_per_byte: int = 300
-    """A large iterate is worth sending only for this much work."""
-
-
-class BetweennessParams(NamedTuple):
-    """What the linear relaxation needs before it starts."""
-
-    max_columns: int = 2**23
-    """Setting up more takes seconds, during which the clock is not watched."""
-    round_work: float = 10
-    """The work of a round, for each variable and vertex."""
-    head_start: float = 0.2
-    """The search goes first for this share of a round, which takes seconds on a large graph."""
-
-
-class VectorParams(NamedTuple):
-    """What the semidefinite relaxation may take."""
-
-    rows_per_triple: float = 8
-    """Separation pauses at this many rows. Most graphs stay below half of it."""
+    """A task may work this much for each byte of its iterate, even beyond `max_work`, so that a
+    large iterate is worth sending."""
 
 
 class SimplexParams(NamedTuple):
-    """The rows that enter SCIP's LP in a round."""
+    """The betweenness model on SCIP's LP."""
 
     rows_per_variable: float = 0.25
-    """Fewer take more rounds, and more make each LP slower."""
+    """The most rows that a round adds to the LP, for each variable. Fewer take more rounds, and
+    more make each LP slower."""
     min_rows: int = 100
-    """A small LP takes this many regardless."""
+    """A round may add this many rows, however few variables the LP has."""
+    bytes_per_variable: int = 5000
+    """The memory of a variable in SCIP, measured with its share of the rows when there are most."""
+
+
+class FormulationParams(NamedTuple):
+    """The thesis's other integer programs, on SCIP's LP."""
+
     lazy_rows: int = 500
-    """The other formulations find their rows in Python, and slowly."""
+    """The most rows that a round adds to the LP. They are found in Python, which is slow."""
+    max_nonzeros: int = 2_000_000
+    """A model with more nonzeros is refused: building it outlasts the default time limit."""
+    bytes_per_nonzero: int = 1000
+    """The memory that SCIP, its LP and PySCIPOpt take together for each nonzero of a model."""
 
 
-class ParabolaParams(NamedTuple):
-    """Where the cut profile is taken, and what it leaves to the distance bound."""
+class ProfileParams(NamedTuple):
+    """Where the cut-profile bound is taken, and what it leaves to the distance bound."""
 
     max_vertices: int = 3000
-    """Each factorisation is dense, and takes about half a second at this size."""
+    """A component with more vertices gets no cut profile. Each of its parabolas needs a dense
+    factorisation, which takes about half a second at this size."""
     search_work: float = 0.02
-    """The search's work after each parabola, for each n³: about that of the factorisation."""
+    """After each parabola that raises the bound, the search gets this much work times n³, which
+    is about that of the factorisation."""
     good_share: float = 0.6
-    """A profile above this share of the cost may win, whatever the distance bound's forecast."""
+    """A profile that may exceed this share of the cost is computed even if the distance bound is
+    forecast to be higher, since it may win all the same."""
     lead: float = 1.1
-    """The distance bound is unlikely to overtake one that is this many times its forecast,"""
+    """A bound of this many times the distance bound's forecast is unlikely to be overtaken, so
+    the distance bound then gets only a trial."""
     trial_share: float = 0.03
-    """and gets this share of one thread's time to show otherwise."""
+    """The distance bound's trial against a leading profile, as a share of one thread's time."""
+    bytes_per_entry: int = 4
+    """The memory for each entry of the n by n matrix, of which one triangle of doubles is kept."""
+    bytes_per_vertex: int = 4096
+    """The memory of the factorisation's panel, the vectors and the parabolas, for each vertex."""
+    core: dict[str, float] = NO_OVERRIDES
+    """Overrides for the values in ``rust/core/src/bounds/profile``, by dotted path."""
 
 
-class FlowParams(NamedTuple):
-    """How large the distance relaxation is made, and how long it runs."""
+class DistanceParams(NamedTuple):
+    """How large the distance relaxation is made, and how long it runs.
+
+    It keeps a flow on each edge for each *centre*, a vertex from which shortest paths are grown.
+    A *pass* visits every centre once.
+    """
 
     max_flows: int = 20_000_000
-    """With more, a pass takes too long; the centres are then a sample of the vertices."""
+    """The most flows, as centres times edges. More would make a pass too slow, so the centres of
+    a larger graph are a sample of its vertices."""
+    bytes_per_flow: int = 28
+    """The memory for each centre and edge: the star's and cliques' flows, and rounded copies."""
     min_centres: int = 100
-    """A smaller sample is not worth taking time from the search."""
+    """The fewest centres in a sample, since fewer are not worth taking time from the search. If
+    their flows do not fit, the bound comes from routing instead."""
     planned_passes: int = 170
-    """The centres are also so few that the time limit allows about this many passes."""
+    """The sample of centres is kept small enough for about this many passes in the time limit."""
     centres_per_edge: float = 3
-    """Yet there are this many for each edge of a mean cut, or their own edges limit the flows."""
+    """Whatever the time limit, the sample has this many centres for each edge across a mean cut of
+    the best order. With fewer, the centres' own edges limit the flows."""
     all_centres: float = 0.4
-    """If that leaves this share of the vertices, all are taken: owners weaken the clique rows."""
+    """If there is time for this share of the vertices as centres, all are taken, since a sample
+    weakens the clique rows."""
     step_work: int = 2000
-    """For each vertex and edge: a few passes."""
+    """A step of the relaxation takes this much work times n * m, which is a few passes."""
     search_share: float = 1.0
-    """The search's work per unit of the bound's."""
+    """The work that the search gets for each unit of the distance bound's work."""
     stale_share: float = 0.2
-    """The same once the search is stale."""
+    """The search's work for each unit of the distance bound's, once the search is stale."""
     min_passes: int = 200
-    """The bound can rest early on and then rise again."""
+    """The passes before the bound may count as converged. It can rest early on and rise again."""
     converged: float = 2e-4
     """The bound has converged once doubling the passes gains less than this share of it."""
-    routing_share: float = 0.13
-    """Where no flows can be kept, routing takes at most this share of all work."""
+    catch_up_doublings: float = 3
+    """The relaxation is left if this many doublings of the passes, each gaining as much as the
+    last, would not overtake the best bound. More spends time on a slimmer chance."""
+    core: dict[str, float] = NO_OVERRIDES
+    """Overrides for the values in ``rust/core/src/bounds/distance``, by dotted path."""
+
+
+class RoutingParams(NamedTuple):
+    """The distance bound by routing, which keeps no flows and adds a ball of centres at a time."""
+
+    max_share: float = 0.13
+    """The largest share of all work that routing takes. The rest is left to the search."""
     min_balls: int = 4
-    """Its bound is first evaluated after this many balls of centres,"""
+    """The balls of centres that are routed before the bound is first evaluated."""
     ball_growth: float = 1.5
-    """and again whenever they have grown by this factor,"""
-    routing_gain: float = 0.004
-    """until that gains less than this share of the cost."""
+    """The bound is evaluated again whenever the number of balls has grown by this factor. Less
+    notices convergence sooner, and spends more on evaluations."""
+    min_gain: float = 0.004
+    """Routing ends once the bound gains less than this share of the cost between evaluations."""
+    bytes_per_vertex: int = 8
+    """The memory that all threads share, for each vertex."""
+    bytes_per_edge: int = 80
+    """The memory that all threads share, for each edge."""
+    thread_bytes_per_vertex: int = 60
+    """The memory of each thread, for each vertex."""
+    thread_bytes_per_edge: int = 16
+    """The memory of each thread, for each edge."""
 
 
 class Params(NamedTuple):
     """The tuning values of all components."""
 
     presolve: PresolveParams = PresolveParams()
+    search: SearchParams = SearchParams()
     scheduler: SchedulerParams = SchedulerParams()
     auto: AutoParams = AutoParams()
     checkpoint: CheckpointParams = CheckpointParams()
     cluster: ClusterParams = ClusterParams()
-    betweenness: BetweennessParams = BetweennessParams()
-    vectors: VectorParams = VectorParams()
+    linear: LinearParams = LinearParams()
+    semidefinite: SemidefiniteParams = SemidefiniteParams()
     simplex: SimplexParams = SimplexParams()
-    parabolas: ParabolaParams = ParabolaParams()
-    flows: FlowParams = FlowParams()
-    search: dict[str, float] = _NO_OVERRIDES
-    linear: dict[str, float] = _NO_OVERRIDES
-    semidefinite: dict[str, float] = _NO_OVERRIDES
-    profile: dict[str, float] = _NO_OVERRIDES
-    distance: dict[str, float] = _NO_OVERRIDES
+    formulations: FormulationParams = FormulationParams()
+    profile: ProfileParams = ProfileParams()
+    distance: DistanceParams = DistanceParams()
+    routing: RoutingParams = RoutingParams()
 
     @staticmethod
     def from_environment() -> Params:
@@ -219,13 +282,13 @@ class Params(NamedTuple):
         return params
 
     def with_value(self, name: str, value: float) -> Params:
-        """Return a copy in which ``section.path`` has `value`."""
+        """Return a copy in which `name`, written ``section.path``, has `value`."""
         section, _, path = name.partition(".")
         values = getattr(self, section)
-        if isinstance(values, dict):
-            _core.check_params(section, {path: value})
-            values = values | {path: value}
+        kind = get_type_hints(type(values)).get(path)
+        if kind in (int, float):
+            values = values._replace(**{path: kind(value)})
         else:
-            is_whole = get_type_hints(type(values)).get(path) is int
-            values = values._replace(**{path: int(value) if is_whole else value})
+            _core.check_params(section, {path: value})
+            values = values._replace(core=values.core | {path: value})
         return self._replace(**{section: values})

@@ -23,10 +23,10 @@ from lapbtw.solver.settings import Settings
 from lapbtw.solver.signals import StopRequest
 
 INEXACT_GAP = Fraction(1, 10**6)
-"""Where to stop if weights or lengths do not scale to integers, so that no proof can be exact."""
+"""The relative gap at which a solve stops if its weights or lengths do not scale to integers."""
 
 ROUNDING_MARGIN = Fraction(99, 100)
-"""The part of that gap which the solver may use; the rest covers their rounding."""
+"""The share of the gap that the solver may use on rounded weights. The rest covers the rounding."""
 
 
 class Keeper(Protocol):
@@ -103,7 +103,7 @@ class Pipeline:
             self._context.pool.release()
 
     def save(self) -> None:
-        """Write the checkpoint, if there is one and this run has got as far as the last."""
+        """Write the checkpoint, if there is one and this run has restored what it held."""
         if self._keeper is not None and self._is_restored:
             with self._context.log.timing("checkpoint"):
                 self._keeper.save(self._best_order()[0], self._presolved)
@@ -167,7 +167,10 @@ class Pipeline:
             return write_certificate(self._problem, permutation, bound, parts)
 
     def _count(self, component: Component, sign: int) -> None:
-        """Keep running totals, since there may be very many components."""
+        """Add a component to the running totals, or with `sign` -1 take it out of them.
+
+        Summing afresh after each step would be slow, since there may be very many components.
+        """
         self._cost += sign * component.incumbent.cost
         self._bound += sign * component.bound.value
         self._nodes += sign * component.nodes

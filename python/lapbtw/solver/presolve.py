@@ -21,10 +21,12 @@ class Presolved(NamedTuple):
     """The components that are left, and the rest of the problem."""
 
     order: NDArray[np.integer]
-    """Of the vertices in no component: the tiny parts, and then the isolated vertices."""
+    """The order of the vertices in none of `components`: the tiny parts, then isolated vertices."""
     bound: int
+    """A lower bound on the cost of the edges in none of `components`."""
     bound_method: str
     tiny_sizes: Sequence[int] = ()
+    """The number of vertices of each tiny part, as they follow each other in `order`."""
     components: Sequence[Component] = ()
 
     @staticmethod
@@ -69,7 +71,7 @@ def presolve(
 def _keep_whole(
     problem: Problem, method: Method, context: Context, initial: NDArray[np.intp] | None
 ) -> Presolved:
-    """Rules tie the components together, and no closed form obeys them."""
+    """Make one component of a problem with rules, which tie its parts and void closed forms."""
     if context.settings.relaxation == "simplex" or context.settings.method in FORMULATIONS:
         raise InputError(
             "the simplex relaxation and the thesis's other formulations take no placement rules"

@@ -14,7 +14,7 @@ HISTORY_STEP = 1.05
 
 
 class Reporter:
-    """Decides which states are worth telling."""
+    """Chooses the states of a solve that reach the callback, and those that the history keeps."""
 
     def __init__(self, callback: Callable[[Progress], object] | None) -> None:
         self._history: list[Progress] = []

@@ -8,7 +8,7 @@ from lapbtw.solver.coroutine import Steps
 
 
 class Scheduler:
-    """Gives the search a budget for each step of the engine, at whichever node that is."""
+    """Owns an engine, and lets the search earn a share of the work of each of its steps."""
 
     def __init__(self, component: Component, config: EngineConfig) -> None:
         self.engine: BoundingEngine = config.create(component.problem, component.context.pool)
@@ -18,7 +18,7 @@ class Scheduler:
         self._params = component.context.params.scheduler
 
     def step_engine(self, cutoff: int) -> None:
-        """Give the engine a step."""
+        """Let the engine take a step towards `cutoff`, and add the search's share to its budget."""
         with self._component.context.log.timing(self._name):
             self.engine.set_incumbent(self._incumbent.order, self._incumbent.cost)
             spent = self.engine.step(self._component.step_work, cutoff)
@@ -34,7 +34,7 @@ class Scheduler:
             self._incumbent.spend_budget(start)
 
     def search_alone(self) -> Steps:
-        """Search until that is stale. A better order is far cheaper than a tree."""
+        """Run only the search until it is stale, since a better order is cheaper than a tree."""
         while not (self._component.is_closed or self._incumbent.is_stale):
             self._incumbent.budget = self._component.step_work
             self.step_search()
@@ -48,7 +48,7 @@ class Scheduler:
         return self._params.search_share
 
     def _is_order_suspect(self, cutoff: int) -> bool:
-        """Tell whether the bound is converging below the cost, while the search has hope."""
+        """Tell whether the bound converges below the cutoff while the search is not yet stale."""
         estimate = self.engine.estimate
         to_rise, beyond = estimate - self.engine.bound, cutoff - estimate
         is_slowing = self.engine.is_tailing_off or beyond < self._params.near * estimate

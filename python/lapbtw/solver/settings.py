@@ -20,7 +20,7 @@ METHODS = ("auto", "betweenness", "semidefinite", "distance", "heuristic", "dp",
 RELAXATIONS = ("first-order", "simplex")
 
 MAX_THREADS = 1024
-"""More is surely a mistake, and would exhaust the machine."""
+"""The most threads of a solve. More is surely a mistake, and would exhaust the machine."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Settings:
             raise InputError("a certificate needs the triangle family among the cuts")
 
     def resumable(self) -> Settings:
-        """Return the settings for a checkpoint. It keeps proofs, in case a later run wants them."""
+        """Return the settings for a solve with a checkpoint, which keeps proofs for later runs."""
         has_proofs = self.relaxation != "simplex" and "triangle" in self.families
         has_proofs &= self.method not in ("dp", *FORMULATIONS)
         return replace(self, certify=self.certify or has_proofs, is_resumable=True)

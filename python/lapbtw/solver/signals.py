@@ -13,10 +13,12 @@ TERMINATIONS = tuple(
 
 
 class StopRequest:
-    """The first signal to stop. It raises `KeyboardInterrupt`, and later ones do nothing."""
+    """Handles signals to stop: the first raises `KeyboardInterrupt`, and later ones do nothing."""
 
     number: int | None = None
+    """The number of the first signal, once one has come."""
     raises: bool = True
+    """Whether a signal raises now. If not, it is only recorded in `number`."""
 
     def __call__(self, number: int, _frame: object) -> None:
         """Handle a signal."""

@@ -17,7 +17,7 @@ from lapbtw.tree.subtree import Budget, solve_subtree
 from lapbtw.tree.worker import Worker
 
 MAX_FAILURES = 3
-"""Tasks that fail in a row, after Dask's own retries, until the cluster is given up."""
+"""The cluster is given up once this many tasks in a row have failed, despite Dask's own retries."""
 
 
 class Coordinator(Protocol):
@@ -37,14 +37,17 @@ class Coordinator(Protocol):
 
 
 class Outcome(NamedTuple):
-    """What a worker hands back."""
+    """What a worker hands back: the subtree as it has grown, and the work that this took."""
 
     subtree: TreeState
     work: int
 
 
 class Task:
-    """All that a worker needs. It is no dataclass, which Dask would search for its own objects."""
+    """Open nodes to solve, with all that a worker needs for them.
+
+    It is no dataclass, since Dask would search a dataclass's fields for its own objects.
+    """
 
     def __init__(
         self, component: Component, nodes: list[Node], cutoff: int, budget: Budget
@@ -80,7 +83,7 @@ class DistributedTree:
         self._params = tree.component.context.params.cluster
         self._running: dict[Future[Outcome], list[Path]] = {}
         self._subtree_work = float(self._params.task_work)
-        """What the subtree of a node has lately taken."""
+        """A running geometric mean of the work that the subtree of one node has taken."""
         self._failures = 0
         self._has_warned = False
 
@@ -142,7 +145,7 @@ class DistributedTree:
         self._component.work += work
         solved = max(1, len(subtree.closed.keys() & paths))
         self._subtree_work = math.sqrt(self._subtree_work * max(1, work / solved))
-        # The order comes first: without it, a checkpoint would have a cutoff that no order meets.
+        # The order is taken before the graft, or a checkpoint could have a cutoff that none meets.
         if subtree.order is not None:
             self._component.incumbent.offer(subtree.order)
         # If a better order has closed one of the nodes meanwhile, the others are done again.

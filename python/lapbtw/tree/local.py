@@ -17,8 +17,8 @@ from lapbtw.tree.worker import Worker
 class LocalTree:
     """Grows a tree with one engine, and passes what it proves on to the component.
 
-    It goes on with the component's latest tree, if that is of the same engine. For the length of a
-    ``with`` block it is that tree itself, for a checkpoint to save.
+    If the component has a tree of the same engine from a checkpoint, that tree is grown further.
+    Within a ``with`` block, a checkpoint saves this tree as the component's latest.
     """
 
     def __init__(self, component: Component, config: EngineConfig) -> None:
@@ -26,7 +26,7 @@ class LocalTree:
             self.state: TreeState = component.tree.snapshot()
             self.state.resume(config, component.cutoff)
         else:
-            root = Node(config, component.problem.root_region, component.bound.value)
+            root = Node(config, config.root_region(component.problem), component.bound.value)
             self.state = TreeState.of(root, component.cutoff)
         self.component = component
         self._name = config.name
@@ -42,7 +42,8 @@ class LocalTree:
 
     def __exit__(self, *_: object) -> None:
         if self._is_saved:
-            state = self.state  # The engine's memory is free after this.
+            # The snapshot keeps only the state, so that the engine's memory can be freed.
+            state = self.state
             if self.component.bound.value < self.component.incumbent.cost:
                 self._worker.suspend(state)
             self.component.tree = LatestTree(self._name, lambda: state)
@@ -90,7 +91,8 @@ class LocalTree:
         def after_step(subtree: TreeState) -> None:
             nonlocal next_pause
             if component.work >= next_pause or coroutine.is_abandoned:
-                next_pause = component.work + params.turn_work * (100 + len(subtree.closed))
+                size = params.turn_nodes + len(subtree.closed)
+                next_pause = component.work + params.turn_work * size
                 state.graft(subtree)
                 self.publish()
                 coroutine.pause()

@@ -22,10 +22,10 @@ class Node:
     bound: int
     path: Path = ()
     proof: Proof | None = None
-    """What proves `bound`, if a certificate is wanted and the parent's bound is lower."""
+    """The evidence for `bound`, if a certificate is wanted and the bound is above the parent's."""
     warm_start: WarmStart | None = None
     branching: Branching | None = None
-    """How it was split, if it was."""
+    """How the node was split into children. It is None for a leaf."""
 
 
 @dataclass(eq=False)
@@ -38,7 +38,7 @@ class TreeState:
 
     root: Path
     cutoff: int
-    """What is in no open node has been shown to cost this or more."""
+    """Every order outside the open nodes has been shown to cost this or more."""
     open: dict[Path, Node] = field(default_factory=dict)
     closed: dict[Path, Node] = field(default_factory=dict)
     """The nodes that were pruned or split."""
@@ -88,9 +88,10 @@ class TreeState:
             del self.open[path]
 
     def resume(self, engine: EngineConfig, cutoff: int) -> None:
-        """Turn to another `cutoff`, which opens the leaves that were pruned below it.
+        """Go on with the settings `engine` and a new `cutoff`, reopening leaves pruned below it.
 
-        No region may have been narrowed for the old one, and none is while proofs are kept.
+        This is valid only if no region was narrowed by the old cutoff. An engine that keeps proofs
+        narrows none.
         """
         self.cutoff = cutoff
         for path, node in list(self.closed.items()):

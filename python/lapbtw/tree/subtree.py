@@ -24,11 +24,11 @@ class Budget(NamedTuple):
 UNLIMITED = Budget()
 
 _START: Path = (-1,)
-"""The root of SCIP's tree, whose children are the nodes given."""
+"""An artificial root for SCIP's tree, whose children are the open nodes that a search is given."""
 
 
 class _BudgetSpentError(Exception):
-    """Ends SCIP's search."""
+    """Ends SCIP's search once the `Budget` is spent."""
 
 
 def solve_subtree(
@@ -46,21 +46,22 @@ def solve_subtree(
     Parameters
     ----------
     problem, node, cutoff
-        None of them is changed.
+        The problem, the open node to search below, and the bound at which a node is pruned. None
+        of them is changed.
     budget
-        What is unsolved once it is spent comes back as open nodes.
+        Limits the search. Whatever is unsolved once it is spent comes back as open nodes.
     others
         Further open nodes, whose subtrees share the search and the budget.
     worker
-        A running solve's own, to save starting another. Without it, the outcome depends on the
-        other arguments alone.
+        The worker of a running solve, which saves starting another. Without it, the outcome
+        depends on the other arguments alone.
     after_step
-        Is shown the subtree as it grows. What it raises ends the search.
+        Called with the subtree after each step. An exception from it ends the search.
 
     Returns
     -------
     TreeState
-        For `TreeState.graft`.
+        The subtree, for `TreeState.graft` to put in the place of `node`.
     """
     from lapbtw.scip.driver import drive
 

@@ -20,13 +20,14 @@ from lapbtw.tree.state import Path, TreeState
 
 
 class Worker:
-    """What cannot be stored or sent: a live engine, a search and their threads."""
+    """Solves nodes with a live engine and search, which unlike a tree cannot be stored or sent."""
 
     def __init__(self, component: Component, config: EngineConfig) -> None:
         self.component = component
         self.scheduler = Scheduler(component, config)
         self._engine = self.scheduler.engine
         self._at: Path | None = None
+        """The node whose region the engine has entered."""
         self._is_cut_short = False
         """Whether the engine was taken off its node before it had stalled."""
 
@@ -40,7 +41,8 @@ class Worker:
         """Raise the bound of an open node until it reaches the cutoff or stalls."""
         node = tree.open[path]
         if path != self._at:
-            self._at = None  # In case Ctrl-C comes between the next two lines.
+            # If Ctrl-C cuts `enter` short, the iterate must not be saved as the last node's.
+            self._at = None
             self._engine.enter(node.region, node.warm_start)
             self._at = path
         self._is_cut_short = True

@@ -94,5 +94,5 @@ class _Separation(pyscipopt.Sepa):
     @callback()
     def sepaexeclp(self) -> dict[str, Any]:
         rows = self._program.violated_rows(self._program.read())
-        limit = self._program.component.context.params.simplex.lazy_rows
+        limit = self._program.component.context.params.formulations.lazy_rows
         return {"result": self._program.add_cuts(islice(rows, limit))}

@@ -18,6 +18,7 @@ from oracles import (
 import lapbtw
 from lapbtw import _core
 from lapbtw.checker.container import unpack
+from lapbtw.engines.params import SemidefiniteParams
 from lapbtw.engines.semidefinite import SemidefiniteConfig
 from lapbtw.problem.problem import Problem
 
@@ -155,7 +156,9 @@ def test_the_largest_rows_are_valid_and_can_be_sent(monkeypatch):
     assert lapbtw.verify(graph, result.certificate).lower_bound == result.cost == best
 
     problem = Problem.of(graph)
-    engine = SemidefiniteConfig(certify=True, params=eager).create(problem, pool)
+    engine = SemidefiniteConfig(certify=True, params=SemidefiniteParams(core=eager)).create(
+        problem, pool
+    )
     engine.enter(problem.root_region, None)
     engine.step(10**8, 2 * best)
     assert engine.bound <= best

@@ -13,7 +13,7 @@ from oracles import optimum, random_graph
 import lapbtw
 from lapbtw.checkpoint import file
 
-FIXTURES = Path(__file__).parent / "fixtures"
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 WEAK = {"method": "betweenness", "cuts": "triangle", "threads": 1}
 """Settings under which small graphs need a tree."""
 

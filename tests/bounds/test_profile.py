@@ -81,7 +81,7 @@ def test_an_expander_gets_the_cut_profile(method):
 def test_the_distance_bound_is_cut_short_only_if_far_behind(monkeypatch, graph, is_cut_short):
     steps = iter(range(100))
     monkeypatch.setattr(distance, "steps", lambda *_: (None for _ in steps))
-    monkeypatch.setenv("LAPBTW_PARAMS", "scheduler.patience=1")
+    monkeypatch.setenv("LAPBTW_PARAMS", "search.patience=1")
     result = lapbtw.solve(graph, method="distance", time_limit=60, threads=1)
     assert (result.bound_method == "cut-profile") == bool(list(steps)) == is_cut_short
 

@@ -1,0 +1,82 @@
+"""What is known of a component before any method has run on it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from lapbtw.solver.component import Component
+from lapbtw.solver.settings import Settings
+
+
+class Facts:
+    """The plain values by which methods are chosen and sized. None of them reads the clock.
+
+    Parameters
+    ----------
+    n, m
+        The numbers of vertices and edges.
+    settings
+        The options of the solve, with its tuning values.
+    available_work
+        The work that the time limit allows in all.
+    memory_limit
+        The bytes that the bounds may take.
+    count_orbits, measure_hops
+        Find `orbit_count` and `mean_hops`. Both search the graph, so each is called only when its
+        fact is first needed.
+    has_rules
+        Whether there are placement rules.
+    inner_pins
+        The vertices that are pinned away from the ends, each with its place.
+    saved_engine
+        The name of the engine whose tree a checkpoint has restored, if any.
+    """
+
+    def __init__(
+        self,
+        n: int,
+        m: int,
+        settings: Settings,
+        *,
+        available_work: float,
+        memory_limit: int,
+        count_orbits: Callable[[], int],
+        measure_hops: Callable[[], float],
+        has_rules: bool = False,
+        inner_pins: Sequence[tuple[int, int]] = (),
+        saved_engine: str | None = None,
+    ) -> None:
+        self.n, self.m = n, m
+        self.settings, self.params = settings, settings.params
+        self.available_work, self.memory_limit = available_work, memory_limit
+        self.has_rules, self.inner_pins = has_rules, inner_pins
+        self.saved_engine = saved_engine
+        self._count_orbits, self._measure_hops = count_orbits, measure_hops
+
+    @staticmethod
+    def of(component: Component) -> Facts:
+        """Return the facts of `component`, without searching its graph."""
+        problem, context = component.problem, component.context
+        return Facts(
+            problem.n,
+            problem.m,
+            context.settings,
+            available_work=context.available_work,
+            memory_limit=context.memory.limit,
+            count_orbits=lambda: problem.orbit_count,
+            measure_hops=problem.core.mean_hops,
+            has_rules=bool(problem.rules),
+            inner_pins=problem.inner_pins,
+            saved_engine=None if component.tree is None else component.tree.method,
+        )
+
+    @cached_property
+    def orbit_count(self) -> int:
+        """The number of classes of vertices that symmetries exchange."""
+        return self._count_orbits()
+
+    @cached_property
+    def mean_hops(self) -> float:
+        """The mean number of edges on a shortest path, from a sample of the vertices."""
+        return self._measure_hops()

@@ -1,0 +1,138 @@
+"""What ``auto`` will run on a component, and why.
+
+`plan` is a pure function of `Facts`. It goes by the time limit and never by the clock, so that runs
+repeat, and its choices can be tested without solving. `lapbtw.methods.auto` runs the plan.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Literal, NamedTuple, TypeAlias
+
+from lapbtw.methods import betweenness, semidefinite, subsets
+from lapbtw.methods.facts import Facts
+
+Recipe: TypeAlias = Literal[
+    "subsets", "betweenness", "semidefinite", "distance", "distance-bound", "profile"
+]
+"""The name of something that a plan can run: a key of `lapbtw.methods.auto.RECIPES`."""
+
+
+class Stage(NamedTuple):
+    """One step of a plan. It runs until its recipe ends, its work is spent or it hands over."""
+
+    recipe: Recipe
+    max_work: float = math.inf
+    hand_over: HandOver | None = None
+
+
+class Plan(NamedTuple):
+    """Stages to run in turn, for as long as the component is open."""
+
+    stages: tuple[Stage, ...]
+    reason: str = ""
+    """What the log says when the plan starts. If it is empty, the log says nothing."""
+
+
+class Standing(NamedTuple):
+    """How far a solve of a component has come."""
+
+    work: int
+    """The work that the engines and the search have spent, in earlier runs too."""
+    bound: int
+    cutoff: int
+    nodes: int
+    """The closed nodes of the tree. There are none until the engine branches."""
+
+
+class HandOver(NamedTuple):
+    """The rule by which the linear engine is left for a plan with the semidefinite one."""
+
+    facts: Facts
+    to: Plan
+
+    def is_due(self, standing: Standing) -> bool:
+        """Tell whether the linear engine has had its trial, and time is left for the other."""
+        facts, params = self.facts, self.facts.params.auto
+        trial = standing.work / semidefinite.config(facts).round_work(facts)
+        is_wide = standing.bound < (1 - params.wide_gap) * standing.cutoff
+        has_stalled = standing.nodes > 0 or (trial > params.short_trial and _is_small_world(facts))
+        has_failed = trial > params.long_trial or (is_wide and has_stalled)
+        # With a checkpoint, the work includes that of earlier runs, which takes no time from this.
+        spent = 0 if facts.settings.is_resumable else standing.work
+        return has_failed and _affords_semidefinite(facts, params.sparse_rounds, spent)
+
+
+def plan(facts: Facts) -> Plan:
+    """Return the plan for a component. The first case that applies decides."""
+    if facts.n <= facts.params.presolve.max_tiny:
+        return Plan((Stage("subsets"),))
+    if facts.n <= subsets.max_vertices(facts.settings) and subsets.fits(facts):
+        return _engine_then_subsets(facts)
+    if facts.saved_engine == "semidefinite":
+        reason = "auto goes on with the checkpoint's semidefinite bound"
+        return Plan((Stage("semidefinite"),), reason)
+    if _prefers_semidefinite(facts):
+        reason = "auto takes semidefinite, which suits dense graphs and pins"
+        return Plan((Stage("semidefinite"),), reason)
+    if facts.saved_engine == "betweenness":
+        return Plan((_linear_stage(facts),), "auto goes on with the checkpoint's linear bound")
+    if betweenness.fits(facts):
+        return _linear_or_distance(facts)
+    reason = "auto takes distance, since the betweenness model is too large"
+    return Plan((Stage("distance"),), reason)
+
+
+def _engine_then_subsets(facts: Facts) -> Plan:
+    """Let an engine try for as long as subsets would take, which at worst doubles the time."""
+    engine: Recipe = "semidefinite" if _prefers_semidefinite(facts) else "betweenness"
+    work = subsets.work(facts.n)
+    if facts.settings.certify:
+        work *= facts.params.auto.checker_slowdown
+    reason = f"auto takes {engine}, which is mostly quicker, then subsets, which must end"
+    return Plan((Stage(engine, work), Stage("subsets")), reason)
+
+
+def _linear_or_distance(facts: Facts) -> Plan:
+    """Choose by the number of linear rounds that the time limit allows."""
+    params = facts.params.auto
+    rounds = facts.available_work / betweenness.config(facts).round_work(facts)
+    is_slow = rounds < params.ample_rounds and _is_small_world(facts)
+    cause = f"since there is time for {rounds:,.0f} rounds of the linear relaxation"
+    cause += ", which is slow where paths are this short" if is_slow else ""
+    if rounds < (params.small_world_rounds if is_slow else params.min_rounds):
+        return Plan((Stage("distance"),), f"auto takes distance, {cause}")
+    linear = _linear_stage(facts)
+    if is_slow:
+        first = Stage("distance-bound", params.first_share * facts.available_work)
+        return Plan((first, linear), f"auto takes distance and then betweenness, {cause}")
+    return Plan((Stage("profile"), linear), f"auto takes betweenness, {cause}")
+
+
+def _linear_stage(facts: Facts) -> Stage:
+    """Return the linear engine's stage, with a hand-over if the semidefinite one is an option."""
+    if not _affords_semidefinite(facts, rounds=0):
+        return Stage("betweenness")
+    reason = "auto hands over to semidefinite, since the linear bound is not closing the gap"
+    return Stage("betweenness", hand_over=HandOver(facts, Plan((Stage("semidefinite"),), reason)))
+
+
+def _prefers_semidefinite(facts: Facts) -> bool:
+    params = facts.params.auto
+    is_dense = facts.m >= params.min_density * math.comb(facts.n, 2)
+    is_suited = is_dense or bool(facts.inner_pins)
+    return is_suited and _affords_semidefinite(facts, params.dense_rounds)
+
+
+def _affords_semidefinite(facts: Facts, rounds: float, spent: int = 0) -> bool:
+    """Tell whether that engine fits, with time for `rounds` and a proof after `spent` work."""
+    # A user who chooses cuts or the simplex relaxation has asked for the linear engine.
+    if facts.settings.tunes_linear or not semidefinite.fits(facts):
+        return False
+    config = semidefinite.config(facts)
+    needed = rounds * config.round_work(facts) + config.proof_work(facts)
+    return spent + needed <= facts.available_work
+
+
+def _is_small_world(facts: Facts) -> bool:
+    return facts.mean_hops < facts.params.auto.small_world * math.log(facts.n)
