@@ -144,7 +144,7 @@ class Graph:
     def degree_bound(self) -> int: ...
     def edge_count_bound(self) -> int: ...
     def best_order(self, pool: ThreadPool) -> _Vertices | None:
-        """Solve by subsets; None if time ran out."""
+        """Return an optimal order, found over all subsets, or None if time ran out."""
 
     def split(
         self, pool: ThreadPool, tiny: int, recognise: bool
@@ -267,7 +267,7 @@ class Relaxation:
 
     @property
     def is_thorough(self) -> bool:
-        """Whether the cheap families alone have proved too slow."""
+        """Whether the cheap cut families alone have proved too slow."""
 
     @property
     def region(self) -> Region: ...

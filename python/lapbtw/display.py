@@ -6,10 +6,10 @@ from collections.abc import Hashable, Iterable, Sequence
 from decimal import ROUND_FLOOR, Context, Decimal
 
 _HEADING_WIDTH = 13
-"""Room for the longest heading, ``lower bound``, and two spaces."""
+"""The characters kept for a heading: the longest, ``lower bound``, and two spaces."""
 
 _SHOWN_LABELS = 40
-"""A longer order is of no use on a screen."""
+"""The most labels of an order that are shown, since more are of no use on a screen."""
 
 _SMALLEST_GAP = 1e-4
 """The smallest gap that shows in a percentage with two decimals."""

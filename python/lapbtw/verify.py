@@ -35,7 +35,7 @@ SHOWN_LABELS = 6
 """How many vertices the description of a problem names."""
 
 SHOWN_CHARACTERS = 30
-"""How much of a label it shows, so that no certificate can push the figures out of sight."""
+"""The most characters shown of a label, so that no certificate pushes the figures out of sight."""
 
 TODAYS_READING = "today's reading of the file"
 

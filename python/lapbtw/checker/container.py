@@ -1,4 +1,4 @@
-"""The file: a line with the version, a line of JSON, and the arrays that the JSON announces."""
+"""A certificate's file: a line with the version, a line of JSON, and the arrays it announces."""
 
 from __future__ import annotations
 
@@ -103,7 +103,7 @@ def integer(value: Any, name: str, below: float = float("inf")) -> int:
 
 
 def integers(value: Any, name: str, below: int = 2**63, length: int | None = None) -> Integers:
-    """Return `value` if it is an array of such integers, of the given `length`."""
+    """Return `value` if it is an array of `length` integers from 0 to `below`, exclusive."""
     require(is_integer_array(value), f"the {name} are not an array of integers")
     require(length is None or len(value) == length, f"the {name} are too many or too few")
     require(value.min(initial=0) >= 0, f"one of the {name} is negative")

@@ -21,7 +21,7 @@ from .symmetry import Symmetries
 
 
 def dual_bound(part: Part, label: Integers, symmetries: Symmetries, node: Any) -> int:
-    """Evaluate the formula with y = multipliers / 2**places, and round up."""
+    """Return the bound that the dual values y = multipliers / 2**places prove, rounded up."""
     places = integer(node["places"], "the number of places", 62)
     require(
         int(part.costs.sum()) * int(part.lengths.sum()) << places < 2**63,

@@ -39,7 +39,7 @@ def derive(group: Any, size: int, expected_terms: int) -> tuple[Integers, int]:
 
 
 def _triangle(_group: Any, size: int) -> Inequality:
-    """One of three vertices is in the middle."""
+    """Derive the triangle row: one of three vertices is in the middle."""
     require(size == 3, "a triangle has three vertices")
     return [(1, 0, 2, 1), (0, 1, 2, 1), (0, 2, 1, 1)], 1
 
@@ -52,13 +52,13 @@ def _spokes(hub_weights: list[int], size: int) -> Iterator[Term]:
 
 
 def _star(_group: Any, size: int) -> Inequality:
-    """Each pair of leaves on one side of the hub counts once, and a fair split has fewest."""
+    """Derive a star row. It counts pairs of leaves on one side, and a fair split has fewest."""
     leaves = size - 1
     return _spokes([1], size), (leaves - 1) ** 2 // 4
 
 
 def _double_star(_group: Any, size: int) -> Inequality:
-    """Inequality (3.17) of Schwarz's thesis."""
+    """Derive a double-star row, which is inequality (3.17) of Schwarz's thesis."""
     leaves = size - 2
     require(leaves % 2 == 1, "a double star has an odd number of leaves")
     return _spokes([2, 1], size), 3 * (leaves**2 - 1) // 4
@@ -77,7 +77,7 @@ def biclique_optimum(p: int, q: int) -> int:
 
 
 def _cycle(group: Any, size: int) -> Inequality:
-    """Vertex 0 is inside an even number of a cycle's steps: never just the marked ones."""
+    """Derive a cycle row: vertex 0 is inside an even number of steps, never just the marked."""
     marked = [mark is True for mark in group["marked"]]
     require(len(marked) == size - 1 and sum(marked) % 2, "a cycle needs an odd number of marks")
     terms = [
@@ -87,7 +87,7 @@ def _cycle(group: Any, size: int) -> Inequality:
 
 
 def _listed(group: Any, size: int) -> Inequality:
-    """Any terms, listed for classes of vertices. Their least value is computed."""
+    """Derive a row whose terms are listed for classes of vertices, by finding its least value."""
     sizes = [
         integer(members, "the size of a class", MAX_CLASS_SIZE) for members in group["classes"]
     ]

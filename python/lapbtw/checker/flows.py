@@ -26,7 +26,7 @@ from .container import Integers, integer, integers, require
 from .part import Part
 
 MAX_CLIQUES = 16
-"""Their demands then fit 64 bits."""
+"""The most clique rows of a proof, few enough that the sum of their demands fits 64 bits."""
 
 MAX_SCALE = 2**128
 """The limit on both numbers of the scale, which multiply the cost and the load of every edge."""

@@ -84,5 +84,5 @@ class Part:
         return np.arange(self.n * self.n)
 
     def triples(self, keys: Integers) -> tuple[Integers, Integers, Integers]:
-        """Undo `key`."""
+        """Return the three vertices of each statement that `key` has numbered."""
         return keys // self.n % self.n, keys // self.n**2, keys % self.n

@@ -23,12 +23,12 @@ class Problem(NamedTuple):
     labels: Sequence[Any]
     """A name for each vertex. Names serve only to word messages."""
     edges: Integers
-    """The pairs u < v, sorted."""
+    """The ends u < v of each edge, sorted."""
     weights: NDArray[Any]
     lengths: NDArray[Any] | None = None
-    """None stands for lengths of 1."""
+    """The length of each vertex, or None if they are all 1."""
     rules: Rules = Rules()
-    """Each kind is sorted, and so is each group."""
+    """The placement rules. Each kind is sorted, and so is each group."""
 
     @property
     def n(self) -> int:

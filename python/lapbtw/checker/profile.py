@@ -22,13 +22,13 @@ from .part import Part
 from .semidefinite import Floats, require_semidefinite, signed
 
 TOTAL = 2**44
-"""The part's total weight, in the unit of p and d."""
+"""The part's total weight, in the unit of a parabola's penalty p and diagonal d."""
 
 MAX_VERTICES = 10_000
-"""The matrix, with the factorisation's two copies, then takes 2.4 GB."""
+"""The most vertices of a part. Its matrix and the factorisation's two copies take 2.4 GB."""
 
 MAX_PARABOLAS = 32
-"""Each parabola takes a factorisation. The solver writes at most 17."""
+"""The most parabolas of a proof, since each takes a factorisation. The solver writes up to 17."""
 
 
 def profile_bound(part: Part, entry: Any) -> int:
@@ -48,7 +48,7 @@ def profile_bound(part: Part, entry: Any) -> int:
 
     if not part.has_lengths:
         return sum(math.ceil(unit * highest((n - 2 * k) ** 2, n * n)) for k in range(1, n))
-    # These are the means of u**2 from k / n to (k + 1) / n.
+    # Each fraction passed to `highest` is the mean of u**2 from k / n to (k + 1) / n.
     mean = sum(highest(3 * k * (k + 1) + 1, 3 * n * n) for k in range(n)) / Fraction(n)
     total, cubes = int(part.lengths.sum()), sum(length**3 for length in part.lengths.tolist())
     sag = Fraction(2 * max(penalties, default=0) * cubes, 3 * total**3)

@@ -19,7 +19,7 @@ class Rules(NamedTuple):
     groups: Sequence[Sequence[int]] = ()
 
     def allows(self, order: Integers) -> bool:
-        """Tell whether `order` obeys them all."""
+        """Tell whether `order` obeys all the rules."""
         at = np.argsort(order)
         return (
             all(at[v] == place for v, place in self.pins)

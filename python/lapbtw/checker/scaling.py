@@ -31,7 +31,7 @@ class Scaled(NamedTuple):
     values: Integers
     unit: Fraction
     is_exact: bool
-    """Whether each of them, times the unit, equals its true number."""
+    """Whether each integer, times the unit, equals its true number."""
 
 
 def scaled(name: str, true: NDArray[Any], listed: Any, ratio: Any) -> Scaled:

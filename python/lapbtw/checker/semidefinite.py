@@ -24,7 +24,7 @@ from .container import Integers, integer, integers, require
 from .part import Part
 
 MAX_VERTICES = 200
-"""The matrix, with the factorisation's two copies, then takes 9.5 GB."""
+"""The most vertices of a part. Its matrix and the factorisation's two copies take 9.5 GB."""
 
 MAX_ROW_SIZE = 16
 

@@ -22,7 +22,7 @@ Task: TypeAlias = tuple[int, bool]
 """A tree, and whether it is anchored."""
 
 Recursion: TypeAlias = Generator[Task, int, int]
-"""Yields the tasks that it needs, is sent their optima, and returns its own."""
+"""A call that yields the tasks that it needs, is sent their optima, and returns its own."""
 
 VERTEX = 0
 """The tree that is only a root."""
@@ -37,7 +37,7 @@ class Forest:
     def __init__(self) -> None:
         self._numbers: dict[tuple[int, int], int] = {}
         self._halves = [(VERTEX, VERTEX)]
-        """Of each tree: its largest subtree, and the rest."""
+        """For each tree, its largest subtree and the tree that is left without that."""
         self._size = [1]
         self._degree = [0]
         self._steep = [VERTEX]

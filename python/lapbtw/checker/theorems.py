@@ -23,21 +23,21 @@ def theorem_bound(part: Part, entry: Any) -> int:
 
 
 def _clique(part: Part) -> int:
-    """Every order has n - k edges of length k."""
+    """Return the optimum of a clique, in which every order has n - k edges of length k."""
     n = part.n
     require(2 * part.m == n * (n - 1), "a part is not a clique")
     return (n**3 - n) // 6
 
 
 def _cycle(part: Part) -> int:
-    """Two edges cross each gap, at least."""
+    """Return the optimum of a cycle, in which at least two edges cross each gap."""
     is_regular = (np.bincount(part.edges.ravel(), minlength=part.n) == 2).all()
     require(is_regular and len(_parents(part)) == part.n, "a part is not a cycle")
     return 2 * (part.n - 1)
 
 
 def _biclique(part: Part) -> int:
-    """One side is the neighbours of vertex 0."""
+    """Return the optimum of a complete bipartite graph. Vertex 0's neighbours are one side."""
     is_far = np.zeros(part.n, dtype=bool)
     is_far[part.edges[(part.edges == 0).any(axis=1)].max(axis=1)] = True
     p, q = sorted([int(is_far.sum()), int((~is_far).sum())])
@@ -59,14 +59,14 @@ def _hypercube(part: Part) -> int:
         is_ahead = (bits[heads] == 0) & (heads != 0)
         tails, heads = tails[is_ahead], heads[is_ahead]
         np.bitwise_or.at(bits, heads, bits[tails])
-    # However they were found: the corners differ, and the edges are all that flip one bit.
+    # It is a hypercube if the corners differ, and the edges are all the pairs one bit apart.
     flips = np.bitwise_xor(*bits[part.edges].T)
     require(np.bincount(bits).max() == 1 and (np.bitwise_count(flips) == 1).all(), refusal)
     return n * (n - 1) // 2
 
 
 def _tree(part: Part) -> int:
-    """Solve it again."""
+    """Return the optimum of a tree, by Shiloach's algorithm."""
     require(part.m == part.n - 1, "a part is not a tree")
     parents = _parents(part)
     require(len(parents) == part.n, "a part is not a tree")
@@ -75,7 +75,7 @@ def _tree(part: Part) -> int:
 
 
 def _parents(part: Part) -> dict[int, int]:
-    """Map the vertices that vertex 0 reaches to their parents, which come earlier. Its is -1."""
+    """Map each vertex that vertex 0 reaches to its parent, listed earlier, and vertex 0 to -1."""
     neighbours: list[list[int]] = [[] for _ in range(part.n)]
     for u, v in zip(*part.edges.T.tolist(), strict=True):
         neighbours[u].append(v)

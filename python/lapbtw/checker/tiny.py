@@ -11,7 +11,7 @@ import numpy as np
 from .container import Integers
 
 MAX_TINY_VERTICES = 16
-"""A larger part has sets enough to fill arrays by itself."""
+"""The most vertices of a part that is solved with others. A larger one fills arrays by itself."""
 
 MAX_ENTRIES = 2**19
 """The most sets of all parts in one array, which then takes 4 MB."""
@@ -34,7 +34,7 @@ def twice_optima(lengths: Integers, parts: Integers, edges: Integers, costs: Int
 
 
 def _cuts(weights: Integers) -> Integers:
-    """Return for each set the cost of the edges that leave it."""
+    """Return for each set of vertices the cost of the edges that leave it."""
     cuts = np.zeros((1, weights.shape[2]), dtype=np.int64)
     for v, row in enumerate(weights):
         # Adding v to a set of earlier vertices cuts its edges, but mends those into the set.

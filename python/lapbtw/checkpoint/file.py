@@ -1,4 +1,4 @@
-"""The file: a line with the version, one with a digest of the rest, JSON, and its arrays."""
+"""A checkpoint's file: a line with the version, one with a digest of the rest, JSON and arrays."""
 
 from __future__ import annotations
 

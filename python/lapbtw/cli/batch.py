@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from lapbtw.parallel.run import Tally
 
 MEMORY_DRIFT = 1.25
-"""The default limit follows the free memory, so it counts as more only beyond this factor."""
+"""The default memory limit follows the free memory, so it counts as raised only by this factor."""
 
 
 def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
@@ -47,7 +47,7 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
 def run(options: argparse.Namespace) -> ExitCode:
     """Solve what is missing, and print a table of statuses."""
-    # Imported here, so that other commands do not wait for them.
+    # The batch's modules are imported here, so that other commands do not wait for them.
     from lapbtw.parallel.jobs import find_jobs
     from lapbtw.parallel.journal import open_journal, superseded_path
     from lapbtw.parallel.many import check_options, local_share

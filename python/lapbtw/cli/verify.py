@@ -34,8 +34,8 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     certificate = parser.add_argument(
         "certificate", metavar="CERTIFICATE", help="from solve --certificate"
     )
-    # With nargs="?", argparse would not let options stand between the two. A single name goes to
-    # the first argument, and `run` takes it for the second.
+    # With nargs="?", argparse would not let options stand between the two files. A single name
+    # goes to the first argument, and `run` takes it for the second.
     file.metavar = "[FILE]"
     file.required = certificate.required = False
     parser.add_argument("--json", action="store_true", help="print one JSON object")

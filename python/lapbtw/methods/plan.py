@@ -58,7 +58,7 @@ class HandOver(NamedTuple):
         is_wide = standing.bound < (1 - params.wide_gap) * standing.cutoff
         has_stalled = standing.nodes > 0 or (trial > params.short_trial and _is_small_world(facts))
         has_failed = trial > params.long_trial or (is_wide and has_stalled)
-        # With a checkpoint, the work includes that of earlier runs, which takes no time from this.
+        # With a checkpoint, the work includes that of earlier runs, which took no time of this run.
         spent = 0 if facts.settings.is_resumable else standing.work
         return has_failed and _affords_semidefinite(facts, params.sparse_rounds, spent)
 
@@ -125,7 +125,7 @@ def _prefers_semidefinite(facts: Facts) -> bool:
 
 
 def _affords_semidefinite(facts: Facts, rounds: float, spent: int = 0) -> bool:
-    """Tell whether that engine fits, with time for `rounds` and a proof after `spent` work."""
+    """Tell whether the semidefinite engine fits, and `rounds` and a proof can follow `spent`."""
     # A user who chooses cuts or the simplex relaxation has asked for the linear engine.
     if facts.settings.tunes_linear or not semidefinite.fits(facts):
         return False

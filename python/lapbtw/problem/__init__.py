@@ -1,1 +1,1 @@
-"""What is to be solved, and how Python objects become it. Knows nothing of files or solving."""
+"""What is to be solved, as data alone. Knows nothing of files, frames or solving."""
