@@ -21,6 +21,7 @@ from lapbtw.checker.container import unpack
 from lapbtw.engines.params import SemidefiniteParams
 from lapbtw.engines.semidefinite import SemidefiniteConfig
 from lapbtw.problem.problem import Problem
+from lapbtw.solver.context import Context
 
 # Without rows, and with little patience, the root stays open.
 WEAK = ",".join(
@@ -90,11 +91,35 @@ def test_costs_beyond_double_precision_are_left_to_the_linear_engine():
     assert_proves_the_optimum(graph)
 
 
-def test_a_run_that_the_limit_ends_proves_what_it_has_reached():
+def test_a_run_that_the_limit_ends_proves_what_it_has_reached(monkeypatch):
+    def run_out_of_time_at_the_first_good_bound(state):
+        if state.gap < 0.5:
+            monkeypatch.setattr(Context, "seconds", 3600)
+
     graph = hard_graph(n=50)
-    result = lapbtw.solve(graph, method="semidefinite", time_limit=2, certificate=True)
-    assert result.bound_method == "semidefinite"
+    result = lapbtw.solve(
+        graph,
+        method="semidefinite",
+        time_limit=3600,
+        certificate=True,
+        progress=run_out_of_time_at_the_first_good_bound,
+    )
+    assert (result.status, result.bound_method) == ("time_limit", "semidefinite")
     assert lapbtw.verify(graph, result.certificate).lower_bound == result.lower_bound
+
+
+def test_a_near_deadline_brings_the_proof_forward():
+    problem, endless = Problem.of(hard_graph(n=50)), _core.ThreadPool(1, float("inf"))
+
+    def bound_after_four_rounds(last_pool):
+        # With this reserve for the last proof, any deadline is near on any machine.
+        relaxation = _core.SdpRelaxation(problem.core, (), 10**5, 0, {"reserve": 1e12}, None)
+        relaxation.enter(endless, problem.root_region, None)
+        for pool in (endless, endless, endless, last_pool):
+            relaxation.run(pool, 1, 10**4)
+        return relaxation.bound
+
+    assert bound_after_four_rounds(_core.ThreadPool(1, 3600)) > bound_after_four_rounds(endless)
 
 
 def test_ctrl_c_keeps_the_order_and_the_last_proof(ctrl_c_soon):
