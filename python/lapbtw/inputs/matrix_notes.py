@@ -9,12 +9,6 @@ from numpy.typing import NDArray
 from lapbtw.errors import option
 from lapbtw.problem.notes import Note, NoteKind
 
-WARNING = "warning: "
-"""Begins a note that the command line shows on standard error, whatever else it prints."""
-
-LARGER_KEPT = "larger magnitude kept"
-"""Ends the note on pairs whose two directions differ."""
-
 
 def reading_note(*, dense: bool, weighted: bool) -> str:
     """Return the note that says how a matrix was read."""

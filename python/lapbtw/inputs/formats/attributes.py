@@ -10,7 +10,7 @@ from typing import TypeAlias
 from lapbtw.errors import InputError, option, quote
 from lapbtw.inputs.formats.numbers import NUMBER, number
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.table.columns import IGNORED, WEIGHT, simplified
+from lapbtw.inputs.table.columns import IGNORED, WEIGHT, choose_weight, simplified
 
 Attributes: TypeAlias = Mapping[str, str]
 """An edge's values by name, as written. An empty one is as good as none."""
@@ -45,9 +45,10 @@ def weight_names(
         return chosen or numeric
     by_name = option("columns", ["source", "target", "NAME"])
     if not chosen:
-        chosen = _among(numeric, WEIGHT)[:1] or (numeric if options.weights else [])
-        if len(chosen) > 1:
-            cause = f"the weight may be any of {', '.join(map(quote, chosen))}"
+        fallback = numeric if options.weights else ()
+        chosen = choose_weight({name: name for name in numeric}, fallback)[:1]
+        if options.weights and numeric and not chosen:
+            cause = f"the weight may be any of {', '.join(map(quote, numeric))}"
             raise InputError(f"{cause}; name it with {by_name}")
         notes += [f"the weights are the edges' attribute {quote(name)}" for name in chosen]
     if unused := [name for name in numeric if name not in chosen]:

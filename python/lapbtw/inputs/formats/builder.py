@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,16 +12,9 @@ from lapbtw.errors import InputError, counted, option, quote
 from lapbtw.inputs.formats.attributes import Attributes, weight_names, weight_of
 from lapbtw.inputs.formats.numbers import weight_array
 from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.table.cells import typed
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import MAX_EDGES, check_size
-
-_PLAIN_INTEGER = re.compile(r"0|-?[1-9]\d{0,17}", re.ASCII)
-
-
-def typed(names: Iterable[str]) -> tuple[Hashable, ...]:
-    """Return the names as integers if all are plainly so. With one ``007``, all stay text."""
-    names = tuple(names)
-    return tuple(map(int, names)) if all(map(_PLAIN_INTEGER.fullmatch, names)) else names
 
 
 class Builder:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from lapbtw.inputs.formats.delimited import graph_of
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.readings import graph_of
 from lapbtw.inputs.sheet.sheet import Sheet
 from lapbtw.inputs.source import Source
 from lapbtw.problem.graph import Graph

@@ -6,20 +6,20 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from lapbtw.errors import quote
-from lapbtw.inputs.matrix_notes import WARNING
-from lapbtw.inputs.objects.edge_list import Edges, is_number
+from lapbtw.inputs.objects.edge_list import Edges
+from lapbtw.inputs.table.cells import is_real
 from lapbtw.inputs.table.columns import IGNORED, simplified
+from lapbtw.inputs.table.weights import ignored_numbers
 
 
 def attributed_edges(rows: Sequence[Sequence[Any]]) -> Edges:
     """Return the edges of `rows` ``(u, v, attributes)``, with their ``weight`` if any has one."""
     if any(data.get("weight") is not None for _, _, data in rows):
         return Edges([(u, v, data.get("weight")) for u, v, data in rows])
-    numeric = {name: None for _, _, data in rows for name in data if is_number(data[name])}
+    numeric = {name: None for _, _, data in rows for name in data if is_real(data[name])}
     unused = ", ".join(quote(name) for name in numeric if simplified(name) not in IGNORED)
-    cause = f"every edge counts as 1, and the numbers in {unused} are ignored"
-    warning = f"{WARNING}{cause}; name an attribute 'weight' to use it"
-    return Edges([(u, v) for u, v, _ in rows], [warning] if unused else [])
+    notes = [ignored_numbers(unused, "an attribute")] if unused else []
+    return Edges([(u, v) for u, v, _ in rows], notes)
 
 
 def as_attributes(data: Any) -> Mapping[Any, Any]:

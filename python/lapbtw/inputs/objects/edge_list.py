@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
-from decimal import Decimal
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import Blame, InputError, quote
+from lapbtw.errors import Blame, InputError, counted, quote
 from lapbtw.inputs.assemble import GraphFields, assemble_edges
+from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.table.cells import is_blank, is_real
+from lapbtw.inputs.table.edge_table import edge_columns
+from lapbtw.inputs.table.edge_totals import without_total_rows
 from lapbtw.inputs.table.labels import checked_labels, plain, renumbered
+from lapbtw.inputs.table.table import Table
 from lapbtw.inputs.weighing import Weighing
 from lapbtw.problem.decimals import narrowed
 from lapbtw.problem.limits import check_size
 
 EDGE_SHAPES = "(u, v) or (u, v, weight)"
-_REAL_TYPES = (int, float, Real, Decimal, np.bool_)
 
 
 class Edges(NamedTuple):
@@ -34,9 +35,20 @@ class Edges(NamedTuple):
         return self._replace(notes=[*self.notes, note])
 
 
-def is_number(value: object) -> bool:
-    """Return whether `value` is of a type that a weight may have."""
-    return isinstance(value, _REAL_TYPES)
+def table_edges(table: Table) -> Edges:
+    """Return an edge for each row of a table of Python objects, but for blank rows and totals."""
+    if not table.height:
+        return Edges([])
+    columns = edge_columns(table, ReadOptions())
+    table = table.noting(*columns.notes)
+    if (is_blank_row := table.blanks(0)).any():
+        is_blank_row = np.all([table.blanks(at) for at in range(table.width)], axis=0)
+    if len(blank := np.flatnonzero(is_blank_row)):
+        table = table.without_rows(blank, f"{counted(len(blank), 'blank row')} dropped")
+    table = without_total_rows(table, columns)
+    used = (table.columns[at] for at in columns.used)
+    cells = (column.tolist() if isinstance(column, np.ndarray) else column for column in used)
+    return Edges(list(zip(*cells, strict=True)), table.notes)
 
 
 def graph_from_rows(edges: Edges, weighing: Weighing) -> GraphFields:
@@ -93,7 +105,7 @@ def labels_of(names: list[Any], blame: Blame) -> Sequence[Hashable]:
         index = next(index for index, other in enumerate(names) if other is name)
         raise blame(index // 2, f"the label {quote(name)} is not hashable") from None
     for name in seen:
-        if name is None or (isinstance(name, float) and math.isnan(name)):
+        if is_blank(name):
             raise blame(names.index(name) // 2, "a vertex is missing")
     labels = [plain(name) for name in seen]
     return tuple(sorted(labels) if all(isinstance(label, int) for label in labels) else labels)
@@ -118,7 +130,7 @@ def _weights(rows: list[Sequence[Any]], blame: Blame) -> NDArray[Any] | None:
         weight = row[2] if len(row) == 3 else None
         if weight is None:
             raise blame(index, "the weight is missing; give one for every edge or for none")
-        if not is_number(weight):
+        if not is_real(weight):
             raise blame(index, "the weight is not a real number")
         try:
             rounded = float(weight)

@@ -8,9 +8,10 @@ from typing import Any
 
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.objects.edge_attributes import as_attributes, attributed_edges
-from lapbtw.inputs.objects.edge_frames import Columns, column_edges
-from lapbtw.inputs.objects.edge_list import Edges, is_number, labels_of
+from lapbtw.inputs.objects.edge_list import Edges, labels_of, table_edges
+from lapbtw.inputs.table.cells import is_real
 from lapbtw.inputs.table.columns import find_ends
+from lapbtw.inputs.table.table import Table
 
 
 def mapping_edges(mapping: Mapping[Any, Any]) -> Edges:
@@ -26,7 +27,7 @@ def mapping_edges(mapping: Mapping[Any, Any]) -> Edges:
             )
     if _may_be_columns(mapping):
         if find_ends(list(mapping)):
-            return column_edges(Columns(list(mapping), list(map(_cells, mapping.values()))))
+            return table_edges(Table(list(map(_cells, mapping.values())), list(mapping)))
         if len(mapping) <= 3 and not _names_a_key(mapping):
             raise InputError(
                 "this mapping could hold columns or neighbours; name the columns 'source' and "
@@ -41,7 +42,7 @@ def is_weighted_pair(item: Any) -> bool:
         return False
     data = item[1]
     # Vertices may be pairs too, but then their neighbours are not named by text.
-    return is_number(data) or (isinstance(data, Mapping) and all(isinstance(k, str) for k in data))
+    return is_real(data) or (isinstance(data, Mapping) and all(isinstance(k, str) for k in data))
 
 
 def pair_edges(items: Sequence[Any]) -> Edges:
@@ -75,7 +76,7 @@ def _adjacency_edges(mapping: Mapping[Any, Any]) -> Edges:
 
     rows, notes, _ = attributed_edges(list(_arcs(mapping)))
     labels = labels_of([*mapping, *(row[1] for row in rows)], blame)
-    if all(is_number(weight) for row in rows for weight in row[2:]):
+    if all(is_real(weight) for row in rows for weight in row[2:]):
         listed = Counter(map(tuple, rows))
         if all(listed[v, u, *weight] == count for (u, v, *weight), count in listed.items()):
             index = {label: at for at, label in enumerate(labels)}
@@ -91,7 +92,7 @@ def _arcs(mapping: Mapping[Any, Any]) -> Iterator[tuple[Any, Any, Mapping[Any, A
                 yield from ((u, v, each) for each in _parallel(as_attributes(data)))
             continue
         for v in neighbours:
-            is_weighted = isinstance(v, tuple | list) and len(v) == 2 and is_number(v[1])
+            is_weighted = isinstance(v, tuple | list) and len(v) == 2 and is_real(v[1])
             yield (u, v[0], {"weight": v[1]}) if is_weighted and not has_pair_labels else (u, v, {})
 
 

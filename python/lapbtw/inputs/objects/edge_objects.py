@@ -10,18 +10,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import InputError
+from lapbtw.errors import InputError, counted
 from lapbtw.inputs.assemble import GraphFields
-from lapbtw.inputs.matrix_notes import WARNING
 from lapbtw.inputs.objects.edge_attributes import attributed_edges
-from lapbtw.inputs.objects.edge_frames import Columns, column_edges, frame_columns, series_edges
-from lapbtw.inputs.objects.edge_list import EDGE_SHAPES, Edges, graph_from_rows
+from lapbtw.inputs.objects.edge_list import EDGE_SHAPES, Edges, graph_from_rows, table_edges
 from lapbtw.inputs.objects.edge_mappings import is_weighted_pair, mapping_edges, pair_edges
 from lapbtw.inputs.objects.foreign import has_edge_keys, is_frame, is_network, is_series, is_sparse
+from lapbtw.inputs.objects.frames import edge_table
 from lapbtw.inputs.objects.networks import network_edges
 from lapbtw.inputs.table.labels import checked_labels
+from lapbtw.inputs.table.table import Table
 from lapbtw.inputs.weighing import Weighing
 from lapbtw.problem.limits import MAX_EDGES, check_size
+from lapbtw.problem.notes import Note
 
 
 def graph_from_edges(
@@ -38,9 +39,9 @@ def _edges(source: Any, labels: Iterable[Hashable]) -> Edges:
     if isinstance(source, np.ndarray):
         return _array_edges(source)
     if is_frame(source):
-        return column_edges(frame_columns(source))
+        return table_edges(edge_table(source))
     if is_series(source) and source.dtype.kind in "biuf":
-        return series_edges(source)
+        return _series_edges(source)
     if is_network(source):
         return network_edges(source)
     # NetworkX's edge views are mappings too, but they are also sets of edges.
@@ -65,14 +66,27 @@ def _has_weight(data: object) -> bool:
     return isinstance(data, Mapping) and "weight" in data
 
 
+def _series_edges(series: Any) -> Edges:
+    """Return the edges of a pandas Series of numbers that has pairs for its index."""
+    filled = series.dropna()
+    if series.index.nlevels > 2:
+        edges = table_edges(edge_table(filled.to_frame("weight")))
+    elif all(isinstance(pair, tuple | frozenset) and len(pair) == 2 for pair in filled.index):
+        edges = Edges([(*pair, weight) for pair, weight in filled.items()])
+    else:
+        raise InputError("a Series of weights needs pairs (u, v) for its index, as groupby gives")
+    blanks = len(series) - len(filled)
+    return edges.noting(f"{counted(blanks, 'blank value')} read as no edge") if blanks else edges
+
+
 def _array_edges(array: NDArray[Any]) -> Edges:
     if array.dtype.names and array.ndim == 1:
         names = list(array.dtype.names)
-        return column_edges(Columns(names, [array[name].tolist() for name in names]))
+        return table_edges(Table([array[name].tolist() for name in names], names))
     if array.size and (array.ndim != 2 or array.shape[1] not in (2, 3)):
         raise InputError(f"an array of edges has 2 or 3 columns, not the shape {array.shape}")
     if np.ma.is_masked(array):
-        return column_edges(Columns(list(range(array.shape[1])), array.T.tolist()))
+        return table_edges(Table(array.T.tolist(), range(array.shape[1])))
     return Edges(np.asarray(array) if array.size else [])
 
 
@@ -86,23 +100,20 @@ def _paired_edges(items: list[Any], *, is_certain: bool) -> Edges:
         return Edges(items)
     if len(pairs) < len(items):
         cause = "each item joins a vertex (u, v) to a vertex that is a number"
-        return Edges(items, [f"{WARNING}{cause}; write (u, v, weight) if weights are meant"])
+        return Edges(items, [Note.warning(f"{cause}; write (u, v, weight) if weights are meant")])
     return pair_edges(items).noting("read as ((u, v), weight); if pairs are vertices, give labels")
 
 
 def _listed_edges(rows: list[Any]) -> Edges:
     if all(isinstance(row, Mapping) for row in rows):
-        names = list({name: None for row in rows for name in row})
-        return column_edges(Columns(names, [[row.get(name) for row in rows] for name in names]))
+        return table_edges(Table.of_records(rows))
     if _are_records(rows) and not _has_attributes(rows[0]):
-        return column_edges(
-            Columns(list(rows[0]._fields), list(map(list, zip(*rows, strict=True))))
-        )
+        return table_edges(Table(list(map(list, zip(*rows, strict=True))), rows[0]._fields))
     if any(map(_has_attributes, rows)) and all(_has_attributes(r) or _is_bare(r) for r in rows):
         return attributed_edges([(*row[:2], row[-1] if len(row) > 2 else {}) for row in rows])
     if _counts_parallel_edges(rows):
         cause = "the weights look like the keys of a multigraph's edges"
-        return Edges(rows, [f"{WARNING}{cause}; if they are, give the graph itself"])
+        return Edges(rows, [Note.warning(f"{cause}; if they are, give the graph itself")])
     return Edges(rows)
 
 

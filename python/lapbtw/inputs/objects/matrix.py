@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,15 @@ from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, counted
 from lapbtw.inputs.assemble import GraphFields, assemble_entries
-from lapbtw.inputs.matrix_notes import WARNING, ignored_values_warning, reading_note
+from lapbtw.inputs.matrix_notes import ignored_values_warning, reading_note
 from lapbtw.inputs.objects.foreign import is_frame, is_sparse
-from lapbtw.inputs.objects.matrix_frames import Alignment, Chart
+from lapbtw.inputs.objects.frames import matrix_table
+from lapbtw.inputs.table.alignment import Alignment, align_frame
 from lapbtw.inputs.table.labels import checked_labels
+from lapbtw.inputs.table.matrix_totals import without_totals
 from lapbtw.inputs.weighing import Weighing
 from lapbtw.problem.limits import check_size
-
-_WEIGHTS_OPTION = "weights=True to Graph.from_matrix (--weights for a file)"
+from lapbtw.problem.notes import Note
 
 _Entries = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
 """Rows, columns and values."""
@@ -52,13 +54,11 @@ def graph_from_matrix(
 def _of_frame(
     frame: Any, labels: Sequence[Hashable] | None, notes: list[str]
 ) -> tuple[NDArray[Any], Alignment]:
-    whole = Chart.of(frame)
-    chart = whole._replace(cells=_numeric_array(whole.cells)).without_totals()
-    if chart.cells.shape != whole.cells.shape:
-        notes.append("the totals are dropped")
-    alignment = chart.aligned(labels)
-    notes += alignment.notes
-    return chart.cells, alignment
+    table = matrix_table(frame)
+    table = without_totals(replace(table, columns=_numeric_array(table.columns)))
+    alignment = align_frame(table, labels)
+    notes += [*table.notes, *alignment.notes]
+    return table.cells, alignment
 
 
 def _in_order(shape: tuple[int, ...], labels: Sequence[Hashable] | None) -> Alignment:
@@ -106,8 +106,9 @@ def _stored(matrix: Any, notes: list[str]) -> _Entries:
 def _warnings(values: NDArray[Any]) -> list[str]:
     """Return what the pattern hides of the `values` off the diagonal."""
     nonzero = values[values != 0]
-    warnings = ignored_values_warning(nonzero, _WEIGHTS_OPTION)
+    warnings = ignored_values_warning(nonzero, "Graph.from_matrix(matrix, weights=True)")
     if zeros := len(values) - len(nonzero):
         cause = f"the pattern includes {counted(zeros, 'stored zero')}"
-        warnings.append(f"{WARNING}{cause}; if a zero is no edge, call eliminate_zeros() first")
+        remedy = "if a zero is no edge, call eliminate_zeros() first"
+        warnings.append(Note.warning(f"{cause}; {remedy}"))
     return warnings

@@ -7,8 +7,9 @@ from typing import Any
 
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.objects.edge_attributes import as_attributes, attributed_edges
-from lapbtw.inputs.objects.edge_list import Edges, is_number
+from lapbtw.inputs.objects.edge_list import Edges
 from lapbtw.inputs.objects.foreign import is_igraph, is_networkx
+from lapbtw.inputs.table.cells import is_real
 from lapbtw.inputs.table.labels import checked_labels
 
 _NAMES = ("name", "_nx_name", "__networkx_node__")
@@ -63,7 +64,7 @@ def _labels(names: list[Any], indices: Sequence[int], notes: list[str]) -> Seque
 def _payload_rows(edges: Sequence[Any]) -> tuple[list[Any], list[str]]:
     """Return rows with attributes for the edges of rustworkx, which may carry any object."""
     payloads = [data for _, _, data in edges if data is not None]
-    if payloads and not any(is_number(data) or isinstance(data, Mapping) for data in payloads):
+    if payloads and not any(is_real(data) or isinstance(data, Mapping) for data in payloads):
         note = f"the edges' data, such as {quote(payloads[0])}, are no weights and are ignored"
         return [(u, v, {}) for u, v, _ in edges], [note]
     return [(u, v, as_attributes(data)) for u, v, data in edges], []

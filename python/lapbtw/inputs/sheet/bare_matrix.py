@@ -1,58 +1,30 @@
-"""A square matrix or a triangle with labels on one side, or none."""
+"""Finding a square or a triangle of values within a sheet, with labels on one side or none."""
 
 from __future__ import annotations
 
-from functools import partial
+from dataclasses import replace
 
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.grid import Grid, is_hollow, is_value, padded, says_from_to
-from lapbtw.inputs.sheet.header import counts_rows
-from lapbtw.inputs.sheet.reading import EITHER_KIND, Doubt, Reading, refusal
 from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
-from lapbtw.inputs.sheet.triangle import WITHOUT_DIAGONAL, square_of
-from lapbtw.inputs.table.cells import is_number, labels_of, unguarded
-from lapbtw.inputs.table.columns import find_ends
+from lapbtw.inputs.sheet.triangle import padded, square_of
+from lapbtw.inputs.table.columns import counts_rows
+from lapbtw.inputs.table.grid import is_value, may_be_shifted
+from lapbtw.inputs.table.matrix_totals import without_totals
+from lapbtw.inputs.table.table import Table
 
-MIN_PLAIN_SIZE = 6
-"""From this size on, a square of numbers is a matrix whatever it holds."""
 
-
-def find(sheet: Sheet, options: ReadOptions) -> Reading | None:
-    """Return the reading as a matrix, if the values in `sheet` have the shape of one."""
+def bare_square(sheet: Sheet, options: ReadOptions) -> Table | None:
+    """Return the square that the values in `sheet` make, if any. A triangle may raise a `Doubt`."""
     if len(sheet.rows) > max(map(len, sheet.rows)) + 3 * MAX_TITLE_ROWS:
         return None
-    try:
-        grid = _with_row_names(sheet) or _without_row_names(sheet, options)
-    except Doubt as doubt:
-        return refusal(doubt, is_confirmed=False)
-    if grid is None or (size := len(grid.cells)) < 2 - (options.format == "matrix"):
+    table = _with_row_names(sheet) or _without_row_names(sheet, options)
+    if table is None or not table.lines:
         return None
-    if size == 2 and grid.notes and options.format != "matrix":
+    # Two rows that are left after skipping others are too little to go by.
+    if table.height == 2 and len(table.notes) > len(sheet.notes) and options.format != "matrix":
         return None
-    names = next(filter(any, (grid.row_names, grid.column_names)), [])
-    labels = labels_of(map(unguarded, names)) or range(1, size + 1)
-    if len(set(labels)) < size or (find_ends(grid.column_names) and not grid.is_symmetric):
-        return None
-    titles = (row for row, at in zip(sheet.rows, sheet.lines, strict=True) if at < grid.lines[0])
-    is_chart = any(says_from_to(" ".join(row)) for row in titles)
-    graph = partial(grid.graph, labels, range(size), options, is_chart=is_chart)
-    if grid.may_be_shifted and size > 2:
-        return refusal(sheet.blame(0, WITHOUT_DIAGONAL), is_confirmed=False)
-    if options.format == "matrix" or size >= MIN_PLAIN_SIZE:
-        return Reading(graph, is_confirmed=True)
-    if _has_the_looks(grid):
-        has_marks = not all(map(is_number, filter(None, grid.diagonal))) or not any(grid.diagonal)
-        is_unlike_edges = size > 3 or (size == 3 and (has_marks or any(grid.row_names)))
-        return Reading(graph, is_confirmed=is_unlike_edges)
-    return refusal(sheet.blame(0, EITHER_KIND), is_confirmed=False) if size > 3 else None
-
-
-def _has_the_looks(grid: Grid) -> bool:
-    """Tell whether a small square is unlikely to be a list of edges."""
-    size = len(grid.cells)
-    is_binary = all(cell == "1" or is_hollow(cell) for row in grid.cells for cell in row)
-    is_mirrored = grid.is_symmetric and (size > 3 or len(set(grid.diagonal)) == 1)
-    return grid.has_hollow_diagonal or (size > 2 and (is_binary or is_mirrored))
+    above = sheet.rows[: sum(line < table.lines[0] for line in sheet.lines)]
+    return replace(table, titles=list(map(" ".join, above)))
 
 
 def _extent(fits: list[bool]) -> tuple[int, int] | None:
@@ -63,7 +35,7 @@ def _extent(fits: list[bool]) -> tuple[int, int] | None:
     return (start, end) if all(fits[start:end]) and start <= MAX_TITLE_ROWS else None
 
 
-def _with_row_names(sheet: Sheet) -> Grid | None:
+def _with_row_names(sheet: Sheet) -> Table | None:
     """Return the rows that are a name and values, if they are as many as the values."""
     rows = sheet.rows
     is_numbered = len(rows) > 3 and set(map(len, rows)) == {len(rows) + 1} and counts_rows(rows)
@@ -81,10 +53,9 @@ def _with_row_names(sheet: Sheet) -> Grid | None:
             names, size = [row[0] for row in body.rows], end - start
             cells = padded([row[1:] for row in body.rows], size, body)
             if cells and _fills_square(body) and not _has_heading(sheet, start, size):
-                notes = tuple(sheet.skipped(start, end))
-                grid = Grid(sheet, cells, body.lines, names, [""] * size, notes)
-                if not grid.may_be_shifted:
-                    return grid
+                table = sheet.matrix(cells, body.lines, names, [""] * size)
+                if not may_be_shifted(table):
+                    return table.noting(*sheet.skipped(start, end))
     return None
 
 
@@ -108,7 +79,7 @@ def _has_heading(sheet: Sheet, start: int, size: int) -> bool:
     return sheet.delimiter is not None and len(above) > size and all(above[1:])
 
 
-def _without_row_names(sheet: Sheet, options: ReadOptions) -> Grid | None:
+def _without_row_names(sheet: Sheet, options: ReadOptions) -> Table | None:
     """Return the rows of values. The one above them may give their number or name the columns."""
     if (extent := _extent([all(map(is_value, set(row))) for row in sheet.rows])) is None:
         return None
@@ -125,9 +96,8 @@ def _without_row_names(sheet: Sheet, options: ReadOptions) -> Grid | None:
         names, start = [""] * len(square[0]), start - (size is not None)
     else:
         return None
-    cells, lines = square
-    notes = tuple(sheet.skipped(start, end))
-    return Grid(sheet, cells, lines, [""] * len(cells), names, notes).without_totals()
+    table = sheet.matrix(*square, [""] * len(names), names)
+    return without_totals(table.noting(*sheet.skipped(start, end)))
 
 
 def _size_line(block: Sheet) -> int | None:

@@ -4,49 +4,33 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 
-from lapbtw.inputs.sheet.grid import Grid, is_value, padded, says_from_to
 from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
+from lapbtw.inputs.sheet.triangle import padded
+from lapbtw.inputs.table.alignment import key_of
 from lapbtw.inputs.table.cells import is_number, is_total
-from lapbtw.inputs.table.columns import find_ends, find_paired_ends, simplified
+from lapbtw.inputs.table.columns import find_ends, find_paired_ends
+from lapbtw.inputs.table.grid import is_value, says_from_to
+from lapbtw.inputs.table.labelled_matrix import ROW_AXIS
+from lapbtw.inputs.table.table import Table
 
 MAX_MARGIN = 2
 """Columns left of the labels, with the word From, say, or the rows' numbers."""
 
-ROW_AXIS = re.compile(r"from|source|src|origin|row labels", re.IGNORECASE)
-"""What pivot tables write above the labels of their rows."""
-
 _REMARKS = re.compile(r"(note|remark|comment|description)s?", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Corner:
-    """The cell above the rows' labels, and the matrix that it begins."""
-
-    row: int
-    text: str
-    grid: Grid
-    is_chart: bool
-    """Whether the corner, a title or a word beside the labels says From and To."""
-
-
-def corners(sheet: Sheet) -> Iterator[Corner]:
-    """Yield the corners from which a matrix accounts for all the sheet's data."""
+def labelled_tables(sheet: Sheet) -> Iterator[Table]:
+    """Yield the table at each corner from which a matrix accounts for all the sheet's data."""
     for top, row in enumerate(sheet.rows[: min(len(sheet.rows) - 1, MAX_TITLE_ROWS)]):
-        yield from filter(None, (_corner(sheet, top, left) for left in range(MAX_MARGIN + 1)))
+        yield from filter(None, (_table_at(sheet, top, left) for left in range(MAX_MARGIN + 1)))
         is_data = len(row) > 2 and all(map(is_value, row[1:])) and all(row[1:3])
         if is_data or (find_ends(row) and len(row) == len(sheet.rows[top + 1])):
             return
 
 
-def key_of(name: str) -> str:
-    """Return a label as it compares. R turns ``1`` into ``X1``, and ``bay 1`` into ``bay.1``."""
-    plain = re.sub(r"^X(?=\d)|(?<=\d)\.0+$", "", name)
-    return plain if is_number(plain) else simplified(plain) or plain
-
-
-def _corner(sheet: Sheet, top: int, left: int) -> Corner | None:
+def _table_at(sheet: Sheet, top: int, left: int) -> Table | None:
     text, names = _heading(sheet, top, left)
     if len(names) < 2 - says_from_to(text) or len(set(names)) < len(names):
         return None
@@ -70,10 +54,9 @@ def _corner(sheet: Sheet, top: int, left: int) -> Corner | None:
     if (cells := padded(rows, len(names), body)) is None:
         return None
     notes = sheet.skipped(top, end) + ["the cells beside the matrix are skipped"] * bool(beside)
-    grid = Grid(sheet, cells, body.lines, row_names, names, tuple(notes)).without_totals()
-    titles = [" ".join(row) for row in sheet.rows[:top]]
-    is_chart = any(map(says_from_to, [text, *titles, *sheet.rows[top][:left], *beside, axis]))
-    return Corner(top, text, grid, is_chart) if all(grid.row_names) else None
+    titles = [*map(" ".join, sheet.rows[:top]), *sheet.rows[top][:left], *beside, axis]
+    table = sheet.matrix(cells, body.lines, row_names, names).noting(*notes)
+    return replace(table, heading_line=sheet.lines[top], corner=text, titles=titles)
 
 
 def _heading(sheet: Sheet, top: int, left: int) -> tuple[str, list[str]]:

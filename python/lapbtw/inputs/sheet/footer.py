@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from dataclasses import replace
-from functools import cached_property
 
-from lapbtw.errors import counted
-from lapbtw.inputs.sheet.edge_layout import Layout
 from lapbtw.inputs.sheet.sheet import Sheet
-from lapbtw.inputs.table.cells import is_caption, is_number, is_total
+from lapbtw.inputs.table.cells import is_caption, is_number
+from lapbtw.inputs.table.edge_table import EdgeColumns
+from lapbtw.inputs.table.edge_totals import EdgeRows, subtotals_note
 
 _REMARK = re.compile(
     r"[(\[]?\d+ (rows?|records?|edges?)\b|\S+( \S+){0,2}:( |$)|.*\b\d{1,4}([-/.])\d\d?\4\d{2,4}\b"
@@ -23,9 +21,9 @@ _CLOSING = re.compile(r"all|average|avg|mean|median|count|m(ax|in)(imum)?|end|eo
 """Words that close a table, in a row that is no edge."""
 
 
-def without_footer(body: Sheet, layout: Layout) -> tuple[Sheet, list[str]]:
+def without_footer(body: Sheet, columns: EdgeColumns) -> tuple[Sheet, list[str]]:
     """Return the rows that must be edges, and notes on those that are left out."""
-    rows = _Rows(body, layout)
+    rows = _Rows(body, columns)
     end = rows.footer_start()
     notes = body.skipped(0, end)
     for at in rows.strangers(end):
@@ -35,7 +33,7 @@ def without_footer(body: Sheet, layout: Layout) -> tuple[Sheet, list[str]]:
         notes.append(f"the last row, {body.shown(at)}, is read as an edge and not as a footer")
     table = body.part(0, end)
     if subtotals := {at for at in range(end) if rows.is_subtotal(at)}:
-        notes.append(f"{counted(len(subtotals), 'row')} of subtotals skipped")
+        notes.append(subtotals_note(len(subtotals)))
         kept = [at for at in range(end) if at not in subtotals]
         table = replace(
             table, rows=[body.rows[at] for at in kept], lines=[body.lines[at] for at in kept]
@@ -43,12 +41,12 @@ def without_footer(body: Sheet, layout: Layout) -> tuple[Sheet, list[str]]:
     return table, notes
 
 
-class _Rows:
+class _Rows(EdgeRows):
     """Tests of single rows. None that may be an edge is skipped on its looks alone."""
 
-    def __init__(self, body: Sheet, layout: Layout) -> None:
-        self.body, self.layout = body, layout
-        self.rows = body.rows
+    def __init__(self, body: Sheet, columns: EdgeColumns) -> None:
+        super().__init__(body.rows, columns)
+        self.body = body
 
     def footer_start(self) -> int:
         """Return the index of the first row below the table."""
@@ -63,33 +61,25 @@ class _Rows:
     def strangers(self, end: int) -> list[int]:
         """Return the rows of text that follow a blank one and share no label with any other."""
         gaps = [at for at in range(1, end) if self.body.follows_gap(at)]
-        if 2 * len(gaps) >= end or self.layout.weight is not None:
+        if 2 * len(gaps) >= end or self.columns.weight is not None:
             return []
-        texts = (at for at in gaps if self._fits(at) and not all(map(is_number, self._ends(at))))
+        texts = (at for at in gaps if self._fits(at) and not all(map(is_number, self.ends(at))))
         return list(filter(self._is_stranger, texts))
-
-    def is_subtotal(self, at: int) -> bool:
-        """Tell whether a row is like ``saw Total,,9``."""
-        row = self.rows[at]
-        if len(row) == self.layout.width and all(row):
-            return False
-        u, v = self._ends(at)
-        return not (u and v) and any(map(is_total, (u or v).split())) and self._has_weight(at)
 
     def _is_remark(self, at: int) -> bool:
         """Tell whether a row is a total, a count, a date or a sentence."""
         row = list(filter(None, self.rows[at]))
-        if is_total(row[0]) and self._mentions[row[0]] <= row.count(row[0]):
+        if self.is_headed_total(at):
             is_apart = self._is_stranger(at) or self._is_unlike(at, start=0)
             is_heading = is_apart and not row[0].islower()
             return not self._fits(at) or is_heading or self._is_unlike(at, start=1)
         follows_gap = self.body.follows_gap(at) and not self.body.follows_gap(1)
-        is_weighted_edge = self._fits(at) and self._has_weight(at)
+        is_weighted_edge = self._fits(at) and self.has_weight(at)
         if is_weighted_edge and not follows_gap:
             return False
-        ends = self._ends(at)
+        ends = self.ends(at)
         words = (end for end in ends if end and not is_number(end))
-        if any(self._mentions[word] > ends.count(word) for word in words):
+        if any(self.mentions[word] > ends.count(word) for word in words):
             return False
         if is_caption(row, is_set_apart=follows_gap):
             return True
@@ -105,7 +95,7 @@ class _Rows:
 
     def _is_sentence(self, cells: list[str]) -> bool:
         if self.body.delimiter is None and not is_number(cells[0]):
-            return len(cells) > max(self.layout.width, 3)
+            return len(cells) > max(self.columns.width, 3)
         return len(cells) == 1 and " " in cells[0]
 
     def _is_unlike(self, at: int, start: int) -> bool:
@@ -118,23 +108,9 @@ class _Rows:
         return self._is_stranger(at) and bool(re.search(r"[^\W\d]{4}", "".join(self.rows[at])))
 
     def _fits(self, at: int) -> bool:
-        has_cells = all(self._ends(at)) and len(self.rows[at]) <= self.layout.width
-        return has_cells and (self.layout.weight is None or self._has_weight(at))
-
-    def _has_weight(self, at: int) -> bool:
-        return self.layout.weight is not None and is_number(self._cell(at, self.layout.weight))
+        has_cells = all(self.ends(at)) and len(self.rows[at]) <= self.columns.width
+        return has_cells and (self.columns.weight is None or self.has_weight(at))
 
     def _is_stranger(self, at: int) -> bool:
-        ends = self._ends(at)
-        return all(self._mentions[end] == ends.count(end) for end in ends if end)
-
-    def _ends(self, at: int) -> tuple[str, str]:
-        return self._cell(at, self.layout.source), self._cell(at, self.layout.target)
-
-    def _cell(self, at: int, column: int) -> str:
-        return "".join(self.rows[at][column : column + 1])
-
-    @cached_property
-    def _mentions(self) -> Counter[str]:
-        columns = (self.layout.source, self.layout.target)
-        return Counter(row[column] for column in columns for row in self.rows if column < len(row))
+        ends = self.ends(at)
+        return all(self.mentions[end] == ends.count(end) for end in ends if end)

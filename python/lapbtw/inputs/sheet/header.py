@@ -6,11 +6,18 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+from lapbtw.errors import option
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.reading import Doubt
 from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
 from lapbtw.inputs.table.cells import is_caption, is_number
-from lapbtw.inputs.table.columns import find_ends, find_paired_ends, simplified
+from lapbtw.inputs.table.columns import (
+    counts_rows,
+    find_ends,
+    find_paired_ends,
+    is_numbering,
+    simplified,
+)
+from lapbtw.inputs.table.readings import Doubt
 
 SAMPLE_ROWS = 1000
 
@@ -28,11 +35,6 @@ class Header(NamedTuple):
     start: int
     notes: list[str]
 
-    @property
-    def is_named(self) -> bool:
-        """Whether there are names, other than pandas's 0, 1, 2."""
-        return bool(self.names) and not _is_numbering([name for name in self.names if name])
-
 
 def find_header(sheet: Sheet, options: ReadOptions) -> Header:
     """Return the header, or raise a `Doubt` if the first row may as well be an edge."""
@@ -45,7 +47,8 @@ def find_header(sheet: Sheet, options: ReadOptions) -> Header:
     if not has_names:
         first = sheet.rows[top]
         if sheet.delimiter == "," and options.header is None and first == ["0", "1", "2"]:
-            notes.append("the first row, 0,1,2, is an edge; if it names the columns, say --header")
+            remedy = f"if it names the columns, say {option('header', True)}"
+            notes.append(f"the first row, 0,1,2, is an edge; {remedy}")
         return Header(top, _names_in_comment(sheet, options) if top == 0 else [], top, notes)
     start = top + 1
     if start < len(sheet.rows) and all(map(_TYPE.fullmatch, sheet.rows[start])):
@@ -86,13 +89,6 @@ def _is_edge(sheet: Sheet, at: int, ends: tuple[int, int]) -> bool:
         return True
     is_weighted = is_number(row[-1]) and all(is_number(below[-1]) for below in body)
     return (is_numbered or is_weighted) and any(row[end] in labels for end in ends)
-
-
-def counts_rows(rows: list[list[str]], column: int = 0) -> bool:
-    """Tell whether a column holds distinct integers, as the index of a data frame does."""
-    cells = (row[column].rstrip(":") for row in rows)
-    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 19]
-    return 2 * len(numbers) > len(rows) and len(set(numbers)) == len(numbers)
 
 
 def _title_rows(sheet: Sheet, options: ReadOptions) -> int:
@@ -138,7 +134,7 @@ def _has_names(table: Sheet, options: ReadOptions) -> bool:
     first, body = table.rows[0], table.rows[1:]
     if any(not str(name).isdigit() for name in options.columns or ()):
         return True
-    if not first[0] and _is_numbering(first[1:]):
+    if not first[0] and is_numbering(first[1:]):
         return True
     if _may_be_numeric_header(first, body, table.delimiter):
         raise _doubt(table, "name the columns or count vertices and edges")
@@ -182,15 +178,11 @@ def _is_units(row: list[str]) -> bool:
     return is_bracketed or (row.count("") >= 2 and not any(map(is_number, row)))
 
 
-def _is_numbering(row: list[str]) -> bool:
-    return len(row) > 1 and row == list(map(str, range(len(row))))
-
-
 def _may_be_numeric_header(first: list[str], body: list[list[str]], delimiter: str | None) -> bool:
     """Tell whether `first` may be pandas's 0, 1, 2, or the counts n and m."""
     if not body or not all(cell.isdecimal() and len(cell) < 19 for cell in first):
         return False
-    if _is_numbering(first):
+    if is_numbering(first):
         ends = [tuple(cell.removesuffix(".0") for cell in row[:2]) for row in body[:100_000]]
         is_apart = not any("0" in pair or "1" in pair for pair in ends)
         is_unlike = all("." in row[-1] for row in body[:SAMPLE_ROWS]) or ("0", "1") in ends[:1]
@@ -227,5 +219,5 @@ def _names_in_comment(sheet: Sheet, options: ReadOptions) -> list[str]:
 
 
 def _doubt(table: Sheet, role: str) -> Doubt:
-    cause = f"{table.shown(0)} may {role}, or be an edge; say --header or --no-header"
+    cause = f"{table.shown(0)} may {role}, or be an edge; say {option('header', True, False)}"
     return Doubt(cause, line=table.lines[0])

@@ -9,19 +9,18 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from lapbtw.errors import InputError, quote
+from lapbtw.errors import InputError, option, quote
 from lapbtw.inputs.formats.number_lines import COMMENTS
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.sheet.sheet import Sheet
 from lapbtw.inputs.sheet.splitting import (
     SAMPLE_ROWS,
     likely_delimiter,
-    shared_labels,
     split,
     words,
 )
 from lapbtw.inputs.table.cells import is_number
-from lapbtw.inputs.table.columns import WEIGHT, simplified
+from lapbtw.inputs.table.columns import WEIGHT, choose_weight, shared_labels, simplified
 
 _ARROW = re.compile(r"<?-{1,3}>|<-{1,3}(?!>)|<?=>|[→←↔⟶]|(?<= )(?:-{2,3}|[\u2013\u2014])(?= )")
 _HYPHEN = re.compile(r"(\w+)-(\w+)|(\w\S*) - (\w\S*(?: [\d.,]+)?)|([^\d-]+) - ([^\d-]+[\d.,]*)")
@@ -178,14 +177,13 @@ def _with_attributes(edges: list[_Edge], options: ReadOptions) -> Sheet:
         return Sheet.of(((number, cells) for number, cells, _ in edges), None)
     numeric = [name for name in names if any(is_number(of.get(name, "")) for of in attributes)]
     wanted = WEIGHT if options.columns is None else tuple(map(simplified, options.columns[2:]))
-    chosen = [name for known in wanted for name in names if simplified(name) == known][:1]
-    if not chosen and (options.weights or "3" in wanted) and len(numeric) == 1:
-        chosen = numeric
+    fallback = numeric if options.weights or "3" in wanted else ()
+    chosen = choose_weight({name: name for name in names}, fallback, wanted)[:1]
     notes = []
     if chosen and simplified(chosen[0]) != WEIGHT[0]:
         notes.append(f"the weights are the attribute {quote(chosen[0])}")
     if ignored := [name for name in numeric if name not in chosen]:
-        remedy = "--columns source,target,NAME takes one as the weight"
+        remedy = f"{option('columns', ['source', 'target', 'NAME'])} takes one as the weight"
         notes.append(f"attributes ignored: {', '.join(map(quote, ignored))}; {remedy}")
     rows = [
         (number, [*cells, *(of.get(name, "").strip("'\"") for name in chosen)])

@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.formats.number_lines import COMMENTS
 from lapbtw.inputs.options import ReadOptions
@@ -118,6 +120,13 @@ class Sheet:
         rows = [r if len(r) == width else r + [""] * (width - len(r)) for r in self.rows]
         columns = [[row[at] if len(row) == width else "" for row in rows] for at in range(width)]
         return Table(columns, names, lines=self.lines, delimiter=self.delimiter, notes=self.notes)
+
+    def matrix(
+        self, rows: list[list[str]], lines: list[int], row_labels: list[str], names: list[str]
+    ) -> Table:
+        """Return `rows` of equal length, cut out of this sheet. A lacking label is ``""``."""
+        cells = np.array(rows, dtype=object).reshape(len(row_labels), len(names))
+        return Table(cells.T, names, row_labels, lines, self.lines[0], self.delimiter, self.notes)
 
     def follows_gap(self, row: int) -> bool:
         """Tell whether there is a blank line above `row`."""

@@ -6,11 +6,12 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations, islice
 
 from lapbtw.errors import InputError
 from lapbtw.inputs.table.cells import is_number
+from lapbtw.inputs.table.columns import shared_labels
 
 DELIMITERS = "\t;|,"
 """In order of precedence: a comma may also be a decimal mark."""
@@ -59,12 +60,6 @@ def likely_delimiter(text: str) -> str:
     if _evenness(rows[best]) < 0.5 and _evenness(rows[best]) < _evenness(spaced):
         return " "
     return " " if _is_within_words(best, rows[best], spaced) else best
-
-
-def shared_labels(rows: Sequence[Sequence[str]], left: int = 0, right: int = 1) -> int:
-    """Count the labels that are in both columns. In the ends of most graphs there are some."""
-    full = [row for row in rows if len(row) > max(left, right)]
-    return len({row[left] for row in full} & {row[right] for row in full})
 
 
 def _sample(text: str, delimiter: str | None) -> list[list[str]]:

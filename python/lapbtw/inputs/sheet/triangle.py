@@ -1,20 +1,32 @@
-"""Placing rows of values without labels in their square, which they may fill only in part."""
+"""Placing rows of values in their square, which they may fill only in part."""
 
 from __future__ import annotations
 
 import re
 
-from lapbtw.inputs.sheet.grid import is_crossed_out, is_hollow, padded
-from lapbtw.inputs.sheet.reading import Doubt
 from lapbtw.inputs.sheet.sheet import Sheet
-
-WITHOUT_DIAGONAL = (
-    "cannot tell whether the triangle includes the diagonal; "
-    "write zeros there, or label both the rows and the columns"
-)
+from lapbtw.inputs.table.bare_matrix import WITHOUT_DIAGONAL
+from lapbtw.inputs.table.grid import is_crossed_out, is_hollow
+from lapbtw.inputs.table.readings import Doubt
 
 Square = tuple[list[list[str]], list[int]]
 """The rows, and the line of each."""
+
+
+def padded(rows: list[list[str]], size: int, sheet: Sheet) -> list[list[str]] | None:
+    """Return `rows` with `size` cells each, or None if nothing shows which ones a row lacks."""
+    lengths, count = list(map(len, rows)), len(rows)
+    if max(lengths, default=0) > size:
+        return None
+    if sheet.width is None and count > 1 and all(map(all, rows)):
+        if lengths in ([size - at - lack for at in range(count)] for lack in (0, 1)):
+            return [[""] * (size - len(row)) + row for row in rows]
+        if sheet.delimiter is None and count == size and set(lengths) == {size - 1}:
+            return [[*row[:at], "", *row[at:]] for at, row in enumerate(rows)]
+    is_lower = lengths in ([at + has for at in range(count)] for has in (0, 1))
+    if sheet.delimiter is None and not is_lower and set(lengths) != {size}:
+        return None
+    return [row + [""] * (size - len(row)) for row in rows]
 
 
 def square_of(block: Sheet, size: int | None) -> Square | None:

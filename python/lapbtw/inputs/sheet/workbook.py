@@ -14,9 +14,9 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from lapbtw.errors import InputError, counted, quote
 from lapbtw.inputs.formats.binary import SPREADSHEETS
-from lapbtw.inputs.matrix_notes import WARNING
 from lapbtw.inputs.source import Source
 from lapbtw.problem.limits import MAX_EDGES
+from lapbtw.problem.notes import Note
 
 _NO_VALUE = re.compile(rb' t="e"|</f>(?:<v ?/>|<v></v>)?</c>|value-type="error"')
 """A cell with an error, or a formula that was never calculated. The library gives both as empty."""
@@ -38,11 +38,12 @@ class Workbook:
         """Read all sheets, or raise `InputError`."""
         if source.extension not in SPREADSHEETS:
             raise InputError(f"expected a table, but this is a {source.extension} file")
-        sheets, notes = {}, []
+        sheets: dict[str, Rows] = {}
+        notes: list[str] = []
         with _damage_refused():
             if count := _cells_without_value(source):
-                cells = counted(count, "cell")
-                notes.append(f"{WARNING}{cells} with an error or an uncalculated formula: blank")
+                cells = f"{counted(count, 'cell')} with an error or an uncalculated formula"
+                notes.append(Note.warning(f"{cells}: blank"))
             book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
             for about in book.sheets_metadata:
                 if about.visible != SheetVisibleEnum.Visible:

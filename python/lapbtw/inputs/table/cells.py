@@ -1,16 +1,17 @@
-"""What a cell's text means: labels that spreadsheets must not run, and numbers in any locale."""
+"""What a cell means: a label that spreadsheets must not run, a number in any locale, a blank."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
+from numbers import Real
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import Blame, quote
-from lapbtw.inputs.formats.builder import typed
+from lapbtw.errors import Blame, option, quote
 from lapbtw.inputs.formats.numbers import NUMBER, number, weight_array
 
 _FORMULA = re.compile(r"'*(?!-\d+$)[=+\-@\s]")
@@ -25,6 +26,7 @@ _WORD = re.compile(rf"(?!{_CURRENCY})[^\W\d]")
 _POINT_CURRENCIES = {"$", "US$", "£", "¥", "₹", "USD", "GBP"}
 """After these, a comma groups thousands."""
 
+_PLAIN_INTEGER = re.compile(r"0|-?[1-9]\d{0,17}", re.ASCII)
 _WHOLE = re.compile(r"-?(0|[1-9]\d{0,17})([.,]0*|\.\d{1,30}[eE]\+?\d{1,2})?", re.ASCII)
 
 _TOTAL = re.compile(
@@ -32,6 +34,8 @@ _TOTAL = re.compile(
     r"(summe|ergebnis)?|Σ|∑|合计|合計|总计|総計|итого)(\W+(in|out|from|to|général|general|flows?))?\W*",
     re.IGNORECASE,
 )
+
+_REAL_TYPES = (int, float, Real, Decimal, np.bool_)
 
 _CAPTION = re.compile(
     r"(nodes|vertices|edges|rows|records|count|page|revision|version|date|author"
@@ -47,6 +51,12 @@ def guarded(label: str) -> str:
 def unguarded(cell: str) -> str:
     """Undo `guarded`."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def typed(names: Iterable[str]) -> tuple[Hashable, ...]:
+    """Return the names as integers if all are plainly so. With one ``007``, all stay text."""
+    names = tuple(names)
+    return tuple(map(int, names)) if all(map(_PLAIN_INTEGER.fullmatch, names)) else names
 
 
 def labels_of(cells: Iterable[str]) -> tuple[Hashable, ...]:
@@ -73,6 +83,16 @@ def is_caption(row: Sequence[str], *, is_set_apart: bool) -> bool:
     if row[0].islower() or not _CAPTION.fullmatch(row[0].lower()):
         return False
     return is_set_apart or " " in row[0] or (len(row) > 1 and row[1][:1].isdigit())
+
+
+def is_blank(cell: object) -> bool:
+    """Tell whether a Python object stands for an empty cell: it is None or NaN."""
+    return cell is None or (isinstance(cell, float) and cell != cell)
+
+
+def is_real(cell: object) -> bool:
+    """Tell whether a Python object is of a type that a weight may have."""
+    return isinstance(cell, _REAL_TYPES)
 
 
 def is_number(cell: str) -> bool:
@@ -105,7 +125,7 @@ def numbers(
         if None not in other.values() and other != reading and not units.keys() & _POINT_CURRENCIES:
             cell = next(cell for cell in distinct if reading[cell] != other[cell])
             cause = f"{quote(cell)} may be {reading[cell]} or {other[cell]}"
-            raise blame(cells.index(cell), f"{cause}; say --decimal . or --decimal ,")
+            raise blame(cells.index(cell), f"{cause}; say {option('decimal', '.', ',')}")
     values = {}
     for cell, text in reading.items():
         if text is None:

@@ -1,11 +1,14 @@
-"""The names that people give the columns of an edge table."""
+"""What the name of a column, or its first cells, say about its role in a table of edges."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
 from lapbtw.errors import InputError, quote
+
+_Key = TypeVar("_Key")
 
 _ROLES = (
     ("source", "target"),
@@ -89,6 +92,19 @@ def find_paired_ends(names: Sequence[object]) -> tuple[int, int] | None:
     return None if is_series else (left, right)
 
 
+def choose_weight(
+    names: Mapping[_Key, object], fallback: Sequence[_Key] = (), usual: Sequence[str] = WEIGHT
+) -> list[_Key]:
+    """Return the keys of those `names` that are the first `usual` name to occur.
+
+    If none occurs, return the `fallback`, provided that it is a single key.
+    """
+    for word in usual:
+        if found := [key for key, name in names.items() if simplified(name) == word]:
+            return found
+    return list(fallback) if len(fallback) == 1 else []
+
+
 def find_column(names: Sequence[object], width: int, wanted: str | int) -> int:
     """Return the index of the column with this name, or with this number from 1."""
     for normalise in (str, simplified):
@@ -99,3 +115,21 @@ def find_column(names: Sequence[object], width: int, wanted: str | int) -> int:
         return int(wanted) - 1
     choices = ", ".join(map(quote, names)) or f"numbered 1 to {width}"
     raise InputError(f"no single column is {quote(wanted)}; the columns are {choices}")
+
+
+def is_numbering(row: list[str]) -> bool:
+    """Tell whether a row is 0, 1, 2 and so on, as pandas heads columns that have no names."""
+    return len(row) > 1 and row == list(map(str, range(len(row))))
+
+
+def shared_labels(rows: Sequence[Sequence[str]], left: int = 0, right: int = 1) -> int:
+    """Count the labels that are in both columns. In the ends of most graphs there are some."""
+    full = [row for row in rows if len(row) > max(left, right)]
+    return len({row[left] for row in full} & {row[right] for row in full})
+
+
+def counts_rows(rows: list[list[str]], column: int = 0) -> bool:
+    """Tell whether a column holds distinct integers, as the index of a data frame does."""
+    cells = (row[column].rstrip(":") for row in rows)
+    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 19]
+    return 2 * len(numbers) > len(rows) and len(set(numbers)) == len(numbers)

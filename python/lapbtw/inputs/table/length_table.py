@@ -72,7 +72,7 @@ def _two_columns(table: Table, names: VertexNames) -> Table:
         vertex, length, width = _vertex_column(table, found[0], names), found[0], len(header)
     elif len(header) > 2 and any(table.columns[len(header) - 1]):
         cause = f"cannot tell which of {quote_all(header)} is the length; keep only two columns"
-        raise InputError(cause, line=table.heading_line)
+        raise table.blame_heading(cause)
     _check_rows(table, [(row[vertex], row[length], *row[width:]) for row in rows])
     ignored = [
         name for at, name in enumerate(header[:width]) if name and at not in (vertex, length)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import Blame, InputError
+from lapbtw.errors import Blame, InputError, option
 from lapbtw.inputs.assemble import assemble_entries
 from lapbtw.inputs.matrix_notes import ignored_values_warning, reading_note
 from lapbtw.inputs.options import ReadOptions
@@ -58,7 +58,8 @@ def matrix_graph(
     if 2 * pattern.m == pattern.n * (pattern.n - 1) and (proper != 1).any() and proper.any():
         reason = "the values count, since every pair has one"
         try:
-            return read(True, f"{reason}; if they are distances, say --values distances")
+            remedy = option("values", "distances")
+            return read(True, f"{reason}; if they are distances, say {remedy}")
         except InputError:
             # A sparse matrix has its pattern, whether or not its values could be weights.
             if dense:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import filterfalse
 from typing import Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, quote
+from lapbtw.inputs.table.cells import is_blank, is_number, is_real
 
 Column: TypeAlias = Sequence[Any] | NDArray[Any]
 """A column's cells: a file's texts, Python objects, or a NumPy array of numbers."""
@@ -32,6 +34,12 @@ class Table:
     """What separated a file's cells, which hints at its decimal mark. None is white space."""
     notes: Sequence[str] = ()
     """What was skipped or assumed on the way to these cells."""
+    corner: str = ""
+    """The text above the labels of the rows, in a file."""
+    titles: Sequence[str] = ()
+    """The texts above and beside the table, in a file."""
+    is_pivot: bool = False
+    """Whether rows and columns are known to list only the labels that occur on them."""
 
     @classmethod
     def of_records(cls, records: Sequence[Mapping[Any, Any]]) -> Self:
@@ -54,6 +62,11 @@ class Table:
         """The number of rows."""
         return len(self.columns[0]) if self.width else 0
 
+    @property
+    def cells(self) -> NDArray[Any]:
+        """The cells by row and column. A matrix holds its columns as one array, and shares it."""
+        return np.asarray(self.columns).T
+
     def name(self, column: int) -> Hashable:
         """Return the heading of a column, or ``""`` if it has none."""
         return self.names[column] if column < len(self.names) else ""
@@ -69,7 +82,25 @@ class Table:
             return np.asarray(cells != cells)
         if self.is_text:
             return np.asarray(np.array(cells, dtype=object) == "")
-        return np.array([c is None or (isinstance(c, float) and c != c) for c in cells], np.bool_)
+        return np.fromiter(map(is_blank, cells), np.bool_, len(cells))
+
+    def is_numeric(self, column: int) -> bool:
+        """Tell whether a column has numbers, and nothing else but blanks."""
+        cells, is_numeral = self.columns[column], is_number if self.is_text else is_real
+        if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
+            return not self.blanks(column).all()
+        filled = filter(None, cells) if self.is_text else filterfalse(is_blank, cells)
+        are_numbers = all(map(is_numeral, filled))
+        return are_numbers and not self.blanks(column).all()
+
+    def texts(self, count: int | None = None) -> list[list[str]]:
+        """Return the first `count` rows, or all, as a file would have them."""
+        rows = zip(*(column[:count] for column in self.columns), strict=True)
+        return [["" if is_blank(cell) else str(cell) for cell in row] for row in rows]
+
+    def noting(self, *notes: str) -> Self:
+        """Return the table with further notes."""
+        return replace(self, notes=(*self.notes, *notes))
 
     def without_rows(self, rows: Sequence[int] | NDArray[np.intp], note: str) -> Self:
         """Return the table without the rows at these indices, and with a `note` on why."""
@@ -95,3 +126,7 @@ class Table:
             places.insert(0, f"row {quote(self.row_labels[row] if self.row_labels else row)}")
         cause = f"{', '.join(places)}: {cause}" if places else cause
         return InputError(cause, line=self.lines[row] if self.lines else None)
+
+    def blame_heading(self, cause: str) -> InputError:
+        """Return an error about the table as a whole, which names the line where it begins."""
+        return InputError(cause, line=self.heading_line)

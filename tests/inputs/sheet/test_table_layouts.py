@@ -8,9 +8,9 @@ from layouts import random_layout
 
 import lapbtw
 from lapbtw.inputs.formats import delimited
+from lapbtw.inputs.length_file import LengthFile
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source
-from lapbtw.inputs.table.length_table import LengthTable
 
 PATH = {frozenset("ab"): 5, frozenset("bc"): 2, frozenset("cd"): 7}
 NUMBERED = {frozenset("12"): 5, frozenset("23"): 2, frozenset("34"): 7}
@@ -217,7 +217,7 @@ def test_each_sheet_of_a_workbook_is_a_graph(tmp_path):
     path = workbook(
         tmp_path / "w.xlsx", list=[("from", "to", "flow"), *EDGES], none=[], chart=chart
     )
-    with pytest.raises(lapbtw.InputError, match="--index: 1 for 'list', 2 for 'chart'"):
+    with pytest.raises(lapbtw.InputError, match=r"index=\.\.\.\): 1 for 'list', 2 for 'chart'"):
         lapbtw.read(path)
     assert edges_of(lapbtw.read(path, index=1)) == PATH
     assert edges_of(lapbtw.read(path, index=2)) == NUMBERED
@@ -227,7 +227,7 @@ def test_each_sheet_of_a_workbook_is_a_graph(tmp_path):
 @pytest.mark.parametrize("name", ["Lengths", "Widths", "machine size"])
 def test_the_sheet_of_lengths_is_found_by_its_name(name, tmp_path):
     path = workbook(tmp_path / "w.xlsx", flows=[("a", "b", 1)], **{name: [("a", 2), ("b", 3)]})
-    graph = LengthTable.open(path, ReadOptions()).attach(lapbtw.read(path, index=1))
+    graph = LengthFile.open(path, ReadOptions()).attach(lapbtw.read(path, index=1))
     assert graph.lengths.tolist() == [2, 3]
 
 

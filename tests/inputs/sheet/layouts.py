@@ -108,25 +108,12 @@ def matrix(layout, rng, labels, weights, number):
         weight = weights.get((min(u, v), max(u, v)))
         return number(weight) if weight else zero
 
-    def amount(cells):
-        return number(sum(float(c.replace(",", ".")) for c in cells if c[:1].isdigit()))
-
     rows = [[cell(u, v) for v in range(n)] for u in range(n)]
     names, columns = list(labels), list(labels)
     if sides == "both" and (not is_spaced or all(map(all, rows))):
         if rng.random() < 0.2 and half != "both":
-            used = [v for v in range(n) if any(row[v][:1] in set("123456789") for row in rows)]
-            kept = [u for u in range(n) if any(c[:1] in set("123456789") for c in rows[u])]
-            if min(len(used), len(kept)) > 1:
-                rows = [[rows[u][v] if u != v else zero for v in used] for u in kept]
-                names, columns = [labels[u] for u in kept], [labels[v] for v in used]
-                layout.steps.append("pivot")
-        if rng.random() < 0.3:
-            rows, columns = [[*row, amount(row)] for row in rows], [*columns, "Total"]
-            layout.steps.append("column of totals")
-        if rng.random() < 0.3:
-            rows, names = [*rows, list(map(amount, zip(*rows, strict=True)))], [*names, "Total"]
-            layout.steps.append("row of totals")
+            rows, names, columns = pivoted(layout, rows, labels, zero)
+        rows, names, columns = with_totals(layout, rng, rows, names, columns, number)
     if sides in ("both", "rows"):
         rows = [[name, *row] for name, row in zip(names, rows, strict=True)]
     if sides in ("both", "columns"):
@@ -137,6 +124,30 @@ def matrix(layout, rng, labels, weights, number):
         layout.steps.append("size")
     layout.rows = [[c for c in row if c] for row in rows] if is_spaced else rows
     layout.steps += ["matrix", f"half {half}", f"labels {sides}"]
+
+
+def pivoted(layout, rows, labels, zero):
+    """Return the cells, row labels and column labels without the lines that have no value."""
+    used = [v for v in range(len(rows)) if any(row[v][:1] in set("123456789") for row in rows)]
+    kept = [u for u, row in enumerate(rows) if any(c[:1] in set("123456789") for c in row)]
+    if min(len(used), len(kept)) <= 1:
+        return rows, labels, labels
+    layout.steps.append("pivot")
+    rows = [[rows[u][v] if u != v else zero for v in used] for u in kept]
+    return rows, [labels[u] for u in kept], [labels[v] for v in used]
+
+
+def with_totals(layout, rng, rows, names, columns, number):
+    def amount(cells):
+        return number(sum(float(c.replace(",", ".")) for c in cells if c[:1].isdigit()))
+
+    if rng.random() < 0.3:
+        rows, columns = [[*row, amount(row)] for row in rows], [*columns, "Total"]
+        layout.steps.append("column of totals")
+    if rng.random() < 0.3:
+        rows, names = [*rows, list(map(amount, zip(*rows, strict=True)))], [*names, "Total"]
+        layout.steps.append("row of totals")
+    return rows, names, columns
 
 
 def surround(layout, rng):

@@ -29,7 +29,7 @@ def test_ignored_values_that_differ_get_a_warning():
     graph = Graph.from_matrix(CELLS)
     assert not graph.weighted
     assert graph.notes[1].startswith("warning: ")
-    assert all(option in graph.notes[1] for option in ("weights=True", "--weights"))
+    assert "Graph.from_matrix(matrix, weights=True)" in graph.notes[1]
     assert not any("warning" in note for note in Graph.from_matrix(9 * np.eye(3) - 1).notes)
 
 

@@ -7,6 +7,7 @@ import zipfile
 import pytest
 
 import lapbtw
+from lapbtw.errors import wording_for_command
 
 CLEAN = "source,target,weight\nZoë,007,1.5\n007,NA,2\nNA,New York,1234.25\n"
 EDGES = {
@@ -88,8 +89,11 @@ def test_saved_forms_read_as_the_clean_file(form, write):
 )
 def test_a_doubt_names_the_option_that_settles_it(text, option, settings, m, total, write):
     path = write("g.txt", text)
-    with pytest.raises(lapbtw.InputError, match=option):
+    with wording_for_command(), pytest.raises(lapbtw.InputError, match=option):
         lapbtw.read(path)
+    with pytest.raises(lapbtw.InputError, match=f"{next(iter(settings))}=") as caught:
+        lapbtw.read(path)
+    assert "--" not in caught.value.cause
     graph = lapbtw.read(path, **settings)
     assert (graph.m, graph.weights.sum()) == (m, total)
 

@@ -3,9 +3,8 @@ import random
 import pytest
 
 from lapbtw import InputError, read
-from lapbtw.inputs.formats import number_lines
+from lapbtw.inputs.formats import number_lines, numbered
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet import numbered
 from lapbtw.inputs.source import Source
 
 
@@ -17,13 +16,21 @@ def listed(line, rows=60):
     )
 
 
+def fields(graph):
+    weights = graph.weights.tolist(), graph.weights.dtype, graph.weighted
+    return repr(graph.labels), graph.edges.tolist(), weights, graph.notes
+
+
+def outcome(path):
+    try:
+        return fields(read(path))
+    except InputError as error:
+        return str(error)
+
+
 @pytest.fixture
 def both(write, monkeypatch):
     """Return what the quick way makes of a text, and a function for the ordinary way."""
-
-    def fields(graph):
-        weights = graph.weights.tolist(), graph.weights.dtype, graph.weighted
-        return repr(graph.labels), graph.edges.tolist(), weights, graph.notes
 
     def both(text, **options):
         path = write("edges.csv", text)
@@ -84,9 +91,13 @@ def test_it_gives_way_at_any_doubt(both, last):
 
 @pytest.mark.parametrize("count", range(27, 33))
 @pytest.mark.parametrize("line", ["{u} {v}\n", "{u} {v} {k}\n"])
-def test_the_head_is_not_mistaken_for_the_whole(both, count, line):
-    quick, ordinary = both(f"30 {count}\n" + listed(line))
-    assert quick is None or quick == ordinary()
+def test_the_head_is_not_mistaken_for_the_whole(write, monkeypatch, count, line):
+    """The first row counts the rows of the head, but not those of the file."""
+    text = f"30 {count}\n" + listed(line)
+    path = write("edges.csv", text)
+    ordinary = outcome(path)
+    monkeypatch.setattr(numbered, "HEAD_BYTES", len("".join(text.splitlines(True)[: count + 1])))
+    assert outcome(path) == ordinary
 
 
 def test_it_gives_way_if_the_first_row_may_count_the_others(both):

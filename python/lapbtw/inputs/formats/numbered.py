@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import re
 from itertools import takewhile
+from typing import NamedTuple
 
 from lapbtw.errors import InputError
 from lapbtw.inputs.formats.number_lines import Numbers, check_line_count, load
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.sheet.readings import plain_edge_layout
+from lapbtw.inputs.sheet.edge_list import first_rows
+from lapbtw.inputs.sheet.header import find_header
+from lapbtw.inputs.sheet.sheet import Sheet
 from lapbtw.inputs.source import Source
+from lapbtw.inputs.table.edge_table import edge_columns
 from lapbtw.inputs.table.labels import renumbered
 from lapbtw.problem.decimals import FLOAT_INTEGER_END
 from lapbtw.problem.graph import Graph
@@ -24,6 +28,15 @@ MAX_LINE_BYTES = 400
 _DELIMITERS = (None, " ", "\t", ",", ";", "|")
 
 
+class _Layout(NamedTuple):
+    """An edge table whose columns are source, target and perhaps weight."""
+
+    first_line: int
+    delimiter: str | None
+    width: int
+    notes: list[str]
+
+
 def parse(source: Source, options: ReadOptions) -> Graph | None:
     """Return the graph, or None if the ordinary reader must have a look."""
     if len(source.data) <= HEAD_BYTES or source.is_binary:
@@ -31,7 +44,7 @@ def parse(source: Source, options: ReadOptions) -> Graph | None:
     check_line_count(source)
     head = Source(source.name, source.data[: source.data.rfind(b"\n", 0, HEAD_BYTES) + 1])
     has_short_lines = 0 < len(head.data) <= MAX_LINE_BYTES * head.data.count(b"\n")
-    layout = plain_edge_layout(head, options) if has_short_lines else None
+    layout = _plain_layout(head, options) if has_short_lines else None
     if layout is None or layout.delimiter not in _DELIMITERS:
         return None
     *above, first = takewhile(lambda line: line.number <= layout.first_line, head.lines())
@@ -53,6 +66,20 @@ def parse(source: Source, options: ReadOptions) -> Graph | None:
         return options.edge_graph(labels, ends, weights, lambda _, cause: InputError(cause), notes)
     except InputError:
         return None  # The ordinary reader knows the line to blame.
+
+
+def _plain_layout(head: Source, options: ReadOptions) -> _Layout | None:
+    """Judge a long table by its `head`. None means that only the whole can tell."""
+    try:
+        sheet = Sheet.parse(head, options)
+        header = find_header(sheet, options)
+        columns = edge_columns(first_rows(sheet, header, options), options)
+    except InputError:
+        return None
+    if columns.used != list(range(columns.width)) or header.start == len(sheet.rows):
+        return None
+    notes = [*sheet.notes, *header.notes, *columns.notes]
+    return _Layout(sheet.lines[header.start], sheet.delimiter, columns.width, notes)
 
 
 def _are_counts(text: str, width: int) -> bool:

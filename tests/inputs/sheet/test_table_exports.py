@@ -104,6 +104,6 @@ def test_a_cross_beside_ticks_is_no_edge(write):
 
 def test_a_tag_before_the_ends_is_settled_by_columns(write):
     path = write("tagged.txt", "e 1 2\ne 2 3\ne 3 4\ne 4 1\n")
-    with pytest.raises(lapbtw.InputError, match="--columns"):
+    with pytest.raises(lapbtw.InputError, match="columns="):
         lapbtw.read(path)
     assert lapbtw.read(path, columns=[2, 3]).m == 4

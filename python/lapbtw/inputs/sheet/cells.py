@@ -1,3 +1,0 @@
-"""Moved to `lapbtw.inputs.table.cells`."""
-
-from lapbtw.inputs.table.cells import *  # noqa: F403

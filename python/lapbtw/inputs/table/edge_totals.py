@@ -1,0 +1,95 @@
+"""Which rows of a table of edges are sums of the others, and no edges."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from functools import cached_property
+
+import numpy as np
+
+from lapbtw.errors import counted, quote
+from lapbtw.inputs.table.cells import is_number, is_real, is_total
+from lapbtw.inputs.table.edge_table import EdgeColumns
+from lapbtw.inputs.table.matrix_totals import TOTAL_TOLERANCE
+from lapbtw.inputs.table.table import Table
+
+
+class EdgeRows:
+    """Tests of single rows, which are texts and may differ in length."""
+
+    def __init__(self, rows: list[list[str]], columns: EdgeColumns) -> None:
+        self.rows, self.columns = rows, columns
+
+    def is_headed_total(self, at: int) -> bool:
+        """Tell whether a row begins with a word for a total that is no vertex in another row."""
+        row = list(filter(None, self.rows[at])) or [""]
+        return is_total(row[0]) and self.mentions[row[0]] <= row.count(row[0])
+
+    def is_subtotal(self, at: int) -> bool:
+        """Tell whether a row is like ``saw Total,,9``."""
+        row = self.rows[at]
+        if len(row) == self.columns.width and all(row):
+            return False
+        u, v = self.ends(at)
+        return not (u and v) and any(map(is_total, (u or v).split())) and self.has_weight(at)
+
+    def has_weight(self, at: int) -> bool:
+        """Tell whether a row has a number in the column of weights."""
+        return self.columns.weight is not None and is_number(self._cell(at, self.columns.weight))
+
+    def ends(self, at: int) -> tuple[str, str]:
+        """Return a row's source and target, which may be empty."""
+        return self._cell(at, self.columns.source), self._cell(at, self.columns.target)
+
+    @cached_property
+    def mentions(self) -> Counter[str]:
+        """How often each text is an end."""
+        ends = (self.columns.source, self.columns.target)
+        return Counter(row[column] for column in ends for row in self.rows if column < len(row))
+
+    def _cell(self, at: int, column: int) -> str:
+        return "".join(self.rows[at][column : column + 1])
+
+
+def subtotals_note(count: int) -> str:
+    """Return the note on rows of subtotals."""
+    return f"{counted(count, 'row')} of subtotals skipped"
+
+
+def without_total_rows(table: Table, columns: EdgeColumns) -> Table:
+    """Return a frame's edges without subtotals, and without a closing total.
+
+    A frame has no footer, so a last row with both ends or none is a total only if it adds up.
+    """
+    if table.height < 2 or not _may_have_totals(table, columns):
+        return table
+    rows, last = EdgeRows(table.texts(), columns), table.height - 1
+    subtotals = list(filter(rows.is_subtotal, range(last)))
+    ends = rows.ends(last)
+    is_total_row = rows.is_headed_total(last) or rows.is_subtotal(last) or not any(ends)
+    is_one_sided = ends.count("") == 1
+    if is_total_row and (is_one_sided or _adds_up(table, columns.weight, subtotals)):
+        shown = quote(" ".join(filter(None, rows.rows[last])))
+        table = table.without_rows([last], f"the last row, {shown}, is skipped")
+    return table.without_rows(subtotals, subtotals_note(len(subtotals))) if subtotals else table
+
+
+def _may_have_totals(table: Table, columns: EdgeColumns) -> bool:
+    """Tell quickly whether an end is blank, or the last row has a word for a total."""
+    ends = (columns.source, columns.target)
+    lists = [cells for cells in (table.columns[at] for at in ends) if isinstance(cells, list)]
+    has_empty_text = any(isinstance(cell, str) and not cell for cells in lists for cell in cells)
+    has_blank_end = has_empty_text or any(table.blanks(at).any() for at in ends)
+    return has_blank_end or any(is_total(str(cells[-1])) for cells in table.columns)
+
+
+def _adds_up(table: Table, column: int | None, subtotals: list[int]) -> bool:
+    """Tell whether the last cell of a column is the sum of the others, `subtotals` aside."""
+    if column is None or not all(map(is_real, table.columns[column])):
+        return False
+    *parts, total = np.delete(np.array(table.columns[column], dtype=object), subtotals).tolist()
+    try:
+        return math.isclose(sum(map(float, parts)), total, rel_tol=TOTAL_TOLERANCE)
+    except (OverflowError, ValueError):
+        return False

@@ -1,0 +1,110 @@
+"""Which rows and columns of a matrix are sums of the others, and no vertices."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from lapbtw.errors import InputError, quote
+from lapbtw.inputs.table.cells import is_blank, is_total
+from lapbtw.inputs.table.grid import amount, is_hollow
+from lapbtw.inputs.table.table import Table
+
+TOTAL_TOLERANCE = 0.005
+"""By what share a total may differ from the sum of the cells, which may be rounded for show."""
+
+_ROUND_OFF = 1e-9
+"""The share of the largest cell that is allowed besides, for signed cells that cancel."""
+
+
+def without_totals(table: Table) -> Table:
+    """Return a matrix of texts or of numbers without the lines that add up the others.
+
+    In a file, a name such as ``Total`` is enough. In a frame, the line must add up too.
+    """
+    rows, columns = _Lines(table, "row"), _Lines(table, "column")
+    has_both = rows.ends_in_grand_total() and columns.adds_up(-1)
+    is_plain = rows.names == columns.names and not any(map(is_total, rows.names))
+    if table.is_text and is_plain and not has_both:
+        return table
+    for noun in ("row", "column"):
+        if has_both:
+            table = _Lines(table, noun).without(-1)
+        while (at := (lines := _Lines(table, noun)).find_total()) is not None:
+            table = lines.without(at)
+    return table
+
+
+class _Lines:
+    """The rows of a matrix, or its columns, as `noun` says."""
+
+    def __init__(self, table: Table, noun: str) -> None:
+        self.table, self.noun = table, noun
+        self.cells = table.cells if noun == "row" else table.cells.T
+        self.labels = table.row_labels if noun == "row" else table.names
+        self.names = list(map(str, self.labels))
+        self.across = list(map(str, table.names if noun == "row" else table.row_labels))
+        # Fewer lines than these add up by chance too often for their sums to be evidence.
+        self.least_lines = 3 if table.is_text and any(self.names) else 4
+
+    def ends_in_grand_total(self) -> bool:
+        """Tell whether the last line adds up to a sum in the corner, whatever it is called."""
+        if min(self.cells.shape) < self.least_lines:
+            return False
+        # A frame's line that only has a number is a vertex.
+        is_named = isinstance(self.labels[-1], str) and self.names[-1] == self.across[-1]
+        has_sum = not is_hollow(str(self.cells[-1, -1]))
+        return (self.table.is_text or is_named) and has_sum and self.adds_up(-1)
+
+    def find_total(self) -> int | None:
+        """Return the last line or the first, if its name says that it holds sums."""
+        last = len(self.cells) - 1
+        return next(filter(self._is_headed_total, (last, 0)), None) if last > 0 else None
+
+    def adds_up(self, at: int) -> bool:
+        """Tell whether a line holds the sums of the others. Its last cell may be blank."""
+        is_seen, last = not self.table.is_text, len(self.across) - 1
+        with suppress(InputError):
+            for index, cells in enumerate(map(np.ndarray.tolist, self.cells.T)):
+                if index == last > 0 and (cells[at] == "" or is_blank(cells[at])):
+                    continue
+                values = list(map(self._amount, cells))
+                slack = TOTAL_TOLERANCE * abs(values[at]) + _ROUND_OFF * max(map(abs, values))
+                if not abs(sum(values) - 2 * values[at]) <= slack:
+                    return False
+                is_seen = is_seen or values[at] > 0
+            return is_seen
+        return False
+
+    def without(self, at: int) -> Table:
+        """Return the table without a line of totals, and with a note on it."""
+        at %= len(self.cells)
+        name = f" {quote(self.labels[at])}" if self.names[at] else ""
+        table = self.table.noting(f"the {self.noun} of totals{name} is skipped")
+        cells, labels = np.delete(self.cells, at, 0), [*self.labels[:at], *self.labels[at + 1 :]]
+        if self.noun == "column":
+            return replace(table, columns=cells, names=labels)
+        lines = table.lines and [*table.lines[:at], *table.lines[at + 1 :]]
+        return replace(table, columns=cells.T, row_labels=labels, lines=lines)
+
+    def _is_headed_total(self, at: int) -> bool:
+        """Tell whether a line's name says that it holds sums. A vague one must be borne out."""
+        name, across, least = self.names[at], self.across, self.least_lines
+        if not self.table.is_text:
+            if is_total(name) or name.casefold() == "all":
+                return (at > 0 or len(self.cells) >= least) and self.adds_up(at)
+        elif name == "(blank)":  # Excel's sums over the empty rows of a pivot table's source.
+            return not any(self.cells[at])
+        elif is_total(name):
+            is_vertex = name in across and is_hollow(self.cells[at, across.index(name)])
+            return not is_vertex or self.adds_up(at)
+        is_extra = any(self.names) and name not in across and len(self.cells) >= least
+        is_vague = name in ("", "All", "In", "Out") or "total" in name.lower()
+        return is_extra and is_vague and self.adds_up(at)
+
+    def _amount(self, cell: str | float) -> float:
+        if isinstance(cell, str):
+            return amount(cell, self.table.delimiter)
+        return 0 if is_blank(cell) else cell
