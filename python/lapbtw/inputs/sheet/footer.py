@@ -32,7 +32,7 @@ def without_footer(body: Sheet, columns: EdgeColumns) -> tuple[Sheet, list[str]]
             raise body.blame(at, f"{cause}; remove it, or the blank row above it")
         notes.append(f"the last row, {body.shown(at)}, is read as an edge and not as a footer")
     table = body.part(0, end)
-    if subtotals := {at for at in range(end) if rows.is_subtotal(at)}:
+    if subtotals := set(rows.subtotals(end)):
         notes.append(subtotals_note(len(subtotals)))
         kept = [at for at in range(end) if at not in subtotals]
         table = replace(
@@ -60,8 +60,10 @@ class _Rows(EdgeRows):
 
     def strangers(self, end: int) -> list[int]:
         """Return the rows of text that follow a blank one and share no label with any other."""
+        if self.columns.weight is not None or not self.body.blanks:
+            return []
         gaps = [at for at in range(1, end) if self.body.follows_gap(at)]
-        if 2 * len(gaps) >= end or self.columns.weight is not None:
+        if 2 * len(gaps) >= end:
             return []
         texts = (at for at in gaps if self._fits(at) and not all(map(is_number, self.ends(at))))
         return list(filter(self._is_stranger, texts))

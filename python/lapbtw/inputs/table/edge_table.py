@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Hashable
-from itertools import chain
+from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
@@ -63,9 +64,9 @@ def graph_of_texts(table: Table, options: ReadOptions) -> Graph:
     sources, targets, *values = table.columns
     if len(sources) and all(source.endswith(":") for source in sources):
         raise table.blame(0, f"this looks like adjacency lists; say {option('format', 'adjlist')}")
-    names: dict[str, int] = {}
     mentions = chain.from_iterable(zip(sources, targets, strict=True))
-    indices = np.array([names.setdefault(name, len(names)) for name in mentions], dtype=np.int64)
+    names: dict[str, int] = defaultdict(count().__next__)
+    indices = np.fromiter(map(names.__getitem__, mentions), np.int64, 2 * table.height)
     labels, ends = _labelled(table, names, indices.reshape(-1, 2))
     notes = list(table.notes)
     odd = [name for name in names if not name.lstrip("-").isdecimal()]

@@ -28,11 +28,14 @@ class EdgeRows:
 
     def is_subtotal(self, at: int) -> bool:
         """Tell whether a row is like ``saw Total,,9``."""
-        row = self.rows[at]
-        if len(row) == self.columns.width and all(row):
-            return False
         u, v = self.ends(at)
         return not (u and v) and any(map(is_total, (u or v).split())) and self.has_weight(at)
+
+    def subtotals(self, end: int) -> list[int]:
+        """Return the rows of subtotals among those before `end`."""
+        rows, width = enumerate(self.rows[:end]), self.columns.width
+        with_gaps = [at for at, row in rows if len(row) != width or not all(row)]
+        return list(filter(self.is_subtotal, with_gaps))
 
     def has_weight(self, at: int) -> bool:
         """Tell whether a row has a number in the column of weights."""
@@ -65,7 +68,7 @@ def without_total_rows(table: Table, columns: EdgeColumns) -> Table:
     if table.height < 2 or not _may_have_totals(table, columns):
         return table
     rows, last = EdgeRows(table.texts(), columns), table.height - 1
-    subtotals = list(filter(rows.is_subtotal, range(last)))
+    subtotals = rows.subtotals(last)
     ends = rows.ends(last)
     is_total_row = rows.is_headed_total(last) or rows.is_subtotal(last) or not any(ends)
     is_one_sided = ends.count("") == 1

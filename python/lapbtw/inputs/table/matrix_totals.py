@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.table.cells import is_blank, is_total
@@ -65,18 +66,22 @@ class _Lines:
 
     def adds_up(self, at: int) -> bool:
         """Tell whether a line holds the sums of the others. Its last cell may be blank."""
-        is_seen, last = not self.table.is_text, len(self.across) - 1
-        with suppress(InputError):
-            for index, cells in enumerate(map(np.ndarray.tolist, self.cells.T)):
-                if index == last > 0 and (cells[at] == "" or is_blank(cells[at])):
-                    continue
-                values = list(map(self._amount, cells))
-                slack = TOTAL_TOLERANCE * abs(values[at]) + _ROUND_OFF * max(map(abs, values))
-                if not abs(sum(values) - 2 * values[at]) <= slack:
+        if not self.across:
+            return False
+        corner = self.cells.item(at, -1)
+        has_gap = len(self.across) > 1 and (corner == "" or is_blank(corner))
+        cells = self.cells[:, :-1] if has_gap else self.cells
+        # Most lines fail at their first cell, which spares parsing the whole matrix.
+        for part in (cells[:, :1], cells):
+            try:
+                values = self._amounts(part)
+            except InputError:
+                return False
+            with np.errstate(over="ignore", invalid="ignore"):
+                slack = TOTAL_TOLERANCE * abs(values[at]) + _ROUND_OFF * abs(values).max(axis=0)
+                if not (abs(values.sum(axis=0) - 2 * values[at]) <= slack).all():
                     return False
-                is_seen = is_seen or values[at] > 0
-            return is_seen
-        return False
+        return not self.table.is_text or bool((values[at] > 0).any())
 
     def without(self, at: int) -> Table:
         """Return the table without a line of totals, and with a note on it."""
@@ -104,7 +109,9 @@ class _Lines:
         is_vague = name in ("", "All", "In", "Out") or "total" in name.lower()
         return is_extra and is_vague and self.adds_up(at)
 
-    def _amount(self, cell: str | float) -> float:
-        if isinstance(cell, str):
-            return amount(cell, self.table.delimiter)
-        return 0 if is_blank(cell) else cell
+    def _amounts(self, cells: NDArray[Any]) -> NDArray[Any]:
+        """Return what each cell adds to a total, as floats."""
+        if not self.table.is_text:
+            return np.where(cells == cells, cells, 0.0)
+        of_text = {cell: amount(cell, self.table.delimiter) for cell in set(cells.flat)}
+        return np.array([of_text[cell] for cell in cells.flat]).reshape(cells.shape)
