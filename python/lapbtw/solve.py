@@ -177,7 +177,8 @@ def solve(
     with stop_request(terminations=keeper is not None) as request:
         is_interrupted = _run(pipeline, request)
         result = pipeline.result(certify=bool(certificate), interrupted=is_interrupted)
-        result = _saved(replace(result, notes=graph.notes), path)
+        # Results get stored, and writers such as YAML's refuse a subclass of `str`.
+        result = _saved(replace(result, notes=tuple(map(str, graph.notes))), path)
         if is_interrupted or request.number is not None:
             raise Interrupted(result)
         request.raises = True

@@ -1,6 +1,7 @@
 import copy
 import json
 import pickle
+from dataclasses import replace
 
 import pytest
 
@@ -32,7 +33,17 @@ def test_a_warning_on_a_further_input_stays_one():
     assert WARNING.within("the lengths") == "warning: in the lengths, the values differ"
 
 
-def test_the_kind_reaches_the_result(write):
+def test_a_graph_has_the_kind_and_a_result_plain_strings(write):
     path = write("m.csv", ",a,b,c\na,0,2,0\nb,2,0,5\nc,0,5,0\n")
-    assert has_kind(lapbtw.solve(path).notes, NoteKind.IGNORED_VALUES)
+    graph, result = lapbtw.read(path), lapbtw.solve(path)
+    assert has_kind(graph.notes, NoteKind.IGNORED_VALUES)
+    assert result.notes == graph.notes
+    assert set(map(type, result.notes)) == {str}
     assert not has_kind(lapbtw.read(path, weights=True).notes, NoteKind.IGNORED_VALUES)
+
+
+def test_given_lengths_outdate_a_stored_note_on_equal_ones():
+    stored = "the lengths are all equal, so each counts as 1: costs are in units of the length 2"
+    graph = replace(lapbtw.Graph.from_edges([(0, 1), (1, 2)]), notes=(stored,))
+    assert lapbtw.solve(graph).notes == (stored,)
+    assert lapbtw.solve(graph, lengths=[1, 2, 3]).notes == ()

@@ -1,7 +1,8 @@
 """Notes on how an input was read.
 
-`Graph.notes` and `Result.notes` are tuples of strings. A remark that no code looks for may be a
-plain string. Any other is a `Note`, so that code tests its kind or level and never its English.
+`Graph.notes` is a tuple of strings. A remark that no code looks for may be a plain string. Any
+other is a `Note`, so that code tests its kind or level and never its English. `Result.notes` holds
+their text alone.
 """
 
 from __future__ import annotations
@@ -10,6 +11,9 @@ from collections.abc import Iterable
 from enum import StrEnum, auto
 
 _WARNING_PREFIX = "warning: "
+
+_STORED_EQUAL_LENGTHS = "the lengths are all equal, so each counts as 1"
+"""How the note of kind `EQUAL_LENGTHS` begins in the pickles of 032a095, which have no kinds."""
 
 
 class Level(StrEnum):
@@ -61,6 +65,8 @@ class Note(str):
         """Return any note as a `Note`. JSON and older pickles keep a level only as the prefix."""
         if isinstance(note, Note):
             return note
+        if note.startswith(_STORED_EQUAL_LENGTHS):
+            return Note(note, NoteKind.EQUAL_LENGTHS)
         text = note.removeprefix(_WARNING_PREFIX)
         return Note(text) if text == note else Note.warning(text)
 
