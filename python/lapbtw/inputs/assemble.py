@@ -124,15 +124,13 @@ def assemble_adjacency(
         arc = ours if listed[ours].tolist() < listed[theirs, [1, 0, 2]].tolist() else theirs
         raise blame(arc, f"{labels[u[arc]]} lists {labels[v[arc]]}, which does not list it alike")
     kept = np.flatnonzero(u <= v)
-    kept_weights = None if weights is None else values[kept]
-    return assemble_edges(
-        labels,
-        arcs[kept],
-        kept_weights,
-        lambda at, cause: blame(int(kept[at]), cause),
-        notes,
-        weighing,
-    )
+    weights = None if weights is None else values[kept]
+    return assemble_edges(labels, arcs[kept], weights, blame_among(kept, blame), notes, weighing)
+
+
+def blame_among(kept: NDArray[np.intp], blame: Blame) -> Blame:
+    """Return the blame for the items that are `kept`, from the `blame` for all of them."""
+    return lambda index, cause: blame(int(kept[index]), cause)
 
 
 def numbered_pairs(numbers: NDArray[np.integer], n: int) -> NDArray[np.int64]:

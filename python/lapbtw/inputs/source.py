@@ -6,13 +6,13 @@ import io
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
-from lapbtw.errors import InputError, option, quote
+from lapbtw.errors import Blame, InputError, option, quote
 from lapbtw.inputs.decoding import COMPRESSED_EXTENSIONS, decode
 from lapbtw.problem.limits import MAX_FILE_BYTES
 
@@ -42,6 +42,19 @@ class Line(NamedTuple):
     """The line without the white space around it."""
     offset: int
     """The byte of `Source.data` at which the line starts."""
+
+    def error(self, cause: str) -> InputError:
+        """Return an error that names this line. `Source.named_in_errors` adds the file."""
+        return InputError(cause, line=self.number)
+
+    def unexpected(self, wanted: str) -> InputError:
+        """Return the error for a line that does not hold what is `wanted`."""
+        return self.error(f"expected {wanted}, found {quote(self.text)}")
+
+
+def blame_lines(numbers: Sequence[int]) -> Blame:
+    """Return the blame for items that each come from the line with one of these `numbers`."""
+    return lambda index, cause: InputError(cause, line=numbers[index])
 
 
 def extension_of(name: str) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, counted, option, quote
+from lapbtw.inputs.assemble import blame_among
 from lapbtw.inputs.formats.attributes import Attributes, weight_names, weight_of
 from lapbtw.inputs.formats.numbers import weight_array
 from lapbtw.inputs.options import ReadOptions
@@ -70,7 +71,7 @@ class Builder:
             typed(distinct if len(distinct) == len(self.index) else self.index),
             ends[kept],
             None if weights is None else weight_array(weights)[kept],
-            lambda at, cause: self._blame(int(kept[at]), cause),
+            blame_among(kept, self._blame),
             notes,
         )
 

@@ -7,12 +7,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lapbtw.errors import InputError, quote
 from lapbtw.inputs.assemble import assemble_entries, negative_weight
 from lapbtw.inputs.formats.glance import head
 from lapbtw.inputs.formats.numbers import number, weight_array, whole
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.source import Line, Source
+from lapbtw.inputs.source import Line, Source, blame_lines
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
 
@@ -45,11 +44,11 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     lines = _statements(source)
     header = next(lines, Line(1, "", 0))
     if not (problem := _PROBLEM.fullmatch(header.text)):
-        raise source.error(f"expected 'p KIND n m', found {quote(header.text)}", header.number)
+        raise header.unexpected("'p KIND n m'")
     if content := _NO_GRAPHS.get(problem[1].lower()):
-        raise source.error(f"a 'p {problem[1]}' file holds {content}", header.number)
+        raise header.error(f"a 'p {problem[1]}' file holds {content}")
     n, m = int(problem[2]), int(problem[3])
-    check_size(n, m, source.name, header.number)
+    check_size(n, m, line=header.number)
 
     ends, weights, numbers = [], [], []
     width, has_vertex_lines = 0, False
@@ -61,22 +60,18 @@ def parse(source: Source, options: ReadOptions) -> Graph:
         fields = fields[1:] if fields[0] in ("e", "a") else fields
         width = width or (3 if len(fields) == 3 else 2)
         if len(fields) != width:
-            raise source.error(
-                f"expected an edge of {width} numbers, found {quote(line.text)}", line.number
-            )
+            raise line.unexpected(f"an edge of {width} numbers")
         ends.append([whole(field, line.number, "vertex", 1, n) - 1 for field in fields[:2]])
         weights += [number(field, line.number) for field in fields[2:]]
         numbers.append(line.number)
         if weights and weights[-1] < 0 and not options.values:
-            raise source.error(negative_weight(weights[-1]), line.number)
+            raise line.error(negative_weight(weights[-1]))
     _check_count(source, header, m, ends)
-
-    def blame(edge: int, cause: str) -> InputError:
-        return source.error(cause, numbers[edge])
 
     notes = ["the lines that describe vertices are ignored"] if has_vertex_lines else []
     values = weight_array(weights) if options.keeps_weights(width == 3, notes) else None
     labels, arcs = range(1, n + 1), np.array(ends, dtype=np.int64).reshape(-1, 2)
+    blame = blame_lines(numbers)
     if values is None and options.repeats:
         return options.edge_graph(labels, arcs, None, blame, notes)
     return Graph(*assemble_entries(labels, arcs, values, blame, notes, options.weighing))

@@ -7,10 +7,9 @@ import re
 
 import numpy as np
 
-from lapbtw.errors import InputError, quote
 from lapbtw.inputs.formats.numbers import number, whole
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.source import Source
+from lapbtw.inputs.source import Source, blame_lines
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
 
@@ -40,7 +39,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     if _UNRESTRICTED.search(namelist):
         raise source.error(_TWO_SPINS, 1)
     n = int(count[1])
-    check_size(n, 0, source.name, 1)
+    check_size(n, 0, line=1)
 
     notes = ["orbitals are joined by their exchange integrals |(ij|ji)|; the others play no part"]
     exchange = _exchange(source, end.start(), n, notes)
@@ -50,7 +49,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
         range(1, n + 1),
         np.array(pairs, dtype=np.int64).reshape(-1, 2) - 1,
         weights if options.keeps_weights(True, notes) else None,
-        lambda at, cause: InputError(cause, line=exchange[pairs[at]][1]),
+        blame_lines([exchange[pair][1] for pair in pairs]),
         notes,
     )
 
@@ -66,18 +65,17 @@ def _exchange(
             continue
         text, *indices = line.text.replace(",", " ").split() or [""]
         if len(indices) != 4:
-            cause = f"expected a real integral, 'value i j k l', found {quote(line.text)}"
-            raise source.error(cause, line.number)
+            raise line.unexpected("a real integral, 'value i j k l'")
         value = abs(number(text, line.number, "the integral"))
         i, j, *others = (whole(index, line.number, "orbital", 0, n) for index in indices)
         # Unrestricted files part their blocks by lines without indices.
         if (constants := constants + (i == 0)) > 1:
-            raise source.error(_TWO_SPINS, line.number)
+            raise line.error(_TWO_SPINS)
         if i and j and i != j and others in ([i, j], [j, i]):
             first, where = exchange.setdefault((min(i, j), max(i, j)), (value, line.number))
             if where != line.number and not math.isclose(first, value, abs_tol=TOLERANCE):
                 cause = f"line {where} has another exchange integral for {i} and {j}"
-                raise source.error(f"{cause}; give real, restricted orbitals", line.number)
+                raise line.error(f"{cause}; give real, restricted orbitals")
     if not constants:
         notes.append("there is no line for the core energy, so the file may be cut short")
     return exchange

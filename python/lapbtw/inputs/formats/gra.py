@@ -6,11 +6,11 @@ from itertools import accumulate
 
 import numpy as np
 
-from lapbtw.errors import InputError, quote
+from lapbtw.errors import quote
 from lapbtw.inputs.assemble import assemble_adjacency
 from lapbtw.inputs.formats.numbers import Fields
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.source import Source
+from lapbtw.inputs.source import Source, blame_lines
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
 
@@ -34,7 +34,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     if sum(degrees) != 2 * m:
         raise source.error(f"the degrees sum to {sum(degrees)}, not to twice {m}", fields.line)
     heads = [fields.whole("the neighbour", 0, n - 1) for _ in range(2 * m)]
-    line = fields.line
+    blame = blame_lines([fields.line] * len(heads))
     if (end := fields.take("-1")) != "-1":
         raise source.error(f"expected -1 after the neighbours, found {quote(end)}", fields.line)
     # Some files omit the offsets, or their last.
@@ -45,13 +45,4 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     notes: list[str] = []
     options.keeps_weights(False, notes)
     arcs = np.column_stack((np.repeat(np.arange(n), degrees), heads)).astype(np.int64)
-    return Graph(
-        *assemble_adjacency(
-            range(n),
-            arcs,
-            None,
-            lambda _, cause: InputError(cause, line=line),
-            notes,
-            options.weighing,
-        )
-    )
+    return Graph(*assemble_adjacency(range(n), arcs, None, blame, notes, options.weighing))

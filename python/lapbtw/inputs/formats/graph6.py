@@ -10,7 +10,6 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import InputError, quote
 from lapbtw.inputs.assemble import numbered_pairs
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Line, Source
@@ -36,28 +35,26 @@ def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:
 
 
 def _parse(line: Line, options: ReadOptions, notes: list[str]) -> Graph:
-    def blame(_: int, cause: str) -> InputError:
-        return InputError(cause, line=line.number)
-
     if not (match := _LINE.fullmatch(line.text)):
-        raise blame(0, f"expected graph6 or sparse6, found {quote(line.text)}")
+        raise line.unexpected("graph6 or sparse6")
     code = match[2]
     start, end = (2, 8) if code.startswith("~~") else (1, 4) if code.startswith("~") else (0, 1)
     if len(code) < end:
-        raise blame(0, "truncated: the number of vertices is incomplete")
+        raise line.error("truncated: the number of vertices is incomplete")
     n = sum(
         (ord(digit) - _ZERO) << 6 * place for place, digit in enumerate(reversed(code[start:end]))
     )
     check_size(n, 0, line=line.number)
     digits = np.frombuffer(code[end:].encode(), np.uint8) - np.uint8(_ZERO)
     bits = np.unpackbits(digits[:, None], axis=1)[:, 2:].ravel()
-    if match[1]:
-        return options.edge_graph(range(n), _sparse_edges(n, bits), None, blame, notes)
     pairs = n * (n - 1) // 2
-    if len(digits) != -(-pairs // 6):
-        raise blame(0, f"{n} vertices need {-(-pairs // 6)} more characters, found {len(digits)}")
-    ends = numbered_pairs(np.flatnonzero(bits[:pairs]), n)
-    return options.edge_graph(range(n), ends, None, blame, notes)
+    if match[1]:
+        ends = _sparse_edges(n, bits)
+    elif len(digits) != -(-pairs // 6):
+        raise line.error(f"{n} vertices need {-(-pairs // 6)} more characters, found {len(digits)}")
+    else:
+        ends = numbered_pairs(np.flatnonzero(bits[:pairs]), n)
+    return options.edge_graph(range(n), ends, None, lambda _, cause: line.error(cause), notes)
 
 
 def _sparse_edges(n: int, bits: NDArray[np.uint8]) -> NDArray[np.int64]:

@@ -14,7 +14,7 @@ import numpy as np
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.formats.numbers import number, weight_array, whole
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.source import Source
+from lapbtw.inputs.source import Source, blame_lines
 from lapbtw.inputs.table.matrix_values import matrix_graph
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
@@ -67,15 +67,12 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     row_of = [whole(field, line, "the row index", 1, n) - 1 for field, line in indices]
     places = np.column_stack((row_of, np.repeat(np.arange(n), np.diff(starts)))).astype(np.int64)
 
-    stored = _fields(source, lines, layouts[2], parts * count) if parts else []
-    values = None
+    stored, values = [], None
     if parts:
+        stored = _fields(source, lines, layouts[2], parts * count)
         values = weight_array([_value(field, layouts[2], options) for field in stored])
         values = values if parts == 1 else values.astype(np.float64).view(np.complex128)
-
-    def blame(entry: int, cause: str) -> InputError:
-        return source.error(cause, stored[entry * parts][1])
-
+    blame = blame_lines([line for _, line in stored[:: parts or 1]])
     return matrix_graph(range(1, n + 1), places, values, blame, options, dense=False)
 
 

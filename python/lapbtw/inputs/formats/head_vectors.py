@@ -8,10 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from lapbtw.errors import InputError
 from lapbtw.inputs.formats.numbers import whole
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.source import Line, Source
+from lapbtw.inputs.source import Line, Source, blame_lines
 from lapbtw.problem.graph import Graph
 
 
@@ -29,9 +28,7 @@ def dependency_tree(words: Sequence[tuple[str, int]], options: ReadOptions) -> G
     """Return the graph that joins words, numbered from 1, to their heads. Each has its line."""
     n = len(words)
     heads = np.array([0, *(whole(head, line, "the head", 0, n) for head, line in words)])
-
-    def blame(word: int, cause: str) -> InputError:
-        return InputError(cause, line=words[word][1])
+    blame = blame_lines([line for _, line in words])
 
     ancestors = heads
     for _ in range(n.bit_length()):

@@ -29,13 +29,13 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     header = next(source.lines(COMMENTS), None)
     if header is None:
         raise source.error_at_end("the file is empty; expected the counts 'n m'")
-    n, m = parse_counts(source, header, ("n", "m"))
+    n, m = parse_counts(header, ("n", "m"))
     return parse_edges(source, header, n, m, options)
 
 
 def parse_edges(source: Source, header: Line, n: int, m: int, options: ReadOptions) -> Graph:
     """Return the graph of the `m` lines after `header`."""
-    check_size(n, m, source.name, header.number)
+    check_size(n, m, line=header.number)
     first = next(rows_after(source, header), None)
     has_weights = first is not None and len(first.text.split()) > 2
     table = NumberLines.parse(source, header, ("u", "v"), ("weight",) if has_weights else (), m)
@@ -51,7 +51,7 @@ def resembles(source: Source) -> bool:
     if header is None or first is None:
         return False
     try:
-        n, m = parse_counts(source, header, ("n", "m"))
+        n, m = parse_counts(header, ("n", "m"))
         ends = [int(field) for field in first.text.split()[:2]]
     except (InputError, ValueError):
         return False
@@ -73,7 +73,7 @@ def resembles(source: Source) -> bool:
         command="--format edges with --header or --no-header",
         python="lapbtw.read(path, format='edges') with header=True or header=False",
     )
-    raise source.error(f"{cause}; say {option('format', 'lap')}, or {edges}", header.number)
+    raise header.error(f"{cause}; say {option('format', 'lap')}, or {edges}")
 
 
 def _is_ruled_out(source: Source, first: Line, n: int, m: int) -> bool:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 
-from lapbtw.errors import quote
 from lapbtw.inputs.formats.builder import Builder
 from lapbtw.inputs.formats.glance import doubt, head
 from lapbtw.inputs.formats.numbers import NUMBER
@@ -45,8 +44,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
         if line.text.startswith("#") and name and not rest:
             vertex = name
         elif vertex is None or line.text.startswith("#") or len(rest) > 1:
-            wanted = "'# vertex' or 'neighbour [weight]'" if vertex else "'# vertex'"
-            raise source.error(f"expected LGL's {wanted}, found {quote(line.text)}", line.number)
+            raise line.unexpected("LGL's '# vertex'" + " or 'neighbour [weight]'" * bool(vertex))
         else:
             builder.connect(vertex, name, {"weight": "".join(rest)}, line.number)
         builder.mention(name)

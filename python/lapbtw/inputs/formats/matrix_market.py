@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.errors import InputError, quote
+from lapbtw.errors import quote
+from lapbtw.inputs.assemble import blame_among
 from lapbtw.inputs.formats.number_lines import NumberLines, parse_counts, rows_after
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Line, Source
@@ -54,23 +55,22 @@ def _parse_banner(source: Source) -> _Banner:
     line = next(source.lines(), Line(1, "", 0))
     words = line.text.lower().split()
     if not announces(source) or len(words) != 5:
-        expected = "%%MatrixMarket matrix LAYOUT FIELD SYMMETRY"
-        raise source.error(f"expected '{expected}', found {quote(line.text)}", line.number)
+        raise line.unexpected("'%%MatrixMarket matrix LAYOUT FIELD SYMMETRY'")
     choices = (("matrix",), _LAYOUTS, tuple(_VALUE_COLUMNS), _SYMMETRIES)
     for word, known in zip(words[1:], choices, strict=True):
         if word not in known:
-            raise source.error(f"expected {' or '.join(known)}, found {quote(word)}", line.number)
+            raise line.error(f"expected {' or '.join(known)}, found {quote(word)}")
     banner = _Banner(line, *words[2:])
     if (banner.layout, banner.field) == ("array", "pattern"):
-        raise source.error("an array cannot have the field 'pattern'", line.number)
+        raise line.error("an array cannot have the field 'pattern'")
     return banner
 
 
 def _parse_coordinates(
     source: Source, banner: _Banner, header: Line, options: ReadOptions
 ) -> Graph:
-    n, columns, count = parse_counts(source, header, ("rows", "columns", "entries"))
-    _check_shape(source, header, n, columns, count)
+    n, columns, count = parse_counts(header, ("rows", "columns", "entries"))
+    _check_shape(header, n, columns, count)
     names, notes = _VALUE_COLUMNS[banner.field], []
     first = next(rows_after(source, header), None)
     if not names and first is not None and len(first.text.split()) == 3:
@@ -81,12 +81,12 @@ def _parse_coordinates(
 
 
 def _parse_array(source: Source, banner: _Banner, header: Line, options: ReadOptions) -> Graph:
-    n, columns = parse_counts(source, header, ("rows", "columns"))
+    n, columns = parse_counts(header, ("rows", "columns"))
     general = banner.symmetry == "general"
     # The other symmetries store the lower triangle, a skew-symmetric one without its diagonal.
     skip = int(banner.symmetry == "skew-symmetric")
     count = n * n if general else n * (n + 1) // 2 - skip * n
-    _check_shape(source, header, n, columns, count)
+    _check_shape(header, n, columns, count)
     table = NumberLines.parse(source, header, (), _VALUE_COLUMNS[banner.field], count)
     values = _values(table)
     kept = np.arange(count) if options.values == "distances" else np.flatnonzero(values)
@@ -95,17 +95,14 @@ def _parse_array(source: Source, banner: _Banner, header: Line, options: ReadOpt
         places = np.column_stack(np.divmod(kept, n))
     else:
         places = np.column_stack(np.triu_indices(n, skip))[kept]
-
-    def blame(index: int, cause: str) -> InputError:
-        return table.blame(int(kept[index]), cause)
-
+    blame = blame_among(kept, table.blame)
     return matrix_graph(range(1, n + 1), places, values[kept], blame, options, dense=True)
 
 
-def _check_shape(source: Source, header: Line, rows: int, columns: int, count: int) -> None:
+def _check_shape(header: Line, rows: int, columns: int, count: int) -> None:
     if rows != columns:
-        raise source.error(f"the matrix must be square, but is {rows} by {columns}", header.number)
-    check_size(rows, count, source.name, header.number)
+        raise header.error(f"the matrix must be square, but is {rows} by {columns}")
+    check_size(rows, count, line=header.number)
 
 
 def _values(table: NumberLines) -> NDArray[Any]:

@@ -12,7 +12,7 @@ from lapbtw.inputs.assemble import assemble_adjacency
 from lapbtw.inputs.formats.glance import doubt, head, is_short
 from lapbtw.inputs.formats.numbers import number, weight_array, whole
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.source import Line, Source
+from lapbtw.inputs.source import Line, Source, blame_lines
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
 
@@ -45,9 +45,9 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     header = next(lines, Line(1, "", 0))
     if not (counts := _HEADER.fullmatch(header.text)):
         found = quote(header.text) if header.text else "nothing"
-        raise source.error(f"expected 'n m [flags [ncon]]', found {found}", header.number)
+        raise header.error(f"expected 'n m [flags [ncon]]', found {found}")
     n, m = int(counts[1]), int(counts[2])
-    check_size(n, m, source.name, header.number)
+    check_size(n, m, line=header.number)
     has_size, has_vertex_weights, has_weights = (flag == "1" for flag in (counts[3] or "").zfill(3))
     skipped = has_size + has_vertex_weights * max(1, int(counts[4] or 1))
 
@@ -56,15 +56,13 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     for listed, line in enumerate(islice(lines, n), start=1):
         fields = line.text.split()[skipped:]
         if has_weights and len(fields) % 2:
-            raise source.error("a neighbour has no weight", line.number)
+            raise line.error("a neighbour has no weight")
         others = fields[:: 1 + has_weights]
         arcs += [(listed - 1, whole(v, line.number, "vertex", 1, n) - 1) for v in others]
         weights += [number(field, line.number) for field in fields[1::2] if has_weights]
         numbers += [line.number] * len(others)
     if extra := next((line for line in lines if line.text), None):
-        raise source.error(
-            f"too many lines: line {header.number} announces {n} vertices", extra.number
-        )
+        raise extra.error(f"too many lines: line {header.number} announces {n} vertices")
     # Editors strip the blank lines of isolated vertices at the end, so only the arcs are counted.
     if len(arcs) != 2 * m:
         problem = "truncated" if listed < n else "miscounted"
@@ -72,10 +70,8 @@ def parse(source: Source, options: ReadOptions) -> Graph:
             f"{problem}: {m:,} edges need {2 * m:,} neighbours, found {len(arcs):,}"
         )
 
-    def blame(arc: int, cause: str) -> InputError:
-        return source.error(cause, numbers[arc])
-
     notes = ["the sizes and weights of vertices are ignored"] if skipped else []
     values = weight_array(weights) if options.keeps_weights(has_weights, notes) else None
     ends = np.array(arcs, dtype=np.int64).reshape(-1, 2)
+    blame = blame_lines(numbers)
     return Graph(*assemble_adjacency(range(1, n + 1), ends, values, blame, notes, options.weighing))

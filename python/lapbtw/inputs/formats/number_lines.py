@@ -10,14 +10,14 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw import _core
 from lapbtw.errors import InputError, counted, quote
-from lapbtw.inputs.formats.numbers import NUMBER
+from lapbtw.inputs.formats.numbers import number
 from lapbtw.inputs.source import Line, Source
 from lapbtw.problem.decimals import FLOAT_INTEGER_END, INT64_END
 from lapbtw.problem.limits import MAX_EDGES
@@ -41,12 +41,11 @@ class Numbers(NamedTuple):
     """How many ids are written like ``1.0``."""
 
 
-def parse_counts(source: Source, line: Line, names: Sequence[str]) -> list[int]:
+def parse_counts(line: Line, names: Sequence[str]) -> list[int]:
     """Return the non-negative integers on a header line, one for each of `names`."""
     fields = line.text.split()
     if len(fields) != len(names) or not all(map(_COUNT.fullmatch, fields)):
-        cause = f"expected the counts '{' '.join(names)}', found {quote(line.text)}"
-        raise source.error(cause, line.number)
+        raise line.unexpected(f"the counts '{' '.join(names)}'")
     return [int(field) for field in fields]
 
 
@@ -75,7 +74,7 @@ class NumberLines:
         start = first.offset if first else len(source.data)
         check_line_count(source)
         if (loaded := load(source.data, start, len(ids), len(values))) is None:
-            raise _malformed(source, header, (*ids, *values))
+            _refuse_malformed(source, header, (*ids, *values))
         indices, numbers = np.subtract(loaded.ids, 1, out=loaded.ids), loaded.values
         table = NumberLines(source, header, indices, numbers)
         promise = f"line {header.number} announces {counted(rows, 'data line')}"
@@ -87,7 +86,7 @@ class NumberLines:
 
     def blame(self, row: int, cause: str) -> InputError:
         """Return an error that names the line of `row`."""
-        return self.source.error(cause, self._line(row).number)
+        return self._line(row).error(cause)
 
     def ends(self, n: int, noun: str) -> NDArray[np.int64]:
         """Return the two columns of ids, which number from 1 to `n`, as indices from 0."""
@@ -97,8 +96,7 @@ class NumberLines:
             row, column = divmod(int((ends.view(np.uint64) >= n).argmax()), 2)
             line = self._line(row)
             found = quote(line.text.split()[column])
-            cause = f"{noun} {found} is not a whole number from 1 to {n}"
-            raise self.source.error(cause, line.number)
+            raise line.error(f"{noun} {found} is not a whole number from 1 to {n}")
         return ends
 
     def values(self, column: int) -> NDArray[Any]:
@@ -156,14 +154,11 @@ def check_line_count(source: Source) -> None:
         raise source.error(f"too large: {lines:,} lines, and the limit is {MAX_EDGES:,} edges")
 
 
-def _malformed(source: Source, header: Line, columns: Sequence[str]) -> InputError:
+def _refuse_malformed(source: Source, header: Line, columns: Sequence[str]) -> NoReturn:
     for line in rows_after(source, header):
         fields = line.text.split()
         if len(fields) != len(columns):
-            cause = f"expected '{' '.join(columns)}', found {quote(line.text)}"
-            return source.error(cause, line.number)
+            raise line.unexpected(f"'{' '.join(columns)}'")
         for name, field in zip(columns, fields, strict=True):
-            if not NUMBER.fullmatch(field):
-                hint = "; write numbers like 1234.5, without commas" if "," in field else ""
-                return source.error(f"{name} is {quote(field)}, not a number{hint}", line.number)
-    return source.error("the lines that follow are not a table of numbers", header.number)
+            number(field, line.number, name)
+    raise header.error("the lines that follow are not a table of numbers")

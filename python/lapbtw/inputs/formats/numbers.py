@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -26,10 +27,10 @@ def number(text: str, line: int | None, name: str = "the weight") -> float:
     raise InputError(f"{name} is {quote(text)}, not a number{hint}", line=line)
 
 
-def whole(text: str, line: int, name: str, low: int, high: float) -> int:
+def whole(text: str, line: int, name: str, low: int = 0, high: float = math.inf) -> int:
     """Return an integer from `low` to `high`, or raise `InputError`."""
     if not (text.isascii() and text.isdigit() and len(text) < 100 and low <= int(text) <= high):
-        limits = f" from {low} to {high}" if high < float("inf") else ""
+        limits = f" from {low} to {high}" if high < math.inf else ""
         raise InputError(f"{name} {quote(text)} is not a whole number{limits}", line=line)
     return int(text)
 
@@ -55,7 +56,7 @@ class Fields:
             raise InputError(f"truncated: expected {name}", line=self.line)
         return str(field)
 
-    def whole(self, name: str, low: int = 0, high: float = float("inf")) -> int:
+    def whole(self, name: str, low: int = 0, high: float = math.inf) -> int:
         """Return the next field as an integer from `low` to `high`."""
         return whole(self.take(name), self.line, name, low, high)
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from lapbtw.errors import InputError, quote
+from lapbtw.errors import quote
 from lapbtw.inputs.formats.builder import Builder
 from lapbtw.inputs.formats.numbers import NUMBER, number, whole
 from lapbtw.inputs.options import ReadOptions
@@ -38,7 +38,7 @@ def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:
         elif sections:
             sections[-1][1].append(line)
         else:
-            raise source.error(f"expected '*Vertices n', found {quote(line.text)}", line.number)
+            raise line.unexpected("'*Vertices n'")
     networks: list[list[Section]] = []
     previous = ""
     for section in sections:
@@ -47,7 +47,7 @@ def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:
             networks.append([section])
         elif keyword not in ("*vertices", "*network", *_OTHER_OBJECTS):
             if not networks:
-                raise source.error("expected '*Vertices n' first", section[0].number)
+                raise section[0].error("expected '*Vertices n' first")
             networks[-1].append(section)
         previous = keyword
     return (partial(_network, network, options) for network in networks)
@@ -55,25 +55,19 @@ def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:
 
 def _network(sections: list[Section], options: ReadOptions) -> Graph:
     (header, vertex_lines), *links = sections
-    counts = [
-        whole(count, header.number, "the count", 0, float("inf"))
-        for count in header.text.split()[1:3]
-    ]
+    counts = [whole(count, header.number, "the count") for count in header.text.split()[1:3]]
     if not counts:
-        raise InputError("expected '*Vertices n'", line=header.number)
+        raise header.error("expected '*Vertices n'")
     n, builder = counts[0], Builder(default=1)
     check_size(n, 0, line=header.number)
     names: list[str | None] = [None] * n
-    for vertex in range(1, n + 1):
-        builder.mention(str(vertex))
+    builder.mention(*map(str, range(1, n + 1)))
     for line in vertex_lines:
         if not (match := _VERTEX.fullmatch(_TIMES.sub("", line.text))):
-            raise InputError(
-                f"expected a vertex and its label, found {quote(line.text)}", line=line.number
-            )
+            raise line.unexpected("a vertex and its label")
         names[whole(match[1], line.number, "vertex", 1, n) - 1] = match[2] or match[3]
     if 0 < len(vertex_lines) < n and not links:
-        raise InputError(f"truncated: {n} vertices are announced", line=vertex_lines[-1].number)
+        raise vertex_lines[-1].error(f"truncated: {n} vertices are announced")
 
     for title, lines in links:
         keyword = title.text.split()[0].lower()
@@ -83,7 +77,7 @@ def _network(sections: list[Section], options: ReadOptions) -> Graph:
             for line in lines:
                 _edges(builder, line, is_list=keyword.endswith("list"))
         else:
-            raise InputError(f"unknown section {quote(title.text)}", line=title.number)
+            raise title.error(f"unknown section {quote(title.text)}")
     if any(_TIMES.search(line.text) for _, lines in sections for line in lines):
         builder.notes.append("time intervals are ignored: the edges of all times count")
     return builder.graph(options, names)
@@ -92,7 +86,7 @@ def _network(sections: list[Section], options: ReadOptions) -> Graph:
 def _edges(builder: Builder, line: Line, *, is_list: bool) -> None:
     tail, *rest = re.sub(r"^\d+:\s*(?=\S)", "", _TIMES.sub("", line.text)).split()
     if not (rest or is_list):
-        raise InputError(f"expected an edge, found {quote(line.text)}", line=line.number)
+        raise line.unexpected("an edge")
     # After the weight, or in its place, come drawing options, which begin with a letter.
     has_weight = (
         not is_list and len(rest) > 1 and (NUMBER.fullmatch(rest[1]) or not rest[1].isalpha())
@@ -112,10 +106,7 @@ def _matrix(
         (number(cell, line.number), line.number) for line in lines for cell in line.text.split()
     ]
     if len(cells) != rows * columns:
-        raise InputError(
-            f"expected a matrix of {rows} by {columns}, found {len(cells)} numbers",
-            line=title.number,
-        )
+        raise title.error(f"expected a matrix of {rows} by {columns}, found {len(cells)} numbers")
     is_pattern = not has_zeros and all(value in (0, 1) for value, _ in cells)
     for place, (value, line) in enumerate(cells):
         row, column = divmod(place, columns)

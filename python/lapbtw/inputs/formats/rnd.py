@@ -25,12 +25,10 @@ def resembles(source: Source) -> bool:
 def parse(source: Source, options: ReadOptions) -> Graph:
     """Return the graph in `source`. The title may be missing."""
     lines = list(islice(source.lines(), 2))
-    header = next(
-        (line for line in lines if _COUNTS.fullmatch(line.text)), lines[-1] if lines else None
-    )
-    if header is None:
+    if not lines:
         raise source.error_at_end("the file is empty; expected a title and the counts 'n n m'")
-    n, columns, m = parse_counts(source, header, ("n", "n", "m"))
+    header = lines[0] if _COUNTS.fullmatch(lines[0].text) else lines[-1]
+    n, columns, m = parse_counts(header, ("n", "n", "m"))
     if n != columns:
-        raise source.error(f"the two vertex counts differ: {n} and {columns}", header.number)
+        raise header.error(f"the two vertex counts differ: {n} and {columns}")
     return lap.parse_edges(source, header, n, m, options)

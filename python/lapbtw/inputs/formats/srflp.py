@@ -13,7 +13,7 @@ from lapbtw.inputs.assemble import assemble_entries, negative_weight
 from lapbtw.inputs.formats.number_lines import COMMENTS
 from lapbtw.inputs.formats.numbers import NUMBER, Fields, number, weight_array
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.source import Source
+from lapbtw.inputs.source import Source, blame_lines
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.lengths import checked_lengths, with_lengths
 from lapbtw.problem.limits import check_size
@@ -41,18 +41,17 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     check_size(n, n * n, source.name, fields.line)
     lengths = _lengths(fields, n)
 
-    entries = []
+    places, values, lines = [], [], []
     for place in range(n * n):
         weight = number(fields.take("a weight"), fields.line)
         if weight < 0 and not options.values:
             raise source.error(negative_weight(weight), fields.line)
         if weight or (options.values == "distances" and place % (n + 1)):
-            entries.append((divmod(place, n), weight, fields.line))
+            places.append(divmod(place, n))
+            values.append(weight)
+            lines.append(fields.line)
     if fields.rest():
         raise source.error_at_end(f"too many numbers for {n} facilities")
-
-    def blame(index: int, cause: str) -> InputError:
-        return source.error(cause, entries[index][2])
 
     notes: list[str] = []
     are_equal = (lengths == lengths[:1]).all()
@@ -60,12 +59,9 @@ def parse(source: Source, options: ReadOptions) -> Graph:
         unit = "" if lengths[0] == 1 else f": costs are in units of the length {lengths[0]}"
         text = f"the lengths are all equal, so each counts as 1{unit}"
         notes.append(Note(text, NoteKind.EQUAL_LENGTHS))
-    is_weighted = options.keeps_weights(True, notes)
-    places = np.array([entry[0] for entry in entries], dtype=np.int64).reshape(-1, 2)
-    weights = weight_array([entry[1] for entry in entries]) if is_weighted else None
-    graph = Graph(
-        *assemble_entries(range(1, n + 1), places, weights, blame, notes, options.weighing)
-    )
+    weights = weight_array(values) if options.keeps_weights(True, notes) else None
+    arcs, blame = np.array(places, dtype=np.int64).reshape(-1, 2), blame_lines(lines)
+    graph = Graph(*assemble_entries(range(1, n + 1), arcs, weights, blame, notes, options.weighing))
     return graph if are_equal else with_lengths(graph, lengths)
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 
-from lapbtw.errors import quote
 from lapbtw.inputs.formats.builder import Builder
 from lapbtw.inputs.formats.glance import doubt, head
 from lapbtw.inputs.formats.numbers import NUMBER
@@ -61,7 +60,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
         names.append("".join(label))
     for line, (u, *rest) in edges:
         if not rest:
-            raise source.error(f"expected an edge, found {quote(line.text)}", line.number)
+            raise line.unexpected("an edge")
         values = {"weight" if is_weighted else "label": "".join(rest[1:])}
         builder.connect(u, rest[0], values, line.number)
     if is_weighted and options.weights is None and any(len(fields) > 2 for _, fields in edges):

@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from lapbtw.errors import InputError, quote
 from lapbtw.inputs.formats.glance import head
 from lapbtw.inputs.formats.head_vectors import dependency_tree
 from lapbtw.inputs.options import ReadOptions
@@ -72,7 +71,6 @@ def _parse(lines: list[Line], column: int, options: ReadOptions) -> Graph:
     for number, line in enumerate(lines, start=1):
         fields = _fields(line)
         if len(fields) <= column or fields[0] != str(number):
-            wanted = f"word {number} with its head in column {column + 1}"
-            raise InputError(f"expected {wanted}, found {quote(line.text)}", line=line.number)
+            raise line.unexpected(f"word {number} with its head in column {column + 1}")
         words.append((fields[column], line.number))
     return dependency_tree(words, options)

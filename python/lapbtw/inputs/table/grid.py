@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, counted
+from lapbtw.inputs.assemble import blame_among
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.table.cells import is_number, numbers
 from lapbtw.inputs.table.matrix_values import matrix_graph
@@ -96,9 +97,7 @@ def graph_of_grid(
     is_diagonal = places[:, 0] == places[:, 1]
     is_missing = _where(cells, _MISSING.fullmatch)
     kept = np.flatnonzero(~is_missing & (~is_diagonal | _where(cells, is_number)))
-
-    def blame(index: int, cause: str) -> InputError:
-        return table.blame(int(at[kept[index]]), cause)
+    blame = blame_among(at[kept], table.blame)
 
     cells = _without_marks([cells[index] for index in kept.tolist()])
     values = numbers(cells, table.delimiter, options.decimal, blame, "the value")

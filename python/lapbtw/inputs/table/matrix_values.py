@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import Blame, InputError, option
-from lapbtw.inputs.assemble import assemble_entries
+from lapbtw.inputs.assemble import assemble_entries, blame_among
 from lapbtw.inputs.matrix_notes import ignored_values_warning, reading_note
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.problem.graph import Graph
@@ -85,4 +85,4 @@ def _without_zeros(
         raise blame(int(missing[0]), "the value is missing (NaN); write 0 for no edge")
     is_distance = ~is_diagonal & (options.values == "distances")
     kept = np.flatnonzero(((values != 0) | is_distance) & ~is_missing)
-    return places[kept], values[kept], lambda at, cause: blame(int(kept[at]), cause)
+    return places[kept], values[kept], blame_among(kept, blame)

@@ -71,20 +71,18 @@ def _multiline(lines: list[Line]) -> list[Row]:
     rows, rest = [], iter(lines)
     for line in rest:
         if not (counted := re.fullmatch(r"(.*[^\s,])[\s,]+(\d+)", line.text)):
-            cause = f"expected a vertex and its degree, found {quote(line.text)}"
-            raise InputError(cause, line=line.number)
+            raise line.unexpected("a vertex and its degree")
         degree = whole(counted[2], line.number, "the degree", 0, 10**9)
         neighbours = [_described(entry) for entry in islice(rest, degree)]
         if len(neighbours) < degree:
-            raise InputError(f"truncated: {degree:,} neighbours are announced", line=line.number)
+            raise line.error(f"truncated: {degree:,} neighbours are announced")
         rows.append(Row(counted[1], neighbours, line.number))
     return rows
 
 
 def _described(line: Line) -> tuple[str, Attributes]:
     if not (entry := DESCRIBED.fullmatch(line.text)):
-        cause = f"expected a neighbour and its {{attributes}}, found {quote(line.text)}"
-        raise InputError(cause, line=line.number)
+        raise line.unexpected("a neighbour and its {attributes}")
     return entry[1], {name: _unquoted(text) for name, text in _ENTRY.findall(entry[2])}
 
 
@@ -116,7 +114,7 @@ def _parted(line: Line) -> tuple[str, str, int]:
     vertex, rest = (mark[1], mark[3].strip().rstrip(",;")) if mark else (line.text, "")
     if re.search("[-=]>|→", rest):
         cause = "a chain of arrows may be a path or a list; write 'a -> b, c' for neighbours"
-        raise InputError(cause, line=line.number)
+        raise line.error(cause)
     if enclosed := re.fullmatch(r"\[(.*)\]|\{(.*)\}|\(([^()]*)\)|set\(\)|-", rest):
         rest = enclosed[1] or enclosed[2] or enclosed[3] or ""
     return _unquoted(vertex), rest, line.number
