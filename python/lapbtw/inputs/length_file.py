@@ -54,7 +54,7 @@ def _table(sheet: Sheet, names: VertexNames) -> Table:
         raise sheet.blame(0, f"expected a vertex and its length, found {sheet.shown(0)}")
     if top > 1:
         sheet.notes.append(f"the title above line {sheet.lines[top - 1]} is skipped")
-    header, body = sheet.rows[top - 1] if top else [], sheet.after(top)
+    header, body = sheet.rows[top - 1] if top else [], sheet.part(top)
     table = body.table(max(2, len(header), *map(len, body.rows)), header)
     return replace(table, heading_line=sheet.lines[max(0, top - 1)])
 

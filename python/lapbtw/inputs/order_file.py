@@ -181,10 +181,7 @@ def _unquoted(text: str, names: VertexNames) -> str:
                 return str(name)
     if text in names:
         return text
-    if (
-        len(text) > 1
-        and text[0] == text[-1] in "\"'"
-        and text[0] not in text[1:-1].replace('""', "")
-    ):
+    is_quoted = len(text) > 1 and text[0] == text[-1] in "\"'"
+    if is_quoted and text[0] not in text[1:-1].replace('""', ""):
         text = text[1:-1].replace('""', '"')
     return unguarded(text)

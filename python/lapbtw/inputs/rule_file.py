@@ -91,11 +91,11 @@ def _body(sheet: Sheet, words: RuleWords) -> Sheet:
         top += 1
     doubtful = [at for at in range(top) if not _is_header(sheet.rows[at])]
     if doubtful and top == len(sheet.rows):
-        return sheet.after(doubtful[0])
+        return sheet.part(doubtful[0])
     for at in doubtful:
         title = quote(sheet.rows[at][0])
         sheet.notes.append(f"line {sheet.lines[at]} is skipped as a heading: {title}")
-    return sheet.after(top)
+    return sheet.part(top)
 
 
 def _is_header(row: list[str]) -> bool:

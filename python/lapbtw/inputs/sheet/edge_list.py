@@ -16,7 +16,7 @@ from lapbtw.inputs.table.table import Table
 
 def first_rows(sheet: Sheet, header: Header, options: ReadOptions) -> Table:
     """Return enough of the table to tell what its columns mean."""
-    names, body = header.names, sheet.after(header.start)
+    names, body = header.names, sheet.part(header.start)
     width = len(names or body.rows[0])
     if names or options.columns:
         # A cell under an empty heading has not slipped there, if its row is no longer than that.
@@ -30,7 +30,7 @@ def first_rows(sheet: Sheet, header: Header, options: ReadOptions) -> Table:
 
 def edge_rows(sheet: Sheet, header: Header, columns: EdgeColumns) -> Table:
     """Return the `columns` that are used, down to the footer. Refuse a row that does not fit."""
-    body, skipped = without_footer(sheet.after(header.start), columns)
+    body, skipped = without_footer(sheet.part(header.start), columns)
     source, target, _, width, _ = columns
     last = max(source, target)
     for at, row in enumerate(body.rows):

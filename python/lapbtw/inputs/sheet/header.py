@@ -42,7 +42,7 @@ def find_header(sheet: Sheet, options: ReadOptions) -> Header:
     has_names = top is not None
     if top is None:
         top = _title_rows(sheet, options)
-        has_names = _has_names(sheet.after(top), options)
+        has_names = _has_names(sheet.part(top), options)
     notes = sheet.skipped(top, len(sheet.rows))
     if not has_names:
         first = sheet.rows[top]
@@ -56,7 +56,7 @@ def find_header(sheet: Sheet, options: ReadOptions) -> Header:
     elif start < len(sheet.rows) and _is_units(sheet.rows[start]):
         notes.append(f"the units on line {sheet.lines[start]} are skipped: {sheet.shown(start)}")
         start += 1
-    return Header(top, _aligned(sheet.rows[top], sheet.after(start)), start, notes)
+    return Header(top, _aligned(sheet.rows[top], sheet.part(start)), start, notes)
 
 
 def known_header(sheet: Sheet, options: ReadOptions) -> int | None:
@@ -149,7 +149,7 @@ def _has_names(table: Sheet, options: ReadOptions) -> bool:
         is_heading = first[-1] == "0" or bool(_YEAR.fullmatch(first[-1]))
         is_unlike = all(map(is_number, labels)) or _names_ends(first[:2], labels)
         return is_heading and is_unlike and not any(row[-1] == first[-1] for row in body)
-    is_indexed = _aligned(first, table.after(1)) != first
+    is_indexed = _aligned(first, table.part(1)) != first
     if _names_numbers(first, body) or is_indexed or _names_ends(first, labels):
         return True
     raise _doubt(table, "name the columns")

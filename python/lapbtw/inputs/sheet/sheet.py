@@ -100,12 +100,8 @@ class Sheet:
         return widths.pop() if len(widths) == 1 and self.delimiter else None
 
     def part(self, start: int, end: int | None = None) -> Sheet:
-        """Return these rows of the sheet."""
+        """Return the rows from `start` to before `end`, or to the last."""
         return replace(self, rows=self.rows[start:end], lines=self.lines[start:end])
-
-    def after(self, count: int) -> Sheet:
-        """Return the sheet without its first rows."""
-        return self.part(count)
 
     def without_margin(self) -> Sheet:
         """Return the sheet without the empty columns at its left."""

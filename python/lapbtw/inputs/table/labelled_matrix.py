@@ -52,15 +52,13 @@ def _by_label(table: Table, options: ReadOptions) -> Reading | None:
         return reading
     if options.format != "matrix" and _is_square_by_chance(table):
         return None
-    if is_value(table.corner) and all(
-        map(is_value if is_number(table.corner) else is_number, names)
-    ):
+    may_be_value = is_value if is_number(table.corner) else is_number
+    if not (is_value(table.corner) and all(map(may_be_value, names))):
+        return reading
+    if not (any(table.cells.diagonal()) or _is_counting(names)):
         note = f"{_heading(table)} are labels; if they are values, say {option('header', False)}"
-        is_plain = any(table.cells.diagonal()) or _is_counting(names)
-        return _unless_values(
-            table, reading if is_plain else _reading(table, names, order, options, note)
-        )
-    return reading
+        reading = _reading(table, names, order, options, note)
+    return _unless_values(table, reading)
 
 
 def _is_square_by_chance(table: Table) -> bool:

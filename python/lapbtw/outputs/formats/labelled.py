@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
-from lapbtw.errors import InputError, quote
-from lapbtw.outputs.formats.listing import edge_lines, labelled_edges
+from lapbtw.outputs.formats.listing import check_labels, edge_lines, labelled_edges
 from lapbtw.problem.graph import Graph
 
 
 def write_graphml(graph: Graph) -> str:
     """Return the text of a GraphML file."""
+    check_labels(graph, "[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "XML")
     kind = "long" if graph.weights.dtype.kind == "i" else "double"
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
@@ -26,8 +26,6 @@ def write_graphml(graph: Graph) -> str:
 
 
 def _attribute(text: str) -> str:
-    if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", text):
-        raise InputError(f"XML cannot hold the label {quote(text)}")
     return '"' + re.sub('[&<>"\t\r\n]', lambda odd: f"&#{ord(odd[0])};", text) + '"'
 
 
@@ -44,6 +42,8 @@ def write_gml(graph: Graph) -> str:
 
 def write_dot(graph: Graph) -> str:
     """Return the text of a DOT file."""
+    # DOT has no escape for a backslash, so one cannot stand before a quote or a line's end.
+    check_labels(graph, r'\\("|\n|$)', "dot files")
     lines = [f"  {_quoted(str(label))};\n" for label in graph.labels]
     for u, v, weight in labelled_edges(graph):
         attributes = "" if weight is None else f' [weight="{weight}"]'
@@ -52,16 +52,11 @@ def write_dot(graph: Graph) -> str:
 
 
 def _quoted(name: str) -> str:
-    # DOT has no escape for a backslash, so one cannot stand before a quote or a line's end.
-    if re.search(r'\\("|\n|$)', name):
-        raise InputError(f"dot files cannot hold the label {quote(name)}")
     return '"' + name.replace('"', '\\"') + '"'
 
 
 def write_pajek(graph: Graph) -> str:
     """Return the text of a Pajek file."""
-    names = list(map(str, graph.labels))
-    if odd := next((name for name in names if re.search('["\r\n]', name)), None):
-        raise InputError(f"pajek files cannot hold the label {quote(odd)}")
-    vertices = "".join(f'{index} "{name}"\n' for index, name in enumerate(names, start=1))
+    check_labels(graph, '["\r\n]', "pajek files")
+    vertices = "".join(f'{at} "{label!s}"\n' for at, label in enumerate(graph.labels, start=1))
     return f"*Vertices {graph.n}\n{vertices}*Edges\n{edge_lines(graph)}"

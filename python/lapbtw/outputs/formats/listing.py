@@ -2,13 +2,27 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable
+
 import numpy as np
 
-from lapbtw.errors import InputError
+from lapbtw.errors import InputError, quote
 from lapbtw.problem.graph import Graph
 
 MAX_DENSE_VERTICES = 5000
 """The most rows of a matrix that is written in full, which then has 25 million cells."""
+
+
+def check_labels(graph: Graph, unfit: str, holder: str, remedy: str = "") -> None:
+    """Refuse a label in which the pattern `unfit` is found, since the `holder` cannot hold it."""
+    if odd := list(filter(re.compile(unfit).search, map(str, graph.labels))):
+        raise InputError(f"{holder} cannot hold the label {quote(odd[0])}{remedy}")
+
+
+def spaced_text(rows: Iterable[Iterable[object]]) -> str:
+    """Return a line for each row, with spaces between its items."""
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
 
 
 def edge_lines(graph: Graph, prefix: str = "") -> str:

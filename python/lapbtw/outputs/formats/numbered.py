@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import accumulate
 
 from lapbtw.errors import InputError
-from lapbtw.outputs.formats.listing import dense_rows, edge_lines, neighbour_lists
+from lapbtw.outputs.formats.listing import dense_rows, edge_lines, neighbour_lists, spaced_text
 from lapbtw.problem.graph import Graph
 
 
@@ -44,15 +44,14 @@ def write_gra(graph: Graph) -> str:
     lists = neighbour_lists(graph)
     degrees = list(map(len, lists))
     heads = [v for neighbours in lists for v, _ in neighbours]
-    rows = [graph.n], [graph.m], degrees, [*heads, -1], list(accumulate(degrees, initial=0))
-    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+    offsets = accumulate(degrees, initial=0)
+    return spaced_text([[graph.n], [graph.m], degrees, [*heads, -1], offsets])
 
 
 def write_srflp(graph: Graph) -> str:
     """Return the text of a single-row facility layout, with the lengths."""
     lengths = [1] * graph.n if graph.lengths is None else graph.lengths.tolist()
-    rows: list[list[float]] = [[graph.n], lengths, *dense_rows(graph)]
-    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+    return spaced_text([[graph.n], lengths, *dense_rows(graph)])
 
 
 def write_mtx(graph: Graph) -> str:

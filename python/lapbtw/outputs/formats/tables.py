@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import csv
 import io
-import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from lapbtw.errors import InputError, quote
 from lapbtw.inputs.table.cells import guarded
-from lapbtw.outputs.formats.listing import dense_rows, labelled_edges
+from lapbtw.outputs.formats.listing import check_labels, dense_rows, labelled_edges, spaced_text
 from lapbtw.problem.graph import Graph
 
 
@@ -36,20 +34,16 @@ def write_tsv(graph: Graph) -> str:
 def write_edges(graph: Graph) -> str:
     """Return a plain edge list. It has a header only if its labels are not numbers."""
     rows = _edge_rows(graph)
-    if odd := next(
-        (label for label in map(str, graph.labels) if re.search(r'[\s",;|{]|^[#%]', label)), None
-    ):
-        raise InputError(f"a plain edge list cannot hold the label {quote(odd)}; use csv")
+    check_labels(graph, r'[\s",;|{]|^[#%]', "a plain edge list", "; use csv")
     is_numbered = graph.n and all(isinstance(label, int) for label in graph.labels)
-    return "".join(" ".join(map(str, row)) + "\n" for row in rows[bool(is_numbered) :])
+    return spaced_text(rows[bool(is_numbered) :])
 
 
 def write_matrix(graph: Graph) -> str:
     """Return a labelled matrix with commas."""
     names = _names(graph)
-    return table_text(
-        [["", *names], *([name, *row] for name, row in zip(names, dense_rows(graph), strict=True))]
-    )
+    rows = ([name, *row] for name, row in zip(names, dense_rows(graph), strict=True))
+    return table_text([["", *names], *rows])
 
 
 def _edge_rows(graph: Graph) -> list[Sequence[object]]:
@@ -65,11 +59,6 @@ def _edge_rows(graph: Graph) -> list[Sequence[object]]:
 
 
 def _names(graph: Graph) -> list[str]:
-    names = list(map(str, graph.labels))
-    if (
-        odd := next(
-            (name for name in names if not name or name[-1].isspace() or "\r" in name), None
-        )
-    ) is not None:
-        raise InputError(f"a table cannot hold the label {quote(odd)}; use graphml")
-    return names
+    # A reader trims each cell, and changes its line ends.
+    check_labels(graph, r"\A\Z|\s\Z|\r", "a table", "; use graphml")
+    return list(map(str, graph.labels))
