@@ -88,7 +88,8 @@ def test_choices():
         "optimal gap_limit feasible time_limit memory_limit interrupted"
     )
     assert set(METHODS) == words(
-        "auto betweenness semidefinite distance heuristic dp xijkl assignment binary-distance"
+        "auto betweenness semidefinite grouped distance heuristic dp "
+        "xijkl assignment binary-distance"
     )
     assert set(FORMATS) == words(
         "lap mtx hb graphml gml dot pajek dimacs pace rnd gra srflp graph6 sparse6 metis csv tsv "

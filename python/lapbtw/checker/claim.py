@@ -22,6 +22,7 @@ from .container import (
 )
 from .counting import degree_bound, edge_count_bound
 from .flows import flow_bound
+from .grouped import grouped_bound
 from .mismatch import require_same
 from .part import Part
 from .problem import NOTHING, Problem, carried_problem, require_digests
@@ -39,6 +40,7 @@ METHODS = {
     "subsets": subsets_bound,
     "spectral": profile_bound,
     "cut-profile": profile_bound,
+    "grouped": grouped_bound,
     "distance": flow_bound,
     "betweenness": tree_bound,
     "semidefinite": tree_bound,

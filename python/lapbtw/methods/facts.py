@@ -22,6 +22,8 @@ class Facts:
         The work that the time limit allows in all.
     memory_limit
         The bytes that the bounds may take.
+    threads
+        The threads that the solve uses.
     count_orbits, measure_hops
         Find `orbit_count` and `mean_hops`. Both search the graph, so each is called only when its
         fact is first needed.
@@ -41,6 +43,7 @@ class Facts:
         *,
         available_work: float,
         memory_limit: int,
+        threads: int = 1,
         count_orbits: Callable[[], int],
         measure_hops: Callable[[], float],
         has_rules: bool = False,
@@ -50,6 +53,7 @@ class Facts:
         self.n, self.m = n, m
         self.settings, self.params = settings, settings.params
         self.available_work, self.memory_limit = available_work, memory_limit
+        self.threads = threads
         self.has_rules, self.inner_pins = has_rules, inner_pins
         self.saved_engine = saved_engine
         self._count_orbits, self._measure_hops = count_orbits, measure_hops
@@ -64,6 +68,7 @@ class Facts:
             context.settings,
             available_work=context.available_work,
             memory_limit=context.memory.limit,
+            threads=context.threads,
             count_orbits=lambda: problem.orbit_count,
             measure_hops=problem.core.mean_hops,
             has_rules=bool(problem.rules),

@@ -94,6 +94,18 @@ class AutoParams(NamedTuple):
     sparse_rounds: float = 18
     """The linear engine hands over only if time is left for this many semidefinite rounds, which
     that engine needs to beat it on a sparse graph."""
+    quick_work: float = 5e9
+    """If the semidefinite engine needs more work than this for its first good bound, the bound by
+    groups of layers runs before it. That is so from about 80 vertices on."""
+    grouped_share: float = 0.15
+    """The work of a bound by groups that runs before the semidefinite engine, as a share of what
+    that engine needs for its first good bound."""
+    finish_rounds: float = 12
+    """The semidefinite engine follows the bound by groups only if there is time for this many of
+    its rounds. With fewer it cannot finish, and more groups would have proved more."""
+    grouped_density: float = 0.1
+    """A graph that no engine can finish gets the bound by groups if edges join this share of all
+    pairs of vertices. On sparser ones, the cut profile and the distance bound win."""
     wide_gap: float = 0.01
     """A gap above this share of the cost is too wide for the linear engine's tree to close."""
     short_trial: float = 3
@@ -190,6 +202,66 @@ class ProfileParams(NamedTuple):
     """Overrides for the values in ``rust/core/src/bounds/profile``, by dotted path."""
 
 
+class GroupedParams(NamedTuple):
+    """The stages of the bound by groups of layers, when it is proved, and its cost model."""
+
+    first_groups: int = 8
+    """The groups of the first stage. They are runs of the best order, which later stages split."""
+    growth: float = 1.5
+    """Each stage has this many times the groups of the last."""
+    max_groups: int = 320
+    """The most groups. Their triples take about 1 GB then, and 40 MB of a certificate."""
+    row_groups: int = 18
+    """Rows join after the first stage with this many groups. Until then, more groups gain more."""
+    max_row_size: int = 7
+    """The most vertices in a row. Rows of more than three are sought only once groups give out."""
+    first_rank: int = 16
+    """The entries of each vector while there are no rows."""
+    row_rank: int = 32
+    """The entries of each vector once there are rows. With fewer, the proof lags far behind."""
+    stage_rounds: int = 5
+    """The rounds of a stage without rows. Its multipliers need not converge, since the next stage
+    goes on from them."""
+    rounds_per_group: float = 0.25
+    """A stage with rows has this many further rounds for each group, as rows converge slowly."""
+    min_trial: int = 10
+    """The fewest rounds by which a stage can be judged. One that has no time for them is skipped."""
+    min_gain: float = 0.02
+    """The last stage has converged once a stage's rounds close less than this share of the gap."""
+    stage_proof_share: float = 0.6
+    """A stage ends in a proof if that takes at most this share of the work since the last proof."""
+    proof_share: float = 0.15
+    """Within a stage, a proof is due once it takes only this share of the work since the last. More
+    keeps the bound more recent for a solve that is stopped, and slows its rise."""
+    closing_proof_share: float = 0.4
+    """The share that takes the place of `proof_share` while a proof may close the gap."""
+    proof_reserve: float = 1.4
+    """The last proof begins this many times its expected time before the limit, since it is lost
+    if it comes late."""
+    search_share: float = 0.2
+    """The work that the search gets for each unit of the rounds' work."""
+    stale_share: float = 0.03
+    """The search's work for each unit of the rounds' work, once the search is stale."""
+    round_work: float = 0.14
+    """The work of a round, for each entry of the vectors and each vertex of the graph."""
+    work_per_group: int = 6
+    """Each group adds as much work to a round as this many more vertices would, for its triples."""
+    work_per_entry: int = 250
+    """L-BFGS and the rows add as much work to a round as this many more vertices would."""
+    proof_work: int = 35
+    """The work of a proof for each entry of each layer's matrix, apart from the factorisation."""
+    proof_speed: int = 120
+    """The work of a layer's factorisation is n³ divided by this."""
+    bytes_per_entry: int = 52
+    """The memory for each entry of the vectors, with L-BFGS's copies."""
+    row_bytes_per_vector: int = 1500
+    """The memory of the rows when there are most, in the relaxation and two proofs, per vector."""
+    bytes_per_triple: int = 28
+    """The memory of the multipliers and of two proofs is this many bytes times the groups cubed."""
+    core: dict[str, float] = NO_OVERRIDES
+    """Overrides for the values in ``rust/core/src/bounds/grouped``, by dotted path."""
+
+
 class DistanceParams(NamedTuple):
     """How large the distance relaxation is made, and how long it runs.
 
@@ -266,6 +338,7 @@ class Params(NamedTuple):
     simplex: SimplexParams = SimplexParams()
     formulations: FormulationParams = FormulationParams()
     profile: ProfileParams = ProfileParams()
+    grouped: GroupedParams = GroupedParams()
     distance: DistanceParams = DistanceParams()
     routing: RoutingParams = RoutingParams()
 

@@ -16,7 +16,16 @@ if TYPE_CHECKING:
     from lapbtw.solver.cluster import Cluster
 
 FORMULATIONS = ("xijkl", "assignment", "binary-distance")
-METHODS = ("auto", "betweenness", "semidefinite", "distance", "heuristic", "dp", *FORMULATIONS)
+METHODS = (
+    "auto",
+    "betweenness",
+    "semidefinite",
+    "grouped",
+    "distance",
+    "heuristic",
+    "dp",
+    *FORMULATIONS,
+)
 RELAXATIONS = ("first-order", "simplex")
 
 MAX_THREADS = 1024

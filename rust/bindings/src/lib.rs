@@ -5,6 +5,7 @@
 mod distance;
 mod encoding;
 mod graph;
+mod grouped;
 mod model;
 mod params;
 mod pool;
@@ -26,6 +27,7 @@ mod _core {
     use crate::{
         distance::{DistanceRelaxation, FlowProof, Routing},
         graph::Graph,
+        grouped::GroupedRelaxation,
         model::Model,
         params::check_params,
         pool::ThreadPool,

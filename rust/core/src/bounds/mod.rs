@@ -2,6 +2,7 @@
 
 mod counting;
 pub mod distance;
+pub mod grouped;
 pub mod profile;
 
 pub use counting::{degree, edge_count};

@@ -6,3 +6,4 @@ pub mod cholesky;
 pub mod kernels;
 pub mod lanczos;
 pub mod lbfgs;
+pub mod stacked;

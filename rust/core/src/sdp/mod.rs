@@ -12,7 +12,7 @@ mod frozen;
 mod iterate;
 mod lagrangian;
 mod layers;
-mod multiplier;
+pub(crate) mod multiplier;
 mod pin;
 mod proof;
 mod rows;
