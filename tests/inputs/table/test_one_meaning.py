@@ -2,7 +2,7 @@
 
 import csv
 import random
-from itertools import combinations
+from itertools import combinations, permutations
 
 import openpyxl
 import pandas as pd
@@ -113,13 +113,85 @@ def test_a_random_matrix(seed, as_files):
     assert found == [meant(edges)] * 5, rows
 
 
-@pytest.mark.parametrize("labels", ["abcde", [1, 2, 3, 4, 5]])
+def warnings_of(graph):
+    return [note for note in graph.notes if note.startswith("warning: ")]
+
+
+def frame_of(names, rows):
+    return pd.DataFrame(rows, columns=list(names))
+
+
+@pytest.mark.parametrize(("labels", "step"), [("abcde", 1), ([1, 2, 3, 4, 5], 0.5)])
 @pytest.mark.parametrize("names", ["nxy", "xny", "xyn", "nst", "kuv"])
-def test_counts_are_no_vertices(names, labels, as_files):
-    edges = [(labels[at], labels[at + 1], count) for at, count in enumerate([5, 2, 7, 9])]
+def test_counts_are_no_vertices(names, labels, step, as_files):
+    edges = [(labels[at], labels[at + 1], step * count) for at, count in enumerate([5, 2, 7, 9])]
     at = names.find("n") if "n" in names else 0
     rows = [list(names), *([*(u, v)[:at], count, *(u, v)[at:]] for u, v, count in edges)]
     assert as_files(rows, weights=True) + as_frames(rows) == [meant(edges)] * 4
+    assert not warnings_of(as_graph(frame_of(names, rows[1:])))
+
+
+@pytest.mark.parametrize("whole_rows", [0, 150])
+@pytest.mark.parametrize("names", ["kij", "pnq", "snt", "nxy"])
+def test_weights_with_fractions_are_no_vertices(names, whole_rows, as_files):
+    edges = [(at, at + 1, at + 0.5 * (at > whole_rows)) for at in range(1, whole_rows + 5)]
+    rows = [list(names), *edges]
+    assert as_frames(rows) == [meant(edges)] * 2
+    assert not warnings_of(as_graph(frame_of(names, edges)))
+    if names != "kij":  # In a file, the pair i and j are the ends.
+        assert as_files(rows, weights=True) == [meant(edges)] * 2
+
+
+@pytest.mark.parametrize("names", ["nxy", "xny", "snt", "pnq"])
+def test_whole_numbers_under_three_letters_get_a_warning(names, as_files, tmp_path):
+    edges = [(1, 2, 7), (2, 3, 9), (3, 4, 8), (4, 5, 6)]
+    rows = [list(names), *edges]
+    assert as_files(rows, weights=True) == [meant(edges)] * 2
+    [warning] = warnings_of(read(tmp_path / "t.csv", weights=True))
+    assert f"the ends are the columns '{names[0]}', '{names[1]}'" in warning
+    assert not warnings_of(read(tmp_path / "t.csv", columns=list(names)))
+    if names == "nxy":
+        edges = [(x, y, n) for n, x, y in edges]
+    assert as_frames(rows) == [meant(edges)] * 2
+    assert len(warnings_of(as_graph(frame_of(names, rows[1:])))) == 1
+
+
+@pytest.mark.parametrize("name", ["bread", "Summe", "All", "Total trips"])
+def test_a_frames_last_line_that_adds_up_needs_a_totals_name(name):
+    labels = ["milk", "eggs", "jam", name]
+    cells = [[2, 0, 0, 2], [0, 3, 0, 3], [0, 0, 4, 4], [2, 3, 4, 9]]
+    frame = pd.DataFrame(cells, index=labels, columns=labels)
+    star = [("milk", name, 2), ("eggs", name, 3), ("jam", name, 4)] if name == "bread" else []
+    assert meaning(weighted_matrix, frame) == meant(star, labels[:3])
+    assert any("add up" in note for note in warnings_of(weighted_matrix(frame))) == bool(star)
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+@pytest.mark.parametrize(
+    ("edges", "total"),
+    [
+        ([("wages", "Budget", 5), ("tips", "Budget", 2), ("Total", "Budget", 7)], []),
+        ([("a", "Total", 5), ("a", "b", 2), ("Total", "c", 7)], []),
+        ([("a", "b", 1), ("Sum", "Carry", 1)], []),
+        ([("a", "b", 5), ("b", "c", 2)], [("Total", "Total", 7)]),
+        ([("a", "b", 5), ("b", "c", 2)], [("Summe", None, 7), ("Summe", "Summe", 7)]),
+    ],
+)
+def test_a_frames_last_row_is_judged_by_its_ends(edges, total, order):
+    rows = [[row[at] for at in order] for row in [("from", "to", "weight"), *edges, *total]]
+    assert as_frames(rows) == [meant(edges)] * 2
+
+
+def test_a_total_in_another_column_does_not_drop_an_edge():
+    edges = [("a", "b", 5), ("b", "c", 2), ("d", "e", 7)]
+    rows = [["label", "from", "to", "weight"], *(("Total", *edge) for edge in edges)]
+    assert as_frames(rows) == [meant(edges)] * 2
+
+
+def test_a_total_that_may_be_an_edge_gets_a_warning():
+    rows = [("a", "b", 5), ("b", "c", 2), ("Sum", "Carry", 7)]
+    [warning] = warnings_of(as_graph(frame_of(["from", "to", "weight"], rows)))
+    assert "'Sum Carry 7', is skipped" in warning
 
 
 def test_a_frames_closing_row_is_a_total_if_it_adds_up():
@@ -174,6 +246,12 @@ DIFFERENCES = {
         None,
         [(1, 2, 5), (2, 3, 2)],
     ),
+    "whole numbers under n,x,y": (
+        [["n", "x", "y"], [5, 1, 2], [7, 2, 3]],
+        as_graph,
+        None,
+        [(1, 2, 5), (2, 3, 7)],
+    ),
     "a last edge that is named like a total": (
         [["from", "to", "weight"], *PATH, ("Sum", "Carry", 1)],
         as_graph,
@@ -185,6 +263,12 @@ DIFFERENCES = {
         weighted_matrix,
         UNWEIGHTED,
         [*PATH, ("Total", "a", 1)],
+    ),
+    "a last row and column that add up under another name": (
+        [["Dept", *"abcd"], *([*row, sum(row[1:])] for row in ROWS), ["d", 5, 7, 2, 14]],
+        weighted_matrix,
+        UNWEIGHTED,
+        [*PATH, ("a", "d", 5), ("b", "d", 7), ("c", "d", 2)],
     ),
     "a matrix whose values differ": ([["Dept", *"abc"], *ROWS], as_graph, UNWEIGHTED, None),
     "a from-to chart": (

@@ -14,7 +14,7 @@ from lapbtw.errors import option, quote
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.table.cells import labels_of, numbers, unguarded
 from lapbtw.inputs.table.columns import IGNORED, find_column, find_ends, simplified
-from lapbtw.inputs.table.ends import Ends, end_columns
+from lapbtw.inputs.table.ends import Ends, end_columns, is_guess
 from lapbtw.inputs.table.table import Table
 from lapbtw.inputs.table.weights import weight_column
 from lapbtw.problem.graph import Graph
@@ -48,14 +48,18 @@ def edge_columns(table: Table, options: ReadOptions) -> EdgeColumns:
 
 
 def _notes_on_ends(table: Table, ends: Ends) -> list[str]:
+    note = f"the ends are the columns {table.listed(ends)}"
+    remedy = f"with {option('columns')}" if table.is_text else "'source' and 'target'"
+    warning = Note.warning(f"{note}; if others are, name them {remedy}")
+    if is_guess(table, ends):
+        return [warning]
     if table.is_text:
         is_indexed = ends[0] > 0 and not table.names
         return ["the first column numbers the rows, and is ignored"] * is_indexed
     if find_ends(table.names):
         return []
-    note = f"the ends are the columns {table.listed(ends)}"
     if ends[0] == 0 and table.width > 2 and simplified(table.name(0)) in IGNORED:
-        return [Note.warning(f"{note}; if others are, name them 'source' and 'target'")]
+        return [warning]
     return [note] * (tuple(ends) != (0, 1))
 
 

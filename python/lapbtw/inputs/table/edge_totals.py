@@ -13,6 +13,7 @@ from lapbtw.inputs.table.cells import is_number, is_real, is_total
 from lapbtw.inputs.table.edge_table import EdgeColumns
 from lapbtw.inputs.table.matrix_totals import TOTAL_TOLERANCE
 from lapbtw.inputs.table.table import Table
+from lapbtw.problem.notes import Note
 
 
 class EdgeRows:
@@ -69,13 +70,31 @@ def without_total_rows(table: Table, columns: EdgeColumns) -> Table:
         return table
     rows, last = EdgeRows(table.texts(), columns), table.height - 1
     subtotals = rows.subtotals(last)
-    ends = rows.ends(last)
-    is_total_row = rows.is_headed_total(last) or rows.is_subtotal(last) or not any(ends)
-    is_one_sided = ends.count("") == 1
-    if is_total_row and (is_one_sided or _adds_up(table, columns.weight, subtotals)):
-        shown = quote(" ".join(filter(None, rows.rows[last])))
-        table = table.without_rows([last], f"the last row, {shown}, is skipped")
+    if _ends_in_total(table, rows, subtotals):
+        note = f"the last row, {quote(' '.join(filter(None, rows.rows[last])))}, is skipped"
+        if all(ends := rows.ends(last)) and not all(map(is_total, ends)):
+            note = Note.warning(f"{note} as a total; if it is an edge, move it up")
+        table = table.without_rows([last], note)
     return table.without_rows(subtotals, subtotals_note(len(subtotals))) if subtotals else table
+
+
+def _ends_in_total(table: Table, rows: EdgeRows, subtotals: list[int]) -> bool:
+    """Tell whether a frame's last row is a total, and no edge."""
+    columns, last = rows.columns, table.height - 1
+    ends = rows.ends(last)
+    if ends.count("") == 1:
+        return rows.is_headed_total(last) or rows.is_subtotal(last)
+    if all(ends):
+        edges = set(range(last)).difference(subtotals)
+        is_named = is_total(rows.rows[last][min(columns.source, columns.target)])
+        # One summand equals the next weight by chance too often to be evidence.
+        if (
+            not is_named
+            or len(edges) < 2
+            or any(end in ends for at in edges for end in rows.ends(at))
+        ):
+            return False
+    return _adds_up(table, columns.weight, subtotals)
 
 
 def _may_have_totals(table: Table, columns: EdgeColumns) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import TypeAlias
 
@@ -27,6 +28,8 @@ SAMPLE_ROWS = 100
 
 _LETTER_PAIRS = ("xy", "uv", "ab", "ij")
 """Letters that name two ends, whichever letter heads the numbers before them."""
+
+_FRACTION = re.compile(r"[.,]\d*[1-9]|[eE]-")
 
 
 def end_columns(table: Table) -> Ends:
@@ -64,12 +67,47 @@ def are_twins(table: Table, first: int, second: int) -> bool:
     return len(ours) == len(theirs) and sum(map(str.__ne__, ours, theirs)) == 1
 
 
+def is_guess(table: Table, ends: Ends) -> bool:
+    """Tell whether `ends` were chosen under letters such as ``n,x,y`` that the cells leave open."""
+    if (letters := _lettered_columns(table)) is None:
+        return False
+    counts, pair = letters
+    if any(_has_fractions(table, at) for at in ends):
+        return True
+    if any(_has_fractions(table, at) for at in (counts, *pair)):
+        return False
+    is_plain = _is_weight(table, counts) or all(_has_words(table, at) for at in ends)
+    return counts in ends or not is_plain
+
+
 def _by_paired_names(table: Table) -> Ends | None:
     return find_paired_ends(table.names)
 
 
 def _beside_counts(table: Table) -> Ends | None:
-    """Return the ends under three letters such as ``n,x,y`` or ``x,n,y``, where n counts."""
+    """Return the ends under letters such as ``n,x,y``, if the cells bear out that n counts.
+
+    Whole numbers may be either. Then only a frame, which has no option to say so, goes by an ``n``
+    before a usual pair.
+    """
+    if (letters := _lettered_columns(table)) is None:
+        return None
+    counts, ends = letters
+    if any(_has_fractions(table, at) for at in ends):
+        return None
+    if _has_fractions(table, counts):
+        return ends
+    are_words = all(_has_words(table, at) for at in ends)
+    if table.is_text:
+        return ends if are_words else None
+    heading = "".join(map(simplified, table.names))
+    is_usual = heading[0] == "n" and heading[1:] in _LETTER_PAIRS
+    is_linked = are_words and shared_labels(table.texts(SAMPLE_ROWS), *ends) > 0
+    return ends if is_usual or is_linked else None
+
+
+def _lettered_columns(table: Table) -> tuple[int, Ends] | None:
+    """Return the counts and the ends that three letters such as ``n,x,y`` or ``x,n,y`` suggest."""
     names = list(map(simplified, table.names))
     if table.width != 3 or list(map(len, names)) != [1, 1, 1] or names[2] in WEIGHT:
         return None
@@ -77,7 +115,19 @@ def _beside_counts(table: Table) -> Ends | None:
     letter, source, target = (names[at] for at in (counts, *ends))
     is_pair = source + target in _LETTER_PAIRS or (letter == "n" and ord(target) == ord(source) + 1)
     is_series = ord(source) == ord(letter) + 1
-    return ends if is_pair and not is_series and table.is_numeric(counts) else None
+    return (counts, ends) if is_pair and not is_series and table.is_numeric(counts) else None
+
+
+def _has_fractions(table: Table, column: int) -> bool:
+    """Tell whether a column has a number that is not whole."""
+    cells = set(map(str, table.columns[column]))
+    return any(map(is_number, filter(_FRACTION.search, cells)))
+
+
+def _has_words(table: Table, column: int) -> bool:
+    """Tell whether most of a column's first cells are text that is no number."""
+    cells = [row[column] for row in table.texts(SAMPLE_ROWS) if row[column]]
+    return 2 * sum(map(is_number, cells)) < len(cells)
 
 
 def _by_position(table: Table) -> Ends | None:

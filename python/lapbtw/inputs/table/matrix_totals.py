@@ -12,6 +12,7 @@ from lapbtw.errors import InputError, quote
 from lapbtw.inputs.table.cells import is_blank, is_total
 from lapbtw.inputs.table.grid import amount, is_hollow
 from lapbtw.inputs.table.table import Table
+from lapbtw.problem.notes import Note
 
 TOTAL_TOLERANCE = 0.005
 """By what share a total may differ from the sum of the cells, which may be rounded for show."""
@@ -23,10 +24,15 @@ _ROUND_OFF = 1e-9
 def without_totals(table: Table) -> Table:
     """Return a matrix of texts or of numbers without the lines that add up the others.
 
-    In a file, a name such as ``Total`` is enough. In a frame, the line must add up too.
+    In a file, a name such as ``Total`` is enough. In a frame, the line must add up too,
+    and one that adds up under another name stays a vertex, with a warning.
     """
     rows, columns = _Lines(table, "row"), _Lines(table, "column")
     has_both = rows.ends_in_grand_total() and columns.adds_up(-1)
+    if has_both and not table.is_text and not _is_like_total(rows.names[-1]):
+        cause = f"{quote(rows.labels[-1])} is a vertex, though its row and column add up the others"
+        table = table.noting(Note.warning(f"{cause}; if they are totals, name them 'Total'"))
+        has_both = False
     is_plain = rows.names == columns.names and not any(map(is_total, rows.names))
     if table.is_text and is_plain and not has_both:
         return table
@@ -36,6 +42,11 @@ def without_totals(table: Table) -> Table:
         while (at := (lines := _Lines(table, noun)).find_total()) is not None:
             table = lines.without(at)
     return table
+
+
+def _is_like_total(name: str) -> bool:
+    """Tell whether a name is ``All``, or has a word for a total as ``Total trips`` has."""
+    return name.casefold() == "all" or any(map(is_total, (name, *name.split())))
 
 
 class _Lines:
