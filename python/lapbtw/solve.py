@@ -82,9 +82,10 @@ def solve(
         What it raises ends the solve and reaches the caller.
     method
         ``"auto"``; ``"betweenness"``, which takes no shortcut; ``"semidefinite"``, the semidefinite
-        engine with no shortcut, for components of up to 200 vertices; ``"distance"``, a weaker
-        bound for large graphs; ``"heuristic"``, which only searches; or ``"dp"``, by subsets. For
-        comparison: ``"xijkl"``, ``"assignment"`` and ``"binary-distance"``.
+        engine with no shortcut, for components of up to 200 vertices; ``"grouped"``, a bound for
+        large dense graphs; ``"distance"``, one for large sparse graphs; ``"heuristic"``, which only
+        searches; or ``"dp"``, by subsets. For comparison:
+        ``"xijkl"``, ``"assignment"`` and ``"binary-distance"``.
     relaxation
         How the betweenness bound is computed: ``"first-order"``, or ``"simplex"`` as in the thesis.
     cuts

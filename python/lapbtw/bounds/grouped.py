@@ -14,6 +14,7 @@ from contextlib import ExitStack, contextmanager
 from typing import NamedTuple
 
 from lapbtw import _core
+from lapbtw.bounds import profile
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 from lapbtw.solver.params import GroupedParams
@@ -81,13 +82,20 @@ def fits(n: int, params: GroupedParams, memory_limit: int, threads: int) -> bool
     return n <= MAX_VERTICES and Size.first(n, params).memory(threads) <= memory_limit
 
 
-def steps(component: Component, max_work: float = math.inf) -> Steps:
-    """Raise the bound, beside the search, until it converges or has had `max_work`."""
+def steps(component: Component, max_work: float = math.inf, *, with_profile: bool = False) -> Steps:
+    """Raise the bound, beside the search, until it converges or has had `max_work`.
+
+    `with_profile` adds the cut profile where that is likely to win.
+    """
     size = Size.first(component.problem.n, component.context.params.grouped)
     yield from component.wait_for_memory(size.memory(component.context.threads))
     with ExitStack() as reservation:
         run = _Run(component, size, max_work, reservation)
-        yield from run.add_groups()
+        yield from run.add_groups(until_rows=True)
+        if with_profile and run.may_lose_to_profile:
+            run.prove()
+            yield from profile.steps(component, component.bound.value)
+        yield from run.add_groups(until_rows=False)
         yield from run.lengthen_rows()
         run.prove()
     yield
@@ -106,6 +114,8 @@ class _Run:
         """The work of the rounds since the last proof, and the best bound that was proved."""
         self._seconds_per_work: dict[str, float] = {}
         """How fast the last round and the last proof were."""
+        self._values: list[float] = []
+        """The relaxation's value at the end of each stage."""
         context = self._context
         reservation.enter_context(context.memory.reserve(size.memory(context.threads)))
         with context.log.timing("grouped"):
@@ -118,17 +128,33 @@ class _Run:
                 size.params.core,
             )
 
-    def add_groups(self) -> Steps:
+    def add_groups(self, *, until_rows: bool) -> Steps:
         """Pass through the stages with ever more groups, as far as work, time and memory allow."""
-        while True:
-            yield from self._rounds(self._size.rounds)
+        if not self._values:
+            yield from self._stage()
+        while not self._is_over:
             larger = self._size.with_more_groups()
-            if self._is_over or larger == self._size or not self._affords(larger):
+            if larger == self._size or not self._affords(larger):
                 return
-            if self._is_proof_due(self._params.stage_proof_share):
+            if until_rows and larger.max_row_size:
+                return
+            if not self._proved or self._is_proof_due(self._params.stage_proof_share):
                 self.prove()
                 yield
             self._grow(larger)
+            yield from self._stage()
+
+    @property
+    def may_lose_to_profile(self) -> bool:
+        """Whether more groups have gained little, and the time limit leaves little for rows."""
+        context, params, with_rows = self._context, self._params, self._size.with_more_groups()
+        first, last = self._values[0], self._values[-1]
+        rows_work = params.overtaking_stages * with_rows.rounds * with_rows.round_work
+        return (
+            last - first < params.flat_gain * (self._component.incumbent.cost - first)
+            and context.available_work < rows_work
+            and context.memory.has_free(profile.memory(with_rows.n, context.params.profile))
+        )
 
     def lengthen_rows(self) -> Steps:
         """Let the bound converge with ever longer rows."""
@@ -163,6 +189,10 @@ class _Run:
     def _is_over(self) -> bool:
         """Whether the work is spent, or the time left is needed for the last proof."""
         return self._work_left <= 0 or not self._has_time(self._size, rounds=1)
+
+    def _stage(self) -> Steps:
+        yield from self._rounds(self._size.rounds)
+        self._values.append(self._relaxation.value)
 
     def _rounds(self, count: int) -> Steps:
         component, params, incumbent = self._component, self._params, self._component.incumbent

@@ -5,6 +5,12 @@ from __future__ import annotations
 from lapbtw import _core
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
+from lapbtw.solver.params import ProfileParams
+
+
+def memory(n: int, params: ProfileParams) -> int:
+    """Return the bytes that the profile of `n` vertices takes."""
+    return n * (params.bytes_per_entry * n + params.bytes_per_vertex)
 
 
 def steps(component: Component, wanted: int, wanted_spectral: int = 0) -> Steps:
@@ -14,7 +20,7 @@ def steps(component: Component, wanted: int, wanted_spectral: int = 0) -> Steps:
     exceed `wanted`. A component that is too large gets neither.
     """
     n, context, params = component.problem.n, component.context, component.context.params.profile
-    size = n * (params.bytes_per_entry * n + params.bytes_per_vertex)
+    size = memory(n, params)
     if n > params.max_vertices or size > context.memory.limit:
         return
     yield from component.wait_for_memory(size)

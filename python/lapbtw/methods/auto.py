@@ -9,7 +9,7 @@ from functools import partial
 from itertools import islice
 
 from lapbtw.bounds import profile
-from lapbtw.methods import betweenness, distance, semidefinite, subsets
+from lapbtw.methods import betweenness, distance, grouped, heuristic, semidefinite, subsets
 from lapbtw.methods.facts import Facts
 from lapbtw.methods.plan import Plan, Recipe, Standing, plan
 from lapbtw.solver.component import Component
@@ -60,6 +60,8 @@ RECIPES: dict[Recipe, Callable[[Component, float], Steps]] = {
     "subsets": partial(_limited, subsets.steps),
     "betweenness": partial(_limited, betweenness.steps),
     "semidefinite": partial(_limited, semidefinite.steps),
+    "grouped-bound": partial(grouped.bound_steps, with_profile=True),
+    "heuristic": partial(_limited, heuristic.steps),
     "distance": partial(_limited, distance.steps),
     "distance-bound": distance.bound_steps,
     "profile": partial(_limited, _profile_before_linear),

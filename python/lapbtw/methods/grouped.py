@@ -38,12 +38,14 @@ def steps(component: Component) -> Steps:
     yield from heuristic.steps(component)
 
 
-def bound_steps(component: Component, max_work: float = math.inf) -> Steps:
+def bound_steps(
+    component: Component, max_work: float = math.inf, *, with_profile: bool = False
+) -> Steps:
     """Find a first order, and give the bound by groups up to `max_work`."""
     component.incumbent.improve(1)
     yield
     if fits(Facts.of(component)):
-        yield from grouped.steps(component, max_work)
+        yield from grouped.steps(component, max_work, with_profile=with_profile)
     else:
         component.note("the bound by groups does not fit in memory")
         component.is_out_of_memory = True

@@ -9,11 +9,18 @@ from __future__ import annotations
 import math
 from typing import Literal, NamedTuple, TypeAlias
 
-from lapbtw.methods import betweenness, semidefinite, subsets
+from lapbtw.methods import betweenness, grouped, semidefinite, subsets
 from lapbtw.methods.facts import Facts
 
 Recipe: TypeAlias = Literal[
-    "subsets", "betweenness", "semidefinite", "distance", "distance-bound", "profile"
+    "subsets",
+    "betweenness",
+    "semidefinite",
+    "distance",
+    "distance-bound",
+    "profile",
+    "grouped-bound",
+    "heuristic",
 ]
 """The name of something that a plan can run: a key of `lapbtw.methods.auto.RECIPES`."""
 
@@ -72,6 +79,25 @@ def plan(facts: Facts) -> Plan:
     if facts.saved_engine == "semidefinite":
         reason = "auto goes on with the checkpoint's semidefinite bound"
         return Plan((Stage("semidefinite"),), reason)
+    if _suits_groups(facts) and facts.saved_engine is None:
+        return _groups_first(facts)
+    return _engine_or_distance(facts)
+
+
+def _groups_first(facts: Facts) -> Plan:
+    """Take the bound by groups: briefly if an engine can finish, and else for good."""
+    params = facts.params.auto
+    if _affords_semidefinite(facts, params.finish_rounds):
+        then = _engine_or_distance(facts)
+        first = Stage("grouped-bound", params.grouped_share * _first_semidefinite_work(facts))
+        return Plan((first, *then.stages), f"after a short bound by groups, {then.reason}")
+    if facts.available_work < params.grouped_margin * grouped.first_work(facts):
+        return Plan((Stage("heuristic"),), "auto only searches, since no bound has time")
+    reason = "auto takes grouped, since no engine can finish a dense graph of this size in time"
+    return Plan((Stage("grouped-bound"), Stage("heuristic")), reason)
+
+
+def _engine_or_distance(facts: Facts) -> Plan:
     if _prefers_semidefinite(facts):
         reason = "auto takes semidefinite, which suits dense graphs and pins"
         return Plan((Stage("semidefinite"),), reason)
@@ -115,6 +141,23 @@ def _linear_stage(facts: Facts) -> Stage:
         return Stage("betweenness")
     reason = "auto hands over to semidefinite, since the linear bound is not closing the gap"
     return Stage("betweenness", hand_over=HandOver(facts, Plan((Stage("semidefinite"),), reason)))
+
+
+def _suits_groups(facts: Facts) -> bool:
+    """Tell whether the graph is dense enough for groups, and too large for a proof in seconds."""
+    params = facts.params.auto
+    return (
+        facts.m >= params.grouped_density * math.comb(facts.n, 2)
+        and _first_semidefinite_work(facts) > params.quick_work
+        and not facts.settings.tunes_linear
+        and grouped.fits(facts)
+    )
+
+
+def _first_semidefinite_work(facts: Facts) -> float:
+    """Return the work that the semidefinite engine takes for its first good bound."""
+    config = semidefinite.config(facts)
+    return facts.params.auto.dense_rounds * config.round_work(facts) + config.proof_work(facts)
 
 
 def _prefers_semidefinite(facts: Facts) -> bool:

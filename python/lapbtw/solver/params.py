@@ -103,9 +103,12 @@ class AutoParams(NamedTuple):
     finish_rounds: float = 12
     """The semidefinite engine follows the bound by groups only if there is time for this many of
     its rounds. With fewer it cannot finish, and more groups would have proved more."""
+    grouped_margin: float = 1.5
+    """The bound by groups is begun only if there is time for this many times the work of its first
+    bound. Otherwise the search gets all the time, and far less memory is taken."""
     grouped_density: float = 0.1
-    """A graph that no engine can finish gets the bound by groups if edges join this share of all
-    pairs of vertices. On sparser ones, the cut profile and the distance bound win."""
+    """The bound by groups is taken only if edges join this share of all pairs of vertices. On far
+    sparser graphs, the cut profile and the distance bound win."""
     wide_gap: float = 0.01
     """A gap above this share of the cost is too wide for the linear engine's tree to close."""
     short_trial: float = 3
@@ -225,7 +228,7 @@ class GroupedParams(NamedTuple):
     rounds_per_group: float = 0.25
     """A stage with rows has this many further rounds for each group, as rows converge slowly."""
     min_trial: int = 10
-    """The fewest rounds by which a stage can be judged. One that has no time for them is skipped."""
+    """The fewest rounds by which a stage can be judged. Without time for them, none is begun."""
     min_gain: float = 0.02
     """The last stage has converged once a stage's rounds close less than this share of the gap."""
     stage_proof_share: float = 0.6
@@ -238,6 +241,12 @@ class GroupedParams(NamedTuple):
     proof_reserve: float = 1.4
     """The last proof begins this many times its expected time before the limit, since it is lost
     if it comes late."""
+    flat_gain: float = 0.15
+    """A graph is like a random one if the stages without rows close less than this share of the
+    first stage's gap. The cut profile then beats them, and is overtaken only by rows."""
+    overtaking_stages: float = 10
+    """Rows overtake the cut profile once they have had this many times the work of their first
+    stage. With less work in all, ``auto`` takes the cut profile of a random graph too."""
     search_share: float = 0.2
     """The work that the search gets for each unit of the rounds' work."""
     stale_share: float = 0.03

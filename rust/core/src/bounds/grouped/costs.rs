@@ -6,6 +6,10 @@ use rayon::prelude::*;
 use crate::Graph;
 use crate::linalg::block::{LANES, Matrix, floats_mut};
 
+/// The largest uniform part, as a multiple of the total weight. It is about 2 unless one vertex has
+/// nearly all the length, and a far larger one would overflow the multipliers of a proof.
+const MAX_UNIFORM: f64 = 64.0;
+
 /// With `y` the `shares`, the weight between two vertices is `unit·matrix[i, k] + uniform·yᵢ·yₖ`.
 pub struct Costs {
     graph: Graph,
@@ -72,9 +76,11 @@ impl Costs {
         let moments: Vec<_> = (0..n).into_par_iter().map(moments).collect();
         let [overlap, squares] = [0, 1].map(|at| moments.iter().map(|it| it[at]).sum::<f64>());
         let power_sum = |power: i32| y.iter().map(|y| y.powi(power)).sum::<f64>();
-        let uniform = overlap / (power_sum(2).powi(2) - power_sum(4)).max(f64::MIN_POSITIVE);
+        let norm = (power_sum(2).powi(2) - power_sum(4)).max(f64::MIN_POSITIVE);
+        let uniform = (overlap / norm).min(MAX_UNIFORM * self.total_weight);
         // The floor keeps the unit positive if the weights are all uniform.
-        let unit = (squares - uniform * overlap).max(1e-14 * squares).sqrt();
+        let unit =
+            (squares - uniform * (2.0 * overlap - uniform * norm)).max(1e-14 * squares).sqrt();
         let mut matrix = Matrix::zeros(n, n.div_ceil(LANES));
         matrix.blocks.par_chunks_mut(matrix.width).enumerate().for_each(|(i, row)| {
             let mut rest: Vec<_> = y.iter().map(|share| -uniform * y[i] * share).collect();
