@@ -26,7 +26,7 @@ impl Graph {
         lengths: Option<PyReadonlyArray1<i64>>,
     ) -> PyResult<Self> {
         let edges = edges.as_slice()?.as_chunks().0.to_vec();
-        let graph = core::Graph::new(n, edges, weights.as_array().to_vec());
+        let graph = core::Graph::new(n, edges, weights.as_array().to_vec()).compacted();
         Ok(Self(match lengths {
             Some(lengths) => graph.with_lengths(lengths.as_array().to_vec()),
             None => graph,
@@ -79,11 +79,15 @@ impl Graph {
     }
 
     fn edges<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<u32>>> {
-        PyArray1::from_slice(py, self.0.edges().as_flattened()).reshape([self.0.m(), 2])
+        let mut ends = Vec::with_capacity(2 * self.0.m());
+        self.0.for_each_edge(|edge, _| ends.extend(edge));
+        ends.into_pyarray(py).reshape([self.0.m(), 2])
     }
 
     fn weights<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
-        PyArray1::from_slice(py, self.0.weights())
+        let mut weights = Vec::with_capacity(self.0.m());
+        self.0.for_each_edge(|_, weight| weights.push(weight));
+        weights.into_pyarray(py)
     }
 
     fn cost(&self, order: PyReadonlyArray1<u32>) -> PyResult<i64> {

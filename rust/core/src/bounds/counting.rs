@@ -6,8 +6,13 @@ use crate::Graph;
 /// edges passes over one more of its neighbours. The sum over all vertices counts each edge twice.
 pub fn degree(graph: &Graph) -> i64 {
     let at_vertex = |v| {
-        let weights = graph.half_edges(v).iter().map(|half| half.weight).collect();
-        let passed = shortest_sums(graph.neighbours(v).map(|u| graph.length(u)).collect());
+        let mut weights = Vec::with_capacity(graph.degree(v));
+        let mut lengths = Vec::with_capacity(graph.degree(v));
+        graph.for_each_weight(v, |u, weight| {
+            weights.push(weight);
+            lengths.push(graph.length(u));
+        });
+        let passed = shortest_sums(lengths);
         heaviest_shortest(weights, passed.flat_map(|length| [length, length]))
     };
     graph.base_cost() + ((0..graph.n()).map(at_vertex).sum::<i64>() + 1) / 2
@@ -18,7 +23,9 @@ pub fn degree(graph: &Graph) -> i64 {
 pub fn edge_count(graph: &Graph) -> i64 {
     let passed = shortest_sums(graph.lengths().collect()).zip((0..graph.n()).rev());
     let lengths = passed.flat_map(|(length, count)| std::iter::repeat_n(length, count));
-    graph.base_cost() + heaviest_shortest(graph.weights().to_vec(), lengths)
+    let mut weights = Vec::with_capacity(graph.m());
+    graph.for_each_edge(|_, weight| weights.push(weight));
+    graph.base_cost() + heaviest_shortest(weights, lengths)
 }
 
 /// The least sum of 0, 1, 2, … of the `lengths`.

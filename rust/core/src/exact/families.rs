@@ -8,9 +8,7 @@ use crate::{Graph, Stop};
 /// so must lengths.
 pub fn known_order(graph: &Graph, stop: &Stop) -> Option<(&'static str, Vec<u32>)> {
     let (n, m) = (graph.n(), graph.m());
-    if graph.weights().iter().any(|&weight| weight != graph.weights()[0])
-        || graph.lengths().any(|length| length != graph.length(0))
-    {
+    if !has_equal_weights(graph) || graph.lengths().any(|length| length != graph.length(0)) {
         return None;
     }
     if m == n * (n - 1) / 2 {
@@ -27,15 +25,27 @@ pub fn known_order(graph: &Graph, stop: &Stop) -> Option<(&'static str, Vec<u32>
         })
 }
 
+fn has_equal_weights(graph: &Graph) -> bool {
+    let mean = graph.total_weight() / graph.m().max(1) as i64;
+    (0..graph.n()).all(|v| {
+        let mut are_equal = true;
+        graph.for_each_weight(v, |_, weight| are_equal &= weight == mean);
+        are_equal
+    })
+}
+
 /// An optimal order if `graph` is complete bipartite. The smaller side takes every other position
 /// around the middle (Juvan and Mohar, 1992).
 fn biclique(graph: &Graph) -> Option<Vec<u32>> {
     let mut is_far = vec![false; graph.n()];
-    graph.neighbours(0).for_each(|v| is_far[v] = true);
+    graph.for_each_weight(0, |v, _| is_far[v] = true);
     let (far, near): (Vec<u32>, Vec<u32>) =
         (0..graph.n() as u32).partition(|&v| is_far[v as usize]);
-    let crosses = |&[u, v]: &[u32; 2]| is_far[u as usize] != is_far[v as usize];
-    if graph.m() != far.len() * near.len() || !graph.edges().iter().all(crosses) {
+    let mut is_biclique = graph.m() == far.len() * near.len();
+    if is_biclique {
+        graph.for_each_edge(|[u, v], _| is_biclique &= is_far[u as usize] != is_far[v as usize]);
+    }
+    if !is_biclique {
         return None;
     }
     let (small, large) = if far.len() < near.len() { (far, near) } else { (near, far) };

@@ -1,30 +1,30 @@
 //! Simple undirected graphs with positive integer weights, whose vertices may have lengths.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Rules;
-
-/// One end of an edge, seen from the other.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct HalfEdge {
-    pub head: u32,
-    pub edge: u32,
-    pub weight: i64,
-}
+use super::storage::{HalfEdge, Lists, WeightMatrix};
 
 /// A simple undirected graph on the vertices `0..n`, with positive integer weights and perhaps
 /// vertex lengths and placement rules. The caller keeps `total length × total weight` below 2⁶¹, so
 /// that no cost overflows.
+///
+/// Clones share their storage. A large dense graph is kept as a [matrix](Self::matrix). Its
+/// [`edges`](Self::edges), [`weights`](Self::weights), [`half_edges`](Self::half_edges) and
+/// [`neighbours`](Self::neighbours) come from lists that are built on first use, and that take three
+/// times the memory. [`for_each_weight`](Self::for_each_weight) and
+/// [`for_each_edge`](Self::for_each_edge) need no lists.
 #[derive(Clone, Debug)]
 pub struct Graph {
-    edges: Vec<[u32; 2]>,
-    weights: Vec<i64>,
+    n: usize,
+    m: usize,
+    total_weight: i64,
+    matrix: Option<Arc<WeightMatrix>>,
+    lists: Arc<OnceLock<Lists>>,
     /// The length of each vertex; empty if all lengths are 1.
-    lengths: Vec<i64>,
+    lengths: Arc<[i64]>,
     /// The placement rules, with an order that obeys them.
     rules: Option<Arc<(Rules, Vec<u32>)>>,
-    offsets: Vec<usize>,
-    half_edges: Vec<HalfEdge>,
 }
 
 /// A connected part of a graph. Its vertex `i` is `vertices[i]` of the whole.
@@ -35,32 +35,60 @@ pub struct Component {
 
 impl Graph {
     /// The graph on `n` vertices with a weight for each of the `edges`, which must hold no loop and
-    /// no edge twice.
+    /// no edge twice. It is kept as lists.
     pub fn new(n: usize, edges: Vec<[u32; 2]>, weights: Vec<i64>) -> Self {
-        assert_eq!(edges.len(), weights.len());
-        let mut offsets = vec![0; n + 1];
-        for &v in edges.as_flattened() {
-            offsets[v as usize + 1] += 1;
+        let (m, total_weight) = (edges.len(), weights.iter().sum());
+        let lists = Arc::new(Lists::new(n, edges, weights).into());
+        Self { n, m, total_weight, matrix: None, lists, lengths: Arc::default(), rules: None }
+    }
+
+    /// The graph for which `fill(u, above)` writes the weights from `u` to the vertices `u + 1..n`
+    /// over zeros, for each vertex in turn. It is kept as a matrix.
+    ///
+    /// ```
+    /// let clique = lapbtw_core::Graph::from_rows(4, |_, above| above.fill(1));
+    /// assert_eq!((clique.m(), clique.cost(&[0, 1, 2, 3])), (6, 10));
+    /// ```
+    pub fn from_rows(n: usize, fill: impl FnMut(usize, &mut [i64])) -> Self {
+        let matrix = WeightMatrix::new(n, fill);
+        Self {
+            n,
+            m: (0..n).map(|v| matrix.degree(v)).sum::<usize>() / 2,
+            total_weight: (0..n).map(|v| matrix.above(v).iter().sum::<i64>()).sum(),
+            matrix: Some(Arc::new(matrix)),
+            lists: Arc::default(),
+            lengths: Arc::default(),
+            rules: None,
         }
-        for v in 0..n {
-            offsets[v + 1] += offsets[v];
+    }
+
+    /// Whether a graph of `n` vertices and `m` edges is best kept as a matrix: a quarter of its
+    /// pairs are edges, and it is too large for the engines that branch, which work on the lists.
+    pub fn suits_matrix(n: usize, m: usize) -> bool {
+        n > 256 && 8 * m >= n * n
+    }
+
+    /// The same graph, as a matrix if that [suits](Self::suits_matrix) it.
+    pub fn compacted(self) -> Self {
+        if self.matrix.is_some() || !Self::suits_matrix(self.n, self.m) {
+            return self;
         }
-        let mut next = offsets.clone();
-        let mut half_edges = vec![HalfEdge::default(); 2 * edges.len()];
-        for (edge, (&[u, v], &weight)) in (0..).zip(edges.iter().zip(&weights)) {
-            for (tail, head) in [(u, v), (v, u)] {
-                half_edges[next[tail as usize]] = HalfEdge { head, edge, weight };
-                next[tail as usize] += 1;
-            }
-        }
-        Self { edges, weights, lengths: Vec::new(), rules: None, offsets, half_edges }
+        let fill = |u, above: &mut [i64]| {
+            self.for_each_weight(u, |v, weight| {
+                if v > u {
+                    above[v - u - 1] = weight;
+                }
+            });
+        };
+        let dense = Self::from_rows(self.n, fill);
+        Self { lengths: self.lengths, rules: self.rules, ..dense }
     }
 
     /// Gives each vertex a positive length in place of 1.
     pub fn with_lengths(self, lengths: Vec<i64>) -> Self {
         assert!(lengths.len() == self.n() && lengths.iter().all(|&length| length > 0));
         let is_unit = lengths.iter().all(|&length| length == 1);
-        Self { lengths: if is_unit { Vec::new() } else { lengths }, ..self }
+        Self { lengths: if is_unit { Arc::default() } else { lengths.into() }, ..self }
     }
 
     /// Allows only the orders that obey `rules`, of which `allowed` is one.
@@ -79,23 +107,64 @@ impl Graph {
     }
 
     pub fn n(&self) -> usize {
-        self.offsets.len() - 1
+        self.n
     }
 
     pub fn m(&self) -> usize {
-        self.edges.len()
+        self.m
+    }
+
+    /// The weights as a matrix, if the graph is kept as one.
+    pub fn matrix(&self) -> Option<&WeightMatrix> {
+        self.matrix.as_deref()
+    }
+
+    #[inline]
+    fn lists(&self) -> &Lists {
+        self.lists.get_or_init(|| {
+            let (mut edges, mut weights) = (Vec::with_capacity(self.m), Vec::with_capacity(self.m));
+            self.for_each_edge(|edge, weight| {
+                edges.push(edge);
+                weights.push(weight);
+            });
+            Lists::new(self.n, edges, weights)
+        })
+    }
+
+    /// Calls `visit` with each neighbour of `v`, and with its weight to `v`.
+    #[inline]
+    pub fn for_each_weight(&self, v: usize, mut visit: impl FnMut(usize, i64)) {
+        match self.matrix() {
+            Some(matrix) => (matrix.row(v).iter().enumerate())
+                .filter(|&(_, &weight)| weight != 0)
+                .for_each(|(u, &weight)| visit(u, weight)),
+            None => self.half_edges(v).iter().for_each(|to| visit(to.head as usize, to.weight)),
+        }
+    }
+
+    /// Calls `visit` with each edge and its weight, in the order of [`Self::edges`].
+    #[inline]
+    pub fn for_each_edge(&self, mut visit: impl FnMut([u32; 2], i64)) {
+        let Some(matrix) = self.matrix() else {
+            return self.edges().iter().zip(self.weights()).for_each(|(&e, &w)| visit(e, w));
+        };
+        for u in 0..self.n as u32 {
+            (matrix.above(u as usize).iter().zip(u + 1..self.n as u32))
+                .filter(|&(&weight, _)| weight != 0)
+                .for_each(|(&weight, v)| visit([u, v], weight));
+        }
     }
 
     pub fn edges(&self) -> &[[u32; 2]] {
-        &self.edges
+        &self.lists().edges
     }
 
     pub fn weights(&self) -> &[i64] {
-        &self.weights
+        &self.lists().weights
     }
 
     pub fn total_weight(&self) -> i64 {
-        self.weights.iter().sum()
+        self.total_weight
     }
 
     /// Whether some length is not 1.
@@ -122,24 +191,33 @@ impl Graph {
 
     /// What the edges would cost if the ends of each touched.
     pub fn base_cost(&self) -> i64 {
+        if !self.has_lengths() {
+            return self.total_weight;
+        }
         self.weighted_sum(|edge| self.twice_min_distance(edge) / 2)
     }
 
     /// The half units that [`Self::cost`] leaves out.
     pub fn dropped_halves(&self) -> i64 {
+        if !self.has_lengths() {
+            return 0;
+        }
         self.weighted_sum(|edge| self.twice_min_distance(edge) % 2)
     }
 
     fn weighted_sum(&self, value: impl Fn([u32; 2]) -> i64) -> i64 {
-        self.edges.iter().zip(&self.weights).map(|(&edge, weight)| weight * value(edge)).sum()
+        let mut sum = 0;
+        self.for_each_edge(|edge, weight| sum += weight * value(edge));
+        sum
     }
 
+    #[inline]
     pub fn half_edges(&self, v: usize) -> &[HalfEdge] {
-        &self.half_edges[self.offsets[v]..self.offsets[v + 1]]
+        self.lists().half_edges(v)
     }
 
     pub fn degree(&self, v: usize) -> usize {
-        self.half_edges(v).len()
+        self.matrix().map_or_else(|| self.half_edges(v).len(), |matrix| matrix.degree(v))
     }
 
     pub fn neighbours(&self, v: usize) -> impl Iterator<Item = usize> + Clone {
@@ -170,15 +248,27 @@ impl Graph {
 
     /// The vertices that `source` reaches and `seen` does not mark, nearest first. Marks them.
     pub fn breadth_first(&self, source: usize, seen: &mut [bool]) -> Vec<u32> {
+        self.explore(source, seen, |_, _| ())
+    }
+
+    /// Does what [`Self::breadth_first`] does, and tells `step` from which vertex it reaches which.
+    fn explore(
+        &self,
+        source: usize,
+        seen: &mut [bool],
+        mut step: impl FnMut(usize, usize),
+    ) -> Vec<u32> {
         let mut reached = vec![source as u32];
         seen[source] = true;
         let mut done = 0;
-        while let Some(&v) = reached.get(done) {
-            for u in self.neighbours(v as usize) {
+        while done < reached.len() && reached.len() < self.n {
+            let v = reached[done] as usize;
+            self.for_each_weight(v, |u, _| {
                 if !std::mem::replace(&mut seen[u], true) {
                     reached.push(u as u32);
+                    step(v, u);
                 }
-            }
+            });
             done += 1;
         }
         reached
@@ -190,10 +280,7 @@ impl Graph {
         let from = |source: usize| {
             let mut hops = vec![usize::MAX; self.n()];
             hops[source] = 0;
-            for v in self.breadth_first(source, &mut vec![false; self.n()]) {
-                let next = hops[v as usize] + 1;
-                self.neighbours(v as usize).for_each(|u| hops[u] = hops[u].min(next));
-            }
+            self.explore(source, &mut vec![false; self.n()], |from, to| hops[to] = hops[from] + 1);
             hops.iter().map(|&hops| hops as f64).sum::<f64>() / self.n() as f64
         };
         let sources = (0..self.n()).step_by(self.n().div_ceil(SOURCES));
@@ -223,7 +310,8 @@ impl Graph {
     }
 
     /// The components that have an edge. Each is numbered breadth-first, which keeps
-    /// neighbours close in memory and makes `0..n` a passable first order.
+    /// neighbours close in memory and makes `0..n` a passable first order. A connected matrix is
+    /// its own component, as it stands.
     pub fn components(&self) -> Vec<Component> {
         let mut seen = vec![false; self.n()];
         let mut local = vec![0; self.n()];
@@ -233,23 +321,41 @@ impl Graph {
                 continue;
             }
             let vertices = self.breadth_first(source, &mut seen);
-            for (i, &v) in (0..).zip(&vertices) {
-                local[v as usize] = i;
-            }
-            let (mut edges, mut weights) = (Vec::new(), Vec::new());
-            for (i, &v) in (0..).zip(&vertices) {
-                for half in self.half_edges(v as usize) {
-                    if i < local[half.head as usize] {
-                        edges.push([i, local[half.head as usize]]);
-                        weights.push(half.weight);
-                    }
-                }
+            if self.matrix.is_some() && vertices.len() == self.n {
+                let graph = Self { rules: None, ..self.clone() };
+                return vec![Component { vertices: (0..self.n as u32).collect(), graph }];
             }
             let lengths = vertices.iter().map(|&v| self.length(v as usize)).collect();
-            let graph = Self::new(vertices.len(), edges, weights).with_lengths(lengths);
+            let graph = self.part(&vertices, &mut local).with_lengths(lengths);
             components.push(Component { vertices, graph });
         }
         components
+    }
+
+    /// The edges among `vertices`, which no edge leaves. `local` is room for a number a vertex.
+    fn part(&self, vertices: &[u32], local: &mut [u32]) -> Self {
+        let (n, ends) = (vertices.len(), vertices.iter().map(|&v| self.degree(v as usize)));
+        if let Some(matrix) =
+            self.matrix().filter(|_| Self::suits_matrix(n, ends.sum::<usize>() / 2))
+        {
+            return Self::from_rows(n, |i, above| {
+                let row = matrix.row(vertices[i] as usize);
+                above.iter_mut().zip(&vertices[i + 1..]).for_each(|(to, &v)| *to = row[v as usize]);
+            });
+        }
+        for (i, &v) in (0..).zip(vertices) {
+            local[v as usize] = i;
+        }
+        let (mut edges, mut weights) = (Vec::new(), Vec::new());
+        for (i, &v) in (0..).zip(vertices) {
+            self.for_each_weight(v as usize, |u, weight| {
+                if i < local[u] {
+                    edges.push([i, local[u]]);
+                    weights.push(weight);
+                }
+            });
+        }
+        Self::new(n, edges, weights).compacted()
     }
 }
 

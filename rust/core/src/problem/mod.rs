@@ -5,12 +5,14 @@ mod pairs;
 pub mod placement;
 mod region;
 mod rules;
+mod storage;
 pub mod symmetry;
 mod triple;
 
-pub use graph::{Component, Graph, HalfEdge, inverse};
+pub use graph::{Component, Graph, inverse};
 pub use pairs::{Link, Pairs};
 pub use region::Region;
 pub use rules::{Rule, Rules};
+pub use storage::{HalfEdge, WeightMatrix};
 pub use symmetry::Permutation;
 pub use triple::{Triple, Vertex};

@@ -52,9 +52,7 @@ impl Costs {
 
     /// Calls `visit` with each neighbour of `v`, and with its weight to `v`.
     pub fn for_each_weight(&self, v: usize, mut visit: impl FnMut(usize, f64)) {
-        for half in self.graph.half_edges(v) {
-            visit(half.head as usize, half.weight as f64);
-        }
+        self.graph.for_each_weight(v, |u, weight| visit(u, weight as f64));
     }
 
     /// The cost at which `Σ_J Y_J·⟨−matrix, H_J⟩` has this `value`, if the triples' equations hold.
