@@ -8,7 +8,7 @@ use super::blocks::Blocks;
 use super::coarsening::coarsen;
 use super::level::Level;
 use super::schedule::Schedule;
-use super::{dense, force, log_uniform, spectral};
+use super::{force, log_uniform, ruled, spectral};
 use crate::Stop;
 use crate::params::params;
 
@@ -98,7 +98,7 @@ impl VCycle {
     pub fn run(self, finest: &Level, params: &super::Params, stop: &Stop) -> (Vec<u32>, u64) {
         let Self { start, sweeps, mut rng } = self;
         if !finest.matrix.is_empty() {
-            return dense::run(finest, start, sweeps, params, &mut rng, stop);
+            return ruled::run(finest, start, sweeps, params, &mut rng, stop);
         }
         let mut multilevel = Multilevel { sweeps, params, rng: &mut rng, stop, work: 0 };
         let order = match start {

@@ -1,4 +1,4 @@
-//! Annealing on the full matrix of weights, for dense graphs.
+//! Annealing on the full matrix of weights, for dense graphs with placement rules.
 //!
 //! With the matrix at hand, moving a vertex by one place is priced in constant time: all insertions
 //! of a vertex in O(n), and those of all vertices in O(n²).
@@ -14,7 +14,7 @@ use crate::params::params;
 use crate::{Graph, Stop};
 
 params! {
-    /// Which graphs count as dense, and their annealing schedule.
+    /// Which graphs with rules count as dense, and their annealing schedule.
     pub struct Params {
         /// The most vertices of a graph that counts as dense. The matrix of a larger one does not
         /// fit in the cache.
@@ -22,7 +22,7 @@ params! {
         /// The least share of all pairs of vertices that are edges in a dense graph. In a sparser
         /// one, coarsening finds clusters.
         min_density: f64 = 0.2,
-        /// A graph with lengths or rules counts as dense up to this many vertices, whatever its
+        /// A graph with rules counts as dense up to this many vertices, whatever its
         /// density, since block moves do not apply to it.
         max_sparse_layout: usize = 60,
         /// The lowest starting temperature that is drawn, in units of the mean weight times the
@@ -39,8 +39,9 @@ params! {
 
 pub fn suits(graph: &Graph, params: &Params) -> bool {
     let pairs = graph.n() * graph.n().saturating_sub(1) / 2;
-    graph.n() <= params.max_vertices && graph.m() as f64 >= params.min_density * pairs as f64
-        || (graph.has_lengths() || graph.rules().is_some()) && graph.n() <= params.max_sparse_layout
+    let is_dense =
+        graph.n() <= params.max_vertices && graph.m() as f64 >= params.min_density * pairs as f64;
+    graph.rules().is_some() && (is_dense || graph.n() <= params.max_sparse_layout)
 }
 
 /// Anneals from `start` for this many `sweeps`. Returns the order reached, and the work spent.
@@ -52,7 +53,7 @@ pub fn run(
     rng: &mut Rng,
     stop: &Stop,
 ) -> (Vec<u32>, u64) {
-    let Params { min_temperature, max_temperature, final_temperature, .. } = params.dense;
+    let Params { min_temperature, max_temperature, final_temperature, .. } = params.ruled;
     let mut hot = log_uniform(min_temperature, max_temperature, rng);
     let order = match start {
         Start::Fresh => {
@@ -72,7 +73,7 @@ pub fn run(
         (QUENCH, params.v_cycle.quench_sweeps),
     ];
     // Beyond a steep rise there is often a deep valley, so no scan ends early.
-    let moves = annealing::Params { cutoff: f64::INFINITY, ..params.annealing };
+    let moves = annealing::Params { cutoff: f64::INFINITY, reach: level.n(), ..params.annealing };
     let work = phases
         .map(|(cooling, sweeps)| anneal(&mut arrangement, cooling, sweeps, &moves, rng, stop));
     (arrangement.order(), work.iter().sum::<u64>() + 10 * level.graph.m() as u64)

@@ -1,0 +1,129 @@
+//! One thread's share of the search: a series of trials, which cool ever more slowly.
+
+use fastrand::Rng;
+
+use super::matrix::Matrix;
+use super::trial::{Cooling, Trial};
+use super::{Params, exact};
+use crate::search::v_cycle::kick;
+use crate::search::{Solution, log_uniform};
+use crate::{Graph, Stop};
+
+/// What all walkers read.
+#[derive(Clone, Copy)]
+pub struct Shared<'a> {
+    pub graph: &'a Graph,
+    pub matrix: &'a Matrix,
+    pub params: &'a Params,
+    pub stop: &'a Stop,
+}
+
+pub struct Walker {
+    /// The best order that this walker has found or been given.
+    pub best: Solution,
+    /// An order from outside, from which the next trial starts.
+    pub offered: Option<Vec<u32>>,
+    /// The order that trials start from, and how many in a row have not improved it.
+    current: Option<(Solution, usize)>,
+    trial: Option<Trial>,
+    /// The annealing sweeps of all trials so far.
+    sweeps: f64,
+    rng: Rng,
+}
+
+impl Walker {
+    pub fn new(best: Solution, rng: Rng) -> Self {
+        Self { best, offered: None, current: None, trial: None, sweeps: 0.0, rng }
+    }
+
+    /// Descends from `start`, or from a random order, and returns the work spent. The order reached
+    /// counts even if the descent is stopped. A trial under way is left as it is.
+    pub fn descend(&mut self, start: Option<Vec<u32>>, shared: Shared) -> u64 {
+        let Shared { matrix, params, stop, .. } = shared;
+        let start = start.unwrap_or_else(|| self.random_order());
+        let mut trial = Trial::new(matrix, &start, Cooling::NONE, params.descent_tolerance);
+        let work = trial.advance(matrix, u64::MAX, &mut self.rng, stop);
+        work + self.record(trial.order(), shared).1
+    }
+
+    /// Makes trials until about `work` is spent or the cost is down to `cutoff`, and returns the
+    /// work spent.
+    pub fn walk(&mut self, work: u64, cutoff: i64, shared: Shared) -> u64 {
+        let mut spent = 0;
+        while spent < work && self.best.cost > cutoff && !shared.stop.is_due() {
+            let mut trial = self.trial.take().unwrap_or_else(|| self.next_trial(shared));
+            spent += trial.advance(shared.matrix, work - spent, &mut self.rng, shared.stop);
+            if trial.is_done() {
+                let (outcome, work) = self.record(trial.order(), shared);
+                self.move_on(outcome, shared.params);
+                spent += work;
+            } else {
+                self.trial = Some(trial);
+            }
+        }
+        spent
+    }
+
+    /// Starts from the current order, reheated and perhaps kicked, or else from a new order.
+    fn next_trial(&mut self, Shared { matrix, params, .. }: Shared) -> Trial {
+        let melting = (params.melting_per_vertex * matrix.n() as f64).max(params.min_melting);
+        let mut hot = melting * log_uniform(params.min_reheating, 1.0, &mut self.rng);
+        let start = if let Some(order) = self.offered.take() {
+            self.current = None;
+            order
+        } else if let Some((Solution { order, .. }, _)) = &self.current {
+            match self.rng.f64() < params.kick_probability {
+                true => kick(order.clone(), params.min_kick_length, &mut self.rng),
+                false => order.clone(),
+            }
+        } else {
+            hot = melting;
+            self.random_order()
+        };
+        let most = params.initial_sweeps + params.sweep_growth * self.sweeps;
+        let sweeps = log_uniform(params.initial_sweeps, most, &mut self.rng);
+        self.sweeps += sweeps;
+        let cold = params.final_temperature.min(hot / 2.0);
+        Trial::new(matrix, &start, Cooling { hot, cold, sweeps: sweeps as usize }, 0.0)
+    }
+
+    /// Decides, from the `outcome` of a trial, which order the next one starts from.
+    fn move_on(&mut self, outcome: Solution, params: &Params) {
+        self.current = match self.current.take() {
+            Some((current, failures)) if outcome.cost >= current.cost => {
+                if failures < params.patience {
+                    Some((
+                        if outcome.cost == current.cost { outcome } else { current },
+                        failures + 1,
+                    ))
+                } else {
+                    (current.cost > self.best.cost && self.rng.bool())
+                        .then(|| (self.best.clone(), 0))
+                }
+            }
+            _ => Some((outcome, 0)),
+        };
+    }
+
+    /// Evaluates an order, which becomes the best if it is no worse. Also returns the work spent.
+    fn record(&mut self, mut order: Vec<u32>, shared: Shared) -> (Solution, u64) {
+        let Shared { graph, matrix, params, stop } = shared;
+        let (mut cost, mut work) = (graph.cost(&order), graph.m() as u64);
+        let is_close = (cost - self.best.cost) as f64 <= params.rounding_margin * cost as f64;
+        if !matrix.is_exact && is_close && graph.n() <= params.max_exact_vertices {
+            work += exact::descend(graph, &mut order, stop) + graph.m() as u64;
+            cost = graph.cost(&order);
+        }
+        let solution = Solution { cost, order };
+        if cost <= self.best.cost {
+            self.best = solution.clone();
+        }
+        (solution, work)
+    }
+
+    fn random_order(&mut self) -> Vec<u32> {
+        let mut order = self.best.order.clone();
+        self.rng.shuffle(&mut order);
+        order
+    }
+}
