@@ -12,8 +12,7 @@ pub fn descend(graph: &Graph, order: &mut [u32], stop: &Stop) -> u64 {
     // The weight of each vertex's edges to the right, less that to the left.
     let mut balance = vec![0; n];
     for (v, balance) in balance.iter_mut().enumerate() {
-        graph.half_edges(v).iter().for_each(|half| {
-            let (u, weight) = (half.head as usize, half.weight);
+        graph.for_each_weight(v, |u, weight| {
             *balance += if position[u] > position[v] { weight } else { -weight };
         });
     }
@@ -23,7 +22,7 @@ pub fn descend(graph: &Graph, order: &mut [u32], stop: &Stop) -> u64 {
             break;
         }
         weights.fill(0);
-        graph.half_edges(v).iter().for_each(|half| weights[half.head as usize] = half.weight);
+        graph.for_each_weight(v, |u, weight| weights[u] = weight);
         let mut at = position[v] as usize;
         let to = best_place(graph, order, at, &weights, &balance);
         unmoved = if to == at { unmoved + 1 } else { 0 };

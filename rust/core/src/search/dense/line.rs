@@ -188,8 +188,9 @@ fn best_gaps(
             balances[lane] = own - weight;
             let change = lengths[lane] * others as f32 - passed.length as f32 * own as f32;
             let (cost, favour) = (excess[lane] + change, noise.temperature * favours[lane]);
-            gaps[lane] = if cost < favour { place + 1 } else { gaps[lane] };
-            excess[lane] = if cost < favour { favour } else { cost };
+            // A plain conditional would become a masked store to memory, which is slow.
+            gaps[lane] = gaps[lane].max(if cost < favour { place + 1 } else { 0 });
+            excess[lane] = if favour > cost { favour } else { cost };
         }
     }
     gaps

@@ -97,7 +97,7 @@ impl<'a> Rows<'a> {
         // Only the entry of `v` itself can overflow.
         row.extend(self.lengths.iter().map(|&length| per_length.wrapping_mul(length)));
         row[v] = 0;
-        self.graph.half_edges(v).iter().for_each(|half| row[half.head as usize] += half.weight);
+        self.graph.for_each_weight(v, |u, weight| row[u] += weight);
         row
     }
 }

@@ -44,7 +44,7 @@ params! {
         /// The temperature at which cooling ends. Below it, little moves.
         final_temperature: f64 = 0.1,
         /// The fewest annealing sweeps of a trial.
-        initial_sweeps: f64 = 16.0,
+        initial_sweeps: f64 = 32.0,
         /// A trial gets up to `initial_sweeps` plus this share of its thread's sweeps so far.
         sweep_growth: f64 = 0.1,
         /// The probability that a block of an order is reversed or moved before it is reheated.
