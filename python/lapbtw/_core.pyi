@@ -101,6 +101,8 @@ class Rules:
 
 @final
 class Graph:
+    """A graph without its edges of weight 0. A large dense one is kept as a matrix."""
+
     def __new__(
         cls,
         n: int,
@@ -112,6 +114,10 @@ class Graph:
     def n(self) -> int: ...
     @property
     def m(self) -> int: ...
+    @property
+    def total_weight(self) -> int: ...
+    @property
+    def total_length(self) -> int: ...
     @property
     def base_cost(self) -> int:
         """What the edges would cost if the ends of each touched."""
@@ -142,6 +148,9 @@ class Graph:
     def component_count(self) -> int: ...
     def triangle_count(self) -> int: ...
     def degree_bound(self) -> int: ...
+    def degree_ceiling(self) -> float:
+        """Return a number that `degree_bound` does not exceed, in a fraction of its time."""
+
     def edge_count_bound(self) -> int: ...
     def best_order(self, pool: ThreadPool) -> _Vertices | None:
         """Return an optimal order, found over all subsets, or None if time ran out."""

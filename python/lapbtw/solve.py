@@ -18,6 +18,7 @@ from lapbtw.outputs.atomic import check_writable, write_atomically
 from lapbtw.problem.lengths import LengthsLike
 from lapbtw.problem.problem import Problem
 from lapbtw.problem.rules import ListsLike, PinsLike, Rules
+from lapbtw.problem.units import ROUNDED_BITS
 from lapbtw.result import Interrupted, Progress, Result
 from lapbtw.solver.params import Params
 from lapbtw.solver.pipeline import Pipeline
@@ -171,7 +172,8 @@ def solve(
         settings = replace(settings, seed=(int(seed) + keeper.runs) % 2**64)
         if keeper.order is not None:
             known_orders.append(keeper.order)
-    problem = Problem.of(graph, rules, _allowed(graph, rules, known_orders, started + time_limit))
+    allowed = _allowed(graph, rules, known_orders, started + time_limit)
+    problem = Problem.of(graph, rules, allowed, keeper.large_bits if keeper else ROUNDED_BITS)
     start = _cheapest(problem, known_orders)
     pipeline = Pipeline(problem, METHODS[method], settings, start, progress, started, keeper)
 

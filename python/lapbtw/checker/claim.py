@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .container import (
     Integers,
+    blocks,
     integer,
     integers,
     is_integer_array,
@@ -72,6 +73,7 @@ def check(data: bytes, given: Problem | None = None, source: str = "the graph") 
             if given is None:
                 return _check(carried, content)
             require_same(given, carried, source)
+            del carried
         else:
             require(given, f"version {version} does not carry its problem, so give the graph too")
             assert given is not None
@@ -110,7 +112,8 @@ def _check(problem: Problem, content: Any) -> Proved:
 
 def _sum(values: Integers) -> int:
     """Add up numbers below 2**63 in two halves, so that no sum overflows."""
-    return (int((values >> 31).sum()) << 31) + int((values & (2**31 - 1)).sum())
+    parts = (values[at] for at in blocks(len(values)))
+    return sum((int((part >> 31).sum()) << 31) + int((part & (2**31 - 1)).sum()) for part in parts)
 
 
 def _bound(whole: Part, entries: Any) -> int:
@@ -126,6 +129,9 @@ def _bound(whole: Part, entries: Any) -> int:
     owner[vertices], local[vertices] = owners, np.arange(len(vertices)) - starts[owners]
     require((owner[vertices] == owners).all(), "two parts share a vertex")
     require((owner >= 0).sum() == len(vertices), "a part repeats a vertex")
+    # A part that is the whole graph as it stands needs no copy of its edges.
+    if len(lists) == 1 and np.array_equal(vertices, np.arange(n)) and whole.m and costs.all():
+        return METHODS[entries[0]["method"]](whole, entries[0])
 
     first, second = owner[edges].T
     edge_owner = np.where((first == second) & (costs > 0), first, -1)

@@ -111,6 +111,11 @@ def integers(value: Any, name: str, below: int = 2**63, length: int | None = Non
     return np.asarray(value, dtype=np.int64)
 
 
+def blocks(count: int) -> Iterator[slice]:
+    """Yield slices that cover `count` items, so that work on a long array takes little memory."""
+    return (slice(start, start + 2**15) for start in range(0, count, 2**15))
+
+
 def is_integer_array(value: Any) -> bool:
     """Tell whether `value` is an array of any type but the one for doubles."""
     return isinstance(value, np.ndarray) and value.dtype.kind != "f"

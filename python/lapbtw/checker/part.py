@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from .classes import merged
-from .container import Integers
+from .container import Integers, blocks
 from .rules import Rules
 
 NO_RULES = Rules()
@@ -39,12 +39,17 @@ class Part:
     @property
     def base_cost(self) -> int:
         """What the edges would cost if the ends of each touched."""
-        return int(self.costs @ (self.lengths[self.edges].sum(axis=1) // 2))
+        return sum(int(costs @ (lengths // 2)) for costs, lengths in self._touching())
 
     @property
     def halves(self) -> int:
         """The half units that rounding takes from the cost of any order."""
-        return int(self.costs @ (self.lengths[self.edges].sum(axis=1) % 2))
+        return sum(int(costs @ (lengths & 1)) for costs, lengths in self._touching())
+
+    def _touching(self) -> Iterator[tuple[Integers, Integers]]:
+        """Yield the costs of some edges at a time, and the sum of the lengths of their ends."""
+        for at in blocks(self.m):
+            yield self.costs[at], self.lengths[self.edges[at, 0]] + self.lengths[self.edges[at, 1]]
 
     @property
     def has_lengths(self) -> bool:

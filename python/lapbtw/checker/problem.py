@@ -47,14 +47,21 @@ def carried_problem(entry: Any) -> Problem:
     degrees = integers(entry["degrees"], "degrees", max(n, 1))
     gaps = integers(entry["gaps"], "gaps between neighbours", n, int(degrees.sum()))
     require(gaps.all(), "an edge is a loop or is repeated")
-    tails = np.repeat(np.arange(n), degrees)
-    walked = np.concatenate([[0], np.cumsum(gaps)])
-    heads = tails + walked[1:] - np.repeat(walked[np.cumsum(degrees) - degrees], degrees)
+    edges = np.empty((len(gaps), 2), dtype=np.int64)
+    tails, heads = edges.T
+    tails[:] = np.repeat(np.arange(n), degrees)
+    np.cumsum(gaps, out=heads)
+    firsts = np.cumsum(degrees) - degrees
+    walked = np.zeros(n, dtype=np.int64)
+    walked[firsts > 0] = heads[firsts[firsts > 0] - 1]
+    heads += np.repeat(np.arange(n) - walked, degrees)
     require(heads.max(initial=-1) < n, "an edge leads to no vertex")
 
-    weights, lengths = np.ones(len(gaps), dtype=np.int64), None
+    lengths = None
     if "weights" in entry:
         weights = _numbers(entry["weights"], "weights", len(gaps))
+    else:
+        weights = np.ones(len(gaps), dtype=np.int64)
     if "lengths" in entry:
         lengths = _numbers(entry["lengths"], "lengths", n)
 
@@ -63,7 +70,7 @@ def carried_problem(entry: Any) -> Problem:
         require(abs(labels) < 2**63, "the first label is out of range")
         labels = range(labels, labels + n)
     require(isinstance(labels, list | range) and len(labels) == n, "the labels do not match")
-    return Problem(labels, np.column_stack([tails, heads]), weights, lengths, _rules(entry, n))
+    return Problem(labels, edges, weights, lengths, _rules(entry, n))
 
 
 def _numbers(value: Any, name: str, length: int) -> NDArray[Any]:

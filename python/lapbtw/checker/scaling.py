@@ -8,12 +8,13 @@ from __future__ import annotations
 import math
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .container import Integers, integer, integers, require
+from .container import Integers, blocks, integer, integers, require
 from .problem import Problem
 
 MAX_UNIT = 2**1300
@@ -40,8 +41,13 @@ def scaled(name: str, true: NDArray[Any], listed: Any, ratio: Any) -> Scaled:
     require(numerator and denominator, "the unit is out of range")
     unit = Fraction(numerator, denominator)
     if isinstance(listed, str):
-        listed = rounded(true, unit, listed)
+        require(listed in ROUNDINGS, "a rounding is unknown")
+        rounding, listed = listed, np.empty(len(true), dtype=np.int64)
+        for at in blocks(len(true)):
+            listed[at] = rounded(true[at], unit, rounding)
     values = integers(listed, f"integer {name}s", length=len(true))
+    if all(_are_short_decimals(true[at], values[at], unit) for at in blocks(len(true))):
+        return Scaled(values, unit, is_exact=True)
 
     # Most comparisons are plain from a few operations on arrays. Fractions decide the others.
     if true.dtype.kind == "i" and unit.denominator == 1 and unit < 2**63:
@@ -64,9 +70,21 @@ def scaled(name: str, true: NDArray[Any], listed: Any, ratio: Any) -> Scaled:
     return Scaled(values, unit, is_exact)
 
 
+def _are_short_decimals(true: NDArray[Any], values: Integers, unit: Fraction) -> bool:
+    """Tell whether the `values` times `unit` are the `true` numbers, and have at most 15 digits.
+
+    Such a decimal is the shortest one of its nearest double, which one division gives.
+    """
+    scale = next((10**places for places in range(16) if 10**places % unit.denominator == 0), 0)
+    factor = int(unit * scale)
+    if not scale or max(1, int(values.max())) * factor >= 10**15:
+        return False
+    is_whole = true.dtype.kind == "f" or scale == 1
+    return is_whole and np.array_equal(values * factor / scale, true)
+
+
 def rounded(true: NDArray[Any], unit: Fraction, rounding: str) -> Integers:
     """Return the integers that the name of a rounding stands for. They are yet to be checked."""
-    require(rounding in ROUNDINGS, "a rounding is unknown")
     if true.dtype.kind == "i":
         require(unit.denominator == 1, "whole numbers are rounded to a unit that is not whole")
         return np.asarray(true // unit.numerator, dtype=np.int64)
@@ -83,7 +101,10 @@ def twice_distances(edges: Integers, lengths: NDArray[Any], order: Integers) -> 
     """Return twice the length of each edge, in the type of the whole numbers `lengths`."""
     twice_centres = np.empty_like(lengths)
     twice_centres[order] = 2 * np.cumsum(lengths[order]) - lengths[order]
-    return np.asarray(np.abs(twice_centres[edges[:, 0]] - twice_centres[edges[:, 1]]))
+    distances = np.empty(len(edges), dtype=lengths.dtype)
+    for at in blocks(len(edges)):
+        distances[at] = np.abs(twice_centres[edges[at, 0]] - twice_centres[edges[at, 1]])
+    return distances
 
 
 def true_cost(problem: Problem, order: Integers) -> tuple[Fraction, bool]:
@@ -92,12 +113,15 @@ def true_cost(problem: Problem, order: Integers) -> tuple[Fraction, bool]:
     if problem.weights.dtype.kind == "f" and len(problem.weights) > MAX_EXACT_TERMS:
         if lengths.sum() < 2**52 and length_scale < 2**52:
             lengths = lengths.astype(np.int64)
-        distances = twice_distances(problem.edges, lengths, order) / (2 * length_scale)
+        twice = twice_distances(problem.edges, lengths, order)
+        terms = (
+            problem.weights[at] * (twice[at] / (2 * length_scale)) for at in blocks(len(twice))
+        )
         with np.errstate(over="raise", under="ignore"):
-            return Fraction(math.fsum(problem.weights * distances)), False
+            return Fraction(math.fsum(chain.from_iterable(map(np.ndarray.tolist, terms)))), False
     weights, weight_scale = _over_common_denominator(problem.weights)
-    twice = int(weights @ twice_distances(problem.edges, lengths, order))
-    return Fraction(twice, 2 * length_scale * weight_scale), True
+    total = int(weights @ twice_distances(problem.edges, lengths, order))
+    return Fraction(total, 2 * length_scale * weight_scale), True
 
 
 def _over_common_denominator(numbers: NDArray[Any]) -> tuple[NDArray[Any], int]:

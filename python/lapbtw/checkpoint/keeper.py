@@ -18,6 +18,7 @@ from lapbtw.errors import InputError
 from lapbtw.outputs.atomic import check_writable
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.rules import Rules
+from lapbtw.problem.units import FLOAT_BITS, ROUNDED_BITS
 from lapbtw.solver.certificate import fingerprint_of
 from lapbtw.solver.component import Component
 from lapbtw.solver.presolve import Presolved
@@ -37,6 +38,8 @@ class Checkpoint:
         """The best order of the earlier runs."""
         self.runs = 0
         """The number of earlier runs."""
+        self.large_bits = ROUNDED_BITS
+        """What `Units.of` must be given, for the stored bounds to keep their meaning."""
         self._path, self._settings = path, settings
         self._problem = fingerprint_of(graph, rules)
         self._parts: dict[bytes, dict[str, Any]] = {}
@@ -77,6 +80,7 @@ class Checkpoint:
         content = {
             "problem": self._problem,
             "runs": self.runs + 1,
+            "large_bits": self.large_bits,
             "order": order,
             "parts": entries,
             "tiny": self._tiny.joined(TinyParts.of(presolved))._asdict(),
@@ -101,6 +105,9 @@ class Checkpoint:
         if not np.array_equal(np.sort(content["order"]), np.arange(n)):
             raise ValueError("the order is no permutation")
         self.order, self.runs = content["order"].astype(np.intp), int(content["runs"])
+        self.large_bits = content.get("large_bits", FLOAT_BITS)
+        if self.large_bits not in (FLOAT_BITS, ROUNDED_BITS):
+            raise ValueError("the weights are rounded in an unknown way")
         self._parts = {_key(entry["vertices"]): entry for entry in content["parts"]}
         self._tiny = TinyParts.decode(content["tiny"], n)
 

@@ -46,7 +46,7 @@ def assemble_edges(
     if weights is not None:
         weights = _sizes(_finite(weights, blame), blame, weighing).take(rows)
         if weighing.values == "distances":
-            return _of_distances(labels, edges, weights, opens_edge, notes)
+            return assemble_pairs(labels, edges, *_largest(weights, opens_edge), notes, weighing)
     elif weighing.repeats:
         weights, rule = np.ones(len(rows), dtype=np.int64), "each weighs as often as it is listed"
     else:
@@ -74,9 +74,8 @@ def assemble_entries(
     check_size(len(labels), len(places))
     edges, rows, opens_edge, opens_arc = SortedPairs.of(places, len(labels))
     arcs = int(np.count_nonzero(opens_arc))
-    notes = list(notes)
-    if diagonal := len(places) - len(rows):
-        notes.append(f"{counted(diagonal, 'diagonal entry', 'diagonal entries')} dropped")
+    diagonal = len(places) - len(rows)
+    notes = [*notes, *dropped_diagonal(diagonal)]
     if repeats := len(rows) - arcs:
         rule = "each counts once" if values is None else "values added"
         notes.append(f"{counted(repeats, 'repeated entry', 'repeated entries')} merged: {rule}")
@@ -90,17 +89,37 @@ def assemble_entries(
         values = _sizes(values, blame, weighing)
     magnitudes = _magnitudes(_sums(values.take(rows), opens_arc))
     opens_edge = opens_edge[opens_arc] if repeats else opens_edge
-    if weighing.values == "distances":
-        return _of_distances(labels, edges, magnitudes, opens_edge, notes)
-
     larger, unequal = _largest(magnitudes, opens_edge)
-    if adds_directions and len(edges) < arcs and (unequal or 2 * len(edges) > arcs):
+    is_unsymmetric = len(edges) < arcs and (unequal or 2 * len(edges) > arcs)
+    if adds_directions and is_unsymmetric and weighing.values != "distances":
         notes.append("the chart is not symmetric, so the two directions of a pair add up")
         return _fields(labels, edges, _sums(magnitudes, opens_edge), notes)
+    return assemble_pairs(labels, edges, larger, unequal, notes, weighing)
+
+
+def assemble_pairs(
+    labels: Sequence[Hashable],
+    edges: NDArray[np.uint32],
+    sizes: NDArray[Any] | None,
+    unequal: int,
+    notes: Sequence[str],
+    weighing: Weighing,
+) -> GraphFields:
+    """Make a graph from sorted, distinct `edges` and their checked `sizes`, if they have any.
+
+    Of the edges, `unequal` many were given with several sizes, of which theirs is the largest.
+    """
+    if sizes is not None and weighing.values == "distances":
+        return _of_distances(labels, edges, sizes, unequal, list(notes))
     if unequal:
         merged = f"{counted(unequal, 'unsymmetric pair')} merged: larger magnitude kept"
-        notes.append(Note(merged, NoteKind.LARGER_DIRECTION))
-    return _fields(labels, edges, larger, notes)
+        notes = [*notes, Note(merged, NoteKind.LARGER_DIRECTION)]
+    return _fields(labels, edges, sizes, notes)
+
+
+def dropped_diagonal(count: int) -> list[str]:
+    """Return the note on `count` entries of a diagonal, if there are any."""
+    return [f"{counted(count, 'diagonal entry', 'diagonal entries')} dropped"] if count else []
 
 
 def assemble_adjacency(
@@ -180,16 +199,19 @@ def _of_distances(
     labels: Sequence[Hashable],
     edges: NDArray[np.uint32],
     distances: NDArray[Any],
-    opens_edge: NDArray[np.bool_],
+    unequal: int,
     notes: list[str],
 ) -> GraphFields:
     """Join the pairs that are nearer than the farthest. A distance given twice is no farther."""
-    distances, unequal = _largest(distances, opens_edge)
     if unequal:
         notes.append(f"{counted(unequal, 'pair')} with two distances: the larger is kept")
     notes.append(f"a pair at the distance d weighs {distances.max(initial=0)} - d")
-    weights = closeness(narrowed(distances))
-    return _fields(labels, edges[weights > 0], weights[weights > 0], notes)
+    weights = closeness(narrowed(distances, copy=False))
+    is_near = weights > 0
+    weights = weights[is_near]
+    # Taken as one number each, pairs are selected many times faster.
+    pairs = np.ascontiguousarray(edges).view(np.uint64)[:, 0][is_near]
+    return _fields(labels, pairs.view(np.uint32).reshape(-1, 2), weights, notes)
 
 
 def _sums(values: NDArray[Any], opens_run: NDArray[np.bool_]) -> NDArray[Any]:

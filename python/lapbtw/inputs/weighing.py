@@ -37,4 +37,4 @@ def closeness(distances: NDArray[Any]) -> NDArray[Any]:
     """Return max d - d for the `distances` d, exactly if they are short decimals."""
     integers, scale = as_scaled_integers(distances) or (distances, 1)
     weights = np.max(integers, initial=0) - integers
-    return narrowed(weights if scale == 1 else weights / scale)
+    return narrowed(weights if scale == 1 else weights / scale, copy=False)

@@ -48,5 +48,4 @@ def forecast(component: Component) -> int:
     a third of the line on average, as the distances in an order do.
     """
     graph = component.problem.core
-    total = int(graph.weights().sum()) * int(graph.lengths().sum())
-    return int(total / (3 * graph.mean_hops()))
+    return int(graph.total_weight * graph.total_length / (3 * graph.mean_hops()))

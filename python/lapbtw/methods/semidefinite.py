@@ -76,5 +76,5 @@ def _max_vertices(*, has_rules: bool) -> int:
 
 def _is_exact(component: Component) -> bool:
     """Tell whether a semidefinite proof is precise enough to close the gap that is asked for."""
-    units = component.problem.units
-    return bool(component.context.gap) or units.weights.total * units.lengths.total < MAX_EXACT
+    core = component.problem.core
+    return bool(component.context.gap) or core.total_weight * core.total_length < MAX_EXACT

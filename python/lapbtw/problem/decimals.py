@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -21,8 +22,33 @@ FLOAT_INTEGER_END = 2**53
 _ROUND_TRIP_END = 1e15
 """The first number of 16 digits. No two shorter decimals share a float, so a match is unique."""
 
-_GLANCE = 64
-"""How many values are tested for being integers first. A failure spares a pass over millions."""
+GLANCE = 64
+"""How many values are put to a test first. A failure spares a pass over millions."""
+
+_BLOCK_BITS = 15
+"""Long arrays are worked on in blocks of 2 to this power, whose temporaries stay in the cache."""
+
+
+def blocks(count: int) -> Iterator[slice]:
+    """Yield the slices that divide `count` items into blocks."""
+    return (slice(at, at + 2**_BLOCK_BITS) for at in range(0, count, 2**_BLOCK_BITS))
+
+
+def partial_sums(block: NDArray[np.float64]) -> list[float]:
+    """Return a few floats with exactly the sum of a block of them, none of which is negative.
+
+    Adding a large power of two and taking it away again leaves the leading bits of each float, all
+    on one grid, so that they add up without error (Rump, Ogita and Oishi, 2008).
+    """
+    if len(block) <= 16 * GLANCE or block.max() > 2.0**1000:
+        return list(block.tolist())
+    sums = []
+    while largest := max(block.max(), -block.min()):
+        large = math.ldexp(1, math.frexp(largest)[1] + _BLOCK_BITS + 1)
+        leading = (block + large) - large
+        sums.append(float(leading.sum()))
+        block = block - leading
+    return sums
 
 
 def as_scaled_integers(values: NDArray[Any]) -> tuple[NDArray[Any], int] | None:
@@ -33,12 +59,14 @@ def as_scaled_integers(values: NDArray[Any]) -> tuple[NDArray[Any], int] | None:
     """
     if values.dtype.kind == "i":
         return values, 1
+    if len(values) > GLANCE and as_scaled_integers(values[:GLANCE]) is None:
+        return None
     largest = float(max(values.max(initial=0), -values.min(initial=0)))
     for places in range(MAX_PLACES + 1):
         scale = 10**places
         if largest * scale >= _ROUND_TRIP_END:
             return _scale_one_by_one(values)
-        if _has_scale(values[:_GLANCE], scale) and _has_scale(values, scale):
+        if _has_scale(values[:GLANCE], scale) and _has_scale(values, scale):
             return np.rint(values * scale).astype(np.int64), scale
     return None
 
@@ -81,7 +109,7 @@ def narrowed(values: NDArray[Any], *, copy: bool = True) -> NDArray[Any]:
         fits = values.dtype.kind != "u" or int(values.max(initial=0)) < INT64_END
         return values.astype(np.int64 if fits else np.float64, copy=copy)
     floats = values.astype(np.float64, copy=copy)
-    if not all(np.array_equal(part, np.rint(part)) for part in (floats.flat[:_GLANCE], floats)):
+    if not all(np.array_equal(part, np.rint(part)) for part in (floats.flat[:GLANCE], floats)):
         return floats
     largest = max(floats.max(initial=0), -floats.min(initial=0))
     if largest < FLOAT_INTEGER_END:

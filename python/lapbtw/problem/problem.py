@@ -6,16 +6,17 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw import _core
-from lapbtw.problem.decimals import as_ratios, as_scaled_integers, widened
+from lapbtw.problem.decimals import as_ratios, as_scaled_integers, blocks, partial_sums, widened
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.rules import Rules
-from lapbtw.problem.units import Multiples, Units, as_number
+from lapbtw.problem.units import ROUNDED_BITS, Multiples, Units, as_number
 
 NO_RULES = Rules()
 
@@ -24,40 +25,67 @@ NO_RULES = Rules()
 class Problem:
     """A graph to be ordered, in the user's numbers and in the integers that the solver works in."""
 
-    graph: Graph
-    units: Units
     core: _core.Graph
     """The graph in `units`, without the edges of weight 0."""
+    given: tuple[Graph, Units] | None = None
+    """The user's graph and its units, or None if `core` is all there is."""
     rules: Rules = NO_RULES
     allowed: NDArray[np.integer] | None = None
     """An order that obeys the rules, if there are any."""
 
     @staticmethod
     def of(
-        graph: Graph, rules: Rules = NO_RULES, allowed: NDArray[np.integer] | None = None
+        graph: Graph,
+        rules: Rules = NO_RULES,
+        allowed: NDArray[np.integer] | None = None,
+        large_bits: int = ROUNDED_BITS,
     ) -> Problem:
-        """Return the problem of ordering `graph` under `rules`, which the order `allowed` obeys."""
-        units = Units.of(graph)
-        weights, kept = units.weights.values, units.weights.values > 0
-        core = _core.Graph(graph.n, graph.edges[kept], weights[kept], units.lengths.values)
+        """Return the problem of ordering `graph` under `rules`, which the order `allowed` obeys.
+
+        `large_bits` is as for `Units.of`.
+        """
+        return Problem._of_units(graph, Units.of(graph, large_bits), rules, allowed)
+
+    @staticmethod
+    def _of_units(
+        graph: Graph, units: Units, rules: Rules, allowed: NDArray[np.integer] | None
+    ) -> Problem:
+        edges, weights = (
+            np.require(array, requirements=("C", "ALIGNED"))
+            for array in (graph.edges, units.weights.values)
+        )
+        core = _core.Graph(graph.n, edges, weights, units.lengths.values)
         if not rules:
-            return Problem(graph, units, core)
+            return Problem(core, (graph, units))
         assert allowed is not None
         core = core.with_rules(_in_core(rules, graph.n), allowed.astype(np.uint32))
-        return Problem(graph, units, core, rules, allowed)
+        return Problem(core, (graph, units), rules, allowed)
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
-        if self.rules:
-            return Problem.of, (self.graph, self.rules, self.allowed)
-        return Problem, (self.graph, self.units, self.core)
+        if self.given is None:
+            return Problem, (self.core,)
+        return Problem._of_units, (*self.given, self.rules, self.allowed)
 
     @staticmethod
     def of_core(core: _core.Graph) -> Problem:
         """Return the problem of a part that presolve has split off. Its units are the whole's."""
-        weights, lengths = core.weights(), core.lengths()
-        graph = Graph(range(core.n), core.edges(), weights, weighted=True, lengths=lengths)
-        units = Units(Multiples(weights), Multiples(lengths), core.dropped_halves, whole=True)
-        return Problem(graph, units, core)
+        return Problem(core)
+
+    @cached_property
+    def graph(self) -> Graph:
+        """The graph in the user's numbers. A part lists its edges only when this is asked for."""
+        if self.given is not None:
+            return self.given[0]
+        weights, lengths = self.units.weights.values, self.units.lengths.values
+        return Graph(range(self.n), self.core.edges(), weights, weighted=True, lengths=lengths)
+
+    @cached_property
+    def units(self) -> Units:
+        """The weights and lengths of `graph` as the integers of `core`."""
+        if self.given is not None:
+            return self.given[1]
+        weights, lengths = Multiples(self.core.weights()), Multiples(self.core.lengths())
+        return Units(weights, lengths, self.core.dropped_halves, whole=True)
 
     @property
     def n(self) -> int:
@@ -94,6 +122,8 @@ class Problem:
 
     def cost(self, permutation: NDArray[np.integer]) -> float:
         """Return the true cost of the vertex indices in `permutation`, which must be one."""
+        if self.units.exact:
+            return self.units.to_cost(self.core.cost(permutation.astype(np.uint32)))
         graph = self.graph
         lengths, length_scale = np.ones(graph.n, dtype=np.int64), 1
         if graph.lengths is not None:
@@ -102,14 +132,27 @@ class Problem:
         # In half lengths, which makes each centre whole.
         centres = np.empty_like(lengths)
         centres[permutation] = 2 * np.cumsum(lengths[permutation]) - lengths[permutation]
-        distances = np.abs(centres[graph.edges[:, 0]] - centres[graph.edges[:, 1]])
+
+        def distances(block: slice) -> NDArray[Any]:
+            ends = centres.take(graph.edges[block])
+            return np.asarray(np.abs(ends[:, 0] - ends[:, 1]))
+
         if self.units.weights.exact:
             weights, unit = self.units.weights.values, self.units.weights.unit
         elif (scaled := as_scaled_integers(graph.weights)) is not None:
             weights, unit = scaled[0], Fraction(1, scaled[1])
         else:
-            return math.fsum((graph.weights * (distances / (2 * length_scale))).tolist())
-        total = int(widened(weights, int(distances.max(initial=0)) * graph.m) @ distances)
+            terms = (
+                graph.weights[block] * (distances(block) / (2 * length_scale))
+                for block in blocks(graph.m)
+            )
+            sums = (partial_sums(block.astype(np.float64, copy=False)) for block in terms)
+            return math.fsum(chain.from_iterable(sums))
+        longest = 2 * int(lengths.sum())
+        total = sum(
+            int(widened(weights[block], longest * len(weights[block])) @ distances(block))
+            for block in blocks(graph.m)
+        )
         return as_number(total * unit / (2 * length_scale), whole=self.units.whole)
 
 

@@ -11,17 +11,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import InputError
-from lapbtw.problem.decimals import as_scaled_integers, widened
+from lapbtw.problem.decimals import GLANCE, as_scaled_integers, blocks, widened
 from lapbtw.problem.graph import Graph
 
 EXACT_BITS = 61
 """The most bits of a cost in exactly scaled numbers, so that sums of a few costs fit an int64."""
 
-ROUNDED_BITS = 52
-"""The bits of the largest cost when only weights are rounded, so that floats hold it exactly."""
+ROUNDED_BITS = 60
+"""The bits of the largest cost when weights or lengths are rounded."""
 
-SHARED_BITS = 60
-"""The bits of the largest cost when there are lengths, which share them with rounded weights."""
+FLOAT_BITS = 52
+"""The same for a small graph without lengths, so that the floats of the LP hold costs exactly."""
+
+MAX_SMALL_SIZE = 2**23
+"""Up to this product of vertices and edges, `FLOAT_BITS` lose only about 2e-9 of a cost."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,22 +57,38 @@ class Units:
     """Whether the true weights and lengths are integers."""
 
     @staticmethod
-    def of(graph: Graph) -> Units:
-        """Scale `graph` to integers: exactly if possible, and else rounding down."""
+    def of(graph: Graph, large_bits: int = ROUNDED_BITS) -> Units:
+        """Scale `graph` to integers: exactly if possible, and else rounding down.
+
+        The costs of a large graph without lengths are rounded to `large_bits`.
+        """
         if graph.lengths is None:
-            lengths, halves, bits = Multiples(np.ones(graph.n, dtype=np.int64)), 0, ROUNDED_BITS
+            lengths = Multiples(np.ones(graph.n, dtype=np.int64))
+            bits = FLOAT_BITS if graph.n * graph.m <= MAX_SMALL_SIZE else large_bits
         else:
-            lengths, bits = _lengths(graph, graph.lengths), SHARED_BITS
+            lengths, bits = _lengths(graph, graph.lengths), ROUNDED_BITS
         weights = _exact(graph.weights, lengths.total)
         weights = weights or _rounded_down(graph.weights, lengths.total, bits)
+        halves = 0
         if graph.lengths is not None:
-            halves = int(weights.values @ (lengths.values[graph.edges].sum(axis=1) % 2))
+            is_odd = lengths.values % 2 == 1
+            for block in blocks(graph.m):
+                odd_ends = is_odd.take(graph.edges[block])
+                halves += int(weights.values[block] @ (odd_ends[:, 0] != odd_ends[:, 1]))
         return Units(weights, lengths, halves, has_integer_data(graph))
 
     @property
     def exact(self) -> bool:
         """Whether nothing was rounded."""
         return self.weights.exact and self.lengths.exact
+
+    @property
+    def rounding_share(self) -> Fraction:
+        """Estimate on the high side what share of a cost is lost by rounding the weights."""
+        if self.weights.exact:
+            return Fraction(0)
+        # An edge loses half a unit on average, but the light edges are the long ones.
+        return Fraction(2 * len(self.weights.values), max(self.weights.total, 1))
 
     def to_fraction(self, value: int) -> Fraction:
         """Return a cost or bound of the core as one of the graph."""
@@ -106,12 +125,12 @@ def as_bound(bound: Fraction, *, whole: bool) -> float:
 
 def _lengths(graph: Graph, lengths: NDArray[Any]) -> Multiples:
     """Scale `lengths`, leaving the weights the bits that they need, or else an even share."""
-    room = 2 ** round((SHARED_BITS + math.log2(max(graph.m, 1) / max(graph.n, 1))) / 2)
+    room = 2 ** round((ROUNDED_BITS + math.log2(max(graph.m, 1) / max(graph.n, 1))) / 2)
     if (weights := _exact(graph.weights, 1)) is not None:
         if (exact := _exact(lengths, max(weights.total, 1))) is not None:
             return exact
         room = min(room, max(weights.total, 1))
-    scaled = _exact(lengths, room) or _rounded_down(lengths, room, SHARED_BITS)
+    scaled = _exact(lengths, room) or _rounded_down(lengths, room, ROUNDED_BITS)
     if not scaled.values.all():
         short, long = (graph.labels[int(at)] for at in (lengths.argmin(), lengths.argmax()))
         raise InputError(
@@ -124,16 +143,22 @@ def _exact(numbers: NDArray[Any], factor: int) -> Multiples | None:
     """Scale `numbers` without loss, if `factor` times their sum then fits."""
     if (scaled := as_scaled_integers(numbers)) is not None:
         integers, scale = scaled
-        divisor = int(np.gcd.reduce(integers, initial=0)) or 1
-        values, unit = integers // divisor, Fraction(divisor, scale)
-    elif ((values := numbers == numbers.max()) | (numbers == 0)).all():
+        divisor = int(np.gcd.reduce(integers[:GLANCE], initial=0))
+        if divisor != 1:
+            divisor = int(np.gcd.reduce(integers, initial=0)) or 1
+        values, unit = integers if divisor == 1 else integers // divisor, Fraction(divisor, scale)
+    elif _are_equal_or_zero(numbers[:GLANCE]) and _are_equal_or_zero(numbers):
         # Equal numbers are their own unit, however many digits they have.
-        values, unit = values.astype(np.int64), Fraction(repr(numbers.max().item()))
+        values, unit = (numbers != 0).astype(np.int64), Fraction(repr(numbers.max().item()))
     else:
         return None
     if int(widened(values, len(values)).sum()) * factor >= 2**EXACT_BITS:
         return None
-    return Multiples(values.astype(np.int64), unit)
+    return Multiples(values.astype(np.int64, copy=False), unit)
+
+
+def _are_equal_or_zero(numbers: NDArray[Any]) -> bool:
+    return bool(((numbers == numbers.max()) | (numbers == 0)).all())
 
 
 def _rounded_down(numbers: NDArray[Any], factor: int, bits: int) -> Multiples:
@@ -144,7 +169,12 @@ def _rounded_down(numbers: NDArray[Any], factor: int, bits: int) -> Multiples:
     if numbers.dtype.kind == "i":
         values = numbers >> exponent
     else:
-        # A float's shortest decimal may lie below it, but never below the float before it.
+        # The scale has two factors, since it may be beyond the range of a float.
+        first, second = 2.0 ** (-exponent // 2), 2.0 ** (-exponent - -exponent // 2)
+        values = np.empty(len(numbers), dtype=np.int64)
         with np.errstate(under="ignore"):
-            values = np.floor(np.ldexp(np.nextafter(numbers, 0), -exponent))
-    return Multiples(values.astype(np.int64), Fraction(2) ** exponent, exact=False)
+            for block in blocks(len(numbers)):
+                # A float's shortest decimal may lie below it, but never below the float before it.
+                patterns = numbers[block].astype(np.float64, copy=False).view(np.int64)
+                values[block] = (np.maximum(patterns, 1) - 1).view(np.float64) * first * second
+    return Multiples(values.astype(np.int64, copy=False), Fraction(2) ** exponent, exact=False)

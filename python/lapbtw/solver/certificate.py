@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from lapbtw import checker
 from lapbtw.checker.scaling import ROUNDINGS, rounded
 from lapbtw.label_json import label_to_json
+from lapbtw.problem.decimals import blocks
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.problem import Problem
 from lapbtw.problem.rules import Rules
@@ -64,8 +65,8 @@ def carried(graph: Graph, rules: Rules) -> dict[str, Any]:
     np.copyto(previous[1:], heads[:-1], where=goes_on)
     entry = {
         "labels": _labels(graph.labels),
-        "degrees": np.bincount(tails, minlength=graph.n),
-        "gaps": heads - previous,
+        "degrees": np.diff(np.searchsorted(tails, np.arange(graph.n + 1, dtype=tails.dtype))),
+        "gaps": np.subtract(heads, previous, out=previous),
     }
     if graph.weights.dtype.kind == "f" or (graph.weights != 1).any():
         entry["weights"] = graph.weights
@@ -97,7 +98,10 @@ def _listed(true: NDArray[Any], multiples: Multiples) -> Any:
     """Return the integers that the proof is for, or the name of a rounding that gives them."""
     for rounding in ROUNDINGS:
         with suppress(ArithmeticError, checker.CertificateError):
-            if np.array_equal(rounded(true, multiples.unit, rounding), multiples.values):
+            if all(
+                np.array_equal(rounded(true[at], multiples.unit, rounding), multiples.values[at])
+                for at in blocks(len(true))
+            ):
                 return rounding
     return multiples.values
 
@@ -125,9 +129,9 @@ def pack(content: dict[str, Any], version: int = checker.VERSION) -> bytes:
     return b"".join([checker.MAGIC, b"%d\n" % version, *packed(content)])
 
 
-def packed(content: dict[str, Any]) -> list[bytes]:
+def packed(content: dict[str, Any]) -> list[bytes | memoryview]:
     """Return `content` as a line of JSON, followed by its arrays in the narrowest types."""
-    blocks = []
+    arrays = []
 
     def reference(array: NDArray[Any]) -> dict[str, Any]:
         kind = "f8"
@@ -135,8 +139,8 @@ def packed(content: dict[str, Any]) -> list[bytes]:
             low, high = int(array.min(initial=0)), int(array.max(initial=0))
             kinds = (name for name, least, most in _INTEGER_TYPES if least <= low and high <= most)
             kind = next(kinds, "i8")
-        blocks.append(array.astype(f"<{kind}", copy=False).tobytes())
+        arrays.append(np.ascontiguousarray(array, f"<{kind}").reshape(-1).view(np.uint8).data)
         return {"array": kind, "length": array.size}
 
     header = json.dumps(content, default=reference, separators=(",", ":"))
-    return [f"{header}\n".encode(), *blocks]
+    return [f"{header}\n".encode(), *arrays]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from lapbtw import _core
 from lapbtw.problem.problem import Problem
 from lapbtw.solver.context import Context
 from lapbtw.solver.coroutine import Steps
@@ -32,8 +33,7 @@ class Component:
         self.vertices = vertices
         self.problem = problem
         self.context = context
-        self.bound = DualBound(problem.core.degree_bound(), "degree")
-        self.bound.raise_to(problem.core.edge_count_bound(), "edge-count")
+        self.bound = _counting_bound(problem.core)
         self.incumbent = Incumbent(problem, context, self.bound)
         self.nodes = self.rows = 0
         self.work = 0
@@ -76,3 +76,11 @@ class Component:
             if not self.incumbent.is_stale:
                 self.incumbent.improve(1)
             yield
+
+
+def _counting_bound(core: _core.Graph) -> DualBound:
+    """Return the better of the two counting bounds. That by degrees is slow on a large matrix."""
+    edge_count = core.edge_count_bound()
+    if core.degree_ceiling() >= edge_count and (degree := core.degree_bound()) >= edge_count:
+        return DualBound(degree, "degree")
+    return DualBound(edge_count, "edge-count")

@@ -16,11 +16,11 @@ from lapbtw.solver.settings import Settings
 class Context:
     """The limits of a solve, and how much of them is left.
 
-    `started` is the `time.perf_counter` at which the solve began, and `size` the number of its
-    vertices plus that of its edges.
+    `started` is the `time.perf_counter` at which the solve began, and `n` and `m` are the numbers
+    of its vertices and edges.
     """
 
-    def __init__(self, settings: Settings, gap: Fraction, started: float, size: int) -> None:
+    def __init__(self, settings: Settings, gap: Fraction, started: float, n: int, m: int) -> None:
         self.settings = settings
         self.params = settings.params
         self.gap = gap
@@ -28,7 +28,7 @@ class Context:
         self.memory = MemoryBudget(settings.memory_limit, self.threads)
         self.log = Log(settings.verbose)
         self._started = started
-        self._wind_up = min(self.params.scheduler.wind_up * size, settings.time_limit / 10)
+        self._wind_up = min(_wind_up(settings, n, m), settings.time_limit / 10)
         self.pool = _core.ThreadPool(self.threads, self.seconds_left)
 
     @property
@@ -47,3 +47,11 @@ class Context:
     def seconds_left(self) -> float:
         """The time until work must end, for the result to be ready at the limit."""
         return self.settings.time_limit - self._wind_up - self.seconds
+
+
+def _wind_up(settings: Settings, n: int, m: int) -> float:
+    """Return the seconds that it takes to stop, and to build the result."""
+    params = settings.params.scheduler
+    listed = min(m, params.wind_up_edges * n)
+    pair_seconds = params.pair_wind_up * (3 if settings.certify else 1)
+    return params.wind_up * (n + listed) + pair_seconds * (m - listed)

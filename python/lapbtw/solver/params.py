@@ -66,6 +66,10 @@ class SchedulerParams(NamedTuple):
     cutoff, even if the engine does not yet report that it is tailing off."""
     wind_up: float = 3e-7
     """The seconds kept back from the time limit to stop and build the result, times n + m."""
+    wind_up_edges: int = 10
+    """How many edges a vertex count in `wind_up`. More are summed at the speed of a matrix."""
+    pair_wind_up: float = 1e-8
+    """The seconds kept back for each further edge. A certificate takes three times as many."""
 
 
 class AutoParams(NamedTuple):

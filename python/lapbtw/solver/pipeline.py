@@ -25,8 +25,8 @@ from lapbtw.solver.signals import StopRequest
 INEXACT_GAP = Fraction(1, 10**6)
 """The relative gap at which a solve stops if its weights or lengths do not scale to integers."""
 
-ROUNDING_MARGIN = Fraction(99, 100)
-"""The share of the gap that the solver may use on rounded weights. The rest covers the rounding."""
+ROUNDING_MARGINS = Fraction(1, 100), Fraction(1, 2)
+"""The least and the greatest share of the gap that is kept back to cover the rounding."""
 
 
 class Keeper(Protocol):
@@ -59,10 +59,12 @@ class Pipeline:
         self._problem = problem
         self._units = problem.units
         self._gap = Fraction(repr(float(settings.gap)))
+        margin = Fraction(0)
         if not self._units.exact:
             self._gap = max(self._gap, INEXACT_GAP)
-        margin = 1 if self._units.exact else ROUNDING_MARGIN
-        self._context = Context(settings, self._gap * margin, started, problem.n + problem.graph.m)
+            least, most = (share * self._gap for share in ROUNDING_MARGINS)
+            margin = min(max(least, self._units.rounding_share), most)
+        self._context = Context(settings, self._gap - margin, started, problem.n, problem.graph.m)
         self._method = method
         self._initial = initial
         self._keeper, self._is_restored = keeper, False

@@ -34,7 +34,7 @@ class Worker:
     @staticmethod
     def alone(problem: Problem, config: EngineConfig, settings: Settings) -> Worker:
         """Return a worker that shares nothing with a running solve."""
-        context = Context(settings, Fraction(0), time.perf_counter(), 0)
+        context = Context(settings, Fraction(0), time.perf_counter(), 0, 0)
         return Worker(Component(np.arange(problem.n, dtype=np.uint32), problem, context), config)
 
     def solve_node(self, tree: TreeState, path: Path) -> Steps:

@@ -25,8 +25,9 @@ impl Graph {
         weights: PyReadonlyArray1<i64>,
         lengths: Option<PyReadonlyArray1<i64>>,
     ) -> PyResult<Self> {
-        let edges = edges.as_slice()?.as_chunks().0.to_vec();
-        let graph = core::Graph::new(n, edges, weights.as_array().to_vec()).compacted();
+        let (edges, weights) = (edges.as_slice()?.as_chunks().0, weights.as_array());
+        let weights = weights.as_standard_layout();
+        let graph = core::Graph::compact(n, edges, weights.as_slice().expect("a standard layout"));
         Ok(Self(match lengths {
             Some(lengths) => graph.with_lengths(lengths.as_array().to_vec()),
             None => graph,
@@ -57,6 +58,16 @@ impl Graph {
     #[getter]
     fn m(&self) -> usize {
         self.0.m()
+    }
+
+    #[getter]
+    fn total_weight(&self) -> i64 {
+        self.0.total_weight()
+    }
+
+    #[getter]
+    fn total_length(&self) -> i64 {
+        self.0.total_length()
     }
 
     #[getter]
@@ -115,6 +126,10 @@ impl Graph {
 
     fn degree_bound(&self) -> i64 {
         core::bounds::degree(&self.0)
+    }
+
+    fn degree_ceiling(&self) -> f64 {
+        core::bounds::degree_ceiling(&self.0)
     }
 
     fn edge_count_bound(&self) -> i64 {

@@ -13,8 +13,9 @@ from lapbtw.errors import InputError, option, quote
 from lapbtw.inputs.formats import npy, sparse_arrays
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source
+from lapbtw.inputs.square import Square
 from lapbtw.inputs.table.labels import renumbered
-from lapbtw.inputs.table.matrix_values import matrix_graph
+from lapbtw.inputs.table.matrix_values import matrix_graph, square_graph
 from lapbtw.problem.decimals import FLOAT_INTEGER_END, INT64_END
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
@@ -45,6 +46,8 @@ def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:
 
 def _graph(array: NDArray[Any], options: ReadOptions, notes: list[str]) -> Graph:
     if _is_matrix(array, options):
+        if (square := Square.of(array, options.weighing)) is not None:
+            return square_graph(range(len(array)), square, options, notes)
         n, counts_zeros = len(array), options.values == "distances"
         check_size(n, array.size if counts_zeros else int(np.count_nonzero(array)))
         places = np.argwhere(np.ones_like(array, dtype=np.bool_) if counts_zeros else array)

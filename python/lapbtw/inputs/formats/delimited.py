@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from lapbtw.inputs.formats import numbered
+from lapbtw.inputs.formats import number_square, numbered
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.sheet import notations
 from lapbtw.inputs.sheet.bare_matrix import bare_square
@@ -22,7 +22,7 @@ from lapbtw.problem.graph import Graph
 def parse(source: Source, options: ReadOptions) -> Graph:
     """Return the graph of a table of either kind."""
     quick = None if options.format == "matrix" else numbered.parse(source, options)
-    if quick:
+    if quick := quick or number_square.parse(source, options):
         return quick
     written = None if source.is_binary else notations.parse(source.text(), options)
     return graph_of(written or Sheet.parse(source, options), options)

@@ -14,6 +14,7 @@ from lapbtw.inputs.assemble import GraphFields, assemble_entries
 from lapbtw.inputs.matrix_notes import ignored_values_warning, reading_note
 from lapbtw.inputs.objects.foreign import is_frame, is_sparse
 from lapbtw.inputs.objects.frames import matrix_table
+from lapbtw.inputs.square import Square
 from lapbtw.inputs.table.alignment import Alignment, align_frame
 from lapbtw.inputs.table.labels import checked_labels
 from lapbtw.inputs.table.matrix_totals import without_totals
@@ -37,6 +38,9 @@ def graph_from_matrix(
     else:
         matrix = _numeric_array(matrix) if dense else matrix
         alignment = _in_order(matrix.shape, labels)
+    if dense and (square := _square(matrix, alignment, weighing)) is not None:
+        notes += [] if weighted else _warnings(square.telling_values())
+        return square.assemble(alignment.labels, notes, weighing, weighted)
     rows, columns, values = (
         _filled(matrix, alignment, weighing, notes) if dense else _stored(matrix, notes)
     )
@@ -74,6 +78,17 @@ def _numeric_array(matrix: Any) -> NDArray[Any]:
         return array if array.dtype.kind in "biufc" else array.astype(np.float64)
     except (TypeError, ValueError, OverflowError):
         raise InputError("the matrix must be a square table of numbers") from None
+
+
+def _square(matrix: NDArray[Any], alignment: Alignment, weighing: Weighing) -> Square | None:
+    """Return the matrix as a `Square`, if it has a row and a column of plain cells a vertex."""
+    vertices = np.arange(len(alignment.labels))
+    if matrix.shape != (len(vertices), len(vertices)) or np.ma.isMaskedArray(matrix):
+        return None
+    for axis, places in enumerate((alignment.rows, alignment.columns)):
+        if not np.array_equal(places, vertices):
+            matrix = matrix.take(np.argsort(places), axis)
+    return Square.of(matrix, weighing)
 
 
 def _filled(

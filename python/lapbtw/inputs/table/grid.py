@@ -107,7 +107,12 @@ def graph_of_grid(
     graph = matrix_graph(
         labels, places[kept], values, blame, options, table.notes, dense=True, is_chart=adds_up
     )
-    if not adds_up and has_kind(graph.notes, NoteKind.LARGER_DIRECTION):
+    return graph if adds_up else with_direction_warning(graph)
+
+
+def with_direction_warning(graph: Graph) -> Graph:
+    """Return the graph of a matrix, with a warning if that lost the smaller of two directions."""
+    if has_kind(graph.notes, NoteKind.LARGER_DIRECTION):
         return replace(graph, notes=(*graph.notes, _ONE_DIRECTION))
     return graph
 

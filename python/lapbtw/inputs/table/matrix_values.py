@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import Blame, InputError, option
-from lapbtw.inputs.assemble import assemble_entries, blame_among
+from lapbtw.inputs.assemble import GraphFields, assemble_entries, blame_among
 from lapbtw.inputs.matrix_notes import ignored_values_warning, reading_note
 from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.square import Square
 from lapbtw.problem.graph import Graph
 
 _GLANCE = 1000
@@ -40,18 +42,45 @@ def matrix_graph(
     if dense:
         places, values, blame = _without_zeros(places, values, blame, options)
 
+    def assemble(said: Sequence[str], weighted: bool) -> GraphFields:
+        kept = values if weighted else None
+        return assemble_entries(labels, places, kept, blame, said, options.weighing, is_chart)
+
+    telling = partial(_telling_values, places, values)
+    return _chosen_graph(assemble, telling, options, notes, dense=dense, is_chart=is_chart)
+
+
+def square_graph(
+    labels: Sequence[Hashable], square: Square, options: ReadOptions, notes: Sequence[str] = ()
+) -> Graph:
+    """Return what `matrix_graph` does for a dense matrix that is no chart."""
+
+    def assemble(said: Sequence[str], weighted: bool) -> GraphFields:
+        return square.assemble(labels, said, options.weighing, weighted)
+
+    return _chosen_graph(assemble, square.telling_values, options, notes, dense=True)
+
+
+def _chosen_graph(
+    assemble: Callable[[Sequence[str], bool], GraphFields],
+    telling_values: Callable[[], NDArray[Any]],
+    options: ReadOptions,
+    notes: Sequence[str],
+    *,
+    dense: bool,
+    is_chart: bool = False,
+) -> Graph:
+    """Return the graph that `assemble` makes from some notes, with the values or without."""
+
     def read(weighted: bool, *reasons: str) -> Graph:
         said = [*notes, *reasons]
         if options.values != "distances":
             said.insert(len(notes), reading_note(dense=dense, weighted=weighted))
-        kept = values if weighted else None
-        return Graph(
-            *assemble_entries(labels, places, kept, blame, said, options.weighing, is_chart)
-        )
+        return Graph(*assemble(said, weighted))
 
     if options.weights is not None:
         return read(options.weights)
-    proper = _telling_values(places, values)
+    proper = telling_values()
     if is_chart and (proper != 1).any():
         return read(True, "the values count, since this is a from-to chart")
     pattern = read(False, *ignored_values_warning(proper))

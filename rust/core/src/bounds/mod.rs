@@ -5,4 +5,4 @@ pub mod distance;
 pub mod grouped;
 pub mod profile;
 
-pub use counting::{degree, edge_count};
+pub use counting::{degree, degree_ceiling, edge_count};

@@ -62,26 +62,36 @@ impl Graph {
         }
     }
 
+    /// The graph of those `edges` whose weights are not 0, in the form that
+    /// [suits](Self::suits_matrix) it.
+    pub fn compact(n: usize, edges: &[[u32; 2]], weights: &[i64]) -> Self {
+        assert_eq!(edges.len(), weights.len());
+        let listed = edges.iter().copied().zip(weights.iter().copied());
+        let kept = listed.filter(|&(_, weight)| weight != 0);
+        if !Self::suits_matrix(n, kept.clone().count()) {
+            let (edges, weights) = kept.unzip();
+            return Self::new(n, edges, weights);
+        }
+        if !edges.is_sorted_by(|a, b| a[0] <= b[0]) || edges.iter().any(|[u, v]| u > v) {
+            let mut sorted: Vec<_> = kept.map(|([u, v], w)| ([u.min(v), u.max(v)], w)).collect();
+            sorted.sort_unstable();
+            let (edges, weights): (Vec<_>, Vec<_>) = sorted.into_iter().unzip();
+            return Self::compact(n, &edges, &weights);
+        }
+        let mut start = 0;
+        Self::from_rows(n, |u, above| {
+            let end = edges.partition_point(|edge| edge[0] as usize <= u);
+            for (edge, &weight) in edges[start..end].iter().zip(&weights[start..end]) {
+                above[edge[1] as usize - u - 1] = weight;
+            }
+            start = end;
+        })
+    }
+
     /// Whether a graph of `n` vertices and `m` edges is best kept as a matrix: a quarter of its
     /// pairs are edges, and it is too large for the engines that branch, which work on the lists.
     pub fn suits_matrix(n: usize, m: usize) -> bool {
         n > 256 && 8 * m >= n * n
-    }
-
-    /// The same graph, as a matrix if that [suits](Self::suits_matrix) it.
-    pub fn compacted(self) -> Self {
-        if self.matrix.is_some() || !Self::suits_matrix(self.n, self.m) {
-            return self;
-        }
-        let fill = |u, above: &mut [i64]| {
-            self.for_each_weight(u, |v, weight| {
-                if v > u {
-                    above[v - u - 1] = weight;
-                }
-            });
-        };
-        let dense = Self::from_rows(self.n, fill);
-        Self { lengths: self.lengths, rules: self.rules, ..dense }
     }
 
     /// Gives each vertex a positive length in place of 1.
@@ -355,7 +365,10 @@ impl Graph {
                 }
             });
         }
-        Self::new(n, edges, weights).compacted()
+        match Self::suits_matrix(n, edges.len()) {
+            true => Self::compact(n, &edges, &weights),
+            false => Self::new(n, edges, weights),
+        }
     }
 }
 
@@ -371,6 +384,52 @@ pub fn inverse(permutation: &[u32]) -> Vec<u32> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::bounds::{degree, edge_count};
+    use crate::testing::{random_layout, random_order};
+
+    fn as_matrix(graph: &Graph) -> Graph {
+        let fill = |u: usize, above: &mut [i64]| {
+            for half in graph.half_edges(u).iter().filter(|half| half.head as usize > u) {
+                above[half.head as usize - u - 1] = half.weight;
+            }
+        };
+        Graph::from_rows(graph.n(), fill).with_lengths(graph.lengths().collect())
+    }
+
+    #[test]
+    fn a_matrix_answers_as_lists_do_without_building_them() {
+        let mut rng = fastrand::Rng::with_seed(27);
+        for _ in 0..100 {
+            let lists = random_layout(rng.usize(2..50), &mut rng);
+            let (matrix, order) = (as_matrix(&lists), random_order(lists.n(), &mut rng));
+            let answers = |it: &Graph| {
+                let costs =
+                    [it.total_weight(), it.base_cost(), it.dropped_halves(), it.cost(&order)];
+                let parts = it.components().iter().map(|part| part.graph.m()).collect::<Vec<_>>();
+                (costs, degree(it), edge_count(it), it.mean_hops(), it.component_count(), parts)
+            };
+            assert_eq!(answers(&matrix), answers(&lists));
+            assert!(matrix.lists.get().is_none());
+            assert_eq!(matrix.triangle_count(), lists.triangle_count());
+        }
+    }
+
+    #[test]
+    fn dense_components_stay_matrices_and_a_connected_one_is_shared() {
+        let pairs = (0..300).flat_map(|v| (0..v).map(move |u| [v, u]));
+        let (edges, weights): (Vec<_>, Vec<_>) =
+            pairs.map(|e| (e, i64::from(e[0] % 7 + e[1] % 5))).unzip();
+        let connected = Graph::compact(300, &edges, &weights);
+        let parts = connected.components();
+        assert!(std::ptr::eq(parts[0].graph.matrix().unwrap(), connected.matrix().unwrap()));
+        for n in [301, 3000] {
+            let whole = Graph::compact(n, &edges, &weights);
+            let Component { mut vertices, graph } = whole.components().remove(0);
+            assert!(graph.matrix().is_some() && whole.matrix().is_some() == (n == 301));
+            vertices.extend(300..n as u32);
+            assert_eq!(graph.cost(&graph.first_order()), whole.cost(&vertices));
+        }
+    }
 
     #[test]
     fn a_cycle_has_a_quarter_of_its_length_between_two_vertices() {
