@@ -172,6 +172,14 @@ class Search:
     def cost(self) -> int: ...
     @property
     def order(self) -> _Vertices: ...
+    @property
+    def is_dense(self) -> bool:
+        """Whether the graph is searched on its matrix of weights."""
+
+    @property
+    def is_confirmed(self) -> bool:
+        """Whether searches from random orders keep ending at `cost`; only ever on a dense graph."""
+
     def offer(self, order: _Vertices) -> None: ...
     def run(self, pool: ThreadPool, work: int, cutoff: int) -> int:
         """Search until `work` is spent or the cost is down to `cutoff`; return the work spent."""

@@ -26,7 +26,8 @@ class Incumbent:
         self._bound = bound
         params = context.params.search
         self._search = _core.Search(problem.core, context.settings.seed, params.core)
-        self._patience = params.patience * problem.n * problem.m
+        patience = params.dense_patience if self._search.is_dense else params.patience
+        self._patience = patience * problem.n * problem.m
         self._work_at_best = 0
 
     @property
@@ -42,8 +43,10 @@ class Incumbent:
     @property
     def is_stale(self) -> bool:
         """Whether the search has found nothing for so long that it is unlikely to."""
-        factor = self._context.params.search.stale_factor
-        return self.work - self._work_at_best > max(self._patience, factor * self._work_at_best)
+        params, in_vain = self._context.params.search, self.work - self._work_at_best
+        if in_vain > params.confirmed_patience and self._search.is_confirmed:
+            return True
+        return in_vain > max(self._patience, params.stale_factor * self._work_at_best)
 
     @property
     def is_improving(self) -> bool:

@@ -26,6 +26,16 @@ impl Search {
         PyArray1::from_slice(py, self.0.order())
     }
 
+    #[getter]
+    fn is_dense(&self) -> bool {
+        self.0.is_dense()
+    }
+
+    #[getter]
+    fn is_confirmed(&self) -> bool {
+        self.0.is_confirmed()
+    }
+
     fn offer(&mut self, order: PyReadonlyArray1<u32>) -> PyResult<()> {
         self.0.offer(permutation(&order, self.0.order().len())?);
         Ok(())

@@ -102,6 +102,17 @@ impl Search {
         &self.incumbent().order
     }
 
+    /// Whether the graph is searched on its matrix of weights.
+    pub fn is_dense(&self) -> bool {
+        matches!(self.0, Method::Dense(_))
+    }
+
+    /// Whether searches from random orders keep ending at the best cost, so that more of them are
+    /// unlikely to help. Only the search of a dense graph keeps that count.
+    pub fn is_confirmed(&self) -> bool {
+        matches!(&self.0, Method::Dense(search) if search.is_confirmed())
+    }
+
     /// Takes `order` as a solution, and as a start for the search.
     pub fn offer(&mut self, order: Vec<u32>) {
         match &mut self.0 {

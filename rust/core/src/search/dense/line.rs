@@ -10,14 +10,15 @@ use fastrand::Rng;
 use multiversion::multiversion;
 
 use super::matrix::{LANES, Matrix, Weights};
+use crate::linalg::block::keep_lanes_together;
 use crate::problem::inverse;
 
 /// The work of a pass along the order, for each place.
-const SCAN_WORK: u64 = 2;
+const SCAN_WORK: u64 = 3;
 /// The work of a batch, apart from its pass and the places that its vertices move.
-const BATCH_WORK: u64 = 250;
+const BATCH_WORK: u64 = 300;
 /// The work of pricing or moving a vertex past one other.
-const STEP_WORK: u64 = 1;
+const STEP_WORK: u64 = 2;
 
 /// The number of entries in the table of noise, after which a pass reads them again.
 const NOISE_PERIOD: usize = 2048;
@@ -88,7 +89,7 @@ impl Line {
         let places = padded(self.position[first..first + count].iter().copied());
         let noise = Noise { table: &NOISE, offset: rng.usize(..NOISE_PERIOD), temperature };
         let lengths = places.map(|place| self.slots[place as usize].length as f32);
-        let gaps = best_gaps(&self.slots, weights, &matrix.totals[batch], places, lengths, noise);
+        let gaps = best_gaps(&self.slots, weights, places, lengths, noise);
         self.work += BATCH_WORK + SCAN_WORK * matrix.n() as u64;
 
         // Places shift as vertices move, so a move is known by the last vertex that it passes.
@@ -159,25 +160,32 @@ fn balances(weights: &[Weights], position: &[u32], places: [u32; LANES]) -> [i32
         for lane in 0..LANES {
             balances[lane] += if place < places[lane] { -weights[lane] } else { weights[lane] };
         }
+        keep_lanes_together();
     }
     balances
 }
 
 /// For each vertex of a batch, the gap between `slots` where its cost less the noise is least. Gap
-/// `i` lies to the left of slot `i`. The vertices stand at `places`, and their weights sum to
-/// `totals`.
+/// `i` lies to the left of slot `i`. The vertices stand at `places`.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
 fn best_gaps(
     slots: &[Slot],
     weights: &[Weights],
-    totals: &Weights,
     places: [u32; LANES],
     lengths: [f32; LANES],
     noise: Noise,
 ) -> [u32; LANES] {
+    // Summing the weights in the order of memory also fetches them for the pass, which jumps about.
+    let mut balances = [0; LANES];
+    for Weights(weights) in weights {
+        for lane in 0..LANES {
+            balances[lane] += weights[lane];
+        }
+        keep_lanes_together();
+    }
     // Each vertex starts at the left end and passes all others. Its cost is kept as the excess over
     // the best gap so far, so single precision is at its finest where a decision is close.
-    let (mut balances, mut gaps) = (totals.0, [0; LANES]);
+    let mut gaps = [0; LANES];
     let mut excess: [f32; LANES] = std::array::from_fn(|i| noise.temperature * noise.at(0)[i]);
     for (place, passed) in (0..).zip(slots) {
         let (weights, favours) = (weights[passed.vertex as usize].0, noise.at(place as usize + 1));

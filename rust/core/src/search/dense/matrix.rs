@@ -23,10 +23,8 @@ pub struct Weights(pub [i32; LANES]);
 pub struct Matrix {
     /// For each batch, its weights to every vertex.
     pub batches: Vec<Vec<Weights>>,
-    /// For each batch, the sums of its weights.
-    pub totals: Vec<Weights>,
     pub lengths: Vec<i32>,
-    /// Whether no weight or length was rounded.
+    /// Whether no weight or length was rounded, and single precision holds the price of a step.
     pub is_exact: bool,
     /// What moving a vertex by one place typically costs in a random order of random weights with
     /// the same variance. It is the unit of temperatures.
@@ -40,31 +38,31 @@ impl Matrix {
         let sums = |row: &mut Vec<i64>, v| (!stop.is_due()).then(|| Sums::of(rows.read(v, row)));
         let sums: Vec<_> =
             (0..n).into_par_iter().map_init(Vec::new, sums).collect::<Option<_>>()?;
-        let shift = excess_bits(sums.iter().map(|sums| sums.magnitude), ROW_BITS);
+        let magnitude = sums.iter().map(|sums| sums.magnitude).max().unwrap_or(0);
+        let shift = excess_bits(magnitude, ROW_BITS);
         let batch = |row: &mut Vec<i64>, batch: usize| {
             let mut weights = (!stop.is_due()).then(|| vec![Weights::default(); n])?;
-            let mut totals = Weights::default();
             for (lane, v) in (batch * LANES..n).take(LANES).enumerate() {
                 for (weights, &weight) in weights.iter_mut().zip(rows.read(v, row)) {
                     weights.0[lane] = rounded(weight, shift);
-                    totals.0[lane] += weights.0[lane];
                 }
             }
-            Some((weights, totals))
+            Some(weights)
         };
         let batches = (0..n.div_ceil(LANES)).into_par_iter().map_init(Vec::new, batch);
-        let (batches, totals) = batches.collect::<Option<_>>()?;
+        let batches = batches.collect::<Option<_>>()?;
 
-        let length_shift = excess_bits(graph.lengths(), LENGTH_BITS);
+        let longest = graph.lengths().max().unwrap_or(1);
+        let length_shift = excess_bits(longest, LENGTH_BITS);
         let lengths: Vec<_> =
             graph.lengths().map(|length| rounded(length, length_shift).max(1)).collect();
         let mean_length = lengths.iter().copied().map(f64::from).sum::<f64>() / n as f64;
         let spread = (sums.iter().map(|sums| sums.scatter).sum::<f64>() / n as f64).sqrt();
         Some(Self {
             batches,
-            totals,
             lengths,
-            is_exact: shift == 0 && length_shift == 0,
+            is_exact: length_shift == 0
+                && magnitude.saturating_mul(longest) < 1 << f32::MANTISSA_DIGITS,
             typical_step: mean_length * spread / (1_u64 << shift) as f64,
         })
     }
@@ -119,9 +117,9 @@ impl Sums {
     }
 }
 
-/// By how many bits the greatest of `values` is longer than `bits`.
-fn excess_bits(values: impl Iterator<Item = i64>, bits: u32) -> u32 {
-    (values.max().unwrap_or(0) >> bits).checked_ilog2().map_or(0, |log| log + 1)
+/// By how many bits `value` is longer than `bits`.
+fn excess_bits(value: i64, bits: u32) -> u32 {
+    (value >> bits).checked_ilog2().map_or(0, |log| log + 1)
 }
 
 /// The integer nearest to `value / 2^shift`.

@@ -8,6 +8,9 @@
 mod exact;
 mod line;
 mod matrix;
+mod spectral;
+#[cfg(test)]
+mod tests;
 mod trial;
 mod walker;
 
@@ -32,9 +35,13 @@ params! {
         max_sparse_layout: usize = 60,
         /// The most work of one thread in a round, after which the threads share their best order.
         round_work: u64 = 25_000_000,
-        /// A descent from a random or offered order ends with a sweep that gains no more than this
-        /// share of what all its sweeps have. Later trials find the rest.
-        descent_tolerance: f64 = 1e-6,
+        /// The least work of the first run, which gives a small graph a few trials after its descent.
+        first_work: u64 = 500_000,
+        /// The products with the matrix that make the start of the first descent.
+        spectral_steps: usize = 10,
+        /// A descent from a spectral, random or offered order ends with a sweep that gains no more
+        /// than this share of what all its sweeps have. Later trials find the rest.
+        descent_tolerance: f64 = 1e-5,
         /// The temperature at which an order melts, for each vertex. A random order starts there.
         melting_per_vertex: f64 = 0.2,
         /// The least melting temperature, which holds for the smallest graphs.
@@ -45,8 +52,16 @@ params! {
         final_temperature: f64 = 0.1,
         /// The fewest annealing sweeps of a trial.
         initial_sweeps: f64 = 32.0,
-        /// A trial gets up to `initial_sweeps` plus this share of its thread's sweeps so far.
+        /// A trial gets up to `initial_sweeps` plus this share of the sweeps that its thread has
+        /// spent on trials that missed the best cost.
         sweep_growth: f64 = 0.1,
+        /// The most sweeps of a trial, for each vertex. More trials then pay better than longer ones.
+        max_sweeps_per_vertex: f64 = 10.0,
+        /// A trial hits the best cost if it ends at most this share above it.
+        hit_margin: f64 = 1e-7,
+        /// The best order is confirmed once this many trials from random orders have hit its cost,
+        /// and no more have missed it.
+        confirmations: usize = 16,
         /// The probability that a block of an order is reversed or moved before it is reheated.
         kick_probability: f64 = 0.4,
         /// The fewest vertices that a kick moves. Annealing would undo a smaller kick.
@@ -61,8 +76,8 @@ params! {
     }
 }
 
-/// The work of building the matrix, for each entry.
-const ENTRY_WORK: u64 = 4;
+/// The work of building the matrix and a spectral order, for each entry.
+const ENTRY_WORK: u64 = 6;
 
 pub fn suits(graph: &Graph, params: &Params) -> bool {
     let pairs = graph.n() * graph.n().saturating_sub(1) / 2;
@@ -96,12 +111,16 @@ impl DenseSearch {
         &self.incumbent
     }
 
+    /// Whether trials from random orders keep ending at the incumbent's cost.
+    pub fn is_confirmed(&self) -> bool {
+        let walkers = self.walkers.iter().filter(|walker| walker.best.cost == self.incumbent.cost);
+        let hits: usize = walkers.clone().map(|walker| walker.tally.hits).sum();
+        hits >= self.params.confirmations && hits >= walkers.map(|walker| walker.tally.misses).sum()
+    }
+
     /// Takes `order` as a solution, and as the start of a descent and a trial.
     pub fn offer(&mut self, order: Vec<u32>) {
-        let cost = self.graph.cost(&order);
-        if cost <= self.incumbent.cost {
-            self.incumbent = Solution { cost, order: order.clone() };
-        }
+        self.record(order.clone());
         self.offered = Some(order);
     }
 
@@ -112,8 +131,10 @@ impl DenseSearch {
             return 0;
         }
         let offered = self.offered.take();
-        let mut spent =
-            if self.matrix.is_none() { self.start(stop) } else { self.mend(offered, stop) };
+        let (mut spent, work) = match self.matrix {
+            None => (self.start(stop), work.max(self.params.first_work)),
+            Some(_) => (self.mend(offered, stop), work),
+        };
         while spent < work && self.incumbent.cost > cutoff && !stop.is_due() {
             let share = (work - spent).div_ceil(self.walkers.len() as u64);
             let share = share.min(self.params.round_work);
@@ -122,16 +143,27 @@ impl DenseSearch {
         spent
     }
 
-    /// Builds the matrix, and descends on each thread: on one from the incumbent, which may be a
-    /// good offer, and on the others from random orders. Returns the work spent.
+    /// Builds the matrix, and descends on each thread: on one from a spectral order or an offer
+    /// that is better, and on the others from random orders. Returns the work spent.
     fn start(&mut self, stop: &Stop) -> u64 {
-        self.matrix = Matrix::new(&self.graph, stop);
+        let Some(matrix) = Matrix::new(&self.graph, stop) else { return 0 };
+        let order = spectral::order(&matrix, self.params.spectral_steps, &mut self.rng, stop);
+        self.record(order);
+        self.matrix = Some(matrix);
         let walker = |_| Walker::new(self.incumbent.clone(), self.rng.fork());
         self.walkers = (0..rayon::current_num_threads()).map(walker).collect();
         let descents = self.round(stop, |index, walker, shared| {
             walker.descend((index == 0).then(|| walker.best.order.clone()), shared)
         });
         ENTRY_WORK * (self.graph.n() as u64).pow(2) + descents
+    }
+
+    /// Makes `order` the incumbent if it is no worse.
+    fn record(&mut self, order: Vec<u32>) {
+        let cost = self.graph.cost(&order);
+        if cost <= self.incumbent.cost {
+            self.incumbent = Solution { cost, order };
+        }
     }
 
     /// Descends from an `offered` order, which may be all but optimal, and has a trial start from
@@ -161,7 +193,7 @@ impl DenseSearch {
         let shared = Shared { graph: &self.graph, matrix, params: &self.params, stop };
         for walker in &mut self.walkers {
             if self.incumbent.cost < walker.best.cost {
-                walker.best = self.incumbent.clone();
+                walker.adopt(&self.incumbent);
             }
         }
         let walkers = self.walkers.par_iter_mut().with_max_len(1).enumerate();

@@ -33,7 +33,7 @@ impl Cooling {
 
 pub struct Trial {
     line: Line,
-    cooling: Cooling,
+    pub cooling: Cooling,
     /// The descent ends with a sweep that gains no more than this share of the trial's whole gain.
     tolerance: f64,
     sweep: usize,

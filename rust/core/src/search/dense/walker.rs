@@ -18,22 +18,54 @@ pub struct Shared<'a> {
     pub stop: &'a Stop,
 }
 
+/// A count of trials from random orders.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    /// Those that ended at the best cost.
+    pub hits: usize,
+    /// Those that ended above it.
+    pub misses: usize,
+}
+
 pub struct Walker {
     /// The best order that this walker has found or been given.
     pub best: Solution,
     /// An order from outside, from which the next trial starts.
     pub offered: Option<Vec<u32>>,
+    /// How the trials from random orders have fared since `best` last improved.
+    pub tally: Tally,
+    /// Whether the trial under way started from a random order.
+    is_fresh: bool,
     /// The order that trials start from, and how many in a row have not improved it.
     current: Option<(Solution, usize)>,
     trial: Option<Trial>,
-    /// The annealing sweeps of all trials so far.
+    /// The annealing sweeps of all trials so far that ended above the best cost.
     sweeps: f64,
     rng: Rng,
 }
 
 impl Walker {
     pub fn new(best: Solution, rng: Rng) -> Self {
-        Self { best, offered: None, current: None, trial: None, sweeps: 0.0, rng }
+        Self {
+            best,
+            offered: None,
+            tally: Tally::default(),
+            is_fresh: false,
+            current: None,
+            trial: None,
+            sweeps: 0.0,
+            rng,
+        }
+    }
+
+    /// Takes `solution` as the best if it is no worse. Ties let the search drift along plateaus.
+    pub fn adopt(&mut self, solution: &Solution) {
+        if solution.cost < self.best.cost {
+            self.tally = Tally::default();
+        }
+        if solution.cost <= self.best.cost {
+            self.best.clone_from(solution);
+        }
     }
 
     /// Descends from `start`, or from a random order, and returns the work spent. The order reached
@@ -43,7 +75,11 @@ impl Walker {
         let start = start.unwrap_or_else(|| self.random_order());
         let mut trial = Trial::new(matrix, &start, Cooling::NONE, params.descent_tolerance);
         let work = trial.advance(matrix, u64::MAX, &mut self.rng, stop);
-        work + self.record(trial.order(), shared).1
+        let (outcome, evaluation) = self.record(trial.order(), true, shared);
+        if self.trial.is_none() {
+            self.current.get_or_insert((outcome, 0));
+        }
+        work + evaluation
     }
 
     /// Makes trials until about `work` is spent or the cost is down to `cutoff`, and returns the
@@ -54,7 +90,8 @@ impl Walker {
             let mut trial = self.trial.take().unwrap_or_else(|| self.next_trial(shared));
             spent += trial.advance(shared.matrix, work - spent, &mut self.rng, shared.stop);
             if trial.is_done() {
-                let (outcome, work) = self.record(trial.order(), shared);
+                let (outcome, work) = self.record(trial.order(), false, shared);
+                self.count(&trial, outcome.cost, shared.params);
                 self.move_on(outcome, shared.params);
                 spent += work;
             } else {
@@ -68,6 +105,7 @@ impl Walker {
     fn next_trial(&mut self, Shared { matrix, params, .. }: Shared) -> Trial {
         let melting = (params.melting_per_vertex * matrix.n() as f64).max(params.min_melting);
         let mut hot = melting * log_uniform(params.min_reheating, 1.0, &mut self.rng);
+        self.is_fresh = self.offered.is_none() && self.current.is_none();
         let start = if let Some(order) = self.offered.take() {
             self.current = None;
             order
@@ -81,10 +119,21 @@ impl Walker {
             self.random_order()
         };
         let most = params.initial_sweeps + params.sweep_growth * self.sweeps;
+        let most = most.min(params.max_sweeps_per_vertex * matrix.n() as f64);
         let sweeps = log_uniform(params.initial_sweeps, most, &mut self.rng);
-        self.sweeps += sweeps;
         let cold = params.final_temperature.min(hot / 2.0);
         Trial::new(matrix, &start, Cooling { hot, cold, sweeps: sweeps as usize }, 0.0)
+    }
+
+    /// Counts a `trial` that ended at `cost`. Only one that misses the best calls for slower cooling.
+    fn count(&mut self, trial: &Trial, cost: i64, params: &Params) {
+        let is_hit = (cost - self.best.cost) as f64 <= params.hit_margin * cost as f64;
+        if self.is_fresh {
+            *(if is_hit { &mut self.tally.hits } else { &mut self.tally.misses }) += 1;
+        }
+        if !is_hit {
+            self.sweeps += trial.cooling.sweeps as f64;
+        }
     }
 
     /// Decides, from the `outcome` of a trial, which order the next one starts from.
@@ -106,18 +155,23 @@ impl Walker {
     }
 
     /// Evaluates an order, which becomes the best if it is no worse. Also returns the work spent.
-    fn record(&mut self, mut order: Vec<u32>, shared: Shared) -> (Solution, u64) {
+    /// An order at the best cost gets no exact descent, unless it `may_be_offer`: the best has had one.
+    fn record(
+        &mut self,
+        mut order: Vec<u32>,
+        may_be_offer: bool,
+        shared: Shared,
+    ) -> (Solution, u64) {
         let Shared { graph, matrix, params, stop } = shared;
         let (mut cost, mut work) = (graph.cost(&order), graph.m() as u64);
         let is_close = (cost - self.best.cost) as f64 <= params.rounding_margin * cost as f64;
-        if !matrix.is_exact && is_close && graph.n() <= params.max_exact_vertices {
+        let is_due = is_close && (may_be_offer || cost != self.best.cost);
+        if is_due && !matrix.is_exact && graph.n() <= params.max_exact_vertices {
             work += exact::descend(graph, &mut order, stop) + graph.m() as u64;
             cost = graph.cost(&order);
         }
         let solution = Solution { cost, order };
-        if cost <= self.best.cost {
-            self.best = solution.clone();
-        }
+        self.adopt(&solution);
         (solution, work)
     }
 
