@@ -50,10 +50,8 @@ class Problem:
     def _of_units(
         graph: Graph, units: Units, rules: Rules, allowed: NDArray[np.integer] | None
     ) -> Problem:
-        edges, weights = (
-            np.require(array, requirements=("C", "ALIGNED"))
-            for array in (graph.edges, units.weights.values)
-        )
+        edges = np.require(graph.edges, requirements=("C", "ALIGNED"))
+        weights = np.require(units.weights.values, requirements=("C", "ALIGNED"))
         core = _core.Graph(graph.n, edges, weights, units.lengths.values)
         if not rules:
             return Problem(core, (graph, units))

@@ -36,7 +36,7 @@ def parse(source: Source, options: ReadOptions) -> Graph | None:
     lines = io.BytesIO(source.data)
     first = lines.readline()
     delimiter = next((mark for mark in ",\t" if mark.encode() in first), None)
-    fields = first.rstrip(b"\r\n").split(delimiter and delimiter.encode())
+    fields = first.rstrip(b"\r\n").split(delimiter.encode() if delimiter else None)
     if len(fields) <= MIN_SIZE:
         return None
     labels: Sequence[Hashable] | None = range(1, len(fields) + 1)

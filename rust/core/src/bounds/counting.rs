@@ -66,6 +66,14 @@ fn lightest_sums(graph: &Graph, counts: &[usize]) -> Vec<i64> {
 
     let through = running_totals(buckets.iter().copied());
     let last_bucket = |count: usize| through.partition_point(|tally| tally.count < count) - 1;
+    if shift == 0 {
+        // All weights in a bucket equal its index.
+        let sum = |&count: &usize| {
+            let last = last_bucket(count);
+            through[last].sum + (last * (count - through[last].count)) as i64
+        };
+        return counts.iter().map(sum).collect();
+    }
     let mut is_cut = vec![false; buckets.len()];
     counts.iter().for_each(|&count| is_cut[last_bucket(count)] = true);
     let mut sorted = Vec::new();
