@@ -26,8 +26,8 @@ class Incumbent:
         self._bound = bound
         params = context.params.search
         self._search = _core.Search(problem.core, context.settings.seed, params.core)
-        patience = params.dense_patience if self._search.is_dense else params.patience
-        self._patience = patience * problem.n * problem.m
+        share = params.dense_share if self._search.is_dense else 1
+        self._patience = share * params.patience * problem.n * problem.m
         self._work_at_best = 0
 
     @property

@@ -34,8 +34,8 @@ class SearchParams(NamedTuple):
 
     patience: int = 20_000
     """The search is not stale until it has found nothing for this much work times n * m."""
-    dense_patience: int = 8000
-    """What `patience` is on a dense graph, whose search does more with its work."""
+    dense_share: float = 0.4
+    """The share of `patience` that a dense graph gets, whose search does more with its work."""
     confirmed_patience: int = 1_000_000_000
     """Once searches from random orders keep ending at the best cost, the search is stale as soon
     as it has found nothing for this much work."""
