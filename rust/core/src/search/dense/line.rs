@@ -81,6 +81,16 @@ impl Line {
         self.slots.iter().map(|slot| slot.vertex).collect()
     }
 
+    /// Each vertex from left to right, with its share of twice the cost, up to a constant. An edge
+    /// counts the centre of its right end, less that of its left end.
+    pub fn shares(&self) -> impl Iterator<Item = (u32, i128)> {
+        self.slots.iter().scan(0, |end, slot| {
+            let twice_centre = 2 * *end + i128::from(slot.length);
+            *end += i128::from(slot.length);
+            Some((slot.vertex, -twice_centre * i128::from(slot.balance)))
+        })
+    }
+
     /// Moves each vertex of a `batch` to a place that is drawn from the Boltzmann distribution over
     /// all places. At a `temperature` of zero that is its best place.
     pub fn move_batch(&mut self, matrix: &Matrix, batch: usize, temperature: f32, rng: &mut Rng) {

@@ -9,6 +9,7 @@ mod exact;
 mod line;
 mod matrix;
 mod spectral;
+mod splice;
 #[cfg(test)]
 mod tests;
 mod trial;

@@ -50,6 +50,20 @@ fn the_gain_of_moves_is_the_fall_in_cost() {
 }
 
 #[test]
+fn a_splice_takes_the_better_of_each_stretch() {
+    let (graph, best) = points_on_a_line(40, &mut Rng::with_seed(11));
+    let matrix = Matrix::new(&graph, &Stop::never()).unwrap();
+    let (mut first, mut second) = (best.clone(), best.clone());
+    first[3..9].reverse();
+    second[20..31].rotate_left(4);
+    for _ in 0..2 {
+        assert_eq!(splice::splice(&matrix, &first, &second, &mut 0), Some(best.clone()));
+        assert_eq!(splice::splice(&matrix, &best, &second, &mut 0), None);
+        second.reverse();
+    }
+}
+
+#[test]
 fn no_insertion_improves_a_full_descent() {
     let mut rng = Rng::with_seed(2);
     let params = Params { descent_tolerance: 0.0, first_work: 0, ..Params::default() };

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::matrix::Matrix;
+use super::splice::splice;
 use super::trial::{Cooling, Trial};
 use super::{Params, exact};
 use crate::search::v_cycle::kick;
@@ -90,10 +91,7 @@ impl Walker {
             let mut trial = self.trial.take().unwrap_or_else(|| self.next_trial(shared));
             spent += trial.advance(shared.matrix, work - spent, &mut self.rng, shared.stop);
             if trial.is_done() {
-                let (outcome, work) = self.record(trial.order(), false, shared);
-                self.count(&trial, outcome.cost, shared.params);
-                self.move_on(outcome, shared.params);
-                spent += work;
+                spent += self.conclude(&trial, shared);
             } else {
                 self.trial = Some(trial);
             }
@@ -123,6 +121,37 @@ impl Walker {
         let sweeps = log_uniform(params.initial_sweeps, most, &mut self.rng);
         let cold = params.final_temperature.min(hot / 2.0);
         Trial::new(matrix, &start, Cooling { hot, cold, sweeps: sweeps as usize }, 0.0)
+    }
+
+    /// Splices the outcome of a finished `trial` into the current and the best order, and moves on.
+    /// Returns the work spent.
+    fn conclude(&mut self, trial: &Trial, shared: Shared) -> u64 {
+        let best = self.best.order.clone();
+        let (mut outcome, mut work) = self.record(trial.order(), false, shared);
+        self.count(trial, outcome.cost, shared.params);
+        let current = self.current.as_ref().map(|(current, _)| current.order.clone());
+        if let Some(spliced) =
+            current.and_then(|order| self.splice(&order, &outcome, &mut work, shared))
+        {
+            outcome = spliced;
+        }
+        self.splice(&best, &outcome, &mut work, shared);
+        self.move_on(outcome, shared.params);
+        work
+    }
+
+    /// Records the splice of two orders if it is better than both, and adds to the `work` spent.
+    fn splice(
+        &mut self,
+        order: &[u32],
+        other: &Solution,
+        work: &mut u64,
+        shared: Shared,
+    ) -> Option<Solution> {
+        let spliced = splice(shared.matrix, order, &other.order, work)?;
+        let (solution, evaluation) = self.record(spliced, false, shared);
+        *work += evaluation;
+        Some(solution)
     }
 
     /// Counts a `trial` that ended at `cost`. Only one that misses the best calls for slower cooling.
