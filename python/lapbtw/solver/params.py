@@ -34,7 +34,7 @@ class SearchParams(NamedTuple):
 
     patience: int = 20_000
     """The search is not stale until it has found nothing for this much work times n * m."""
-    dense_share: float = 0.4
+    dense_share: float = 0.25
     """The share of `patience` that a dense graph gets, whose search does more with its work."""
     confirmed_patience: int = 1_000_000_000
     """Once searches from random orders keep ending at the best cost, the search is stale as soon
