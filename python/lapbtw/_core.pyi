@@ -230,6 +230,12 @@ class Region:
         """Count the orbits of the `n` vertices under the generators."""
 
     def decides(self, triple: _Triple) -> bool | None: ...
+    def has_zeros_of(self, other: Region) -> bool:
+        """Tell whether both regions rule out the very same triples."""
+
+    def without(self, triples: list[_Triple]) -> Region:
+        """Return the part in which none of the triples holds."""
+
     def closure(self, n: int) -> Region | None:
         """Spell out the zeros that follow from equal signs; None if they contradict each other."""
 

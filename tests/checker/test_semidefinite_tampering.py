@@ -119,3 +119,47 @@ def test_a_kernel_proves_a_huge_cost_to_the_last_unit_and_is_checked():
         add(leaf(content)[key], 0, amount)
         with pytest.raises(lapbtw.CertificateError, match="kernel"):
             lapbtw.verify(graph, pack(content))
+
+
+@pytest.fixture(scope="module")
+def narrow():
+    """A graph and its certificate, in which the margins call for an axis."""
+    graph = random_graph(0, (16, 16), lambda rng: rng.randint(1, 10**6), 0.8)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("LAPBTW_PARAMS", "semidefinite.iterate.target.resolution=0")
+        return graph, lapbtw.solve(graph, method="semidefinite", certificate=True).certificate
+
+
+def test_an_axis_proves_a_large_cost_to_the_last_unit(narrow):
+    graph, data = narrow
+    assert "axis" in leaf(unpack(data))
+    assert lapbtw.verify(graph, data).lower_bound == lapbtw.solve(graph, method="dp").cost
+
+
+@pytest.mark.parametrize(
+    ("alter", "reason"),
+    [
+        (lambda it: add(it["diagonal"], 0, 4 << it["places"]), "not positive semidefinite"),
+        (lambda it: it["axis"].__setitem__(it["axis_pair"], 0), "complete the basis"),
+        (lambda it: it.update(axis=it["axis"][1:]), "too many or too few"),
+        (lambda it: it.update(axis_pair=len(it["axis"])), "out of range"),
+        (lambda it: it.update(kernel=it["axis"]), "both an axis and a kernel"),
+    ],
+)
+def test_an_altered_axis_is_refused(narrow, alter, reason):
+    graph, data = narrow
+    content = editable(unpack(data))
+    alter(leaf(content))
+    with pytest.raises(lapbtw.CertificateError, match=reason):
+        lapbtw.verify(graph, pack(content))
+
+
+def test_no_axis_makes_an_indefinite_matrix_pass(content):
+    rng, diagonal = np.random.default_rng(0), leaf(content)["diagonal"]
+    add(diagonal, ..., (8 << leaf(content)["places"]) // len(diagonal))
+    for pair in range(len(diagonal)):
+        axis = rng.integers(-1, 2, len(diagonal))
+        axis[pair] = 1
+        leaf(content).update(axis=axis, axis_pair=pair)
+        with pytest.raises(lapbtw.CertificateError, match="not positive semidefinite"):
+            lapbtw.verify(GRAPH, pack(content))

@@ -1,6 +1,7 @@
 """The semidefinite engine, against the subset oracle."""
 
 import pickle
+from itertools import combinations
 
 import pytest
 from oracles import (
@@ -20,6 +21,7 @@ from lapbtw import _core
 from lapbtw.checker.container import unpack
 from lapbtw.engines.params import SemidefiniteParams
 from lapbtw.engines.semidefinite import SemidefiniteConfig
+from lapbtw.engines.twins import Twins
 from lapbtw.problem.problem import Problem
 from lapbtw.solver.context import Context
 
@@ -67,7 +69,8 @@ def test_trees_prove_it_too_and_find_their_own_orders(monkeypatch, no_search):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_twins_with_huge_weights_are_parted_by_a_few_nodes(seed):
+def test_tied_orders_with_huge_weights_are_parted_by_a_few_nodes(seed, monkeypatch):
+    monkeypatch.setattr(Twins, "of", lambda _: None)
     # Vertex 9 is a copy of vertex 0, so two orders tie where a unit of cost is lost in the blur.
     graph = random_graph(seed, (9, 9), lambda rng: rng.randint(1, 10**8), 1)
     edges = [
@@ -76,6 +79,24 @@ def test_twins_with_huge_weights_are_parted_by_a_few_nodes(seed):
     copies = [(9, u + v, w) for u, v, w in edges if 0 in (u, v)]
     result = assert_proves_the_optimum(lapbtw.Graph.from_edges([*edges, *copies, (0, 9, 10**8)]))
     assert result.nodes <= 6
+
+
+@pytest.mark.parametrize("uniform", [10**3, 10**9])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_uniform_part_needs_no_tree(seed, uniform):
+    graph = with_random_lengths(random_graph(seed, (10, 10), "small", 0.6), seed)
+    weights = dict(zip(map(tuple, graph.edges.tolist()), graph.weights.tolist(), strict=True))
+    lengths = graph.lengths.tolist()
+    pairs = list(combinations(range(graph.n), 2))
+    total = [weights.get((u, v), 0) + uniform * lengths[u] * lengths[v] for u, v in pairs]
+    flat = lapbtw.Graph(range(graph.n), pairs, total, weighted=True, lengths=lengths)
+    assert assert_proves_the_optimum(flat).nodes <= 1
+
+
+def test_weights_that_are_all_uniform_are_proved():
+    pairs, lengths = list(combinations(range(7), 2)), [1, 2, 3, 5, 7, 11, 13]
+    weights = [lengths[u] * lengths[v] for u, v in pairs]
+    assert_proves_the_optimum(lapbtw.Graph(range(7), pairs, weights, weighted=True, lengths=lengths))
 
 
 def test_weights_with_too_many_digits_end_within_a_millionth():

@@ -102,13 +102,33 @@ def _matrix(prices: Floats, diagonal: Floats, label: Integers, sign: Integers, n
     matrix = np.diag(-np.bincount(index[lower], diagonal).astype(float))
     for layer, at, signs in zip(prices, index, sign, strict=True):
         np.add.at(matrix.ravel(), at[:, None] * size + at, layer * np.outer(signs, signs))
+
+    def vector(key: str) -> Floats:
+        entries = np.zeros(size)
+        entries[index[lower]] = sign[lower] * np.sign(signed(node[key], "signs", len(diagonal)))
+        return entries
+
+    if "axis" in node or "axis_pair" in node:
+        require("kernel" not in node, "a leaf has both an axis and a kernel")
+        at = index[lower][integer(node["axis_pair"], "the pair of the axis", len(diagonal))]
+        _change_basis(matrix, vector("axis"), at)
     if "kernel" not in node:
         return matrix
     # Any vector is a multiple of one in the kernel, plus one whose first entry is zero.
-    kernel = np.zeros(size)
-    kernel[index[lower]] = sign[lower] * np.sign(signed(node["kernel"], "signs", len(diagonal)))
+    kernel = vector("kernel")
     require(kernel[0] and not (matrix @ kernel).any(), "a vector is not in its matrix's kernel")
     return matrix[1:, 1:]
+
+
+def _change_basis(matrix: Floats, axis: Floats, at: int) -> None:
+    """Write the same quadratic form in the basis that has `axis` in place of unit vector `at`.
+
+    The margin for rounding then counts once along the axis, and not once for each of its entries.
+    """
+    require(axis[at], "an axis does not complete the basis")
+    image = matrix @ axis
+    image[at] = image @ axis
+    matrix[at] = matrix[:, at] = image
 
 
 def require_semidefinite(matrix: Floats) -> None:

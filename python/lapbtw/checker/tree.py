@@ -1,8 +1,8 @@
 """The tree: its leaves cover all orders, so the least of their bounds holds.
 
 A node stands for the orders in which none of its *zeros* holds, each a statement "j lies between
-i and k". The root has none, but for those of the rules. With rules there is one more vertex,
-the *anchor*, which has no edge and stands at the left end.
+i and k". The root has none, but for those of the rules and of twins. With rules there is one more
+vertex, the *anchor*, which has no edge and stands at the left end.
 """
 
 from __future__ import annotations
@@ -21,6 +21,7 @@ from .effort import Effort
 from .part import Part
 from .semidefinite import MAX_VERTICES, semidefinite_bound
 from .symmetry import Symmetries
+from .twins import twin_zeros
 
 MAX_VARIABLES = 2**27
 
@@ -56,6 +57,9 @@ def tree_bound(part: Part, entry: Any) -> int:
         effort.spend(inherited + len(added))
         zeros = np.append(zeros[:inherited], added)
         require(not (any(part.rules) and len(node["symmetries"])), "rules allow no symmetry")
+        if "twins" in node or "pivot" in node:
+            require(depth == 0, "only the root may list twins")
+            zeros = np.append(zeros, twin_zeros(part, node, effort))
         symmetries = Symmetries(part, node["symmetries"], zeros, effort)
         if "split" not in node:
             effort.spend(len(part.rules.pins) * part.n)

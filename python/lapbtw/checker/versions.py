@@ -49,12 +49,14 @@ PROOFS = {
 }
 CLIQUE = _keys("members owners demand")
 
-SPLIT = _keys("symmetries split")
+NODE = _keys("symmetries") | _keys("twins pivot", since=4)
+SPLIT = NODE | _keys("split")
 KINDS = _keys("none linear") | _keys("semidefinite", since=2)
-LEAF = _keys("symmetries") | _keys("kind", since=4)
+LEAF = NODE | _keys("kind", since=4)
 LEAVES = {
     "linear": _keys("places rows"),
-    "semidefinite": _keys("places triples odd_rows pins diagonal kernel"),
+    "semidefinite": _keys("places triples odd_rows pins diagonal kernel")
+    | _keys("axis axis_pair", since=4),
 }
 ODD_ROWS = _keys("size positives vertices multipliers")
 ROWS = _keys("family size vertices multipliers steps inner")

@@ -13,6 +13,7 @@ from lapbtw import _core
 from lapbtw.engines.params import SemidefiniteParams
 from lapbtw.engines.protocol import Branching, Codec, Order, Size, StoredProof, WarmStart
 from lapbtw.engines.regions import REGION_CODEC, split
+from lapbtw.engines.twins import Twins
 from lapbtw.problem.problem import Problem
 
 
@@ -35,6 +36,8 @@ class SemidefiniteConfig:
     params: SemidefiniteParams = field(default_factory=SemidefiniteParams)
     resumed_after: float | None = None
     """The time limit of this run in seconds, if a checkpoint is kept for a later run."""
+    twins: Twins | None = None
+    """The vertices that the engine puts in a fixed order when it enters the root."""
 
     def root_region(self, problem: Problem) -> _core.Region:
         """Return the region of all orders, with the symmetries that keep their costs."""
@@ -68,12 +71,12 @@ class SemidefiniteConfig:
 class _Dual:
     """A proof by multipliers and a diagonal, which stay in the core until written or sent."""
 
-    def __init__(self, proof: _core.SdpProof) -> None:
-        self.proof = proof
+    def __init__(self, proof: _core.SdpProof, premise: dict[str, Any]) -> None:
+        self.proof, self.premise = proof, premise
 
     def entries(self) -> dict[str, Any]:
         leaf = {"kind": "semidefinite", "symmetries": np.zeros(0, dtype=np.int64)}
-        return leaf | self.proof.entries()
+        return leaf | self.premise | self.proof.entries()
 
     def __reduce__(self) -> tuple[type[StoredProof], tuple[dict[str, Any]]]:
         return StoredProof, (self.entries(),)
@@ -83,6 +86,8 @@ class SemidefiniteEngine:
     """A `BoundingEngine` whose regions are `_core.Region`."""
 
     _region: _core.Region
+    _premise: dict[str, Any]
+    """What a certificate needs to narrow the region that was entered to `_region`."""
 
     def __init__(
         self, problem: Problem, pool: _core.ThreadPool, config: SemidefiniteConfig
@@ -90,6 +95,7 @@ class SemidefiniteEngine:
         self._problem = problem
         self._pool = pool
         self._certify = config.certify
+        self._twins = config.twins
         self._relaxation = _core.SdpRelaxation(
             problem.core,
             config.pins,
@@ -108,7 +114,7 @@ class SemidefiniteEngine:
     def proof(self) -> _Dual | None:
         """The evidence for `bound`, if a certificate is wanted."""
         proof = self._relaxation.proof
-        return _Dual(proof) if self._certify and proof is not None else None
+        return _Dual(proof, self._premise) if self._certify and proof is not None else None
 
     @property
     def estimate(self) -> float:
@@ -128,12 +134,14 @@ class SemidefiniteEngine:
     def enter(self, region: _core.Region, warm_start: WarmStart | None) -> None:
         """Start work on `region`, from `warm_start` if one is given."""
         assert warm_start is None or isinstance(warm_start, _core.SdpWarmStart)
-        self._region = region
-        self._relaxation.enter(self._pool, region, warm_start)
+        self._region, self._premise = region, {}
+        if self._twins and region.has_zeros_of(self._twins.root):
+            self._region, self._premise = self._twins.region(), self._twins.entries()
+        self._relaxation.enter(self._pool, self._region, warm_start)
 
     def set_incumbent(self, order: Order, cost: int) -> None:
         """Take note of the best order, towards which vectors that cost more are pulled."""
-        self._relaxation.set_incumbent(order, cost)
+        self._relaxation.set_incumbent(self._twins.sort(order) if self._twins else order, cost)
 
     def step(self, work: int, cutoff: int) -> int:
         """Run rounds of the augmented Lagrangian method, and return the work spent."""
@@ -157,5 +165,7 @@ class SemidefiniteEngine:
 
     def branch(self, cutoff: int) -> Branching | None:
         """Split on a triple, which makes two vectors equal or opposite."""
-        triple = self._relaxation.branching_triple()
-        return None if triple is None else split(self._problem, self._region, triple)
+        if (triple := self._relaxation.branching_triple()) is None:
+            return None
+        regions, entries = split(self._problem, self._region, triple)
+        return Branching(regions, entries | self._premise)

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from lapbtw.engines.anchored import AnchoredConfig
 from lapbtw.engines.semidefinite import SemidefiniteConfig
+from lapbtw.engines.twins import Twins
 from lapbtw.errors import InputError
 from lapbtw.methods import betweenness, distance
 from lapbtw.methods.facts import Facts
@@ -58,7 +61,8 @@ def steps(component: Component) -> Steps:
         return
     component.incumbent.improve(1)
     yield
-    engine = AnchoredConfig(config(facts), knows_pins=True)
+    inner = replace(config(facts), twins=Twins.of(component.problem))
+    engine = AnchoredConfig(inner, knows_pins=True)
     size = engine.memory(facts)
     yield from component.wait_for_memory(size)
     with component.context.memory.reserve(size), LocalTree(component, engine) as tree:

@@ -37,6 +37,14 @@ stored_pymethods!(
             self.0.decides(from_python(triple))
         }
 
+        fn has_zeros_of(&self, other: &Self) -> bool {
+            self.0.zeros().eq(other.0.zeros())
+        }
+
+        fn without(&self, py: Python<'_>, triples: Vec<PyTriple>) -> Self {
+            py.detach(|| Self(self.0.without(triples.into_iter().map(from_python))))
+        }
+
         fn closure(&self, py: Python<'_>, n: usize) -> Option<Self> {
             py.detach(|| self.0.closure(n).map(Self))
         }

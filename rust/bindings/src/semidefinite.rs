@@ -128,6 +128,10 @@ impl SdpProof {
         if !self.0.kernel.is_empty() {
             entries.set_item("kernel", PyArray1::from_slice(py, &self.0.kernel))?;
         }
+        if let Some(axis) = &self.0.axis {
+            entries.set_item("axis", PyArray1::from_slice(py, &axis.signs))?;
+            entries.set_item("axis_pair", axis.pair)?;
+        }
         Ok(entries)
     }
 }

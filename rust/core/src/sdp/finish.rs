@@ -87,7 +87,7 @@ impl<'a> Finish<'a> {
             }
         }
         let (mut batches, mut settled) = (0, settled);
-        while self.iterate.progress.trend.last() > needed
+        while self.iterate.progress.trend.last() > self.iterate.lagrangian.costs.threshold(cutoff)
             && batches < max_batches
             && !self.stop.is_due()
         {
@@ -100,7 +100,7 @@ impl<'a> Finish<'a> {
             }
             let (lagrangian, x) = (&self.iterate.lagrangian, &self.polished.as_ref()?.0);
             self.work += work::factorisation(x.height());
-            if let Some(proof) = Attempt::new(lagrangian, x).prove(cutoff, self.stop) {
+            if let Some(proof) = Attempt::new(lagrangian, x).prove_narrowly(cutoff, x, self.stop) {
                 return Some(proof);
             }
             if self.iterate.exact_target().is_some() {
@@ -158,7 +158,7 @@ impl<'a> Finish<'a> {
         loop {
             let steps = self.lbfgs.minimise(&mut frozen, x, scales, self.params.batch, self.stop);
             self.work += steps as u64 * step_work;
-            let now = frozen.value();
+            let now = frozen.value(x);
             if is_done(std::mem::replace(&mut before, now), now) || self.stop.is_due() {
                 return now;
             }

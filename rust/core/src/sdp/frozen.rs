@@ -3,14 +3,17 @@
 //! It is a quadratic form, whose minimum over unit vectors of any rank is the best bound that these
 //! multipliers give. Its gradient reads no rows and no Gram matrices, and so is cheap.
 
+use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::costs::Costs;
 use super::lagrangian::{Lagrangian, fill_linear};
 use super::layers::{Layers, square, symmetrise};
 use super::rows::Rows;
-use crate::linalg::block::{Matrix, floats_mut};
+use super::vectors::cosine;
+use crate::linalg::block::{Matrix, floats, floats_mut};
 use crate::linalg::lbfgs::Objective;
+use crate::problem::Link;
 
 pub struct Frozen<'a> {
     costs: &'a Costs,
@@ -43,11 +46,26 @@ impl<'a> Frozen<'a> {
         Self { costs, layers, prices, constant }
     }
 
-    /// The value of the Lagrangian at the point of the last gradient, as a cost.
-    pub fn value(&self) -> f64 {
-        let radial: f64 = self.layers.radial.iter().copied().map(f64::from).sum();
-        self.costs.unscale(self.constant + radial / 2.0)
+    /// The value of the Lagrangian at `x`, as a cost.
+    pub fn value(&self, x: &Matrix) -> f64 {
+        let of_layer = |(j, prices)| layer_value(self.layers.pairs.layer(j), prices, x);
+        let values: Vec<_> = self.prices.par_iter().enumerate().map(of_layer).collect();
+        self.costs.unscale(self.constant + values.iter().sum::<f64>())
     }
+}
+
+/// Half the sum of the `prices` times the entries of one layer's Gram matrix.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
+fn layer_value(links: &[Link], prices: &Matrix, x: &Matrix) -> f64 {
+    let mut value = 0.0;
+    for (i, one) in links.iter().enumerate() {
+        for (other, &price) in links[..i].iter().zip(floats(prices.row(i))) {
+            let cosine = cosine(x.row(one.vector as usize), x.row(other.vector as usize));
+            value += f64::from(one.sign * other.sign * price) * cosine;
+        }
+        value += f64::from(one.sign.abs() * prices.get(i, i)) / 2.0;
+    }
+    value
 }
 
 impl Objective for Frozen<'_> {

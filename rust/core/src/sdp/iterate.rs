@@ -9,7 +9,6 @@ use super::costs::Costs;
 use super::lagrangian::{self, Lagrangian, Pace, Status};
 use super::support::MAX_SIZE;
 use super::target::{self, Target};
-use super::trend::BLUR;
 use super::warm_start::{Progress, WarmStart};
 use super::{separation, vectors, work};
 use crate::Stop;
@@ -121,6 +120,7 @@ impl Iterate {
     pub fn warm_start(&self) -> WarmStart {
         WarmStart {
             rank: self.x.columns(),
+            uniform: self.lagrangian.costs.uniform,
             vectors: WarmStart::flatten(&self.x, &self.lagrangian.layers.pairs),
             triples: self.lagrangian.triples.clone(),
             pins: self.lagrangian.pins.clone(),
@@ -131,6 +131,7 @@ impl Iterate {
 
     /// Minimises, moves the multipliers and separates. Returns the work spent.
     pub fn round(&mut self, cutoff: i64, max_rows: usize, rng: &mut Rng, stop: &Stop) -> u64 {
+        let mut finishing = self.rounds_at(cutoff);
         let Self { lagrangian, x, params, .. } = self;
         let scales = lagrangian.scales(params.lagrangian.penalty);
         let steps = self.lbfgs.minimise(lagrangian, x, &scales, params.steps, stop);
@@ -141,7 +142,6 @@ impl Iterate {
         }
         self.progress.age += 1;
         // In the finish, rows that leave and come back make more noise than a proof can bear.
-        let mut finishing = self.progress.trend.rounds_at(cutoff);
         if finishing > params.max_calm_rounds && x.columns() > params.min_rank {
             finishing = 0;
         }
@@ -200,21 +200,32 @@ impl Iterate {
     /// Whether `cutoff` can be proved only with a tilt, and the rounds allowed for that have
     /// passed.
     pub fn has_missed(&self, cutoff: i64) -> bool {
-        self.target.as_ref().is_some_and(|target| target.is_blurred(cutoff))
-            && self.progress.trend.rounds_at(cutoff) > self.params.target.max_rounds
+        self.target.as_ref().is_some_and(|target| target.is_blurred(cutoff, self.resolution(cutoff)))
+            && self.rounds_at(cutoff) > self.params.target.max_rounds
+    }
+
+    /// The number of rounds in which the value was high enough to prove `cutoff`.
+    fn rounds_at(&self, cutoff: i64) -> usize {
+        self.progress.trend.rounds_above(self.lagrangian.costs.threshold(cutoff))
+    }
+
+    /// The least difference of costs that a proof without a tilt can be expected to show.
+    fn resolution(&self, cutoff: i64) -> f64 {
+        self.params.target.resolution * self.lagrangian.costs.blur(cutoff)
     }
 
     /// Pulls the vectors and tilts the objective, as the target requires.
     fn aim(&mut self, cutoff: i64, rng: &mut Rng) {
-        let (params, rounds) = (self.params.target, self.progress.trend.rounds_at(cutoff));
+        let (params, rounds) = (self.params.target, self.rounds_at(cutoff));
         // A region without the incumbent may have an order that is all but as good.
-        if rounds > 0 && BLUR * cutoff as f64 > 1.0 {
+        if rounds > 0 && self.lagrangian.costs.blur(cutoff) > 1.0 {
             let Lagrangian { layers, costs, .. } = &self.lagrangian;
             let order = vectors::round(&self.x, &layers.pairs, costs, rng);
             if self.lagrangian.pins.iter().all(|pin| pin.allows(&order)) {
                 self.offer(&order, costs.of_order(&order));
             }
         }
+        let resolution = self.resolution(cutoff);
         let (Some(target), progress) = (&self.target, &mut self.progress) else { return };
         // Vectors that have settled on a worse order mend it only slowly, since the penalties hold
         // them there.
@@ -225,7 +236,7 @@ impl Iterate {
             progress.next_pull = 2 * progress.trend.rounds();
         }
         let youth = self.params.youth(progress.age - rounds);
-        self.lagrangian.tilt = target.tilt(cutoff, rounds, youth, &params);
+        self.lagrangian.tilt = target.tilt(cutoff, resolution, rounds, youth, &params);
     }
 
     /// Widens the vectors by a block of axes if all axes are in use, and narrows them by a block if

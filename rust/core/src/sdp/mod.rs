@@ -68,6 +68,9 @@ params! {
         /// The least stiffness that branching credits a vector with, as a share of the mean
         /// stiffness, so that it can also separate two orders of equal cost.
         min_stiffness: f32 = 0.05,
+        /// The iteration leaves out the uniform part of the weights, as far as their mean exceeds
+        /// this many standard deviations. Most layouts have no such part.
+        kept_deviations: f64 = 1.5,
         /// The course of a round, and the rank of the vectors.
         iterate: iterate::Params = iterate::Params::default(),
         /// How the multipliers are turned into a proved bound.
@@ -118,7 +121,7 @@ impl Relaxation {
     pub fn new(graph: &Graph, max_rows: usize, seed: u64, params: Params) -> Self {
         assert!((2..=MAX_VERTICES).contains(&graph.n()));
         Self {
-            costs: Arc::new(Costs::new(graph)),
+            costs: Arc::new(Costs::new(graph, params.kept_deviations)),
             pins: Vec::new(),
             iterate: None,
             bound: graph.base_cost(),
@@ -151,9 +154,13 @@ impl Relaxation {
     /// Turns to `region`. `start` may come from any region of the same graph; if from this one,
     /// the work goes on where it was left.
     pub fn enter(&mut self, region: &Region, start: Option<&WarmStart>) {
-        let (costs, params) = (self.costs.clone(), self.params.iterate);
         self.iterate = None;
         let start = start.cloned().unwrap_or_else(|| self.warm_start());
+        // The multipliers of a stored iterate fit only the scale at which they were found.
+        if start.uniform != self.costs.uniform {
+            self.costs = Arc::new(Costs::clone(&self.costs).with_uniform(start.uniform));
+        }
+        let (costs, params) = (self.costs.clone(), self.params.iterate);
         self.iterate = Pairs::new(costs.n, region.zeros())
             .map(|pairs| Iterate::new(costs, (region, pairs), start, params, &mut self.rng));
         (self.bound, self.proof) = match self.iterate {
@@ -203,7 +210,7 @@ impl Relaxation {
     pub fn is_stalled(&self, cutoff: i64) -> bool {
         self.iterate.as_ref().is_none_or(|iterate| {
             let params = if iterate.is_child() { &self.params.child } else { &self.params.trend };
-            iterate.progress.trend.is_stalled(cutoff, params) || iterate.has_missed(cutoff)
+            iterate.progress.trend.is_stalled(self.costs.threshold(cutoff), params) || iterate.has_missed(cutoff)
         })
     }
 
@@ -223,7 +230,7 @@ impl Relaxation {
 
     pub fn warm_start(&self) -> WarmStart {
         let cold =
-            || WarmStart::cold(self.costs.n, self.params.iterate.min_rank, self.pins.clone());
+            || WarmStart::cold(&self.costs, self.params.iterate.min_rank, self.pins.clone());
         self.iterate.as_ref().map_or_else(cold, Iterate::warm_start)
     }
 

@@ -5,11 +5,14 @@
 //! `A − diag(d)` is positive semidefinite, `sᵀA s ≥ Σ d`. A Cholesky factorisation that completes
 //! shows that, once a margin for its rounding is taken off the diagonal (Rump, 2006).
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::costs::{Costs, triple_index};
 use super::lagrangian::Lagrangian;
 use super::support::Support;
+use super::vectors::cosine;
 use crate::Stop;
 use crate::linalg::block::{Matrix, dot};
 use crate::linalg::{cholesky, lanczos};
@@ -20,6 +23,15 @@ const PRECISION: f64 = 26.0;
 /// The most bits that the sum of all terms may have, so that every sum is exact in double
 /// precision.
 const CAPACITY: f64 = 50.0;
+/// A proof of the cutoff changes the basis if the margins would else take more than this share of
+/// what it has to spare.
+const MAX_MARGIN_SHARE: f64 = 0.05;
+/// The least stiffness of a vector, as a share of the greatest, when the diagonal is lowered in
+/// inverse proportion to it. Without it, a vector that decides a tie would take all.
+const MIN_STIFFNESS: f64 = 1e-3;
+/// Before a matrix is factored, one in this many of its rows are, the softest. Most matrices that
+/// are not definite show it there, for a five-hundredth of the work.
+const SCREEN: usize = 8;
 
 /// The multipliers and the diagonal that prove a bound. Each is an integer in units of `2^−places`
 /// of a cost, where `places` may be negative.
@@ -37,17 +49,41 @@ pub struct Proof {
     /// A sign for each pair, ordered as in `diagonal`, such that `A − diag(d)` maps these signs to
     /// zero. It is empty unless the proof is of one order's exact cost.
     pub kernel: Vec<i32>,
+    /// The change of basis that the factorisation needs, if any.
+    pub axis: Option<Axis>,
+}
+
+/// A vector of signs along which `A − diag(d)` is all but zero, and which takes the place of one
+/// unit vector in the basis. The margin for rounding then counts once along it, and not once for
+/// each of its entries.
+#[derive(Clone, Debug)]
+pub struct Axis {
+    /// A sign for each pair, ordered as in [`Proof::diagonal`].
+    pub signs: Vec<i32>,
+    /// The place in that order of a pair whose unit vector is replaced.
+    pub pair: usize,
 }
 
 /// A proof that lacks only its last step, the shift of the diagonal.
+#[derive(Clone)]
 pub struct Attempt<'a> {
     costs: &'a Costs,
     pairs: &'a Pairs,
-    proof: Proof,
+    proof: Arc<Proof>,
     constant: i64,
     /// The terms of `A` in each layer, by rows. They are integers.
-    prices: Vec<Vec<f64>>,
+    prices: Arc<[Vec<f64>]>,
     diagonal: Vec<i64>,
+}
+
+/// The basis in which `A − diag(d)` is factored.
+#[derive(Clone, Copy)]
+enum Basis<'a> {
+    Plain,
+    /// All unit vectors but this one.
+    Without(usize),
+    /// All unit vectors but this one, and after them a vector of signs.
+    Replacing(usize, &'a [f64]),
 }
 
 impl<'a> Attempt<'a> {
@@ -76,9 +112,9 @@ impl<'a> Attempt<'a> {
         let mut x = Matrix::zeros(signs.len(), 1);
         x.blocks.iter_mut().zip(signs).for_each(|(block, &sign)| block.0[0] = sign);
         let attempt = Self::with_rows(lagrangian, &x, is_tight);
-        let holds = attempt.spare(claim) >= 0 && attempt.is_definite(1, 0, stop);
+        let holds = attempt.spare(claim) >= 0 && attempt.is_definite(Basis::Without(0), stop);
         let kernel = pairs.lower_links().map(|link| sign(link) as i32).collect();
-        holds.then(|| Proof { kernel, ..attempt.lowered(0) })
+        holds.then(|| Proof { kernel, ..attempt.finished() })
     }
 
     fn with_rows(
@@ -90,7 +126,11 @@ impl<'a> Attempt<'a> {
         let places = places(lagrangian);
         let unit = costs.scale * f64::from(places).exp2();
         let round = |multiplier: f32| (f64::from(multiplier) * unit).round() as i64;
-        let triples: Vec<_> = lagrangian.triples.iter().map(|it| round(it.mean)).collect();
+        // The multipliers of the triples cancel the uniform part, which the iteration leaves out.
+        let uniform = costs.uniform * f64::from(places).exp2();
+        let triples = lagrangian.triples.iter().zip(costs.volumes());
+        let triples: Vec<_> =
+            triples.map(|(it, volume)| round(it.mean) - (uniform * volume).round() as i64).collect();
         let of_layer = |j: usize| {
             let rows = lagrangian.rows[j].as_slice().iter();
             let rows: Vec<_> = rows
@@ -116,8 +156,8 @@ impl<'a> Attempt<'a> {
             costs,
             pairs,
             constant: triples.iter().chain(&constants).sum(),
-            proof: Proof { places, triples, pins, rows: rows.concat(), ..Proof::default() },
-            prices,
+            proof: Proof { places, triples, pins, rows: rows.concat(), ..Proof::default() }.into(),
+            prices: prices.into(),
             diagonal: Vec::new(),
         };
         let stationary = |vector| attempt.radial(vector, x).round() as i64;
@@ -134,15 +174,49 @@ impl<'a> Attempt<'a> {
     /// matrix is positive semidefinite. The true loss is no smaller.
     pub fn estimate_loss(&self, start: Vec<f64>, steps: usize, stop: &Stop) -> f64 {
         let least = lanczos::least_eigenvalue(|vector| self.apply(vector), start, steps, stop);
-        (self.margin(0) as f64 - least).max(0.0) * self.diagonal.len() as f64 / self.unit()
+        (margin(&self.stiffnesses()) - least).max(0.0) * self.diagonal.len() as f64 / self.unit()
     }
 
-    /// The proof of `claim`, if lowering the diagonal as far as that allows gives one.
+    /// The proof of `claim`, if lowering the diagonal evenly, as far as that allows, gives one.
     pub fn prove(&self, claim: i64, stop: &Stop) -> Option<Proof> {
-        let size = self.diagonal.len() as i64;
-        let shift = i64::try_from(self.spare(claim).div_euclid(size.into())).ok()?;
-        let is_exact = (0..(1 << CAPACITY as u32) / size).contains(&shift);
-        (is_exact && self.is_definite(0, shift, stop)).then(|| self.lowered(shift))
+        let lowered = self.lowered(claim, &vec![1.0; self.diagonal.len()])?;
+        lowered.is_definite(Basis::Plain, stop).then(|| lowered.finished())
+    }
+
+    /// The proof of a `claim` that may leave too little to spare for the margins. `x` must be the
+    /// vectors that gave the diagonal.
+    ///
+    /// Such vectors are all but parallel. So the matrix is all but zero along their signs, which
+    /// join the basis, and else only at a few soft vectors, where the diagonal is lowered most.
+    pub fn prove_narrowly(&self, claim: i64, x: &Matrix, stop: &Stop) -> Option<Proof> {
+        let stiffnesses = self.stiffnesses();
+        let margins = margin(&stiffnesses) * stiffnesses.len() as f64;
+        if margins < MAX_MARGIN_SHARE * self.spare(claim) as f64 {
+            return self.prove(claim, stop);
+        }
+        let (stiffest, most) = (0..).zip(&stiffnesses).max_by(|a, b| a.1.total_cmp(b.1))?;
+        let softness = |stiffness: &f64| stiffness.max(MIN_STIFFNESS * most).max(1.0).recip();
+        let lowered = self.lowered(claim, &Vec::from_iter(stiffnesses.iter().map(softness)))?;
+        let side = |vector| f64::from(dot(x.row(vector), x.row(stiffest)).signum());
+        let signs: Vec<_> = (0..x.height()).map(side).collect();
+        let sign = |link: Link| link.sign as i32 * signs[link.vector as usize] as i32;
+        let axis = Axis {
+            signs: self.pairs.lower_links().map(sign).collect(),
+            pair: self.first_pair(stiffest),
+        };
+        let holds = lowered.is_definite(Basis::Replacing(stiffest, &signs), stop);
+        holds.then(|| Proof { axis: Some(axis), ..lowered.finished() })
+    }
+
+    /// This attempt with its diagonal lowered as far as `claim` allows, in proportion to `shares`.
+    /// `None` if the claim is too high already, or so low that the sums would not be exact.
+    fn lowered(&self, claim: i64, shares: &[f64]) -> Option<Self> {
+        let spare = Some(self.spare(claim)).filter(|it| (0..1 << CAPACITY as u32).contains(it))?;
+        // The factor makes up for the rounding of the shares and their sum.
+        let unit = (1.0 - 1e-9) * spare as f64 / shares.iter().sum::<f64>();
+        let entries = self.diagonal.iter().zip(shares);
+        let diagonal = entries.map(|(entry, share)| entry - (unit * share) as i64).collect();
+        Some(Self { diagonal, ..self.clone() }).filter(|lowered| lowered.spare(claim) >= 0)
     }
 
     /// How far [`Self::sum`] may fall and still prove `claim`. Costs are integers, so the sum need
@@ -152,28 +226,65 @@ impl<'a> Attempt<'a> {
         i128::from(self.sum()) - (below + 1)
     }
 
-    /// Whether `A − diag(d)` is provably positive definite, without its first `skipped` rows and
-    /// columns and with `d` lowered by `shift`.
-    fn is_definite(&self, skipped: usize, shift: i64, stop: &Stop) -> bool {
-        let raise = shift - self.margin(shift);
-        let column = |at: usize, top: usize, entries: &mut [f64]| {
-            for (other, price) in self.terms(skipped + at) {
-                if let Some(row) = other.checked_sub(skipped + top) {
-                    entries[row] += price;
-                }
-            }
-            entries[at - top] += (raise - self.diagonal[skipped + at]) as f64;
+    /// Whether `A − diag(d)` is provably positive definite on the span of `basis`.
+    fn is_definite(&self, basis: Basis, stop: &Stop) -> bool {
+        let (left_out, signs) = match basis {
+            Basis::Plain => (None, None),
+            Basis::Without(vector) => (Some(vector), None),
+            Basis::Replacing(vector, signs) => (Some(vector), Some(signs)),
         };
-        cholesky::completes(self.diagonal.len() - skipped, column, stop)
+        let mut stiffnesses = self.stiffnesses();
+        let kept: Vec<_> = (0..stiffnesses.len()).filter(|&it| Some(it) != left_out).collect();
+        let mut softest = kept.clone();
+        softest.sort_by(|&a, &b| stiffnesses[a].total_cmp(&stiffnesses[b]));
+        softest.truncate(kept.len() / SCREEN);
+        // The products of the signs with each unit vector, and then with themselves.
+        let border = signs.map(|signs| {
+            let mut image = self.apply(signs);
+            let corner = image.iter().zip(signs).map(|(entry, sign)| entry * sign).sum();
+            image.push(corner);
+            stiffnesses.push(corner);
+            image
+        });
+        let margin = margin(&stiffnesses);
+        [softest, kept].iter().all(|vectors| self.factors(vectors, border.as_deref(), margin, stop))
     }
 
-    fn lowered(&self, shift: i64) -> Proof {
+    /// Whether the factorisation completes on the rows and columns of these `vectors`, followed by
+    /// any `border`, with `margin` taken off the diagonal.
+    fn factors(&self, vectors: &[usize], border: Option<&[f64]>, margin: f64, stop: &Stop) -> bool {
+        let mut rows = vec![None; self.diagonal.len()];
+        (0..).zip(vectors).for_each(|(row, &vector)| rows[vector] = Some(row));
+        let column = |at: usize, top: usize, entries: &mut [f64]| {
+            if let Some(&vector) = vectors.get(at) {
+                for (other, price) in self.terms(vector) {
+                    if let Some(row) = rows[other].and_then(|row: usize| row.checked_sub(top)) {
+                        entries[row] += price;
+                    }
+                }
+                entries[at - top] -= self.diagonal[vector] as f64;
+            }
+            if let Some(border) = border {
+                entries[vectors.len() - top] = border[*vectors.get(at).unwrap_or(&rows.len())];
+            }
+            entries[at - top] -= margin;
+        };
+        cholesky::completes(vectors.len() + usize::from(border.is_some()), column, stop)
+    }
+
+    /// The proof with the diagonal as it stands.
+    fn finished(&self) -> Proof {
         let mut diagonal = vec![0; self.costs.n * (self.costs.n - 1) / 2];
-        for (vector, entry) in self.diagonal.iter().enumerate() {
-            let [j, i] = self.pairs.members(vector).next().expect("a member");
-            diagonal[j.max(i) * (j.max(i) - 1) / 2 + j.min(i)] = entry - shift;
+        for (vector, &entry) in self.diagonal.iter().enumerate() {
+            diagonal[self.first_pair(vector)] = entry;
         }
-        Proof { diagonal, ..self.proof.clone() }
+        Proof { diagonal, ..Proof::clone(&self.proof) }
+    }
+
+    /// The place in [`Proof::diagonal`] of the first pair that `vector` stands for.
+    fn first_pair(&self, vector: usize) -> usize {
+        let [j, i] = self.pairs.members(vector).next().expect("a member");
+        j.max(i) * (j.max(i) - 1) / 2 + j.min(i)
     }
 
     fn sum(&self) -> i64 {
@@ -185,16 +296,13 @@ impl<'a> Attempt<'a> {
         f64::from(self.proof.places + 2).exp2()
     }
 
-    /// What is taken off each diagonal entry to cover the rounding errors of the factorisation:
-    /// eight times Rump's margin. The checker takes only twice Rump's margin, so its factorisation
-    /// completes too.
-    fn margin(&self, shift: i64) -> i64 {
+    /// The diagonal of `A − diag(d)`.
+    fn stiffnesses(&self) -> Vec<f64> {
         let entry = |vector: usize| {
             let own = self.terms(vector).filter(|term| term.0 == vector).map(|term| term.1);
-            (own.sum::<f64>() + (shift - self.diagonal[vector]) as f64).abs()
+            own.sum::<f64>() - self.diagonal[vector] as f64
         };
-        let trace: f64 = (0..self.diagonal.len()).map(entry).sum();
-        (4.0 * f64::EPSILON * (self.diagonal.len() + 2) as f64 * trace) as i64 + 3
+        (0..self.diagonal.len()).into_par_iter().map(entry).collect()
     }
 
     /// Columns and values that add up to a row of `A`.
@@ -211,7 +319,7 @@ impl<'a> Attempt<'a> {
     /// The dot product of a vector of `x` with its row of `A x`.
     fn radial(&self, vector: usize, x: &Matrix) -> f64 {
         let term =
-            |(other, price): (usize, f64)| price * f64::from(dot(x.row(other), x.row(vector)));
+            |(other, price): (usize, f64)| price * cosine(x.row(other), x.row(vector));
         self.terms(vector).map(term).sum()
     }
 
@@ -234,6 +342,14 @@ impl<'a> Attempt<'a> {
     }
 }
 
+/// What is taken off each entry of a matrix's `diagonal` to cover the rounding errors of its
+/// factorisation: eight times Rump's margin. The checker takes only twice Rump's margin, so its
+/// factorisation completes too.
+fn margin(diagonal: &[f64]) -> f64 {
+    let trace: f64 = diagonal.iter().map(|entry| entry.abs()).sum();
+    (4.0 * f64::EPSILON * (diagonal.len() + 2) as f64 * trace).floor() + 3.0
+}
+
 /// The binary places of a proof: enough for the multipliers and for exact costs, but no more than
 /// keeps all sums within [`CAPACITY`].
 fn places(lagrangian: &Lagrangian) -> i32 {
@@ -244,6 +360,7 @@ fn places(lagrangian: &Lagrangian) -> i32 {
     let pins = lagrangian.pins.iter().flat_map(|pin| &pin.multipliers);
     let pins = pins.map(|multiplier| 2.0 * costs.n as f32 * multiplier.mean.abs());
     let mass = costs.total as f64
+        + 3.0 * costs.uniform * costs.volumes().sum::<f64>()
         + costs.scale * triples.chain(rows).chain(pins).map(f64::from).sum::<f64>();
     (PRECISION - costs.scale.log2()).max(16.0).min(CAPACITY - mass.max(1.0).log2()).floor() as i32
 }
@@ -286,12 +403,13 @@ mod tests {
     use super::*;
     use crate::Graph;
     use crate::problem::{Region, Triple, inverse};
+    use crate::sdp::frozen::Frozen;
     use crate::sdp::iterate::Iterate;
     use crate::sdp::{Params, Relaxation};
     use crate::testing::{all_orders, optimum, random_layout};
 
     /// Random graphs, each with its iterate after some rounds. Every third graph has costs so large
-    /// that a proof must drop their lowest bits.
+    /// that a proof must drop their lowest bits, and every other one has a uniform part.
     fn cases(seed: u64) -> impl Iterator<Item = (Graph, Iterate)> {
         let mut rng = Rng::with_seed(seed);
         (0..18).map(move |case| {
@@ -302,7 +420,8 @@ mod tests {
                 graph = Graph::new(graph.n(), graph.edges().to_vec(), weights.collect())
                     .with_lengths(graph.lengths().collect());
             }
-            let mut relaxation = Relaxation::new(&graph, usize::MAX, case, Params::default());
+            let params = Params { kept_deviations: (case % 2) as f64 * 9.0, ..Params::default() };
+            let mut relaxation = Relaxation::new(&graph, usize::MAX, case, params);
             relaxation.enter(&Region::default(), None);
             let mut iterate = relaxation.iterate.unwrap();
             for _ in 0..rng.usize(3..40) {
@@ -358,6 +477,35 @@ mod tests {
             coarse += usize::from(attempt.proof.places < 0);
         }
         assert!(with_rows >= 3 && coarse >= 3, "{with_rows} with rows, {coarse} coarse");
+    }
+
+    #[test]
+    fn the_diagonal_gives_the_value_of_the_frozen_lagrangian() {
+        for (_, mut iterate) in cases(59) {
+            let (value, scale) =
+                (Attempt::new(&iterate.lagrangian, &iterate.x).value(), iterate.lagrangian.costs.scale);
+            let frozen = Frozen::new(&mut iterate.lagrangian).value(&iterate.x);
+            assert!((value - frozen).abs() < 1e-4 * scale, "{value} is not {frozen}");
+        }
+    }
+
+    #[test]
+    fn a_basis_with_signs_passes_the_same_matrices_as_the_plain_one() {
+        let (mut rng, mut definite, mut indefinite) = (Rng::with_seed(60), 0, 0);
+        for (graph, iterate) in cases(60) {
+            let attempt = Attempt::new(&iterate.lagrangian, &iterate.x);
+            let (size, best) = (attempt.diagonal.len(), optimum(&graph));
+            let shares: Vec<_> = (0..size).map(|_| rng.f64()).collect();
+            let signs: Vec<_> = (0..size).map(|_| if rng.bool() { 1.0 } else { -1.0 }).collect();
+            for claim in [best + 1, best - best / 1000, best - best / 30, best / 2] {
+                let Some(lowered) = attempt.lowered(claim, &shares) else { continue };
+                let [plain, changed] = [Basis::Plain, Basis::Replacing(rng.usize(..size), &signs)]
+                    .map(|basis| lowered.is_definite(basis, &Stop::never()));
+                assert!(plain == changed && !(plain && claim > best));
+                *if plain { &mut definite } else { &mut indefinite } += 1;
+            }
+        }
+        assert!(definite >= 10 && indefinite >= 5, "{definite} definite, {indefinite} not");
     }
 
     #[test]

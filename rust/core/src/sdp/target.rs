@@ -5,7 +5,6 @@
 //! If the tilt is too steep for that, they spread where the relaxation is weakest, which is where
 //! to branch.
 
-use super::trend::BLUR;
 use crate::params::params;
 use crate::problem::Pairs;
 
@@ -30,6 +29,9 @@ params! {
         /// The rounds with the value at the cutoff after which the region is branched on, if costs
         /// are so large that only a tilt could prove the cutoff.
         max_rounds: usize = 60,
+        /// The least difference of costs that a proof shows without a tilt, as a share of the error
+        /// of the Lagrangian's value. If one unit of cost is less, the tilt starts at once.
+        resolution: f64 = 0.003,
     }
 }
 
@@ -44,15 +46,15 @@ impl Target {
         pairs.signs(order).map(|signs| Self { signs, cost })
     }
 
-    /// Whether single precision cannot tell the target's cost from `cutoff − 1`.
-    pub fn is_blurred(&self, cutoff: i64) -> bool {
-        ((self.cost - cutoff + 1) as f64) < BLUR * self.cost as f64
+    /// Whether the target's cost is nearer to `cutoff − 1` than this `resolution`.
+    pub fn is_blurred(&self, cutoff: i64, resolution: f64) -> bool {
+        ((self.cost - cutoff + 1) as f64) < resolution
     }
 
     /// The tilt after this many `rounds` at the cutoff. A relaxation that was slow to get there has
     /// little `youth` left, and little room for a tilt.
-    pub fn tilt(&self, cutoff: i64, rounds: usize, youth: f32, params: &Params) -> f32 {
-        let share = match self.is_blurred(cutoff) {
+    pub fn tilt(&self, cutoff: i64, resolution: f64, rounds: usize, youth: f32, params: &Params) -> f32 {
+        let share = match self.is_blurred(cutoff, resolution) {
             _ if rounds < params.pull_rounds => return 0.0,
             true => youth,
             false if rounds >= params.tilt_rounds && self.cost == cutoff => 1.0,

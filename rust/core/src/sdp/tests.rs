@@ -2,6 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::problem::{Vertex, inverse};
+use crate::stored::Stored;
 use crate::testing::{all_orders, optimum, random_layout};
 
 fn solved_here(
@@ -66,12 +67,30 @@ fn bounds_hold_in_regions_with_zeros_and_warm_starts() {
 #[test]
 fn costs_and_pins_judge_an_order_as_the_graph_does() {
     let graph = random_layout(6, &mut Rng::with_seed(35));
-    let (costs, pin) = (Costs::new(&graph), Pin::new(6, 2, 1, 0.0));
+    let (costs, pin) = (Costs::new(&graph, 0.0), Pin::new(6, 2, 1, 0.0));
     for order in all_orders(6) {
         assert_eq!(costs.of_order(&order), graph.cost(&order));
         if order[0] == 5 {
             assert_eq!(pin.allows(&order), order[2] == 2);
         }
+    }
+}
+
+#[test]
+fn an_iterate_resumes_with_the_uniform_part_that_it_was_stored_with() {
+    let graph = random_layout(9, &mut Rng::with_seed(36));
+    let (best, region) = (optimum(&graph), Region::default());
+    for (stored, resumed) in [(0.0, 9.0), (9.0, 0.0)] {
+        let [mut first, mut second] = [stored, resumed].map(|kept_deviations| {
+            Relaxation::new(&graph, usize::MAX, 0, Params { kept_deviations, ..Params::default() })
+        });
+        assert_ne!(first.costs.uniform, second.costs.uniform);
+        first.enter(&region, None);
+        first.run(u64::MAX, best, &Stop::never());
+        second.enter(&region, WarmStart::from_bytes(&first.warm_start().to_bytes()).as_ref());
+        assert_eq!(first.costs.scale, second.costs.scale);
+        second.run(u64::MAX, best, &Stop::never());
+        assert_eq!(second.bound(), best);
     }
 }
 

@@ -17,14 +17,6 @@ params! {
     }
 }
 
-/// The relative error of the Lagrangian's value that single precision causes.
-pub const BLUR: f64 = 2e-7;
-
-/// The value above which `cutoff` seems provable, as far as single precision can tell.
-fn threshold(cutoff: i64) -> f64 {
-    cutoff as f64 - (BLUR * cutoff as f64).max(1.0)
-}
-
 /// The value after each round in one region.
 #[derive(Clone, Debug, Default)]
 pub struct Trend(Vec<f64>);
@@ -60,13 +52,13 @@ impl Trend {
         self.0.iter().rev().take_while(|&&value| value > level).take(rounds).count() == rounds
     }
 
-    /// The number of rounds in which the value was high enough to prove `cutoff`.
-    pub fn rounds_at(&self, cutoff: i64) -> usize {
-        self.0.iter().filter(|&&value| value > threshold(cutoff)).count()
+    /// The number of rounds in which the value was above `level`.
+    pub fn rounds_above(&self, level: f64) -> usize {
+        self.0.iter().filter(|&&value| value > level).count()
     }
 
-    pub fn is_stalled(&self, cutoff: i64, params: &Params) -> bool {
-        let needed = threshold(cutoff);
+    /// Whether the value is unlikely to pass `needed`, or has long done so without a proof.
+    pub fn is_stalled(&self, needed: f64, params: &Params) -> bool {
         // A value that converges to the threshold itself need never pass it.
         let rising = self.0.iter().position(|&value| value > needed - 0.5).unwrap_or(self.rounds());
         self.rounds() > 2 * rising + params.finish_patience
@@ -92,8 +84,8 @@ mod tests {
     #[test]
     fn a_value_stalls_only_if_it_converges_below_the_cutoff() {
         let trend = Trend((1..100).map(|round| 1000.0 - 500.0 / f64::from(round)).collect());
-        assert!(trend.is_stalled(1050, &Params::default()));
-        assert!(!trend.is_stalled(1000, &Params::default()));
-        assert!(Trend(vec![999.0; 400]).is_stalled(1000, &Params::default()));
+        assert!(trend.is_stalled(1049.0, &Params::default()));
+        assert!(!trend.is_stalled(999.0, &Params::default()));
+        assert!(Trend(vec![999.0; 400]).is_stalled(999.0, &Params::default()));
     }
 }

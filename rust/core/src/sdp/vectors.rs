@@ -17,6 +17,18 @@ pub fn perturb(x: &mut Matrix, distance: f32, rng: &mut Rng) {
     }
 }
 
+/// The cosine between two unit vectors. Unlike their dot product, it is all the more precise the
+/// nearer they are to parallel or opposite, even though their norms are rounded.
+#[inline(always)]
+pub fn cosine(a: &[Block], b: &[Block]) -> f64 {
+    let (sign, mut squares) = (1.0_f32.copysign(dot(a, b)), Block::default());
+    for (&a, &b) in a.iter().zip(b) {
+        let difference = a - b * sign;
+        squares += difference * difference;
+    }
+    f64::from(sign) * (1.0 - f64::from(squares.sum()) / 2.0)
+}
+
 /// The vectors in their principal axes, longest first, and the mean square along each.
 pub fn principal_axes(x: &Matrix) -> (Matrix, Vec<f32>) {
     let (height, rank) = (x.height(), x.columns());

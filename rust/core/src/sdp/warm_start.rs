@@ -1,6 +1,6 @@
 //! The iterate, in a form from which any region can start.
 
-use super::costs::triples;
+use super::costs::{Costs, triples};
 use super::multiplier::Multiplier;
 use super::pin::Pin;
 use super::rows::Row;
@@ -19,6 +19,8 @@ pub struct WarmStart {
     pub(super) rows: Vec<Vec<Row>>,
     pub(super) pins: Vec<Pin>,
     pub(super) progress: Progress,
+    /// The uniform part of the weights that the multipliers leave out.
+    pub(super) uniform: f64,
 }
 
 /// How far the work in one region has come. Another region takes over only age and work.
@@ -69,8 +71,9 @@ impl Progress {
 
 impl WarmStart {
     /// A cold start: all vectors are zero, and so are all multipliers but those of the `pins`.
-    pub fn cold(n: usize, rank: usize, pins: Vec<Pin>) -> Self {
+    pub(super) fn cold(&Costs { n, uniform, .. }: &Costs, rank: usize, pins: Vec<Pin>) -> Self {
         Self {
+            uniform,
             rank,
             pins,
             progress: Progress::default(),
@@ -123,6 +126,8 @@ impl Stored for WarmStart {
             b: pin.b.clone(),
             multipliers: pin.multipliers.iter().map(Into::into).collect(),
         };
+        let mut tuning = self.progress.tuning();
+        tuning.set_real("uniform", self.uniform);
         record::Iterate {
             rank: self.rank,
             vectors: self.vectors[..].into(),
@@ -130,7 +135,7 @@ impl Stored for WarmStart {
             rows: self.rows.iter().map(|layer| layer.iter().map(row).collect()).collect(),
             pins: self.pins.iter().map(pin).collect(),
             region: self.progress.region.to_record(),
-            tuning: self.progress.tuning(),
+            tuning,
         }
     }
 
@@ -148,6 +153,7 @@ impl Stored for WarmStart {
         };
         Self {
             rank: record.rank,
+            uniform: record.tuning.real("uniform").unwrap_or(0.0),
             vectors: record.vectors.into(),
             triples: record.triples.into_iter().map(Into::into).collect(),
             rows: record.rows.into_iter().map(layer).collect(),
