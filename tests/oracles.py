@@ -42,6 +42,17 @@ def with_random_lengths(graph, seed, lengths="small"):
     return dataclasses.replace(graph, lengths=np.array([draw(rng) for _ in range(graph.n)]))
 
 
+def complete_graph(weights, lengths):
+    """The graph with these weights, which may be 0, on all pairs u < v in turn."""
+    n, edges = (
+        len(lengths),
+        np.array(list(itertools.combinations(range(len(lengths)), 2)), np.uint32),
+    )
+    return lapbtw.Graph(
+        range(n), edges, np.array(weights), weighted=True, lengths=np.array(lengths)
+    )
+
+
 def exact_edges(graph):
     weights = (Fraction(repr(weight)) for weight in graph.weights.tolist())
     weights = (int(weight) if weight.denominator == 1 else weight for weight in weights)

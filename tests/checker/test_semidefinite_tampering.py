@@ -50,6 +50,10 @@ def add(array, at, amount):
         (lambda it: add(leaf(it)["triples"], 0, 2**62), "not exact"),
         (lambda it: add(leaf(it)["diagonal"], 0, -(2**62)), "not exact"),
         (lambda it: add(rows(it)["multipliers"], 0, 2**62), "not exact"),
+        (lambda it: leaf(it).update(uniform=1), "not positive semidefinite"),
+        (lambda it: leaf(it).update(uniform=-1), "out of range"),
+        (lambda it: leaf(it).update(uniform=2**40), "not exact"),
+        (lambda it: leaf(it).update(uniform=2**61), "too large"),
         (lambda it: leaf(it).update(places=60), "not exact"),
         (lambda it: leaf(it).update(places=10**9), "out of range"),
         (lambda it: leaf(it).update(places=1.5), "out of range"),
@@ -124,9 +128,10 @@ def test_a_kernel_proves_a_huge_cost_to_the_last_unit_and_is_checked():
 @pytest.fixture(scope="module")
 def narrow():
     """A graph and its certificate, in which the margins call for an axis."""
-    graph = random_graph(0, (16, 16), lambda rng: rng.randint(1, 10**6), 0.8)
+    graph = random_graph(0, (16, 16), lambda rng: rng.randint(1, 10**8), 0.8)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("LAPBTW_PARAMS", "semidefinite.iterate.target.resolution=0")
+        # Without a tilt, no kernel takes the place of the axis.
+        patch.setenv("LAPBTW_PARAMS", "semidefinite.iterate.target.initial_tilt=0")
         return graph, lapbtw.solve(graph, method="semidefinite", certificate=True).certificate
 
 

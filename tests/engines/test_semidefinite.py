@@ -8,6 +8,7 @@ from oracles import (
     LENGTHS,
     WEIGHTS,
     assert_consistent,
+    complete_graph,
     exact_cost,
     grid,
     hard_graph,
@@ -89,14 +90,15 @@ def test_a_uniform_part_needs_no_tree(seed, uniform):
     lengths = graph.lengths.tolist()
     pairs = list(combinations(range(graph.n), 2))
     total = [weights.get((u, v), 0) + uniform * lengths[u] * lengths[v] for u, v in pairs]
-    flat = lapbtw.Graph(range(graph.n), pairs, total, weighted=True, lengths=lengths)
-    assert assert_proves_the_optimum(flat).nodes <= 1
+    flat = complete_graph(total, lengths)
+    (root,) = unpack(assert_proves_the_optimum(flat).certificate)["parts"][0]["nodes"]
+    assert root["uniform"] == pytest.approx(uniform, abs=9)
 
 
 def test_weights_that_are_all_uniform_are_proved():
     pairs, lengths = list(combinations(range(7), 2)), [1, 2, 3, 5, 7, 11, 13]
     weights = [lengths[u] * lengths[v] for u, v in pairs]
-    assert_proves_the_optimum(lapbtw.Graph(range(7), pairs, weights, weighted=True, lengths=lengths))
+    assert_proves_the_optimum(complete_graph(weights, lengths))
 
 
 def test_weights_with_too_many_digits_end_within_a_millionth():

@@ -43,12 +43,10 @@ def semidefinite_bound(part: Part, label: Integers, node: Any) -> int:
     rows = [_rows(n, group) for group in node["odd_rows"]]
 
     j, i, k = np.ogrid[:n, :n, :n]
-    weights = np.append(part.costs, 0)[part.edge_between]
-    costs = part.lengths[j] * weights * ((j != i) & (j != k))
+    costs, base = _without_uniform_part(part, node.get("uniform", 0))
     prices = -np.ldexp((costs >> max(0, -places)).astype(float), max(0, places))
-    mass = (
-        6 * np.abs(triples).sum() + 4 * n * np.abs(nu).sum() + np.abs(diagonal).sum() - prices.sum()
-    )
+    mass = 6 * np.abs(triples).sum() + 4 * n * np.abs(nu).sum()
+    mass += np.abs(diagonal).sum() + np.abs(prices).sum()
     require(mass + sum(len(b) ** 2 * y.sum() for _, b, y in rows) < 0.9 * 2**53, "it is not exact")
 
     constant = triples.sum() - prices.sum() / 2
@@ -68,7 +66,27 @@ def semidefinite_bound(part: Part, label: Integers, node: Any) -> int:
 
     require_semidefinite(_matrix(prices, diagonal, np.minimum(label, label.T), sign, node))
     total = 2 * int(constant) + int(diagonal.sum())
-    return part.base_cost + math.ceil(total / Fraction(2) ** (places + 2))
+    return base + math.ceil(total / Fraction(2) ** (places + 2))
+
+
+def _without_uniform_part(part: Part, uniform: Any) -> tuple[Integers, int]:
+    """Return c[j, i, k] less `uniform` times the three lengths, and the base cost with that part.
+
+    One of any three vertices is in the middle, so every order pays that part once for them.
+    """
+    uniform, lengths = integer(uniform, "the uniform part"), part.lengths
+    longest = sorted(lengths.tolist())[-3:]
+    require(uniform * math.prod(longest) < 2**62, "the uniform part is too large")
+    j, i, k = np.ogrid[: part.n, : part.n, : part.n]
+    are_distinct = (j != i) & (j != k) & (i != k)
+    weights = np.append(part.costs, 0)[part.edge_between]
+    costs = are_distinct * lengths[j] * (weights - uniform * lengths[i] * lengths[k])
+    singles = pairs = triples = 0
+    for length in lengths.tolist():
+        triples += pairs * length
+        pairs += singles * length
+        singles += length
+    return costs, part.base_cost + uniform * triples
 
 
 def signed(value: Any, name: str, length: int) -> Floats:
@@ -93,7 +111,8 @@ def _rows(n: int, group: Any) -> tuple[Integers, list[int], Floats]:
 def _matrix(prices: Floats, diagonal: Floats, label: Integers, sign: Integers, node: Any) -> Floats:
     """Return A - diag(d), with a row for each set of pairs whose signs are tied.
 
-    If the node gives a vector of its kernel, the first row and column need no check.
+    If the node gives an axis, the matrix is in a basis with it. If it gives a vector of the kernel,
+    the first row and column need no check.
     """
     lower = np.tril_indices(len(label), -1)
     index = np.zeros_like(label)

@@ -56,7 +56,7 @@ LEAF = NODE | _keys("kind", since=4)
 LEAVES = {
     "linear": _keys("places rows"),
     "semidefinite": _keys("places triples odd_rows pins diagonal kernel")
-    | _keys("axis axis_pair", since=4),
+    | _keys("uniform axis axis_pair", since=4),
 }
 ODD_ROWS = _keys("size positives vertices multipliers")
 ROWS = _keys("family size vertices multipliers steps inner")

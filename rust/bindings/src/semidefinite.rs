@@ -122,6 +122,9 @@ impl SdpProof {
         entries.set_item("triples", PyArray1::from_slice(py, &self.0.triples))?;
         entries.set_item("odd_rows", groups)?;
         entries.set_item("diagonal", PyArray1::from_slice(py, &self.0.diagonal))?;
+        if self.0.uniform > 0 {
+            entries.set_item("uniform", self.0.uniform)?;
+        }
         if !self.0.pins.is_empty() {
             entries.set_item("pins", PyArray1::from_slice(py, &self.0.pins))?;
         }

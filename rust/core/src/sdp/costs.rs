@@ -1,4 +1,7 @@
 //! The objective: `j` between `i` and `k` costs the length of `j` times the weight of `ik`.
+//!
+//! Weights in proportion to the product of their ends' lengths cost the same in every order. This
+//! *uniform part* is counted in the base cost, and what is left of a weight may be negative.
 
 use crate::Graph;
 
@@ -6,92 +9,53 @@ use crate::Graph;
 /// no uniform part.
 const BLUR: f64 = 2e-7;
 
-#[derive(Clone)]
 pub struct Costs {
     pub n: usize,
     pub lengths: Vec<i64>,
     weights: Vec<i64>,
-    /// The cost of an order if no vertex lay between the ends of any edge.
+    /// The multiple of the product of its ends' lengths that is taken from the weight of each pair.
+    pub uniform: i64,
+    /// What an order costs apart from its triples.
     pub base: i64,
-    /// The sum of the costs of all triples, which is the most that an order can add to `base`.
-    pub total: i64,
-    /// The uniform part of the weights, as a multiple of the product of their ends' lengths. It
-    /// costs the same in every order, and the iteration leaves it out.
-    pub uniform: f64,
-    /// The root mean square of the triples' costs without the uniform part, which the iteration
-    /// takes for its unit of cost.
+    /// The sum of the costs of all triples.
+    total: i64,
+    /// The sum of the magnitudes of the costs of all triples.
+    pub mass: i64,
+    /// The root mean square of the triples' costs, which the iteration takes for its unit of cost.
     pub scale: f64,
-    /// The cost that the value 0 of the scaled Lagrangian stands for.
-    origin: f64,
     /// The error that single precision causes in the Lagrangian's value, as a share of the cost.
     blur: f64,
 }
 
 impl Costs {
-    /// The costs of `graph`. The uniform part is chosen so that the mean of what is left of the
-    /// weights is at most `kept_deviations` times their standard deviation.
-    pub fn new(graph: &Graph, kept_deviations: f64) -> Self {
+    /// The costs of `graph`, less this `uniform` part. It must be at most [`uniform_part`] with no
+    /// deviations kept, or sums could overflow.
+    pub fn new(graph: &Graph, uniform: i64) -> Self {
         let (n, lengths) = (graph.n(), Vec::from_iter(graph.lengths()));
-        let (mut weights, mut total, total_length) = (vec![0; n * n], 0, graph.total_length());
-        for (&[u, v], &weight) in graph.edges().iter().zip(graph.weights()) {
-            weights[u as usize * n + v as usize] = weight;
-            weights[v as usize * n + u as usize] = weight;
-            total += weight * (total_length - graph.twice_min_distance([u, v]));
-        }
-        let base = graph.base_cost();
-        let costs = Self { n, lengths, weights, base, total, uniform: 0.0, scale: 1.0, origin: 0.0, blur: BLUR };
-        let uniform = costs.uniform_part(kept_deviations);
-        costs.with_uniform(uniform)
-    }
-
-    /// The multiple of the lengths' products that fits the weights best, less this many standard
-    /// `deviations` of the weights from that fit. It is not negative.
-    fn uniform_part(&self, deviations: f64) -> f64 {
-        let sum = |term: &dyn Fn(f64, f64) -> f64| -> f64 {
-            let pairs = (0..self.n).flat_map(|i| (0..i).map(move |k| (i, k)));
-            pairs.map(|(i, k)| term(self.weight(i, k) as f64, self.area(i, k))).sum()
+        let mean_square = |values: &[i64]| {
+            values.iter().map(|&value| (value as f64).powi(2)).sum::<f64>() / values.len() as f64
         };
-        let norm = sum(&|_, area| area * area);
-        let fit = sum(&|weight, area| weight * area) / norm;
-        let deviation = (sum(&|weight, area| (weight - fit * area).powi(2)) / norm).sqrt();
-        (fit - deviations * deviation).max(0.0)
-    }
-
-    /// The same costs, scaled for an iteration that leaves out this `uniform` part.
-    pub fn with_uniform(mut self, uniform: f64) -> Self {
-        self.uniform = uniform;
-        self.scale = self.scale_without(uniform);
-        self.blur = BLUR * self.scale / self.scale_without(0.0);
-        let volume: f64 = self.volumes().sum();
-        self.origin = self.base as f64 + (self.total as f64 - uniform * volume) / 2.0;
-        self
-    }
-
-    /// The [`Self::scale`] that goes with this `uniform` part.
-    fn scale_without(&self, uniform: f64) -> f64 {
-        let n = self.n;
-        let pairs = (0..n).flat_map(|i| (0..n).map(move |k| (i, k))).filter(|(i, k)| i != k);
-        let rests = pairs.map(|(i, k)| self.weight(i, k) as f64 - uniform * self.area(i, k));
-        let weights = rests.map(|rest| rest.powi(2)).sum::<f64>() / (n * n) as f64;
-        let lengths = self.lengths.iter().map(|&it| (it as f64).powi(2)).sum::<f64>() / n as f64;
         // The floor is below the scale of a single edge. It serves if all weights are uniform.
-        (weights * lengths).sqrt().max(1.0 / n as f64)
-    }
-
-    fn area(&self, i: usize, k: usize) -> f64 {
-        self.lengths[i] as f64 * self.lengths[k] as f64
-    }
-
-    /// For each set of three vertices in colex order, the product of their lengths. The uniform
-    /// part costs that many times [`Self::uniform`], whichever of the three is in the middle.
-    pub fn volumes(&self) -> impl Iterator<Item = f64> {
-        let below = move |j| (0..j).flat_map(move |i| (0..i).map(move |k| (j, i, k)));
-        (0..self.n).flat_map(below).map(|(j, i, k)| self.lengths[j] as f64 * self.area(i, k))
-    }
-
-    /// The weight of `ik` without its uniform part. It may be negative.
-    pub fn varying(&self, i: usize, k: usize) -> f64 {
-        self.weight(i, k) as f64 - self.uniform * self.area(i, k)
+        let scale_of = |weights: &[i64]| {
+            (mean_square(weights) * mean_square(&lengths)).sqrt().max(1.0 / n as f64)
+        };
+        let (mut weights, total_length) = (weight_matrix(graph), graph.total_length());
+        let whole_scale = scale_of(&weights);
+        let (mut base, mut total, mut mass) = (graph.base_cost(), 0, 0);
+        for i in 0..n {
+            for k in 0..i {
+                let part = uniform * lengths[i] * lengths[k];
+                let weight = weights[i * n + k] - part;
+                (weights[i * n + k], weights[k * n + i]) = (weight, weight);
+                // Whichever of three vertices is in the middle, their uniform part is the same.
+                base += part * lengths[..k].iter().sum::<i64>();
+                total += weight * (total_length - lengths[i] - lengths[k]);
+                mass += weight.abs() * (total_length - lengths[i] - lengths[k]);
+            }
+        }
+        let scale = scale_of(&weights);
+        let blur = BLUR * scale / whole_scale;
+        Self { n, lengths, weights, uniform, base, total, mass, scale, blur }
     }
 
     pub fn weight(&self, i: usize, k: usize) -> i64 {
@@ -132,8 +96,34 @@ impl Costs {
 
     /// The cost that a value of the scaled Lagrangian stands for.
     pub fn unscale(&self, value: f64) -> f64 {
-        self.origin + self.scale * value / 2.0
+        self.base as f64 + (self.total as f64 + self.scale * value) / 2.0
     }
+}
+
+/// The multiple of the lengths' products that fits the weights of `graph` best, less this many
+/// standard `deviations` of the weights from that fit. In all it weighs no more than the graph.
+pub fn uniform_part(graph: &Graph, deviations: f64) -> i64 {
+    let (n, weights) = (graph.n(), weight_matrix(graph));
+    let sum = |term: &dyn Fn(f64, f64) -> f64| -> f64 {
+        let area = |i: usize, k: usize| graph.length(i) as f64 * graph.length(k) as f64;
+        let pairs = (0..n).flat_map(|i| (0..i).map(move |k| (i, k)));
+        pairs.map(|(i, k)| term(weights[i * n + k] as f64, area(i, k))).sum()
+    };
+    let norm = sum(&|_, area| area * area);
+    let fit = sum(&|weight, area| weight * area) / norm;
+    let deviation = (sum(&|weight, area| (weight - fit * area).powi(2)) / norm).sqrt();
+    let most = graph.total_weight() as f64 / sum(&|_, area| area);
+    (fit - deviations * deviation).clamp(0.0, most) as i64
+}
+
+fn weight_matrix(graph: &Graph) -> Vec<i64> {
+    let n = graph.n();
+    let mut weights = vec![0; n * n];
+    for (&[u, v], &weight) in graph.edges().iter().zip(graph.weights()) {
+        weights[u as usize * n + v as usize] = weight;
+        weights[v as usize * n + u as usize] = weight;
+    }
+    weights
 }
 
 /// The number of the set `{j, i, k}`, with `k < i`, among all sets of three in colex order.

@@ -200,7 +200,9 @@ impl Iterate {
     /// Whether `cutoff` can be proved only with a tilt, and the rounds allowed for that have
     /// passed.
     pub fn has_missed(&self, cutoff: i64) -> bool {
-        self.target.as_ref().is_some_and(|target| target.is_blurred(cutoff, self.resolution(cutoff)))
+        self.target
+            .as_ref()
+            .is_some_and(|target| target.is_blurred(cutoff, self.resolution(cutoff)))
             && self.rounds_at(cutoff) > self.params.target.max_rounds
     }
 

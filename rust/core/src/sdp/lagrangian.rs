@@ -143,9 +143,9 @@ impl Lagrangian {
         let layers = self.rows.par_iter_mut().zip(by_highest.collect::<Vec<_>>()).enumerate();
         let of_layer = |(j, (rows, multipliers)): (usize, (&mut Rows, &mut [Multiplier]))| {
             let term =
-                |[i, k]: [usize; 2]| costs.varying(i, k) * f64::from(grams[j].get(i, k));
+                |[i, k]: [usize; 2]| costs.get(j, i, k) as f64 * f64::from(grams[j].get(i, k));
             [
-                [-costs.pairs(j).map(term).sum::<f64>() * costs.lengths[j] as f64 / costs.scale, 0.0],
+                [-costs.pairs(j).map(term).sum::<f64>() / costs.scale, 0.0],
                 update_triples(j, grams, multipliers, &params),
                 update_rows(rows, &grams[j], negligible, &params),
             ]
@@ -258,7 +258,7 @@ pub fn fill_linear(
     for i in (0..costs.n).filter(|&i| i != j) {
         for (k, price) in floats_mut(linear.row_mut(i))[..i].iter_mut().enumerate() {
             if k != j {
-                *price = -(length * costs.varying(i, k)) as f32
+                *price = -(length * costs.weight(i, k) as f64) as f32
                     - multiplier(triple_index(j, i, k));
             }
         }

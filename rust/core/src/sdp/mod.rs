@@ -34,7 +34,7 @@ use fastrand::Rng;
 use crate::params::params;
 use crate::problem::{Pairs, Region, Triple};
 use crate::{Graph, Stop, team};
-use costs::Costs;
+use costs::{Costs, uniform_part};
 use finish::Finish;
 use iterate::Iterate;
 
@@ -68,7 +68,7 @@ params! {
         /// The least stiffness that branching credits a vector with, as a share of the mean
         /// stiffness, so that it can also separate two orders of equal cost.
         min_stiffness: f32 = 0.05,
-        /// The iteration leaves out the uniform part of the weights, as far as their mean exceeds
+        /// The relaxation leaves out the uniform part of the weights, as far as their mean exceeds
         /// this many standard deviations. Most layouts have no such part.
         kept_deviations: f64 = 1.5,
         /// The course of a round, and the rank of the vectors.
@@ -99,6 +99,7 @@ params! {
 /// assert!(relaxation.proof().is_some());
 /// ```
 pub struct Relaxation {
+    graph: Graph,
     costs: Arc<Costs>,
     pins: Vec<Pin>,
     /// `None` if the region has no order.
@@ -121,7 +122,8 @@ impl Relaxation {
     pub fn new(graph: &Graph, max_rows: usize, seed: u64, params: Params) -> Self {
         assert!((2..=MAX_VERTICES).contains(&graph.n()));
         Self {
-            costs: Arc::new(Costs::new(graph, params.kept_deviations)),
+            costs: Arc::new(Costs::new(graph, uniform_part(graph, params.kept_deviations))),
+            graph: graph.clone(),
             pins: Vec::new(),
             iterate: None,
             bound: graph.base_cost(),
@@ -158,14 +160,14 @@ impl Relaxation {
         let start = start.cloned().unwrap_or_else(|| self.warm_start());
         // The multipliers of a stored iterate fit only the scale at which they were found.
         if start.uniform != self.costs.uniform {
-            self.costs = Arc::new(Costs::clone(&self.costs).with_uniform(start.uniform));
+            self.costs = Arc::new(Costs::new(&self.graph, start.uniform));
         }
         let (costs, params) = (self.costs.clone(), self.params.iterate);
         self.iterate = Pairs::new(costs.n, region.zeros())
             .map(|pairs| Iterate::new(costs, (region, pairs), start, params, &mut self.rng));
         (self.bound, self.proof) = match self.iterate {
-            Some(_) => (self.costs.base, None),
-            None => (self.costs.base + self.costs.total + 1, Some(Arc::default())),
+            Some(_) => (self.graph.base_cost(), None),
+            None => (self.costs.base + self.costs.mass + 1, Some(Arc::default())),
         };
     }
 
@@ -210,7 +212,8 @@ impl Relaxation {
     pub fn is_stalled(&self, cutoff: i64) -> bool {
         self.iterate.as_ref().is_none_or(|iterate| {
             let params = if iterate.is_child() { &self.params.child } else { &self.params.trend };
-            iterate.progress.trend.is_stalled(self.costs.threshold(cutoff), params) || iterate.has_missed(cutoff)
+            iterate.progress.trend.is_stalled(self.costs.threshold(cutoff), params)
+                || iterate.has_missed(cutoff)
         })
     }
 
@@ -229,8 +232,7 @@ impl Relaxation {
     }
 
     pub fn warm_start(&self) -> WarmStart {
-        let cold =
-            || WarmStart::cold(&self.costs, self.params.iterate.min_rank, self.pins.clone());
+        let cold = || WarmStart::cold(&self.costs, self.params.iterate.min_rank, self.pins.clone());
         self.iterate.as_ref().map_or_else(cold, Iterate::warm_start)
     }
 

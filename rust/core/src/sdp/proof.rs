@@ -38,6 +38,8 @@ const SCREEN: usize = 8;
 #[derive(Clone, Debug, Default)]
 pub struct Proof {
     pub places: i32,
+    /// The uniform part that is taken from the weights, in whole units.
+    pub uniform: i64,
     pub triples: Vec<i64>,
     /// Each row with its layer and multiplier.
     pub rows: Vec<(u8, Support, i64)>,
@@ -126,11 +128,7 @@ impl<'a> Attempt<'a> {
         let places = places(lagrangian);
         let unit = costs.scale * f64::from(places).exp2();
         let round = |multiplier: f32| (f64::from(multiplier) * unit).round() as i64;
-        // The multipliers of the triples cancel the uniform part, which the iteration leaves out.
-        let uniform = costs.uniform * f64::from(places).exp2();
-        let triples = lagrangian.triples.iter().zip(costs.volumes());
-        let triples: Vec<_> =
-            triples.map(|(it, volume)| round(it.mean) - (uniform * volume).round() as i64).collect();
+        let triples: Vec<_> = lagrangian.triples.iter().map(|it| round(it.mean)).collect();
         let of_layer = |j: usize| {
             let rows = lagrangian.rows[j].as_slice().iter();
             let rows: Vec<_> = rows
@@ -156,7 +154,15 @@ impl<'a> Attempt<'a> {
             costs,
             pairs,
             constant: triples.iter().chain(&constants).sum(),
-            proof: Proof { places, triples, pins, rows: rows.concat(), ..Proof::default() }.into(),
+            proof: Proof {
+                places,
+                uniform: costs.uniform,
+                triples,
+                pins,
+                rows: rows.concat(),
+                ..Proof::default()
+            }
+            .into(),
             prices: prices.into(),
             diagonal: Vec::new(),
         };
@@ -318,8 +324,7 @@ impl<'a> Attempt<'a> {
 
     /// The dot product of a vector of `x` with its row of `A x`.
     fn radial(&self, vector: usize, x: &Matrix) -> f64 {
-        let term =
-            |(other, price): (usize, f64)| price * cosine(x.row(other), x.row(vector));
+        let term = |(other, price): (usize, f64)| price * cosine(x.row(other), x.row(vector));
         self.terms(vector).map(term).sum()
     }
 
@@ -359,8 +364,7 @@ fn places(lagrangian: &Lagrangian) -> i32 {
     let rows = rows.map(|row| row.multiplier.mean * f32::from(row.support.size).powi(2) / 2.0);
     let pins = lagrangian.pins.iter().flat_map(|pin| &pin.multipliers);
     let pins = pins.map(|multiplier| 2.0 * costs.n as f32 * multiplier.mean.abs());
-    let mass = costs.total as f64
-        + 3.0 * costs.uniform * costs.volumes().sum::<f64>()
+    let mass = costs.mass as f64
         + costs.scale * triples.chain(rows).chain(pins).map(f64::from).sum::<f64>();
     (PRECISION - costs.scale.log2()).max(16.0).min(CAPACITY - mass.max(1.0).log2()).floor() as i32
 }
@@ -446,11 +450,10 @@ mod tests {
     fn lagrangian_of(graph: &Graph, proof: &Proof, order: &[u32]) -> i128 {
         let (position, mut sum) = (inverse(order), 0);
         let [up, down] = [proof.places, -proof.places].map(|bits| 2_i128.pow(bits.max(0) as u32));
-        for (&[i, k], &weight) in graph.edges().iter().zip(graph.weights()) {
-            for j in (0..graph.n() as u32).filter(|&j| j != i && j != k) {
-                if Triple::new(i as u16, j as u16, k as u16).holds(&position) {
-                    sum += 4 * (i128::from(weight * graph.length(j as usize)) * up / down);
-                }
+        let costs = Costs::new(graph, proof.uniform);
+        for (j, [i, k]) in (0..graph.n()).flat_map(|j| costs.pairs(j).map(move |it| (j, it))) {
+            if Triple::new(i as u16, j as u16, k as u16).holds(&position) {
+                sum += 4 * (i128::from(costs.get(j, i, k)) * up).div_euclid(down);
             }
         }
         for &(layer, support, multiplier) in &proof.rows {
@@ -482,8 +485,10 @@ mod tests {
     #[test]
     fn the_diagonal_gives_the_value_of_the_frozen_lagrangian() {
         for (_, mut iterate) in cases(59) {
-            let (value, scale) =
-                (Attempt::new(&iterate.lagrangian, &iterate.x).value(), iterate.lagrangian.costs.scale);
+            let (value, scale) = (
+                Attempt::new(&iterate.lagrangian, &iterate.x).value(),
+                iterate.lagrangian.costs.scale,
+            );
             let frozen = Frozen::new(&mut iterate.lagrangian).value(&iterate.x);
             assert!((value - frozen).abs() < 1e-4 * scale, "{value} is not {frozen}");
         }
@@ -522,7 +527,7 @@ mod tests {
             let orders = all_orders(graph.n());
             assert!(orders.iter().all(|order| quadratic_form(&attempt, order) >= trace));
             let [up, down] = [proof.places, -proof.places].map(|bits| bits.max(0));
-            let needed = 4 * i128::from(claim - 1 - graph.base_cost());
+            let needed = 4 * i128::from(claim - 1 - attempt.costs.base);
             assert!((2 * i128::from(attempt.constant) + trace) << down > needed << up);
             close += usize::from(best - claim <= best / 100);
         }

@@ -53,7 +53,14 @@ impl Target {
 
     /// The tilt after this many `rounds` at the cutoff. A relaxation that was slow to get there has
     /// little `youth` left, and little room for a tilt.
-    pub fn tilt(&self, cutoff: i64, resolution: f64, rounds: usize, youth: f32, params: &Params) -> f32 {
+    pub fn tilt(
+        &self,
+        cutoff: i64,
+        resolution: f64,
+        rounds: usize,
+        youth: f32,
+        params: &Params,
+    ) -> f32 {
         let share = match self.is_blurred(cutoff, resolution) {
             _ if rounds < params.pull_rounds => return 0.0,
             true => youth,

@@ -67,9 +67,9 @@ fn bounds_hold_in_regions_with_zeros_and_warm_starts() {
 #[test]
 fn costs_and_pins_judge_an_order_as_the_graph_does() {
     let graph = random_layout(6, &mut Rng::with_seed(35));
-    let (costs, pin) = (Costs::new(&graph, 0.0), Pin::new(6, 2, 1, 0.0));
+    let (costs, pin) = ([0, 3].map(|uniform| Costs::new(&graph, uniform)), Pin::new(6, 2, 1, 0.0));
     for order in all_orders(6) {
-        assert_eq!(costs.of_order(&order), graph.cost(&order));
+        assert!(costs.iter().all(|costs| costs.of_order(&order) == graph.cost(&order)));
         if order[0] == 5 {
             assert_eq!(pin.allows(&order), order[2] == 2);
         }
@@ -78,7 +78,10 @@ fn costs_and_pins_judge_an_order_as_the_graph_does() {
 
 #[test]
 fn an_iterate_resumes_with_the_uniform_part_that_it_was_stored_with() {
-    let graph = random_layout(9, &mut Rng::with_seed(36));
+    let mut rng = Rng::with_seed(36);
+    let edges: Vec<_> = (0..9).flat_map(|v| (0..v).map(move |u| [u, v])).collect();
+    let weights = edges.iter().map(|_| rng.i64(5..15)).collect();
+    let graph = Graph::new(9, edges, weights);
     let (best, region) = (optimum(&graph), Region::default());
     for (stored, resumed) in [(0.0, 9.0), (9.0, 0.0)] {
         let [mut first, mut second] = [stored, resumed].map(|kept_deviations| {

@@ -20,7 +20,7 @@ pub struct WarmStart {
     pub(super) pins: Vec<Pin>,
     pub(super) progress: Progress,
     /// The uniform part of the weights that the multipliers leave out.
-    pub(super) uniform: f64,
+    pub(super) uniform: i64,
 }
 
 /// How far the work in one region has come. Another region takes over only age and work.
@@ -127,7 +127,9 @@ impl Stored for WarmStart {
             multipliers: pin.multipliers.iter().map(Into::into).collect(),
         };
         let mut tuning = self.progress.tuning();
-        tuning.set_real("uniform", self.uniform);
+        if self.uniform > 0 {
+            tuning.set_count("uniform", self.uniform as u64);
+        }
         record::Iterate {
             rank: self.rank,
             vectors: self.vectors[..].into(),
@@ -153,7 +155,7 @@ impl Stored for WarmStart {
         };
         Self {
             rank: record.rank,
-            uniform: record.tuning.real("uniform").unwrap_or(0.0),
+            uniform: record.tuning.count("uniform").unwrap_or(0),
             vectors: record.vectors.into(),
             triples: record.triples.into_iter().map(Into::into).collect(),
             rows: record.rows.into_iter().map(layer).collect(),

@@ -5,7 +5,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 import pytest
-from oracles import exact_cost, optimum, random_rules, ruled_optimum
+from oracles import complete_graph, exact_cost, optimum, random_rules, ruled_optimum
 from test_tampering import editable
 
 import lapbtw
@@ -26,7 +26,7 @@ WEAK = ",".join(
 
 
 def classes_graph(seed, n, count):
-    """Return a graph whose vertices are copies of `count` kinds, each of which may have no edge."""
+    """Return a graph whose vertices are copies of `count` kinds, joined to all other kinds."""
     rng = random.Random(seed)
     kinds = [v % count for v in range(n)]
     rng.shuffle(kinds)
@@ -34,7 +34,7 @@ def classes_graph(seed, n, count):
     lengths = [rng.randint(1, 1 + seed % 3) for _ in range(count)]
     pairs = list(combinations(range(n), 2))
     weights = [between[tuple(sorted((kinds[u], kinds[v])))] for u, v in pairs]
-    return lapbtw.Graph(range(n), pairs, weights, weighted=True, lengths=[lengths[k] for k in kinds])
+    return complete_graph(weights, [lengths[kind] for kind in kinds])
 
 
 def part_of(graph, rules=None):
@@ -111,7 +111,7 @@ def test_twins_that_no_rule_names_are_sorted_under_rules(params, monkeypatch):
     monkeypatch.setenv("LAPBTW_PARAMS", params)
     with_twins = 0
     for seed in range(16):
-        graph, rules = classes_graph(seed, 7, 2), random_rules(7, seed, 1 + seed % 2)
+        graph, rules = classes_graph(seed, 6, 2), random_rules(6, seed, 1 + seed % 2)
         if (best := ruled_optimum(graph, rules)) is not None:
             result = solved(graph, **rules)
             assert exact_cost(graph, result.permutation.tolist()) == best
@@ -156,7 +156,11 @@ def test_altered_twins_are_refused(data, alter, reason):
 def test_twins_below_the_root_are_refused(data):
     content = editable(unpack(data))
     leaf = root_of(content)
-    content["parts"][0]["nodes"] = [{"symmetries": leaf["symmetries"], "split": [0, 1, 2]}, leaf, leaf]
+    content["parts"][0]["nodes"] = [
+        {"symmetries": leaf["symmetries"], "split": [0, 1, 2]},
+        leaf,
+        leaf,
+    ]
     with pytest.raises(lapbtw.CertificateError, match="only the root"):
         lapbtw.verify(certificate=pack(content))
 
@@ -174,6 +178,6 @@ def test_twins_below_the_root_are_refused(data):
     ],
 )
 def test_vertices_that_are_nearly_twins_are_refused(weights, lengths, rules, members, reason):
-    graph = lapbtw.Graph(range(3), [(0, 1), (0, 2), (1, 2)], weights, weighted=True, lengths=lengths)
+    graph = complete_graph(weights, lengths)
     with pytest.raises(lapbtw.CertificateError, match=reason):
         zeros_of(part_of(graph, rules), {"twins": [np.array(members)], "pivot": 0})
