@@ -96,12 +96,12 @@ def test_a_checkpoint_keeps_the_bound_and_its_proof(tmp_path):
 
 def test_memory_limits_the_groups(monkeypatch):
     monkeypatch.setenv("LAPBTW_PARAMS", "grouped.min_gain=1,search.patience=1")
-    limit = 2**21
+    limit = 2**22
     result = lapbtw.solve(
         similarities(100), method="grouped", memory_limit=limit, threads=1, certificate=True
     )
     groups = int(unpack(result.certificate)["parts"][0]["groups"].max()) + 1
-    assert groups > 8
+    assert groups > 12
     assert grouped.Size(100, groups, 0, GroupedParams()).memory(threads=1) <= limit
 
 
@@ -110,7 +110,7 @@ def test_only_a_random_graph_gets_the_cut_profile_as_well(monkeypatch, is_random
     edges = np.argwhere(np.triu(np.random.default_rng(0).random((210, 210)) < 0.5, 1))
     graph, calls = edges.tolist() if is_random else similarities(210), []
     monkeypatch.setattr(grouped.profile, "steps", lambda *_: iter(calls.append(1) or ()))
-    short = "grouped.overtaking_stages=1e9,grouped.max_groups=18,grouped.min_gain=1"
+    short = "grouped.overtaking_stages=1e9,grouped.max_groups=27,grouped.min_gain=1"
     monkeypatch.setenv("LAPBTW_PARAMS", f"{short},search.patience=1,search.stale_factor=0")
     assert lapbtw.solve(graph).bound_method == "grouped"
     assert bool(calls) == is_random

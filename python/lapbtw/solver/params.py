@@ -217,13 +217,13 @@ class ProfileParams(NamedTuple):
 class GroupedParams(NamedTuple):
     """The stages of the bound by groups of layers, when it is proved, and its cost model."""
 
-    first_groups: int = 8
+    first_groups: int = 12
     """The groups of the first stage. They are runs of the best order, which later stages split."""
     growth: float = 1.5
     """Each stage has this many times the groups of the last."""
     max_groups: int = 320
     """The most groups. Their triples take about 1 GB then, and 40 MB of a certificate."""
-    row_groups: int = 18
+    row_groups: int = 27
     """Rows join after the first stage with this many groups. Until then, more groups gain more."""
     max_row_size: int = 7
     """The most vertices in a row. Rows of more than three are sought only once groups give out."""

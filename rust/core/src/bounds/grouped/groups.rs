@@ -16,7 +16,7 @@ params! {
         /// The gain of a split is the product of the parts' lengths over their sum, times the
         /// distance between their mean profiles to this power. At 0, the longest group is halved.
         /// At 2, stray vertices get tiny groups of their own, which converge slowly.
-        contrast: f64 = 1.5,
+        contrast: f64 = 1.25,
         /// The steps of the power method for a principal axis, which need not be exact.
         axis_steps: usize = 8,
         /// A profile has an entry for each pair of this many groups, spread evenly over the length.

@@ -33,6 +33,9 @@ params! {
         base_curvature: f32 = 5.0,
         /// The momentum and the averaging of the multipliers.
         multiplier: multiplier::Params = multiplier::Params { momentum: 0.5, memory: 0.75 },
+        /// The share of a multiplier's running mean that is kept while there are no rows. Those
+        /// stages are short, and a long memory would hold on to the first zeros.
+        early_memory: f32 = 0.3,
         /// Which groups are split first, and where.
         groups: groups::Params = groups::Params::default(),
     }
@@ -115,7 +118,9 @@ impl Lagrangian {
     /// Steps all multipliers. The last gradient must have been taken at these `vectors`.
     pub fn step_multipliers(&mut self, vectors: &Matrix) {
         let (triple_penalty, row_penalty) = (self.triple_penalty(), self.row_penalty());
-        let (size, params) = (self.costs.n() * vectors.width, &self.params.multiplier);
+        let (size, usual) = (self.costs.n() * vectors.width, self.params.multiplier);
+        let memory = if self.row_count() == 0 { self.params.early_memory } else { usual.memory };
+        let params = &multiplier::Params { memory, ..usual };
         team::for_each(self.layers.iter_mut().zip(vectors.blocks.chunks(size)), |(layer, own)| {
             layer.triples.step(&self.means, triple_penalty, params);
             rows::step(&mut layer.rows, own, vectors.width, row_penalty, params);
