@@ -22,6 +22,7 @@ from .container import (
     version_of,
 )
 from .counting import degree_bound, edge_count_bound
+from .dendrogram import dendrogram_bound
 from .flows import flow_bound
 from .grouped import grouped_bound
 from .mismatch import require_same
@@ -42,6 +43,7 @@ METHODS = {
     "spectral": profile_bound,
     "cut-profile": profile_bound,
     "grouped": grouped_bound,
+    "dendrogram": dendrogram_bound,
     "distance": flow_bound,
     "betweenness": tree_bound,
     "semidefinite": tree_bound,

@@ -34,7 +34,7 @@ METHODS = (
     _keys("degree edge-count subsets betweenness distance")
     | _keys("semidefinite", since=2)
     | _keys("spectral cut-profile clique cycle biclique hypercube tree", since=3)
-    | _keys("grouped", since=4)
+    | _keys("grouped dendrogram", since=4)
 )
 PART = _keys("vertices method")
 PROOFS = {
@@ -45,6 +45,7 @@ PROOFS = {
     | _keys("cliques", 3),
     "spectral": _keys("penalties diagonals"),
     "cut-profile": _keys("penalties diagonals"),
+    "dendrogram": _keys("shift diagonal"),
     "grouped": _keys("groups triples diagonals row_counts row_sizes row_entries row_multipliers"),
 }
 CLIQUE = _keys("members owners demand")

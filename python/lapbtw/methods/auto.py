@@ -9,7 +9,7 @@ from functools import partial
 from itertools import islice
 
 from lapbtw.bounds import profile
-from lapbtw.methods import betweenness, distance, grouped, heuristic, semidefinite, subsets
+from lapbtw.methods import betweenness, dendrogram, distance, grouped, heuristic, semidefinite, subsets
 from lapbtw.methods.facts import Facts
 from lapbtw.methods.plan import Plan, Recipe, Standing, plan
 from lapbtw.solver.component import Component
@@ -61,6 +61,7 @@ RECIPES: dict[Recipe, Callable[[Component, float], Steps]] = {
     "betweenness": partial(_limited, betweenness.steps),
     "semidefinite": partial(_limited, semidefinite.steps),
     "grouped-bound": partial(grouped.bound_steps, with_profile=True),
+    "dendrogram": dendrogram.steps,
     "heuristic": partial(_limited, heuristic.steps),
     "distance": partial(_limited, distance.steps),
     "distance-bound": distance.bound_steps,

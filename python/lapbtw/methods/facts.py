@@ -4,9 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
+from lapbtw import _core
 from lapbtw.solver.component import Component
 from lapbtw.solver.settings import Settings
+
+
+class TreeShape(NamedTuple):
+    """The size of the tree that nested groups form."""
+
+    signs: int
+    """The number of pairs of siblings."""
+    couplings: int
+    """The number of products of signs in the cost."""
 
 
 class Facts:
@@ -31,6 +42,8 @@ class Facts:
         Whether there are placement rules.
     inner_pins
         The vertices that are pinned away from the ends, each with its place.
+    tree
+        The tree of the groups, if there are any and no node has more than 16 children.
     saved_engine
         The name of the engine whose tree a checkpoint has restored, if any.
     """
@@ -48,6 +61,7 @@ class Facts:
         measure_hops: Callable[[], float],
         has_rules: bool = False,
         inner_pins: Sequence[tuple[int, int]] = (),
+        tree: TreeShape | None = None,
         saved_engine: str | None = None,
     ) -> None:
         self.n, self.m = n, m
@@ -55,13 +69,14 @@ class Facts:
         self.available_work, self.memory_limit = available_work, memory_limit
         self.threads = threads
         self.has_rules, self.inner_pins = has_rules, inner_pins
-        self.saved_engine = saved_engine
+        self.tree, self.saved_engine = tree, saved_engine
         self._count_orbits, self._measure_hops = count_orbits, measure_hops
 
     @staticmethod
     def of(component: Component) -> Facts:
         """Return the facts of `component`, without searching its graph."""
         problem, context = component.problem, component.context
+        shape = _core.Dendrogram.shape(problem.core) if problem.rules.groups else None
         return Facts(
             problem.n,
             problem.m,
@@ -73,6 +88,7 @@ class Facts:
             measure_hops=problem.core.mean_hops,
             has_rules=bool(problem.rules),
             inner_pins=problem.inner_pins,
+            tree=shape and TreeShape(*shape),
             saved_engine=None if component.tree is None else component.tree.method,
         )
 

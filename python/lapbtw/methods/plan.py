@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from typing import Literal, NamedTuple, TypeAlias
 
-from lapbtw.methods import betweenness, grouped, semidefinite, subsets
+from lapbtw.methods import betweenness, dendrogram, grouped, semidefinite, subsets
 from lapbtw.methods.facts import Facts
 
 Recipe: TypeAlias = Literal[
@@ -20,7 +20,7 @@ Recipe: TypeAlias = Literal[
     "distance-bound",
     "profile",
     "grouped-bound",
-    "heuristic",
+    "heuristic", "dendrogram"
 ]
 """The name of something that a plan can run: a key of `lapbtw.methods.auto.RECIPES`."""
 
@@ -74,6 +74,23 @@ def plan(facts: Facts) -> Plan:
     """Return the plan for a component. The first case that applies decides."""
     if facts.n <= facts.params.presolve.max_tiny:
         return Plan((Stage("subsets"),))
+    if dendrogram.fits(facts) and facts.saved_engine is None:
+        return _dendrogram_first(facts)
+    return _without_dendrogram(facts)
+
+
+def _dendrogram_first(facts: Facts) -> Plan:
+    """Solve the tree of groups. What that leaves open goes to an engine if one can finish."""
+    params = facts.params.auto
+    work = min(params.recursion_share * facts.available_work, params.max_recursion_work)
+    then: tuple[Stage, ...] = (Stage("heuristic"),)
+    # The other bounds ignore the groups, and so stay far below that of the tree.
+    if _affords_semidefinite(facts, params.finish_rounds) or facts.settings.tunes_linear:
+        then = tuple(it for it in _without_dendrogram(facts).stages if it.recipe != "grouped-bound")
+    return Plan((Stage("dendrogram", work), *then), "auto takes the tree that the groups form")
+
+
+def _without_dendrogram(facts: Facts) -> Plan:
     if facts.n <= subsets.max_vertices(facts.settings) and subsets.fits(facts):
         return _engine_then_subsets(facts)
     if facts.saved_engine == "semidefinite":

@@ -103,6 +103,11 @@ class AutoParams(NamedTuple):
     sparse_rounds: float = 18
     """The linear engine hands over only if time is left for this many semidefinite rounds, which
     that engine needs to beat it on a sparse graph."""
+    recursion_share: float = 0.1
+    """The largest share of all work for the exact recursion on a tree of groups. Its time grows so
+    fast with the depth that more seldom finishes it."""
+    max_recursion_work: float = 3e10
+    """The most work of that recursion, however long the time limit."""
     quick_work: float = 5e9
     """If the semidefinite engine needs more work than this for its first good bound, the bound by
     groups of layers runs before it. That is so from about 80 vertices on."""
@@ -280,6 +285,24 @@ class GroupedParams(NamedTuple):
     """Overrides for the values in ``rust/core/src/bounds/grouped``, by dotted path."""
 
 
+class DendrogramParams(NamedTuple):
+    """The cost model of orders that keep a tree of groups. Its *signs* order each two siblings."""
+
+    sweep_work: int = 250
+    """The work of the relaxation for each two signs, apart from the factorisation. The recursion
+    first gets as much work as the relaxation would take."""
+    proof_speed: int = 100
+    """The work of the relaxation's factorisation is the number of signs cubed, divided by this."""
+    bytes_per_coupling: int = 32
+    """The memory for each product of signs in the cost, with the fields of the recursion."""
+    table_bytes: int = 1 << 20
+    """The memory of the tables by which nodes with many children are ordered."""
+    bytes_per_entry: int = 16
+    """The memory of the relaxation, for each two signs."""
+    core: dict[str, float] = NO_OVERRIDES
+    """Overrides for the values in ``rust/core/src/dendrogram``, by dotted path."""
+
+
 class DistanceParams(NamedTuple):
     """How large the distance relaxation is made, and how long it runs.
 
@@ -357,6 +380,7 @@ class Params(NamedTuple):
     formulations: FormulationParams = FormulationParams()
     profile: ProfileParams = ProfileParams()
     grouped: GroupedParams = GroupedParams()
+    dendrogram: DendrogramParams = DendrogramParams()
     distance: DistanceParams = DistanceParams()
     routing: RoutingParams = RoutingParams()
 

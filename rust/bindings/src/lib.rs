@@ -2,6 +2,7 @@
 //!
 //! Its types are declared in `python/lapbtw/_core.pyi`.
 
+mod dendrogram;
 mod distance;
 mod encoding;
 mod graph;
@@ -25,6 +26,7 @@ mod warm_start;
 mod _core {
     #[pymodule_export]
     use crate::{
+        dendrogram::Dendrogram,
         distance::{DistanceRelaxation, FlowProof, Routing},
         graph::Graph,
         grouped::GroupedRelaxation,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use lapbtw_core::bounds::{distance, grouped, profile};
 use lapbtw_core::lp::relaxation;
 use lapbtw_core::params::Tunable;
-use lapbtw_core::{sdp, search};
+use lapbtw_core::{dendrogram, sdp, search};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -28,6 +28,7 @@ pub fn check_params(section: &str, params: Overrides) -> PyResult<()> {
         "search" => with_overrides::<search::Params>(&params).map(drop),
         "distance" => with_overrides::<distance::Params>(&params).map(drop),
         "grouped" => with_overrides::<grouped::Params>(&params).map(drop),
+        "dendrogram" => with_overrides::<dendrogram::Params>(&params).map(drop),
         "profile" => with_overrides::<profile::Params>(&params).map(drop),
         "linear" => with_overrides::<relaxation::Params>(&params).map(drop),
         "semidefinite" => with_overrides::<sdp::Params>(&params).map(drop),

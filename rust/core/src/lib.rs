@@ -13,6 +13,7 @@
 
 mod bits;
 pub mod bounds;
+pub mod dendrogram;
 pub mod exact;
 mod linalg;
 pub mod lp;

@@ -6,4 +6,5 @@ pub mod cholesky;
 pub mod kernels;
 pub mod lanczos;
 pub mod lbfgs;
+pub mod mixing;
 pub mod stacked;

@@ -12,7 +12,7 @@ use super::groups::{self, Groups};
 use super::rows::{self, Row};
 use super::separation;
 use super::triples::{self, Means, Triples};
-use crate::linalg::block::{Block, Matrix, dot};
+use crate::linalg::block::{Block, Matrix, dot, floats_mut};
 use crate::linalg::lbfgs::Objective;
 use crate::linalg::stacked;
 use crate::params::params;
@@ -159,6 +159,32 @@ impl Lagrangian {
                 );
             }
         });
+    }
+
+    /// The matrix `P` for which the layer of `group` has the value `⟨−P, H⟩` when its multipliers are
+    /// frozen at their running means. Its diagonal is taken out, and returned beside it.
+    pub fn frozen_pulls(&self, group: usize) -> (Matrix, Vec<f32>) {
+        let Self { costs, groups, layers, .. } = self;
+        let (layer, mut pulls) = (&layers[group], costs.matrix.clone());
+        let owners = groups.owners();
+        for (at, group) in groups.iter().enumerate() {
+            let to = |(&owner, &share): (_, &f64)| layer.triples.mean.get(at, owner) * share as f32;
+            let common: Vec<_> = owners.iter().zip(&costs.shares).map(to).collect();
+            for &i in &group.members {
+                let entries = floats_mut(pulls.row_mut(i)).iter_mut().zip(&common);
+                entries.for_each(|(entry, common)| *entry += costs.sizes[i] * common);
+            }
+        }
+        for row in &layer.rows {
+            for (i, first) in row.support.entries() {
+                for (k, second) in row.support.entries() {
+                    floats_mut(pulls.row_mut(i))[k] += row.multiplier.mean * first * second;
+                }
+            }
+        }
+        let take_own = |i: usize| std::mem::take(&mut floats_mut(pulls.row_mut(i))[i]);
+        let own_pulls = (0..costs.n()).map(take_own).collect();
+        (pulls, own_pulls)
     }
 
     fn triple_penalty(&self) -> f32 {

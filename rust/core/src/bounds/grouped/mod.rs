@@ -10,7 +10,6 @@
 //! at any time, and nothing that has been reached is lost by it.
 
 mod costs;
-mod dual;
 mod groups;
 mod lagrangian;
 mod proof;
@@ -24,6 +23,7 @@ use fastrand::Rng;
 
 use crate::linalg::block::{LANES, Matrix};
 use crate::linalg::lbfgs::{self, Lbfgs};
+use crate::linalg::mixing;
 use crate::params::params;
 use crate::{Graph, Stop, team};
 use costs::Costs;
@@ -53,7 +53,7 @@ params! {
         /// How hard violated rows are sought.
         separation: separation::Params = separation::Params::default(),
         /// How closely a proof approaches the bound that its multipliers allow.
-        proof: dual::Params = dual::Params::default(),
+        proof: mixing::Params = mixing::Params::default(),
     }
 }
 
@@ -94,7 +94,7 @@ impl GroupedRelaxation {
                 vector.0[0] = f32::from(owner.cmp(&group) as i8);
             }
         }
-        dual::shake(&mut vectors, params.first_noise, &mut rng);
+        mixing::shake(&mut vectors, params.first_noise, &mut rng);
         let lagrangian = Lagrangian::new(costs, groups, 1, params.lagrangian);
         Self { lagrangian, vectors, lbfgs: Lbfgs::new(params.lbfgs), params, rng }
     }
@@ -135,7 +135,7 @@ impl GroupedRelaxation {
             vector[..old.width].copy_from_slice(old.row(parents[at / n] * n + at % n));
         }
         if width > old.width {
-            dual::shake(&mut vectors, self.params.widening_noise, &mut self.rng);
+            mixing::shake(&mut vectors, self.params.widening_noise, &mut self.rng);
         }
         self.vectors = vectors;
     }

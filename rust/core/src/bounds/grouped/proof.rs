@@ -8,12 +8,12 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::costs::Costs;
-use super::dual::{self, Frozen};
 use super::lagrangian::Lagrangian;
 use super::rows::Support;
 use crate::Stop;
 use crate::linalg::block::Matrix;
 use crate::linalg::cholesky;
+use crate::linalg::mixing::{self, Mixing};
 
 /// The total weight, in the unit of the multipliers.
 const TOTAL: f64 = (1_u64 << 44) as f64;
@@ -23,9 +23,6 @@ const ROUNDING: f64 = 4e-12;
 const MAX_MASS: f64 = (1_u64 << 52) as f64;
 /// A thread is given as many small layers at once as have this many entries together.
 const BATCH_ENTRIES: usize = 1 << 20;
-/// The estimate of a layer's shortfall is raised by a factor and then by a sum, which are tried in
-/// turn until a factorisation confirms one.
-const RESERVES: [[f64; 2]; 5] = [[1.05, 2e-5], [1.3, 2e-4], [2.0, 2e-3], [4.0, 0.05], [8.0, 2.0]];
 
 /// The multipliers that prove a [`Self::bound`], as a certificate lists them.
 #[derive(Clone, Debug, Default)]
@@ -50,7 +47,7 @@ pub struct Proof {
 pub fn prove(
     lagrangian: &Lagrangian,
     vectors: &Matrix,
-    params: &dual::Params,
+    params: &mixing::Params,
     rng: &mut Rng,
     stop: &Stop,
 ) -> Option<Proof> {
@@ -113,17 +110,13 @@ impl<'a> Prover<'a> {
         &self,
         group: usize,
         vectors: Matrix,
-        params: &dual::Params,
+        params: &mixing::Params,
         rng: &mut Rng,
         stop: &Stop,
     ) -> Option<(Layer, Terms)> {
         let (costs, count) = (self.costs, self.lagrangian.groups.len());
-        let mut frozen = Frozen::new(self.lagrangian, group, vectors);
-        let holds = frozen.settle(params, rng, stop);
-        // A firmly held vector gives up more of its entry than a loose one, which loses least in all.
-        let mean = holds.iter().map(|hold| hold.abs()).sum::<f64>() / holds.len() as f64;
-        let metric: Vec<_> = holds.iter().map(|hold| hold.abs() + 0.01 * mean + 1e-9).collect();
-        let shortfall = frozen.shortfall(&holds, &metric, params, rng, stop);
+        let (pulls, own_pulls) = self.lagrangian.frozen_pulls(group);
+        let diagonals = Mixing::new(pulls, vectors).solve(params, rng, stop);
 
         let unit = costs.unit * self.weight_unit;
         let rows = self.lagrangian.layers[group].rows.iter();
@@ -134,12 +127,10 @@ impl<'a> Prover<'a> {
             rows: rows.filter(|row| row.1 > 0.0).collect(),
             diagonal: Vec::new(),
         };
-        let own_pulls = frozen.into_own_pulls();
-        for [factor, sum] in RESERVES {
+        for holds in diagonals.candidates() {
             let entry = |i: usize| {
-                let hold = holds[i] + (factor * shortfall + sum) * metric[i];
                 let uniform = costs.uniform * costs.shares[i].powi(2) * self.weight_unit;
-                (uniform - (hold + f64::from(own_pulls[i])) * unit).floor()
+                (uniform - (holds[i] + f64::from(own_pulls[i])) * unit).floor()
             };
             layer.diagonal = (0..costs.n()).map(entry).collect();
             let room = (2.0 * self.margin(&layer)?).ceil();

@@ -1,22 +1,22 @@
-//! One layer of the Lagrangian with its multipliers frozen, which is the relaxation of a maximum cut.
+//! The semidefinite relaxation of a maximum cut: the greatest `⟨P, H⟩` for a matrix `P` of *pulls*,
+//! where `H` holds the products of unit vectors.
 //!
-//! Its value is `⟨−P, H⟩` for a matrix `P` of pulls. Sweeps of the mixing method (Wang, Chang and
-//! Kolter, 2017) bring the vectors near its least value. They then suggest a diagonal `d` for which
-//! `diag(d) − P` is nearly semidefinite, and Lanczos's method estimates what is missing.
+//! Sweeps of the mixing method (Wang, Chang and Kolter, 2017) bring the vectors near the optimum.
+//! They then suggest a diagonal `d` for which `diag(d) − P` is nearly semidefinite, and Lanczos's
+//! method estimates what is missing. A caller must confirm it by a factorisation.
 
 use fastrand::Rng;
 use multiversion::multiversion;
 
-use super::lagrangian::Lagrangian;
 use crate::Stop;
 use crate::linalg::block::{Block, Matrix, dot, floats, floats_mut};
 use crate::linalg::{lanczos, lbfgs, stacked};
 use crate::params::params;
 
 params! {
-    /// How closely a proof approaches the bound that its multipliers allow.
+    /// How closely the optimum is approached.
     pub struct Params {
-        /// The sweeps over a layer's vectors. More prove more, and take time in proportion.
+        /// The sweeps over the vectors. More prove more, and take time in proportion.
         sweeps: usize = 50,
         /// The share of its way by which a vector moves past its best place in a sweep. This
         /// over-relaxation saves most of the sweeps.
@@ -35,47 +35,57 @@ params! {
 /// The number of vectors whose pulls are found in one product.
 const BATCH: usize = 12;
 
-pub struct Frozen {
-    /// The matrix `P`, with a diagonal of zeros.
+/// The estimate of what a diagonal lacks is raised by a factor and then by a sum, to be tried in turn.
+const RESERVES: [[f64; 2]; 5] = [[1.05, 2e-5], [1.3, 2e-4], [2.0, 2e-3], [4.0, 0.05], [8.0, 2.0]];
+
+pub struct Mixing {
     pulls: Matrix,
     vectors: Matrix,
-    /// The diagonal that `P` would have: what the multipliers add between a vertex and itself.
-    own_pulls: Vec<f32>,
 }
 
-impl Frozen {
-    /// The layer of `group` at the running means of its multipliers, from its `vectors`.
-    pub fn new(lagrangian: &Lagrangian, group: usize, vectors: Matrix) -> Self {
-        let Lagrangian { costs, groups, layers, .. } = lagrangian;
-        let (layer, mut pulls) = (&layers[group], costs.matrix.clone());
-        let owners = groups.owners();
-        for (at, group) in groups.iter().enumerate() {
-            let to = |(&owner, &share): (_, &f64)| layer.triples.mean.get(at, owner) * share as f32;
-            let common: Vec<_> = owners.iter().zip(&costs.shares).map(to).collect();
-            for &i in &group.members {
-                let entries = floats_mut(pulls.row_mut(i)).iter_mut().zip(&common);
-                entries.for_each(|(entry, common)| *entry += costs.sizes[i] * common);
-            }
-        }
-        for row in &layer.rows {
-            for (i, first) in row.support.entries() {
-                for (k, second) in row.support.entries() {
-                    floats_mut(pulls.row_mut(i))[k] += row.multiplier.mean * first * second;
-                }
-            }
-        }
-        let take_own = |i: usize| std::mem::take(&mut floats_mut(pulls.row_mut(i))[i]);
-        let own_pulls = (0..costs.n()).map(take_own).collect();
-        Self { pulls, vectors, own_pulls }
+/// The diagonals that the vectors suggest.
+pub struct Diagonals {
+    /// Each vector's pull along itself.
+    holds: Vec<f64>,
+    /// How what is missing is shared out. A firmly held vector takes more, which loses least in all.
+    metric: Vec<f64>,
+    shortfall: f64,
+}
+
+impl Diagonals {
+    /// Ever higher diagonals `d`, for which `diag(d) − P` is ever more likely to be semidefinite.
+    pub fn candidates(&self) -> impl Iterator<Item = Vec<f64>> {
+        RESERVES.into_iter().map(|[factor, sum]| {
+            let entries = self.holds.iter().zip(&self.metric);
+            entries.map(|(hold, share)| hold + (factor * self.shortfall + sum) * share).collect()
+        })
+    }
+}
+
+impl Mixing {
+    /// `pulls` must be symmetric with a diagonal of zeros, and `vectors` are the unit vectors to start
+    /// from. Pulls on a vector should be about 1 at most.
+    pub fn new(pulls: Matrix, vectors: Matrix) -> Self {
+        Self { pulls, vectors }
     }
 
-    /// The diagonal that the matrix of pulls leaves out. This frees that matrix.
-    pub fn into_own_pulls(self) -> Vec<f32> {
-        self.own_pulls
+    pub fn solve(&mut self, params: &Params, rng: &mut Rng, stop: &Stop) -> Diagonals {
+        let holds = self.settle(params, rng, stop);
+        let mean = holds.iter().map(|hold| hold.abs()).sum::<f64>() / holds.len() as f64;
+        let metric: Vec<_> = holds.iter().map(|hold| hold.abs() + 0.01 * mean + 1e-9).collect();
+        Diagonals { shortfall: self.shortfall(&holds, &metric, params, rng, stop), holds, metric }
     }
 
-    /// Moves the vectors towards the layer's least value, and returns the diagonal that they suggest.
-    pub fn settle(&mut self, params: &Params, rng: &mut Rng, stop: &Stop) -> Vec<f64> {
+    /// Each vector's side of a random hyperplane, 1 or −1.
+    pub fn rounded(&self, rng: &mut Rng) -> Vec<i64> {
+        let mut normal = Matrix::zeros(1, self.vectors.width);
+        shake(&mut normal, 1.0, rng);
+        let side = |vector| if dot(vector, &normal.blocks) < 0.0 { -1 } else { 1 };
+        self.vectors.blocks.chunks(normal.width).map(side).collect()
+    }
+
+    /// Moves the vectors towards the optimum, and returns each one's pull along itself.
+    fn settle(&mut self, params: &Params, rng: &mut Rng, stop: &Stop) -> Vec<f64> {
         shake(&mut self.vectors, params.noise, rng);
         for left in (0..params.sweeps).rev().take_while(|_| !stop.is_due()) {
             let overshoot = if left < params.calm_sweeps { 0.0 } else { params.overshoot };
@@ -89,7 +99,7 @@ impl Frozen {
     }
 
     /// An estimate of the least `s` for which `diag(diagonal + s·metric) − P` is semidefinite.
-    pub fn shortfall(
+    fn shortfall(
         &self,
         diagonal: &[f64],
         metric: &[f64],
