@@ -80,13 +80,15 @@ def plan(facts: Facts) -> Plan:
 
 
 def _dendrogram_first(facts: Facts) -> Plan:
-    """Solve the tree of groups. What that leaves open goes to an engine if one can finish."""
-    params = facts.params.auto
+    """Solve the tree of groups. What that leaves open goes on to the other methods."""
+    assert facts.tree is not None
+    params, then = facts.params.auto, _without_dendrogram(facts).stages
     work = min(params.recursion_share * facts.available_work, params.max_recursion_work)
-    then: tuple[Stage, ...] = (Stage("heuristic"),)
-    # The other bounds ignore the groups, and so stay far below that of the tree.
-    if _affords_semidefinite(facts, params.finish_rounds) or facts.settings.tunes_linear:
-        then = tuple(it for it in _without_dendrogram(facts).stages if it.recipe != "grouped-bound")
+    # Bounds that ignore the groups stay far below that of a narrow tree.
+    if facts.tree.signs <= params.narrow_signs * facts.n:
+        has_engine = _affords_semidefinite(facts, params.finish_rounds)
+        useful = tuple(stage for stage in then if stage.recipe != "grouped-bound")
+        then = useful if has_engine else (Stage("heuristic"),)
     return Plan((Stage("dendrogram", work), *then), "auto takes the tree that the groups form")
 
 

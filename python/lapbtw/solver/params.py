@@ -108,6 +108,9 @@ class AutoParams(NamedTuple):
     fast with the depth that more seldom finishes it."""
     max_recursion_work: float = 3e10
     """The most work of that recursion, however long the time limit."""
+    narrow_signs: float = 1.5
+    """A tree of groups is *narrow* if it has at most this many pairs of siblings for each vertex. A
+    binary tree has one. The relaxation of a wider tree may lose to bounds that ignore the groups."""
     quick_work: float = 5e9
     """If the semidefinite engine needs more work than this for its first good bound, the bound by
     groups of layers runs before it. That is so from about 80 vertices on."""

@@ -31,7 +31,13 @@ impl Dendrogram {
         self.0.is_done()
     }
 
-    fn run(&mut self, py: Python<'_>, pool: &ThreadPool, work: u64, max_steps: u64) -> PyResult<u64> {
+    fn run(
+        &mut self,
+        py: Python<'_>,
+        pool: &ThreadPool,
+        work: u64,
+        max_steps: u64,
+    ) -> PyResult<u64> {
         pool.run(py, |stop| self.0.run(work, max_steps, stop))
     }
 

@@ -93,7 +93,8 @@ fn push_fields(
 ) -> i64 {
     let (mut sums, leaves) = (vec![0], &tree.nodes[top].leaves);
     weights.for_each(|weight| sums.push(sums[sums.len() - 1] + weight));
-    let weight = |node: &Node| sums[node.leaves.end - leaves.start] - sums[node.leaves.start - leaves.start];
+    let weight =
+        |node: &Node| sums[node.leaves.end - leaves.start] - sums[node.leaves.start - leaves.start];
     for node in tree.nodes[top..].iter().take_while(|node| node.leaves.start < leaves.end) {
         fields.extend(node.pairs().map(|(_, pair)| {
             let [p, q] = pair.map(|child| &tree.nodes[node.children[child]]);

@@ -68,7 +68,14 @@ impl Dendrogram {
         let form = Form::new(graph, Tree::of(graph)?);
         let (count, dropped_halves) = (form.tree.nodes.len(), graph.dropped_halves());
         let is_given_up = form.tree.height > recursion::MAX_HEIGHT;
-        Some(Self { form, dropped_halves, alone: vec![0; count], unsolved: count, steps: 0, is_given_up })
+        Some(Self {
+            form,
+            dropped_halves,
+            alone: vec![0; count],
+            unsolved: count,
+            steps: 0,
+            is_given_up,
+        })
     }
 
     /// Whether [`Self::run`] has solved the tree, or never will.
@@ -104,8 +111,14 @@ impl Dendrogram {
 
     /// A good order from the relaxation, and its bound and proof unless `stop` falls due first. With
     /// `N` signs, this takes `16N²` bytes.
-    pub fn relax(&self, seed: u64, params: &Params, stop: &Stop) -> (Vec<u32>, Option<(i64, Proof)>) {
-        let (signs, proof) = Relaxation::new(&self.form).solve(params, &mut Rng::with_seed(seed), stop);
+    pub fn relax(
+        &self,
+        seed: u64,
+        params: &Params,
+        stop: &Stop,
+    ) -> (Vec<u32>, Option<(i64, Proof)>) {
+        let (signs, proof) =
+            Relaxation::new(&self.form).solve(params, &mut Rng::with_seed(seed), stop);
         (self.form.tree.order(&signs), proof.map(|proof| (self.bound(proof.twice_bound), proof)))
     }
 

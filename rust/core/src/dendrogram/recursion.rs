@@ -145,8 +145,10 @@ impl<'a> Recursion<'a> {
                 break;
             } else if child < count {
                 if !is_reached[set | 1 << child] {
-                    let (at, inner) = (node.children[child], self.field_under(node, field, set, child));
-                    let more = self.above_floor(at, &inner, self.floor(at, &inner), limit - estimate)?;
+                    let (at, inner) =
+                        (node.children[child], self.field_under(node, field, set, child));
+                    let more =
+                        self.above_floor(at, &inner, self.floor(at, &inner), limit - estimate)?;
                     let order = order << 4 | child as u64;
                     queue.push(Reverse((estimate + more, set | 1 << child, count, order)));
                 }

@@ -144,7 +144,8 @@ impl Relaxation {
         // The margin is several times what covers the rounding of the entries and of the
         // factorisation (Rump, 2006). The checker takes less, so that its factorisation completes too.
         let margin = 4.0 * (count + 16) as f64 * f64::EPSILON * mass + 4.0;
-        let diagonal: Vec<_> = diagonal.map(|it| (scale * it + 2.0 * margin).ceil() as i64).collect();
+        let diagonal: Vec<_> =
+            diagonal.map(|it| (scale * it + 2.0 * margin).ceil() as i64).collect();
         let column = |at: usize, top: usize, entries: &mut [f64]| {
             let row = &self.rows[at][top..];
             entries.iter_mut().zip(row).for_each(|(entry, &value)| *entry = scale * value as f64);

@@ -64,7 +64,8 @@ fn the_relaxation_is_valid_and_close_on_binary_trees() {
 /// A path whose first `k` vertices form a group, for each `k`.
 fn caterpillar(n: u32) -> Graph {
     let groups = (2..n).map(|size| Rule::Together((0..size).collect())).collect();
-    let path = Graph::new(n as usize, (1..n).map(|v| [v - 1, v]).collect(), vec![1; n as usize - 1]);
+    let path =
+        Graph::new(n as usize, (1..n).map(|v| [v - 1, v]).collect(), vec![1; n as usize - 1]);
     path.with_rules(Rules::new(n as usize, groups), (0..n).collect())
 }
 
