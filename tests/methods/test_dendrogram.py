@@ -83,7 +83,7 @@ def test_the_relaxation_is_valid_and_certified(monkeypatch, width):
     for seed in range(25):
         graph, rules = random_problem(seed, width)
         result = lapbtw.solve(graph, gap=0.2, certificate=True, threads=1, **rules)
-        assert result.lower_bound <= ruled_optimum(graph, rules)
+        assert result.lower_bound <= float(ruled_optimum(graph, rules))
         assert lapbtw.verify(certificate=result.certificate).lower_bound == result.lower_bound
         relaxed += any("diagonal" in part for part in unpack(result.certificate)["parts"])
     assert relaxed > 5
@@ -130,7 +130,9 @@ def test_the_checker_takes_exactly_the_steps_that_the_solver_counts(monkeypatch,
     for steps, is_enough in ((spent[-1], True), (spent[-1] - 1, False)):
         monkeypatch.setattr(dendrogram, "MAX_STEPS", steps)
         result = lapbtw.solve(graph, certificate=True, gap=0.3, **rules)
-        assert (unpack(result.certificate)["parts"][0].keys() == {"vertices", "method"}) == is_enough
+        assert (
+            unpack(result.certificate)["parts"][0].keys() == {"vertices", "method"}
+        ) == is_enough
     monkeypatch.setattr(checker, "MAX_STEPS", spent[-1] - 1)
     with pytest.raises(lapbtw.CertificateError, match="too much work"):
         lapbtw.verify(certificate=certificate)
@@ -161,8 +163,8 @@ def test_a_proof_needs_its_groups():
         ("diagonal", lambda values: values - values // 50, "not positive semidefinite"),
         ("diagonal", lambda values: values + values // 50, "proves only"),
         ("diagonal", lambda values: values[1:], "too many or too few"),
-        ("shift", lambda shift: shift + 1, "not positive semidefinite"),
-        ("shift", lambda _: 64, "shift"),
+        ("exponent", lambda exponent: exponent + 1, "not positive semidefinite"),
+        ("exponent", lambda _: 65, "exponent"),
     ],
 )
 def test_a_tampered_relaxation_is_refused(monkeypatch, key, alter, reason):

@@ -34,7 +34,15 @@ def test_no_value_in_python_hides_one_in_the_core():
     shared = {
         name: values for name, values in Params()._asdict().items() if "core" in values._fields
     }
-    assert set(shared) == {"search", "linear", "semidefinite", "profile", "grouped", "distance"}
+    assert set(shared) == {
+        "search",
+        "linear",
+        "semidefinite",
+        "profile",
+        "grouped",
+        "dendrogram",
+        "distance",
+    }
     for section, values in shared.items():
         for name in values._fields:
             with pytest.raises(ValueError, match="unknown parameter"):

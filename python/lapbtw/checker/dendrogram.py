@@ -1,22 +1,25 @@
 """The least cost of the orders that keep a tree of groups: exactly, or by a relaxation.
 
 Once the signs above a node are fixed, they act on the signs of its subtree as a linear *field*, and
-its children affect each other only by their order. A subtree costs at least its *floor*: its optimum
-without a field, less the sum of the field's magnitudes. The recursion goes below a node only while
-the floors leave hope of a better value.
+its children affect each other only by their order. A subtree costs at least its *floor*: its
+optimum without a field, less the sum of the field's magnitudes. The recursion goes below a node
+only while the floors leave hope of a better value.
 """
 
 from __future__ import annotations
 
 import heapq
+import math
 from collections.abc import Generator, Iterator
+from fractions import Fraction
 from itertools import accumulate, chain
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from .container import Integers, integer, require
+from .container import Integers, require
 from .nesting import MAX_VERTICES, Node, form_of
+from .odd_rows import rows_by_layer
 from .part import Part
 from .semidefinite import require_semidefinite, signed
 
@@ -125,7 +128,7 @@ class _Recursion:
                 inner, its_field = node.children[child], _field_under(node, field, placed, child)
                 if slack := _magnitude(its_field):
                     floor = self._alone[inner] - slack
-                    estimate += (yield self._least(inner, its_field, floor + limit - estimate))
+                    estimate += yield self._least(inner, its_field, floor + limit - estimate)
                     estimate -= floor
                 heapq.heappush(queue, (estimate, placed | 1 << child, count))
         return limit
@@ -138,8 +141,8 @@ class _Recursion:
         count, placings = len(node.children), []
         weights = [[node.across.get((p, q), 0) for q in range(count)] for p in range(count)]
         toward, cuts = list(map(_subset_sums, weights)), [0]
-        for own, sums in zip(weights, toward, strict=True):
-            cuts += [cut + sum(own) - 2 * within for cut, within in zip(cuts, sums, strict=False)]
+        for sums in toward:
+            cuts += [cut + sums[-1] - 2 * within for cut, within in zip(cuts, sums, strict=False)]
         for own, child in enumerate(node.children):
             self._spend(count * child.sign_count, trials=2 ** (count - 1))
             signs = (node.sign(other, own) if other != own else (0, 0) for other in range(count))
@@ -179,8 +182,8 @@ def _subset_sums(terms: list[int]) -> list[int]:
 def _relaxed(nodes: list[Node], entry: Any) -> int:
     """Bound the terms in the signs f, which are a constant plus f'Bf / 2.
 
-    If B + diag(d) is positive semidefinite, then f'Bf >= -sum(d). Each sign that the rules fix is
-    the first variable or its negative, and each other sign a variable of its own.
+    If B + diag(d) - sum(u bb') is positive semidefinite, then f'Bf >= sum(u) - sum(d). Each sign
+    that the rules fix is the first variable or its negative, and any other has a variable too.
     """
     fixed = [
         (node.earlier[q] >> p & 1) - (node.earlier[p] >> q & 1)
@@ -191,7 +194,8 @@ def _relaxed(nodes: list[Node], entry: Any) -> int:
     factors, count = np.where(fixed, fixed, 1), int(variables.max()) + 1
     require(count <= MAX_VERTICES, "a dendrogram has too many signs for its relaxation")
     diagonal = signed(entry["diagonal"], "entries of the diagonal", count)
-    shift = integer(entry["shift"], "the shift", 64)
+    rows, exponent = next(rows_by_layer(entry, count, 1)), entry["exponent"]
+    require(type(exponent) is int and abs(exponent) <= 64, "the exponent is out of range")
 
     coefficients, constant = np.zeros((count, count), dtype=np.int64), 0
     for sign, others, values, offset in chain.from_iterable(map(_terms, nodes)):
@@ -200,12 +204,14 @@ def _relaxed(nodes: list[Node], entry: Any) -> int:
         constant += offset
     constant += int(coefficients.trace())
     np.fill_diagonal(coefficients, 0)
-    matrix = (coefficients + coefficients.T) * 2.0**shift
-    # Each entry is rounded once or twice, and the norm of their errors is below this margin.
-    margin = 4 * 2.0**-52 * (np.abs(matrix).sum(axis=1).max() + np.abs(diagonal).max())
-    np.fill_diagonal(matrix, diagonal - margin)
+    scaled = (coefficients + coefficients.T) * 2.0**exponent
+    # Each entry is rounded at most four times, and the norms of the terms sum to `mass` at most.
+    mass = np.abs(scaled).sum(axis=1).max() + rows.mass(diagonal)
+    matrix = rows.matrix(diagonal) + scaled
+    matrix[np.diag_indices(count)] -= 16 * 2.0**-52 * mass
     require_semidefinite(matrix)
-    return constant - (sum(map(int, diagonal)) >> shift + 1)
+    loss = int(diagonal.sum()) - int(rows.multipliers.sum())
+    return constant - math.floor(loss / Fraction(2) ** (exponent + 1))
 
 
 def _terms(node: Node) -> Iterator[tuple[int, Integers, Integers, int]]:

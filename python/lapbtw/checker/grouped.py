@@ -20,13 +20,13 @@ its product with H_J is not negative. Adding this up over the layers bounds the 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from .container import Integers, integers, require
+from .odd_rows import Rows, rows_by_layer
 from .part import Part
 from .profile import MAX_VERTICES, TOTAL
 from .semidefinite import Floats, require_semidefinite, signed
@@ -34,21 +34,9 @@ from .semidefinite import Floats, require_semidefinite, signed
 MAX_GROUPS = 512
 """Each group takes a factorisation, and each three a multiplier. The solver makes at most 320."""
 
-MAX_ROW_SIZE = 15
-"""The most entries of a row, whose check takes their square. The solver writes at most 7."""
-
 ROUNDING = 2.0**-40
 """This share of a layer's terms exceeds the rounding of their sum. None of them passes through more
 than 2 * MAX_GROUPS + 16 operations."""
-
-
-class Rows(NamedTuple):
-    """The rows of one layer."""
-
-    sizes: Integers
-    entries: Integers
-    """The vertices of one row after another, each doubled, plus 1 if its sign is negative."""
-    multipliers: Floats
 
 
 def grouped_bound(part: Part, entry: Any) -> int:
@@ -65,7 +53,7 @@ def grouped_bound(part: Part, entry: Any) -> int:
     members = [part.lengths[groups == group].tolist() for group in range(count)]
     shares = np.array([sum(lengths) / total_length for lengths in members])
     quarters = Fraction(2 * TOTAL)
-    for group, rows in enumerate(_rows(entry, n, count)):
+    for group, rows in enumerate(rows_by_layer(entry, n, count)):
         square, diagonal = _square(triples, group, count), diagonals[group]
         _require_layer(weights, part.lengths / total_length, square, groups, rows, diagonal)
         cubes = sum(length**3 for length in members[group]) / total_length**3
@@ -91,39 +79,16 @@ def _square(triples: Floats, group: int, count: int) -> Floats:
     return np.asarray(triples[places])
 
 
-def _rows(entry: Any, n: int, count: int) -> Iterator[Rows]:
-    """Yield the rows of each of the `count` layers."""
-    multipliers = integers(entry["row_multipliers"], "multipliers of rows").astype(np.float64)
-    counts = integers(entry["row_counts"], "numbers of rows", len(multipliers) + 1, count)
-    require(counts.sum() == len(multipliers), "the multipliers of rows are too many or too few")
-    sizes = integers(entry["row_sizes"], "sizes of rows", MAX_ROW_SIZE + 1, len(multipliers))
-    require((sizes % 2).all(), "a row has an even number of signs")
-    entries = integers(entry["row_entries"], "entries of rows", 2 * n, int(sizes.sum()))
-    ends = np.cumsum(counts)[:-1]
-    own_entries = np.split(entries, np.append(0, np.cumsum(sizes))[ends])
-    return map(Rows, np.split(sizes, ends), own_entries, np.split(multipliers, ends))
-
-
 def _require_layer(
     weights: Floats, y: Floats, square: Floats, groups: Integers, rows: Rows, diagonal: Floats
 ) -> None:
     n = len(y)
-    # The terms' norms sum to `mass` at most. Below this limit, sums of whole numbers are exact.
-    wholes = rows.multipliers @ rows.sizes**2 + np.abs(diagonal).sum()
-    mass = TOTAL + np.abs(square).max() * (y @ y) + wholes
-    require(mass < 1.5 * 2**52, "the multipliers of a layer are too large")
-    matrix = np.diag(-diagonal)
-    starts = np.cumsum(rows.sizes) - rows.sizes
-    for size in np.unique(rows.sizes):
-        is_such = rows.sizes == size
-        vertices, is_negative = np.divmod(rows.entries[starts[is_such, None] + np.arange(size)], 2)
-        signs = 1 - 2 * is_negative
-        products = rows.multipliers[is_such, None, None] * signs[:, :, None] * signs[:, None]
-        np.subtract.at(matrix.ravel(), (n * vertices[:, :, None] + vertices[:, None]), products)
+    matrix = rows.matrix(-diagonal)
     matrix -= weights
     common = square[:, groups] * y
     for v in range(n):
         matrix[v] -= y[v] * common[groups[v]]
-    # No term is rounded more than 16 times.
+    # No term is rounded more than 16 times, and the norms of the terms sum to `mass` at most.
+    mass = TOTAL + np.abs(square).max() * (y @ y) + rows.mass(diagonal)
     matrix[np.diag_indices(n)] -= 16 * 2.0**-52 * mass
     require_semidefinite(matrix)

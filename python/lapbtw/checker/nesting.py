@@ -4,8 +4,8 @@ Each two children p < q of a node have a *sign*, which is 1 if p comes first. Tw
 one node, into its children p and q. If p comes first, twice their distance is the lengths of p and
 q, plus twice those of the siblings between them, plus twice the second's offset from the centre of
 q, less twice the first's from that of p. A child's centre is offset from its parent's by half the
-length of each earlier sibling, less half that of each later one. So the sign of p and q is *coupled*
-to each sign below them.
+length of each earlier sibling, less half that of each later one. So the sign of p and q is
+*coupled* to each sign below them.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -135,7 +136,7 @@ def _add_weights(nodes: list[Node], part: Part, places: Integers) -> int:
     sums, (u, v) = np.zeros((part.n + 1, part.n + 1), dtype=np.int64), places[part.edges].T + 1
     sums[u, v] = sums[v, u] = part.costs
     np.cumsum(sums, axis=1, out=sums)
-    for above, row in zip(sums, sums[1:], strict=False):
+    for above, row in pairwise(sums):
         row += above
     pairs = [(node.children[p], node.children[q]) for node in nodes for p, q in node.pairs()]
     ends = np.array([[p.start, p.end, q.start, q.end] for p, q in pairs], dtype=np.int64).T

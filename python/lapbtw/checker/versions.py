@@ -45,7 +45,7 @@ PROOFS = {
     | _keys("cliques", 3),
     "spectral": _keys("penalties diagonals"),
     "cut-profile": _keys("penalties diagonals"),
-    "dendrogram": _keys("shift diagonal"),
+    "dendrogram": _keys("exponent diagonal row_counts row_sizes row_entries row_multipliers"),
     "grouped": _keys("groups triples diagonals row_counts row_sizes row_entries row_multipliers"),
 }
 CLIQUE = _keys("members owners demand")

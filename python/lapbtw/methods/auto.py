@@ -9,7 +9,15 @@ from functools import partial
 from itertools import islice
 
 from lapbtw.bounds import profile
-from lapbtw.methods import betweenness, dendrogram, distance, grouped, heuristic, semidefinite, subsets
+from lapbtw.methods import (
+    betweenness,
+    dendrogram,
+    distance,
+    grouped,
+    heuristic,
+    semidefinite,
+    subsets,
+)
 from lapbtw.methods.facts import Facts
 from lapbtw.methods.plan import Plan, Recipe, Standing, plan
 from lapbtw.solver.component import Component

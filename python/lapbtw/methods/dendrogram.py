@@ -1,4 +1,4 @@
-"""The best order that keeps a tree of nested groups, and a bound if the tree is too deep for that."""
+"""The best order that keeps a tree of nested groups, and a bound if the tree is too deep."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ MAX_VERTICES = 10_000
 """The most vertices of a dendrogram that the checker takes, and the most signs of a relaxation."""
 
 MAX_COUPLINGS = 2**25
-"""The most couplings that the checker is sure to take. It counts up to twice as many as the core."""
+"""The most couplings that the checker is sure to take. It counts up to twice as many."""
 
 MAX_STEPS, STEPS_PER_VERTEX = 2**23, 2**14
 """The most steps that the checker takes for the recursion: in all, and for each vertex."""
@@ -43,8 +43,9 @@ def steps(component: Component, max_work: float = math.inf) -> Steps:
         relaxation_bytes = params.bytes_per_entry * signs**2
         if signs <= MAX_VERTICES and context.memory.has_free(relaxation_bytes):
             with context.memory.reserve(relaxation_bytes):
-                _relax(component, tree)
-            yield
+                for rounds in (0, params.triangle_rounds):
+                    _relax(component, tree, rounds)
+                    yield
         yield from _recurse(component, tree, max_work)
 
 
@@ -54,7 +55,9 @@ def _memory(facts: Facts) -> int:
     return params.bytes_per_coupling * facts.tree.couplings + params.table_bytes
 
 
-def _recurse(component: Component, tree: _core.Dendrogram, max_work: float) -> Generator[None, None, bool]:
+def _recurse(
+    component: Component, tree: _core.Dendrogram, max_work: float
+) -> Generator[None, None, bool]:
     """Run the recursion for up to `max_work`, and return whether it has solved the tree.
 
     A step that leaves a subtree unfinished must begin it again, so each step is twice as long.
@@ -79,11 +82,11 @@ def _recurse(component: Component, tree: _core.Dendrogram, max_work: float) -> G
     return found is not None
 
 
-def _relax(component: Component, tree: _core.Dendrogram) -> None:
+def _relax(component: Component, tree: _core.Dendrogram, rounds: int) -> None:
     context = component.context
     with context.log.timing("dendrogram"):
         seed, params = context.settings.seed, context.params.dendrogram.core
-        order, claim = tree.relax(context.pool, seed, params)
+        order, claim = tree.relax(context.pool, rounds, seed, params)
     component.incumbent.offer(order)
     if claim is not None:
         component.bound.raise_to(claim[0], "dendrogram", lambda _: claim[1])

@@ -20,7 +20,8 @@ Recipe: TypeAlias = Literal[
     "distance-bound",
     "profile",
     "grouped-bound",
-    "heuristic", "dendrogram"
+    "heuristic",
+    "dendrogram",
 ]
 """The name of something that a plan can run: a key of `lapbtw.methods.auto.RECIPES`."""
 

@@ -110,7 +110,7 @@ class AutoParams(NamedTuple):
     """The most work of that recursion, however long the time limit."""
     narrow_signs: float = 1.5
     """A tree of groups is *narrow* if it has at most this many pairs of siblings for each vertex. A
-    binary tree has one. The relaxation of a wider tree may lose to bounds that ignore the groups."""
+    binary tree has one. The relaxation of a wider tree may lose to bounds that ignore groups."""
     quick_work: float = 5e9
     """If the semidefinite engine needs more work than this for its first good bound, the bound by
     groups of layers runs before it. That is so from about 80 vertices on."""
@@ -296,6 +296,9 @@ class DendrogramParams(NamedTuple):
     first gets as much work as the relaxation would take."""
     proof_speed: int = 100
     """The work of the relaxation's factorisation is the number of signs cubed, divided by this."""
+    triangle_rounds: int = 100
+    """The rounds in which rows tighten the relaxation, after a first bound without them. Each takes
+    about a tenth as long as that bound."""
     bytes_per_coupling: int = 32
     """The memory for each product of signs in the cost, with the fields of the recursion."""
     table_bytes: int = 1 << 20

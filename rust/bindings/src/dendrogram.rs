@@ -5,6 +5,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::graph::{Graph, Vertices};
+use crate::grouped::set_rows;
 use crate::params::{Overrides, with_overrides};
 use crate::pool::ThreadPool;
 
@@ -54,14 +55,16 @@ impl Dendrogram {
         &self,
         py: Python<'py>,
         pool: &ThreadPool,
+        rounds: usize,
         seed: u64,
         params: Overrides,
     ) -> PyResult<(Vertices<'py>, Option<Claim<'py>>)> {
         let params = with_overrides(&params)?;
-        let (order, proved) = pool.run(py, |stop| self.0.relax(seed, &params, stop))?;
+        let (order, proved) = pool.run(py, |stop| self.0.relax(rounds, seed, &params, stop))?;
         let claim = proved.map(|(bound, proof)| {
             let entries = PyDict::new(py);
-            entries.set_item("shift", proof.shift)?;
+            entries.set_item("exponent", proof.exponent)?;
+            set_rows(&entries, proof.rows)?;
             entries.set_item("diagonal", proof.diagonal.into_pyarray(py))?;
             PyResult::Ok((bound, entries))
         });

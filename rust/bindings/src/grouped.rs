@@ -1,4 +1,4 @@
-use lapbtw_core::bounds::grouped;
+use lapbtw_core::bounds::{RowList, grouped};
 use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -66,10 +66,16 @@ impl GroupedRelaxation {
         entries.set_item("groups", proof.groups.into_pyarray(py))?;
         entries.set_item("triples", proof.triples.into_pyarray(py))?;
         entries.set_item("diagonals", proof.diagonals.into_pyarray(py))?;
-        entries.set_item("row_counts", proof.row_counts.into_pyarray(py))?;
-        entries.set_item("row_sizes", proof.row_sizes.into_pyarray(py))?;
-        entries.set_item("row_entries", proof.row_entries.into_pyarray(py))?;
-        entries.set_item("row_multipliers", proof.row_multipliers.into_pyarray(py))?;
+        set_rows(&entries, proof.rows)?;
         Ok(Some((proof.bound, entries)))
     }
+}
+
+/// Adds the keys by which a certificate lists `rows`.
+pub fn set_rows(entries: &Bound<'_, PyDict>, rows: RowList) -> PyResult<()> {
+    let py = entries.py();
+    entries.set_item("row_counts", rows.counts.into_pyarray(py))?;
+    entries.set_item("row_sizes", rows.sizes.into_pyarray(py))?;
+    entries.set_item("row_entries", rows.entries.into_pyarray(py))?;
+    entries.set_item("row_multipliers", rows.multipliers.into_pyarray(py))
 }

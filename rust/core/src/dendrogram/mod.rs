@@ -10,6 +10,7 @@ mod relaxation;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod triangles;
 
 use fastrand::Rng;
 
@@ -110,15 +111,16 @@ impl Dendrogram {
     }
 
     /// A good order from the relaxation, and its bound and proof unless `stop` falls due first. With
-    /// `N` signs, this takes `16N²` bytes.
+    /// `N` signs, this takes `16N²` bytes. Rows tighten the bound for this many `rounds`.
     pub fn relax(
         &self,
+        rounds: usize,
         seed: u64,
         params: &Params,
         stop: &Stop,
     ) -> (Vec<u32>, Option<(i64, Proof)>) {
         let (signs, proof) =
-            Relaxation::new(&self.form).solve(params, &mut Rng::with_seed(seed), stop);
+            Relaxation::new(&self.form).solve(rounds, params, &mut Rng::with_seed(seed), stop);
         (self.form.tree.order(&signs), proof.map(|proof| (self.bound(proof.twice_bound), proof)))
     }
 

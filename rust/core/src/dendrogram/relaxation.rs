@@ -3,14 +3,17 @@
 //!
 //! Twice the cost is a constant plus `fᵀBf / 2` for the signs `f`, as in a maximum cut. If
 //! `B + diag(d)` is positive semidefinite, then `fᵀBf ≥ −Σd`. Signs that the rules fix are multiples
-//! of one variable, the first. That the signs of a wide node hold no cycle is left out.
+//! of one variable, the first. That the signs of a wide node hold no cycle is left out. Rows
+//! on three signs each, the *triangles*, tighten the bound.
 
 use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::form::Form;
 use super::tree::{Node, Tree};
+use super::triangles;
 use crate::Stop;
+use crate::bounds::rows::{self, RowList, WholeRows};
 use crate::linalg::block::{LANES, Matrix, floats_mut};
 use crate::linalg::cholesky;
 use crate::linalg::mixing::{self, Mixing};
@@ -21,6 +24,8 @@ params! {
     pub struct Params {
         /// The orders that are rounded from the vectors, of which the best is kept.
         roundings: usize = 32,
+        /// How rows are found, and their multipliers.
+        triangles: triangles::Params = triangles::Params::default(),
         /// How the vectors are found. They start at random, and so take many sweeps.
         mixing: mixing::Params =
             mixing::Params { sweeps: 150, lanczos_steps: 150, ..Default::default() },
@@ -30,13 +35,18 @@ params! {
 /// The blocks of a vector. With fewer, the sweeps can end short of the relaxation's optimum.
 const WIDTH: usize = 2;
 
-/// The matrix `2^shift·B + diag(diagonal)` is positive semidefinite.
+/// The magnitudes of `B` sum to about 2 to this power in a proof: enough that rounding multipliers
+/// to integers loses nothing, and little enough that doubles hold their sums.
+const PROOF_BITS: i32 = 46;
+
+/// The matrix `2^exponent·B + diag(diagonal) − Σ u·b·bᵀ` is positive semidefinite.
 #[derive(Clone, Debug)]
 pub struct Proof {
     /// A bound on twice the cost.
     pub twice_bound: i64,
-    pub shift: u32,
+    pub exponent: i32,
     pub diagonal: Vec<i64>,
+    pub rows: RowList,
 }
 
 pub struct Relaxation {
@@ -58,8 +68,15 @@ impl Relaxation {
         relaxation
     }
 
-    /// Returns good signs, and a proof unless `stop` falls due first.
-    pub fn solve(&self, params: &Params, rng: &mut Rng, stop: &Stop) -> (Vec<i64>, Option<Proof>) {
+    /// Returns good signs, and a proof unless `stop` falls due first. Rows of three signs tighten it,
+    /// for this many `rounds`.
+    pub fn solve(
+        &self,
+        rounds: usize,
+        params: &Params,
+        rng: &mut Rng,
+        stop: &Stop,
+    ) -> (Vec<i64>, Option<Proof>) {
         let count = self.rows.len();
         let mass = self.rows.iter().flatten().map(|entry| entry.abs() as f64).sum::<f64>().max(1.0);
         let unit = mass / count as f64;
@@ -71,17 +88,34 @@ impl Relaxation {
         let mut vectors = Matrix::zeros(count, WIDTH);
         mixing::shake(&mut vectors, 1.0, rng);
         let mut mixing = Mixing::new(pulls, vectors);
-        let diagonals = mixing.solve(&params.mixing, rng, stop);
+        let mut diagonals = mixing.solve(&params.mixing, rng, stop);
+        let Mixing { pulls, vectors } = &mut mixing;
+        let rows = triangles::find(
+            pulls,
+            vectors,
+            &diagonals.metric,
+            rounds,
+            &params.triangles,
+            rng,
+            stop,
+        );
+        let own_pulls = rows::freeze(&rows, pulls);
         let starts: Vec<_> = (0..params.roundings.max(1)).map(|_| mixing.rounded(rng)).collect();
+        if !rows.is_empty() {
+            diagonals = mixing.solve(&params.mixing, rng, stop);
+        }
         drop(mixing);
         let descents = starts.into_par_iter().map(|start| self.descend(start, stop));
         let (_, values) = descents.min().expect("a rounding");
         let signs = self.variables.iter().map(|&(at, factor)| values[0] * values[at] * factor);
 
-        // The shift makes the entries so large that rounding the diagonal to integers loses nothing.
-        let shift = (50.0 - mass.log2()).max(0.0) as u32;
-        let proof = diagonals.candidates().find_map(|diagonal| {
-            self.proof(diagonal.iter().map(|entry| entry * unit), shift, mass, stop)
+        let exponent = PROOF_BITS - mass.log2() as i32;
+        let scale = 2.0_f64.powi(exponent);
+        let rows = WholeRows::new(&rows, scale * unit);
+        let proof = diagonals.candidates().find_map(|holds| {
+            let entry = |(hold, &own): (&f64, &f32)| (hold + f64::from(own)) * scale * unit;
+            let diagonal: Vec<_> = holds.iter().zip(&own_pulls).map(entry).collect();
+            self.proof(&diagonal, &rows, exponent, stop)
         });
         (signs.collect(), proof)
     }
@@ -131,29 +165,36 @@ impl Relaxation {
         (values.iter().zip(&fields).map(|(a, b)| i128::from(a * b)).sum(), values)
     }
 
-    /// The proof with about this `diagonal`, if it holds. `mass` is the sum of `B`'s magnitudes.
+    /// The proof with about this `diagonal`, if it holds.
     fn proof(
         &self,
-        diagonal: impl Iterator<Item = f64> + Clone,
-        shift: u32,
-        mass: f64,
+        diagonal: &[f64],
+        rows: &WholeRows,
+        exponent: i32,
         stop: &Stop,
     ) -> Option<Proof> {
-        let (count, scale) = (self.rows.len(), f64::from(shift).exp2());
-        let mass = scale * (mass + diagonal.clone().map(f64::abs).sum::<f64>());
+        let (count, scale) = (self.rows.len(), 2.0_f64.powi(exponent));
+        let wholes = rows.mass() + diagonal.iter().map(|entry| entry.abs()).sum::<f64>();
+        let mass =
+            Some(2.0_f64.powi(PROOF_BITS + 1) + wholes).filter(|&it| it < 2.0_f64.powi(52))?;
         // The margin is several times what covers the rounding of the entries and of the
         // factorisation (Rump, 2006). The checker takes less, so that its factorisation completes too.
         let margin = 4.0 * (count + 16) as f64 * f64::EPSILON * mass + 4.0;
         let diagonal: Vec<_> =
-            diagonal.map(|it| (scale * it + 2.0 * margin).ceil() as i64).collect();
+            diagonal.iter().map(|it| (it + 2.0 * margin).ceil() as i64).collect();
+        let subtract_rows = rows.column_subtracter(count);
         let column = |at: usize, top: usize, entries: &mut [f64]| {
+            subtract_rows(at, top, entries);
+            entries[at - top] += diagonal[at] as f64 - margin;
             let row = &self.rows[at][top..];
-            entries.iter_mut().zip(row).for_each(|(entry, &value)| *entry = scale * value as f64);
-            entries[at - top] = diagonal[at] as f64 - margin;
+            entries.iter_mut().zip(row).for_each(|(entry, &value)| *entry += scale * value as f64);
         };
-        let sum: i128 = diagonal.iter().map(|&entry| i128::from(entry)).sum();
-        let twice_bound = (self.constant - (sum >> (shift + 1))).max(0) as i64;
-        cholesky::completes(count, column, stop).then_some(Proof { twice_bound, shift, diagonal })
+        let loss = (diagonal.iter().sum::<i64>() as f64 - rows.sum()) / (2.0 * scale);
+        let twice_bound = (self.constant - loss.floor() as i128).max(0) as i64;
+        let mut list = RowList::default();
+        list.push_layer(rows);
+        let holds = cholesky::completes(count, column, stop);
+        holds.then_some(Proof { twice_bound, exponent, diagonal, rows: list })
     }
 }
 

@@ -52,7 +52,8 @@ fn the_relaxation_is_valid_and_close_on_binary_trees() {
         let width = [2, 4][seed as usize % 2];
         let graph = random_problem(rng.usize(2..13), width, &mut rng);
         let dendrogram = Dendrogram::new(&graph).unwrap();
-        let (order, proved) = dendrogram.relax(seed, &Params::default(), &Stop::never());
+        let (order, proved) =
+            dendrogram.relax(10 * (seed as usize % 3), seed, &Params::default(), &Stop::never());
         let (bound, best) = (proved.unwrap().0, optimum(&graph));
         assert!(bound <= best);
         assert!(width > 2 || graph.rules().unwrap().violation(&order) == 0);

@@ -39,8 +39,8 @@ const BATCH: usize = 12;
 const RESERVES: [[f64; 2]; 5] = [[1.05, 2e-5], [1.3, 2e-4], [2.0, 2e-3], [4.0, 0.05], [8.0, 2.0]];
 
 pub struct Mixing {
-    pulls: Matrix,
-    vectors: Matrix,
+    pub pulls: Matrix,
+    pub vectors: Matrix,
 }
 
 /// The diagonals that the vectors suggest.
@@ -48,7 +48,7 @@ pub struct Diagonals {
     /// Each vector's pull along itself.
     holds: Vec<f64>,
     /// How what is missing is shared out. A firmly held vector takes more, which loses least in all.
-    metric: Vec<f64>,
+    pub metric: Vec<f64>,
     shortfall: f64,
 }
 

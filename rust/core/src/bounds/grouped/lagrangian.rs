@@ -9,9 +9,8 @@ use rayon::prelude::*;
 
 use super::costs::Costs;
 use super::groups::{self, Groups};
-use super::rows::{self, Row};
-use super::separation;
 use super::triples::{self, Means, Triples};
+use crate::bounds::rows::{self, Row, separation};
 use crate::linalg::block::{Block, Matrix, dot, floats_mut};
 use crate::linalg::lbfgs::Objective;
 use crate::linalg::stacked;
@@ -175,15 +174,7 @@ impl Lagrangian {
                 entries.for_each(|(entry, common)| *entry += costs.sizes[i] * common);
             }
         }
-        for row in &layer.rows {
-            for (i, first) in row.support.entries() {
-                for (k, second) in row.support.entries() {
-                    floats_mut(pulls.row_mut(i))[k] += row.multiplier.mean * first * second;
-                }
-            }
-        }
-        let take_own = |i: usize| std::mem::take(&mut floats_mut(pulls.row_mut(i))[i]);
-        let own_pulls = (0..costs.n()).map(take_own).collect();
+        let own_pulls = rows::freeze(&layer.rows, &mut pulls);
         (pulls, own_pulls)
     }
 

@@ -13,14 +13,13 @@ mod costs;
 mod groups;
 mod lagrangian;
 mod proof;
-mod rows;
-mod separation;
 #[cfg(test)]
 mod tests;
 mod triples;
 
 use fastrand::Rng;
 
+use crate::bounds::rows::{self, separation};
 use crate::linalg::block::{LANES, Matrix};
 use crate::linalg::lbfgs::{self, Lbfgs};
 use crate::linalg::mixing;

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 use super::costs::Costs;
 use super::lagrangian::Lagrangian;
-use super::rows::Support;
 use crate::Stop;
+use crate::bounds::rows::{RowList, WholeRows};
 use crate::linalg::block::Matrix;
 use crate::linalg::cholesky;
 use crate::linalg::mixing::{self, Mixing};
@@ -34,13 +34,7 @@ pub struct Proof {
     pub triples: Vec<i64>,
     /// Each layer's diagonal, by vertex.
     pub diagonals: Vec<i64>,
-    /// The number of rows in each layer.
-    pub row_counts: Vec<u32>,
-    /// The number of vertices in each row.
-    pub row_sizes: Vec<u32>,
-    /// The rows' vertices, each doubled, plus 1 if its sign is negative.
-    pub row_entries: Vec<u32>,
-    pub row_multipliers: Vec<i64>,
+    pub rows: RowList,
 }
 
 /// Proves a bound from the running means of the multipliers, unless `stop` falls due first.
@@ -74,7 +68,7 @@ pub fn prove(
 struct Layer {
     /// A square, with a row and a column for each group.
     triples: Vec<f64>,
-    rows: Vec<(Support, f64)>,
+    rows: WholeRows,
     diagonal: Vec<f64>,
 }
 
@@ -119,12 +113,10 @@ impl<'a> Prover<'a> {
         let diagonals = Mixing::new(pulls, vectors).solve(params, rng, stop);
 
         let unit = costs.unit * self.weight_unit;
-        let rows = self.lagrangian.layers[group].rows.iter();
-        let rows = rows.map(|row| (row.support, (f64::from(row.multiplier.mean) * unit).round()));
         let triples = (0..count * count).map(|at| self.triple([group, at / count, at % count]));
         let mut layer = Layer {
             triples: triples.collect(),
-            rows: rows.filter(|row| row.1 > 0.0).collect(),
+            rows: WholeRows::new(&self.lagrangian.layers[group].rows, unit),
             diagonal: Vec::new(),
         };
         for holds in diagonals.candidates() {
@@ -149,28 +141,18 @@ impl<'a> Prover<'a> {
     fn margin(&self, layer: &Layer) -> Option<f64> {
         let squares: f64 = self.costs.shares.iter().map(|y| y * y).sum();
         let largest = layer.triples.iter().map(|triple| triple.abs()).max_by(f64::total_cmp)?;
-        let rows = layer.rows.iter().map(|(support, u)| u * support.entries().len().pow(2) as f64);
         let diagonal = layer.diagonal.iter().map(|entry| entry.abs());
-        let mass = TOTAL + largest * squares + rows.sum::<f64>() + diagonal.sum::<f64>();
+        let mass = TOTAL + largest * squares + layer.rows.mass() + diagonal.sum::<f64>();
         let margin = 4.0 * (self.costs.n() + 16) as f64 * f64::EPSILON * mass + 4.0;
         (mass < MAX_MASS && largest < 2.0_f64.powi(62)).then_some(margin)
     }
 
     fn is_semidefinite(&self, layer: &Layer, margin: f64, stop: &Stop) -> bool {
         let (y, count) = (&self.costs.shares, self.lagrangian.groups.len());
-        let mut rows_at = vec![Vec::new(); y.len()];
-        for (support, multiplier) in &layer.rows {
-            for (i, sign) in support.entries() {
-                rows_at[i].push((support, multiplier * f64::from(sign)));
-            }
-        }
+        let subtract_rows = layer.rows.column_subtracter(y.len());
         let column = |i: usize, top: usize, entries: &mut [f64]| {
             // The whole numbers come first, since their sums are exact.
-            for (support, multiplier) in &rows_at[i] {
-                for (k, sign) in support.entries().filter(|entry| entry.0 >= top) {
-                    entries[k - top] -= multiplier * f64::from(sign);
-                }
-            }
+            subtract_rows(i, top, entries);
             entries[i - top] -= layer.diagonal[i] + margin;
             let triples = &layer.triples[self.owners[i] * count..][..count];
             for (k, entry) in (top..).zip(&mut *entries) {
@@ -198,7 +180,7 @@ impl<'a> Prover<'a> {
             };
             let rows = layer.triples.chunks(groups.len()).zip(groups.iter());
             let triples: f64 = rows.map(|(row, group)| by_share(row) * group.share).sum();
-            let wholes = layer.rows.iter().map(|row| row.1).chain(layer.diagonal.iter().copied());
+            let wholes = layer.diagonal.iter().copied().chain([layer.rows.sum()]);
             let surplus = 2.0 * cubes * part(layer.triples[group * (groups.len() + 1)]);
             own.share * (triples / 3.0 + wholes.map(part).sum::<f64>()) + surplus / 3.0
         };
@@ -223,13 +205,7 @@ impl<'a> Prover<'a> {
         };
         for (layer, _) in layers {
             proof.diagonals.extend(layer.diagonal.iter().map(|&entry| entry as i64));
-            proof.row_counts.push(layer.rows.len() as u32);
-            for (support, multiplier) in &layer.rows {
-                let code = |(v, sign): (usize, f32)| 2 * v as u32 + u32::from(sign < 0.0);
-                proof.row_entries.extend(support.entries().map(code));
-                proof.row_sizes.push(support.entries().len() as u32);
-                proof.row_multipliers.push(*multiplier as i64);
-            }
+            proof.rows.push_layer(&layer.rows);
         }
         proof
     }

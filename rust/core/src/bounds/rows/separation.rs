@@ -4,7 +4,7 @@ use fastrand::Rng;
 use multiversion::multiversion;
 use rustc_hash::FxHashSet;
 
-use super::rows::{MAX_SIZE, Row, Support};
+use super::{MAX_SIZE, Row, Support};
 use crate::linalg::block::{Block, LANES, Matrix, floats, floats_mut, keep_lanes_together};
 use crate::linalg::kernels;
 use crate::params::params;
@@ -44,7 +44,7 @@ pub fn renew(
     rng: &mut Rng,
 ) {
     let n = vectors.len() / width;
-    let is_used = |row: &Row| row.multiplier.mean > params.min_mean * penalty;
+    let is_used = |row: &Row| row.multiplier.mean > params.min_mean * penalty * row.softness;
     rows.retain(|row| row.multiplier.centre > 0.0 || is_used(row));
     let gram = gram(vectors, width);
     let mut known: FxHashSet<Support> = rows.iter().map(|row| row.support).collect();
@@ -56,7 +56,7 @@ pub fn renew(
         let supports = found.into_iter().map(|found| found.1).filter(|&it| known.insert(it));
         new.extend(supports.take(room.min((params.max_new * n as f32) as usize)));
     }
-    rows.extend(new.into_iter().map(|support| Row { support, multiplier: Default::default() }));
+    rows.extend(new.into_iter().map(Row::new));
     // Loops over rows run far quicker if their sizes change seldom.
     rows.sort_by_key(|row| row.support.entries().len());
 }

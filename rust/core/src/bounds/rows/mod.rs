@@ -1,8 +1,11 @@
-//! The rows of a layer: a sum of an odd number of its vectors, each with a sign, is at least 1 long.
+//! Rows that tighten the relaxation of a maximum cut, in which unit vectors stand for signs: a sum of
+//! an odd number of the vectors, each with a sign, is at least 1 long.
+
+pub mod separation;
 
 use multiversion::multiversion;
 
-use crate::linalg::block::Block;
+use crate::linalg::block::{Block, Matrix, floats_mut};
 use crate::sdp::multiplier::{self, Multiplier};
 
 /// The most vertices in a row.
@@ -39,21 +42,23 @@ impl Support {
         let entry = |&code: &u16| (usize::from(code / 2), [1.0, -1.0][usize::from(code & 1)]);
         self.codes[..usize::from(self.size)].iter().map(entry)
     }
-
-    /// This row's share of the penalty: longer rows vary more, and so get less.
-    #[inline(always)]
-    pub fn softness(&self) -> f32 {
-        [0.0, 1.0, 0.3, 0.14][usize::from(self.size / 2) % 4]
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Row {
     pub support: Support,
     pub multiplier: Multiplier,
+    /// The factor on the penalty for this row.
+    pub softness: f32,
 }
 
 impl Row {
+    /// A row without a multiplier. A longer row varies more, and so gets less of the penalty.
+    fn new(support: Support) -> Self {
+        let softness = 6.0 / f32::from(support.size * (support.size - 1));
+        Self { support, multiplier: Multiplier::default(), softness }
+    }
+
     /// The signed sum of the row's vectors, and by how much its squared length exceeds 1.
     #[inline(always)]
     fn slack<const WIDTH: usize>(&self, vectors: &[[Block; WIDTH]]) -> ([Block; WIDTH], f32) {
@@ -107,7 +112,7 @@ fn add_pulls_of_width<const WIDTH: usize>(
         let mut count = 0;
         for (at, row) in batch.iter().enumerate() {
             let (sum, slack) = row.slack(vectors);
-            let value = row.multiplier.centre - penalty * row.support.softness() * slack;
+            let value = row.multiplier.centre - penalty * row.softness * slack;
             active[count] = (sum, value, at);
             count += usize::from(value > 0.0);
         }
@@ -115,6 +120,82 @@ fn add_pulls_of_width<const WIDTH: usize>(
             for (v, sign) in batch[*at].support.entries() {
                 add_times(&mut pulls[v], sum, value * sign);
             }
+        }
+    }
+}
+
+/// Adds the `rows`, at the running means of their multipliers, to a matrix of `pulls`. Then takes the
+/// diagonal out of that matrix, and returns it.
+pub fn freeze(rows: &[Row], pulls: &mut Matrix) -> Vec<f32> {
+    for row in rows {
+        for (i, first) in row.support.entries() {
+            for (k, second) in row.support.entries() {
+                floats_mut(pulls.row_mut(i))[k] += row.multiplier.mean * first * second;
+            }
+        }
+    }
+    (0..pulls.height()).map(|i| std::mem::take(&mut floats_mut(pulls.row_mut(i))[i])).collect()
+}
+
+/// Rows whose multipliers are whole numbers, as a proof has them.
+#[derive(Clone, Debug, Default)]
+pub struct WholeRows(Vec<(Support, f64)>);
+
+impl WholeRows {
+    /// Rounds the running means of the multipliers, times `unit`.
+    pub fn new(rows: &[Row], unit: f64) -> Self {
+        let whole = |row: &Row| (row.support, (f64::from(row.multiplier.mean) * unit).round());
+        Self(rows.iter().map(whole).filter(|row| row.1 > 0.0).collect())
+    }
+
+    /// The sum of the multipliers.
+    pub fn sum(&self) -> f64 {
+        self.0.iter().map(|row| row.1).sum()
+    }
+
+    /// The sum of the magnitudes of all terms in `Σ u·b·bᵀ`.
+    pub fn mass(&self) -> f64 {
+        self.0.iter().map(|(support, multiplier)| multiplier * f64::from(support.size.pow(2))).sum()
+    }
+
+    /// A function that subtracts a column of `Σ u·b·bᵀ`, from a top row down, from some entries. The
+    /// matrix has `n` rows.
+    pub fn column_subtracter(&self, n: usize) -> impl Fn(usize, usize, &mut [f64]) {
+        let mut rows_at = vec![Vec::new(); n];
+        for (support, multiplier) in &self.0 {
+            for (i, sign) in support.entries() {
+                rows_at[i].push((support, multiplier * f64::from(sign)));
+            }
+        }
+        move |i, top, entries| {
+            for (support, multiplier) in &rows_at[i] {
+                for (k, sign) in support.entries().filter(|entry| entry.0 >= top) {
+                    entries[k - top] -= multiplier * f64::from(sign);
+                }
+            }
+        }
+    }
+}
+
+/// The rows of some layers, as a certificate lists them.
+#[derive(Clone, Debug, Default)]
+pub struct RowList {
+    /// The number of rows in each layer.
+    pub counts: Vec<u32>,
+    /// The number of vertices in each row.
+    pub sizes: Vec<u32>,
+    /// The rows' vertices, each doubled, plus 1 if its sign is negative.
+    pub entries: Vec<u32>,
+    pub multipliers: Vec<i64>,
+}
+
+impl RowList {
+    pub fn push_layer(&mut self, rows: &WholeRows) {
+        self.counts.push(rows.0.len() as u32);
+        for (Support { size, codes }, multiplier) in &rows.0 {
+            self.entries.extend(codes[..usize::from(*size)].iter().map(|&code| u32::from(code)));
+            self.sizes.push(u32::from(*size));
+            self.multipliers.push(*multiplier as i64);
         }
     }
 }
@@ -139,6 +220,6 @@ fn step_of_width<const WIDTH: usize>(
 ) {
     for row in rows {
         let slack = row.slack(vectors.as_chunks::<WIDTH>().0).1;
-        row.multiplier.step(penalty * row.support.softness() * slack, 0.0, params);
+        row.multiplier.step(penalty * row.softness * slack, 0.0, params);
     }
 }
