@@ -105,7 +105,7 @@ class Problem:
     @cached_property
     def orbit_count(self) -> int:
         """The number of classes of vertices that symmetries exchange."""
-        return self.root_region.orbit_count(self.n)
+        return self.n if self.rules else self.root_region.orbit_count(self.n)
 
     @property
     def inner_pins(self) -> list[tuple[int, int]]:
