@@ -1,6 +1,8 @@
 """Orders that keep a tree of nested groups."""
 
+import inspect
 import random
+import sys
 
 import numpy as np
 import pytest
@@ -105,13 +107,18 @@ def test_a_deep_tree_gets_a_tight_bound():
     assert lapbtw.verify(certificate=result.certificate).lower_bound == result.lower_bound
 
 
-@pytest.mark.parametrize("n", [1001, 1100])
+@pytest.mark.parametrize("n", [150, 1100])
 def test_no_depth_overflows_a_stack(n):
     edges = [(v, v + 1, 1) for v in range(n - 1)] + [(0, 3, 1), (1, 4, 1)]
     groups = [range(size) for size in range(2, n)]
     result = lapbtw.solve(edges, together=groups, certificate=True, gap=0.001)
     assert (result.cost, result.bound_method) == (n + 5, "dendrogram")
-    assert lapbtw.verify(certificate=result.certificate).lower_bound == result.lower_bound
+    verify, limit = lapbtw.verify, sys.getrecursionlimit()
+    sys.setrecursionlimit(len(inspect.stack(0)) + 100)
+    try:
+        assert verify(certificate=result.certificate).lower_bound == result.lower_bound
+    finally:
+        sys.setrecursionlimit(limit)
 
 
 @pytest.mark.parametrize("width", [2, 5])

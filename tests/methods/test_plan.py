@@ -7,7 +7,7 @@ import pytest
 
 import lapbtw
 from lapbtw.inputs.generators import generate
-from lapbtw.methods.facts import Facts
+from lapbtw.methods.facts import Facts, TreeShape
 from lapbtw.methods.plan import Standing, plan
 from lapbtw.problem.problem import Problem
 from lapbtw.solver.settings import Settings
@@ -40,6 +40,14 @@ def recipes(given):
         (facts(50, 490, seconds=0.3), ["profile", "betweenness"]),
         (facts(50, 490, settings=Settings(families=["triangle"])), ["profile", "betweenness"]),
         (facts(50, 490, settings=Settings(relaxation="simplex")), ["profile", "betweenness"]),
+        (facts(50, 900, tree=TreeShape(49, 300)), ["dendrogram", "semidefinite"]),
+        (facts(100, 4000, tree=TreeShape(99, 700)), ["dendrogram", "semidefinite"]),
+        (facts(500, 10**5, tree=TreeShape(499, 5000)), ["dendrogram", "heuristic"]),
+        (
+            facts(500, 10**5, tree=TreeShape(2000, 50_000)),
+            ["dendrogram", "grouped-bound", "heuristic"],
+        ),
+        (facts(500, 10**5, tree=TreeShape(499, 10**9)), ["grouped-bound", "heuristic"]),
         (facts(75, 2000), ["semidefinite"]),
         (facts(100, 4000), ["grouped-bound", "semidefinite"]),
         (facts(100, 4000, seconds=5), ["grouped-bound", "heuristic"]),
