@@ -36,7 +36,10 @@ def recipes(given):
         (facts(22, 40, settings=Settings(certify=True)), ["profile", "betweenness"]),
         (facts(50, 490), ["semidefinite"]),
         (facts(50, 489), ["profile", "betweenness"]),
-        (facts(50, 100, has_rules=True, inner_pins=[(0, 7)]), ["semidefinite"]),
+        (
+            facts(50, 100, has_rules=True, inner_pins=[(0, 7)]),
+            ["without-rules", "distance-bound", "betweenness", "semidefinite"],
+        ),
         (facts(50, 490, seconds=0.3), ["profile", "betweenness"]),
         (facts(50, 490, settings=Settings(families=["triangle"])), ["profile", "betweenness"]),
         (facts(50, 490, settings=Settings(relaxation="simplex")), ["profile", "betweenness"]),
@@ -57,7 +60,10 @@ def recipes(given):
         (facts(100, 494), ["profile", "betweenness"]),
         (facts(200, 8000), ["grouped-bound", "heuristic"]),
         (facts(200, 8000, seconds=math.inf), ["grouped-bound", "semidefinite"]),
-        (facts(200, 8000, seconds=math.inf, has_rules=True), ["grouped-bound", "heuristic"]),
+        (
+            facts(200, 8000, seconds=math.inf, has_rules=True),
+            ["without-rules", "grouped-bound", "heuristic"],
+        ),
         (facts(3000, 4_000_000), ["grouped-bound", "heuristic"]),
         (facts(3000, 4_000_000, memory_limit=2**26), ["distance"]),
         (facts(5000, 12_000_000, seconds=5), ["heuristic"]),
@@ -144,3 +150,33 @@ def test_the_linear_engine_hands_over_once_it_has_failed(options, rounds, bound,
 
 def test_there_is_no_hand_over_to_an_engine_that_does_not_fit():
     assert plan(facts(201, 400)).stages[-1].hand_over is None
+
+
+@pytest.mark.parametrize("pins", [(), [(0, 7)]])
+@pytest.mark.parametrize("hops", [2.0, 10.0])
+@pytest.mark.parametrize(("n", "m"), [(60, 120), (60, 1500), (150, 400), (150, 9000), (600, 1500)])
+def test_under_rules_a_longer_limit_gives_each_cheap_bound_no_less_work(n, m, hops, pins):
+    earlier = {}
+    for seconds in (0.01 * 1.5**step for step in range(30)):
+        given = facts(n, m, seconds=seconds, hops=hops, has_rules=True, inner_pins=pins)
+        works = {
+            stage.recipe.removesuffix("-bound"): min(stage.max_work, given.available_work)
+            for stage in plan(given).stages
+            if stage.recipe in ("distance", "distance-bound", "grouped-bound")
+        }
+        assert all(works.get(bound, 0) >= work for bound, work in earlier.items())
+        earlier = works
+
+
+@pytest.mark.parametrize(
+    ("others", "gets_work"),
+    [
+        ({}, False),
+        ({"is_joined": True}, True),
+        ({"count_free_orbits": lambda: 15}, True),
+        ({"is_joined": True, "saved_engine": "betweenness"}, False),
+    ],
+)
+def test_rules_are_dropped_for_a_while_where_they_join_or_break_symmetry(others, gets_work):
+    first = plan(facts(100, 180, has_rules=True, **others)).stages[0]
+    assert (first.recipe, first.max_work > 0) == ("without-rules", gets_work)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -26,7 +26,7 @@ from .dendrogram import dendrogram_bound
 from .flows import flow_bound
 from .grouped import grouped_bound
 from .mismatch import require_same
-from .part import Part
+from .part import NO_RULES, Part
 from .problem import NOTHING, Problem, carried_problem, require_digests
 from .profile import profile_bound
 from .scaling import scaled, true_cost, twice_distances
@@ -36,7 +36,14 @@ from .tiny import MAX_TINY_VERTICES, twice_optima
 from .tree import tree_bound
 from .versions import upgrade
 
-METHODS = {
+
+def _unruled_bound(part: Part, entry: Any) -> int:
+    """Return a bound on all orders of the part, whatever its rules, from parts of its own."""
+    return _bound(replace(part, rules=NO_RULES), entry["parts"])
+
+
+METHODS: dict[str, Callable[[Part, Any], int]] = {
+    "without-rules": _unruled_bound,
     "degree": degree_bound,
     "edge-count": edge_count_bound,
     "subsets": subsets_bound,
@@ -140,8 +147,11 @@ def _bound(whole: Part, entries: Any) -> int:
     is_loose = edge_owner < 0
     total = Part(n, edges[is_loose], costs[is_loose], whole.lengths).base_cost
 
+    is_ruled = np.array([entry.get("ruled") is True for entry in entries], dtype=bool)
+    own_rules = whole.rules.restricted(owner, local, sizes) if is_ruled.any() else {}
+
     # Tiny parts of one size are solved together. The appended 0 is for the loose edges.
-    is_tiny = np.array([entry["method"] == "subsets" for entry in entries], dtype=bool)
+    is_tiny = np.array([entry["method"] == "subsets" for entry in entries], dtype=bool) & ~is_ruled
     tiny_size = np.append(sizes * (is_tiny & (sizes <= MAX_TINY_VERTICES) & (sizes < n)), 0)
     for size, members in _by_value(tiny_size[edge_owner], above=0):
         members = members[np.argsort(edge_owner[members], kind="stable")]
@@ -158,6 +168,8 @@ def _bound(whole: Part, entries: Any) -> int:
         # A bound that ignores the rules is valid too.
         if part.n == n and np.array_equal(entry["vertices"], np.arange(n)):
             part = replace(part, rules=whole.rules)
+        elif is_ruled[index]:
+            part = replace(part, rules=own_rules.get(index, NO_RULES))
         total += METHODS[entry["method"]](part, entry)
     return total
 

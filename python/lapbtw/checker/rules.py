@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -26,6 +27,31 @@ class Rules(NamedTuple):
             and all(at[u] < at[v] for u, v in self.before)
             and all(np.ptp(at[list(group)]) < len(group) for group in self.groups)
         )
+
+    def restricted(self, owner: Integers, local: Integers, sizes: Integers) -> dict[int, Rules]:
+        """Return for each part some rules that any allowed order obeys on that part's vertices.
+
+        Vertex v is number ``local[v]`` of the part ``owner[v]``, or has the owner -1.
+        """
+        part_of, number, last = owner.tolist(), local.tolist(), len(owner) - 1
+        pins, before, groups = defaultdict(list), defaultdict(list), defaultdict(list)
+        for v, place in self.pins:
+            if part_of[v] >= 0 and place in (0, last):
+                pins[part_of[v]].append((number[v], int(sizes[part_of[v]]) - 1 if place else 0))
+        for u, v in self.before:
+            if part_of[u] == part_of[v]:
+                before[part_of[u]].append((number[u], number[v]))
+        for group in self.groups:
+            shares = defaultdict(list)
+            for v in group:
+                shares[part_of[v]].append(number[v])
+            for part, members in shares.items():
+                if part >= 0 and 1 < len(members) < sizes[part]:
+                    groups[part].append(tuple(sorted(members)))
+        return {
+            part: Rules(pins[part], before[part], sorted(set(groups[part])))
+            for part in {*pins, *before, *groups} - {-1}
+        }
 
     def allow_step(self, v: int, placed: Sequence[Integers], prefixes: Integers) -> Integers:
         """Tell for each prefix whether `v` may come next. ``placed[u]`` is 1 where it has u."""

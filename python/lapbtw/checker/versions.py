@@ -34,10 +34,11 @@ METHODS = (
     _keys("degree edge-count subsets betweenness distance")
     | _keys("semidefinite", since=2)
     | _keys("spectral cut-profile clique cycle biclique hypercube tree", since=3)
-    | _keys("grouped dendrogram", since=4)
+    | _keys("grouped dendrogram without-rules", since=4)
 )
-PART = _keys("vertices method")
+PART = _keys("vertices method") | _keys("ruled", since=4)
 PROOFS = {
+    "without-rules": _keys("parts", since=4),
     "betweenness": _keys("nodes"),
     "semidefinite": _keys("nodes"),
     "distance": _keys("sources flows scale")
@@ -72,14 +73,22 @@ def upgrade(version: int, content: Any) -> None:
     else:
         _admit(version, content["graph"], "the graph", DIGESTS)
     for part in content["parts"]:
-        if version not in METHODS.get(part["method"], ()):
-            require(False, f"a part has a method unknown to version {version}")
-        _admit(version, part, "a part of its method", PART, PROOFS.get(part["method"]))
-        for clique in part.get("cliques", ()):
-            _admit(version, clique, "a clique", CLIQUE)
-        for node in part.get("nodes", ()):
-            _admit_node(version, node)
-        upgrade_proof(part)
+        _admit_part(version, part)
+        for inner in part.get("parts", ()):
+            require(inner["method"] != "without-rules", "parts are nested too deeply")
+            _admit_part(version, inner)
+
+
+def _admit_part(version: int, part: Any) -> None:
+    if version not in METHODS.get(part["method"], ()):
+        require(False, f"a part has a method unknown to version {version}")
+    _admit(version, part, "a part of its method", PART, PROOFS.get(part["method"]))
+    require(part.get("ruled", True) is True, "a part's key 'ruled' is not true")
+    for clique in part.get("cliques", ()):
+        _admit(version, clique, "a clique", CLIQUE)
+    for node in part.get("nodes", ()):
+        _admit_node(version, node)
+    upgrade_proof(part)
 
 
 def _admit_node(version: int, node: Any) -> None:

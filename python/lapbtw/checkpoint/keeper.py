@@ -40,6 +40,8 @@ class Checkpoint:
         """The number of earlier runs."""
         self.large_bits = ROUNDED_BITS
         """What `Units.of` must be given, for the stored bounds to keep their meaning."""
+        self.holds_whole = False
+        """Whether earlier runs have worked on all vertices as one component."""
         self._path, self._settings = path, settings
         self._problem = fingerprint_of(graph, rules)
         self._parts: dict[bytes, dict[str, Any]] = {}
@@ -110,6 +112,8 @@ class Checkpoint:
             raise ValueError("the weights are rounded in an unknown way")
         self._parts = {_key(entry["vertices"]): entry for entry in content["parts"]}
         self._tiny = TinyParts.decode(content["tiny"], n)
+        sizes = [len(entry["vertices"]) for entry in content["parts"]]
+        self.holds_whole = n in sizes or n in self._tiny.sizes
 
     @contextmanager
     def _damage_refused(self) -> Iterator[None]:

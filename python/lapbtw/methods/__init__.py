@@ -13,7 +13,7 @@ from lapbtw.methods import (
 from lapbtw.solver.method import Method
 
 METHODS = {
-    "auto": Method(auto.steps, settles_tiny=True, recognises=True),
+    "auto": auto.METHOD,
     "betweenness": Method(betweenness.steps),
     "semidefinite": Method(semidefinite.steps, check=semidefinite.check),
     "grouped": Method(grouped.steps, check=grouped.check),

@@ -17,11 +17,13 @@ from lapbtw.methods import (
     heuristic,
     semidefinite,
     subsets,
+    unruled,
 )
 from lapbtw.methods.facts import Facts
 from lapbtw.methods.plan import Plan, Recipe, Standing, plan
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
+from lapbtw.solver.method import Method
 
 
 def steps(component: Component) -> Steps:
@@ -64,11 +66,14 @@ def _profile_before_linear(component: Component) -> Steps:
     yield from profile.steps(component, max(half, distance.forecast(component)), half)
 
 
+METHOD = Method(steps, settles_tiny=True, recognises=True)
+
 RECIPES: dict[Recipe, Callable[[Component, float], Steps]] = {
     "subsets": partial(_limited, subsets.steps),
     "betweenness": partial(_limited, betweenness.steps),
     "semidefinite": partial(_limited, semidefinite.steps),
     "grouped-bound": partial(grouped.bound_steps, with_profile=True),
+    "without-rules": partial(unruled.steps, METHOD),
     "dendrogram": dendrogram.steps,
     "heuristic": partial(_limited, heuristic.steps),
     "distance": partial(_limited, distance.steps),

@@ -35,11 +35,13 @@ class Facts:
         The bytes that the bounds may take.
     threads
         The threads that the solve uses.
-    count_orbits, measure_hops
-        Find `orbit_count` and `mean_hops`. Both search the graph, so each is called only when its
-        fact is first needed.
+    count_orbits, count_free_orbits, measure_hops
+        Find `orbit_count`, `free_orbit_count` and `mean_hops`. All search the graph, so each is
+        called only when its fact is first needed.
     has_rules
         Whether there are placement rules.
+    is_joined
+        Whether rules have tied several components into this one.
     inner_pins
         The vertices that are pinned away from the ends, each with its place.
     tree
@@ -59,7 +61,9 @@ class Facts:
         threads: int = 1,
         count_orbits: Callable[[], int],
         measure_hops: Callable[[], float],
+        count_free_orbits: Callable[[], int] | None = None,
         has_rules: bool = False,
+        is_joined: bool = False,
         inner_pins: Sequence[tuple[int, int]] = (),
         tree: TreeShape | None = None,
         saved_engine: str | None = None,
@@ -68,9 +72,10 @@ class Facts:
         self.settings, self.params = settings, settings.params
         self.available_work, self.memory_limit = available_work, memory_limit
         self.threads = threads
-        self.has_rules, self.inner_pins = has_rules, inner_pins
+        self.has_rules, self.is_joined, self.inner_pins = has_rules, is_joined, inner_pins
         self.tree, self.saved_engine = tree, saved_engine
         self._count_orbits, self._measure_hops = count_orbits, measure_hops
+        self._count_free_orbits = count_free_orbits or count_orbits
 
     @staticmethod
     def of(component: Component) -> Facts:
@@ -86,7 +91,9 @@ class Facts:
             threads=context.threads,
             count_orbits=lambda: problem.orbit_count,
             measure_hops=problem.core.mean_hops,
+            count_free_orbits=lambda: problem.without_rules().orbit_count,
             has_rules=bool(problem.rules),
+            is_joined=bool(problem.rules) and problem.core.component_count() > 1,
             inner_pins=problem.inner_pins,
             tree=shape and TreeShape(*shape),
             saved_engine=None if component.tree is None else component.tree.method,
@@ -96,6 +103,11 @@ class Facts:
     def orbit_count(self) -> int:
         """The number of classes of vertices that symmetries exchange."""
         return self._count_orbits()
+
+    @cached_property
+    def free_orbit_count(self) -> int:
+        """The number of classes of vertices that symmetries would exchange without the rules."""
+        return self._count_free_orbits()
 
     @cached_property
     def mean_hops(self) -> float:

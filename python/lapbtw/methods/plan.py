@@ -22,6 +22,7 @@ Recipe: TypeAlias = Literal[
     "grouped-bound",
     "heuristic",
     "dendrogram",
+    "without-rules",
 ]
 """The name of something that a plan can run: a key of `lapbtw.methods.auto.RECIPES`."""
 
@@ -77,7 +78,28 @@ def plan(facts: Facts) -> Plan:
         return Plan((Stage("subsets"),))
     if dendrogram.fits(facts) and facts.saved_engine is None:
         return _dendrogram_first(facts)
-    return _without_dendrogram(facts)
+    then = _without_dendrogram(facts)
+    return Plan((*_without_rules(facts), *then.stages), then.reason)
+
+
+def _without_rules(facts: Facts) -> tuple[Stage, ...]:
+    """Return the stage that drops the rules, if any. With no work, it only presolves."""
+    if not facts.has_rules:
+        return ()
+    params = facts.params.auto
+    has_model = facts.n * max(facts.n, facts.m) <= facts.params.linear.max_columns
+    is_worthwhile = (
+        facts.saved_engine is None
+        and not _suits_subsets(facts)
+        and (
+            facts.is_joined
+            or (has_model and facts.free_orbit_count <= params.unruled_orbits * facts.n)
+        )
+    )
+    # A checkpoint keeps the stage's bound but not its progress, so it must end within one run.
+    runs = params.resumed_runs if facts.settings.is_resumable else 1
+    work = min(params.unruled_share * facts.available_work / runs, params.max_unruled_work)
+    return (Stage("without-rules", work if is_worthwhile else 0),)
 
 
 def _dendrogram_first(facts: Facts) -> Plan:
@@ -90,18 +112,46 @@ def _dendrogram_first(facts: Facts) -> Plan:
         has_engine = _affords_semidefinite(facts, params.finish_rounds)
         useful = tuple(stage for stage in then if stage.recipe != "grouped-bound")
         then = useful if has_engine else (Stage("heuristic"),)
-    return Plan((Stage("dendrogram", work), *then), "auto takes the tree that the groups form")
+    stages = (Stage("dendrogram", work), *_without_rules(facts), *then)
+    return Plan(stages, "auto takes the tree that the groups form")
 
 
 def _without_dendrogram(facts: Facts) -> Plan:
-    if facts.n <= subsets.max_vertices(facts.settings) and subsets.fits(facts):
+    if _suits_subsets(facts):
         return _engine_then_subsets(facts)
     if facts.saved_engine == "semidefinite":
         reason = "auto goes on with the checkpoint's semidefinite bound"
         return Plan((Stage("semidefinite"),), reason)
     if _suits_groups(facts) and facts.saved_engine is None:
         return _groups_first(facts)
-    return _engine_or_distance(facts)
+    then = _engine_or_distance(facts)
+    return _cheap_bounds_first(facts, then) if _takes_cheap_bounds(facts) else then
+
+
+def _takes_cheap_bounds(facts: Facts) -> bool:
+    """Tell whether the bounds of shorter limits come first. Each resumed run would repeat them."""
+    return facts.has_rules and facts.saved_engine is None and not facts.settings.is_resumable
+
+
+def _cheap_bounds_first(facts: Facts, then: Plan) -> Plan:
+    """Put before an engine the bounds that a shorter limit would take, each with the same work.
+
+    Under rules an engine may be slow to prove anything, and a longer limit must not prove less.
+    """
+    params, engine = facts.params.auto, then.stages[-1]
+    if engine.recipe == "distance":
+        return then
+    rounds = params.small_world_rounds if _is_small_world(facts) else params.min_rounds
+    work = rounds * betweenness.config(facts).round_work(facts)
+    if engine.recipe == "betweenness":
+        if then.stages[0].recipe == "distance-bound":
+            work = max(work, then.stages[0].max_work)
+        return Plan((Stage("distance-bound", work), engine), then.reason)
+    threshold = _first_semidefinite_work(facts)
+    if work >= threshold or not betweenness.fits(facts):
+        return Plan((Stage("distance-bound", threshold), engine), then.reason)
+    cheap = Stage("distance-bound", work), Stage("betweenness", threshold)
+    return Plan((*cheap, engine), then.reason)
 
 
 def _groups_first(facts: Facts) -> Plan:
@@ -109,7 +159,11 @@ def _groups_first(facts: Facts) -> Plan:
     params = facts.params.auto
     if _affords_semidefinite(facts, params.finish_rounds):
         then = _engine_or_distance(facts)
-        first = Stage("grouped-bound", params.grouped_share * _first_semidefinite_work(facts))
+        work = params.grouped_share * _first_semidefinite_work(facts)
+        if _takes_cheap_bounds(facts):
+            # The longest limit that leaves the engine out gives the groups this much.
+            work = _semidefinite_work(facts, params.finish_rounds)
+        first = Stage("grouped-bound", work)
         return Plan((first, *then.stages), f"after a short bound by groups, {then.reason}")
     if facts.available_work < params.grouped_margin * grouped.first_work(facts):
         return Plan((Stage("heuristic"),), "auto only searches, since no bound has time")
@@ -163,6 +217,10 @@ def _linear_stage(facts: Facts) -> Stage:
     return Stage("betweenness", hand_over=HandOver(facts, Plan((Stage("semidefinite"),), reason)))
 
 
+def _suits_subsets(facts: Facts) -> bool:
+    return facts.n <= subsets.max_vertices(facts.settings) and subsets.fits(facts)
+
+
 def _suits_groups(facts: Facts) -> bool:
     """Tell whether the graph is dense enough for groups, and too large for a proof in seconds."""
     params = facts.params.auto
@@ -176,8 +234,13 @@ def _suits_groups(facts: Facts) -> bool:
 
 def _first_semidefinite_work(facts: Facts) -> float:
     """Return the work that the semidefinite engine takes for its first good bound."""
+    return _semidefinite_work(facts, facts.params.auto.dense_rounds)
+
+
+def _semidefinite_work(facts: Facts, rounds: float) -> float:
+    """Return the work of some `rounds` of the semidefinite engine, and of a proof."""
     config = semidefinite.config(facts)
-    return facts.params.auto.dense_rounds * config.round_work(facts) + config.proof_work(facts)
+    return rounds * config.round_work(facts) + config.proof_work(facts)
 
 
 def _prefers_semidefinite(facts: Facts) -> bool:
@@ -192,9 +255,7 @@ def _affords_semidefinite(facts: Facts, rounds: float, spent: int = 0) -> bool:
     # A user who chooses cuts or the simplex relaxation has asked for the linear engine.
     if facts.settings.tunes_linear or not semidefinite.fits(facts):
         return False
-    config = semidefinite.config(facts)
-    needed = rounds * config.round_work(facts) + config.proof_work(facts)
-    return spent + needed <= facts.available_work
+    return spent + _semidefinite_work(facts, rounds) <= facts.available_work
 
 
 def _is_small_world(facts: Facts) -> bool:

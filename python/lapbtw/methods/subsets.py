@@ -42,7 +42,7 @@ def check(component: Component) -> None:
         raise InputError(
             f"method dp {verb} components of up to {max_vertices(settings)} vertices, "
             f"and this graph has one of {component.problem.n}"
-            + (" (rules tie all vertices into one)" if component.problem.rules else "")
+            + (" (rules may tie several into one)" if component.problem.rules else "")
         )
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
@@ -53,21 +53,31 @@ class Problem:
         edges = np.require(graph.edges, requirements=("C", "ALIGNED"))
         weights = np.require(units.weights.values, requirements=("C", "ALIGNED"))
         core = _core.Graph(graph.n, edges, weights, units.lengths.values)
-        if not rules:
-            return Problem(core, (graph, units))
-        assert allowed is not None
-        core = core.with_rules(_in_core(rules, graph.n), allowed.astype(np.uint32))
-        return Problem(core, (graph, units), rules, allowed)
+        return replace(Problem.of_core(core, rules, allowed), given=(graph, units))
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         if self.given is None:
-            return Problem, (self.core,)
+            core = self.without_rules().core
+            return Problem.of_core, (core, self.rules, self.allowed)
         return Problem._of_units, (*self.given, self.rules, self.allowed)
 
     @staticmethod
-    def of_core(core: _core.Graph) -> Problem:
+    def of_core(
+        core: _core.Graph, rules: Rules = NO_RULES, allowed: NDArray[np.integer] | None = None
+    ) -> Problem:
         """Return the problem of a part that presolve has split off. Its units are the whole's."""
-        return Problem(core)
+        if not rules:
+            return Problem(core)
+        assert allowed is not None
+        core = core.with_rules(_in_core(rules, core.n), allowed.astype(np.uint32))
+        return Problem(core, None, rules, allowed)
+
+    def without_rules(self) -> Problem:
+        """Return the problem of the same integer weights and lengths, with every order allowed."""
+        if not self.rules:
+            return self
+        core = self.core
+        return Problem(_core.Graph(self.n, core.edges(), core.weights(), core.lengths()))
 
     @cached_property
     def graph(self) -> Graph:

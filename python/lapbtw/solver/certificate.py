@@ -49,10 +49,7 @@ def write_certificate(
             "weights": _listed(graph.weights, units.weights),
             **lengths,
             "bound": bound,
-            "parts": [
-                {"vertices": vertices, "method": claim.method} | claim.evidence(claim.value)
-                for vertices, claim in parts
-            ],
+            "parts": [claim.entry(vertices) for vertices, claim in parts],
         }
     )
 

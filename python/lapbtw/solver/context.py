@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+import math
 import time
 from fractions import Fraction
 
@@ -28,6 +30,7 @@ class Context:
         self.memory = MemoryBudget(settings.memory_limit, self.threads)
         self.log = Log(settings.verbose)
         self._started = started
+        self._max_work = math.inf
         self._wind_up = min(_wind_up(settings, n, m), settings.time_limit / 10)
         self.pool = _core.ThreadPool(self.threads, self.seconds_left)
 
@@ -36,7 +39,13 @@ class Context:
         """The work that the time limit allows in all. Plans go by this, so that runs repeat."""
         runs = self.params.auto.resumed_runs if self.settings.is_resumable else 1
         threads = min(self.threads, self.params.auto.useful_threads)
-        return runs * self.settings.time_limit * WORK_PER_SECOND * threads
+        return min(self._max_work, runs * self.settings.time_limit * WORK_PER_SECOND * threads)
+
+    def planning_for(self, work: float) -> Context:
+        """Return a context that shares everything with this, but whose plans count on `work`."""
+        other = copy.copy(self)
+        other._max_work = work
+        return other
 
     @property
     def seconds(self) -> float:

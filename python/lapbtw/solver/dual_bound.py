@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 Evidence: TypeAlias = Callable[[int], dict[str, Any]]
 """Returns what a certificate holds to prove the given bound."""
 
@@ -15,6 +18,14 @@ class Claim(NamedTuple):
     value: int
     method: str
     evidence: Evidence = lambda _: {}
+
+    def entry(self, vertices: NDArray[np.integer]) -> dict[str, Any]:
+        """Return the part of a certificate that makes this claim on `vertices`."""
+        return {"vertices": vertices, "method": self.method} | self.evidence(self.value)
+
+    def under_rules(self) -> Claim:
+        """Return the claim, marked as one that needs the rules among its vertices."""
+        return self._replace(evidence=lambda bound: self.evidence(bound) | {"ruled": True})
 
 
 class DualBound:

@@ -111,6 +111,13 @@ class AutoParams(NamedTuple):
     narrow_signs: float = 1.5
     """A tree of groups is *narrow* if it has at most this many pairs of siblings for each vertex. A
     binary tree has one. The relaxation of a wider tree may lose to bounds that ignore groups."""
+    unruled_share: float = 0.25
+    """The largest share of a run's work for solving a component without its rules."""
+    max_unruled_work: float = 6e10
+    """The most work for a component without its rules, however long the time limit."""
+    unruled_orbits: float = 0.6
+    """A connected graph is solved without its rules first if it then has at most this many orbits
+    for each vertex. With less symmetry, an engine is about as quick with the rules."""
     quick_work: float = 5e9
     """If the semidefinite engine needs more work than this for its first good bound, the bound by
     groups of layers runs before it. That is so from about 80 vertices on."""

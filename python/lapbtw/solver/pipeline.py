@@ -15,7 +15,6 @@ from lapbtw.problem.problem import Problem
 from lapbtw.result import Progress, Result, Status
 from lapbtw.solver.component import Component
 from lapbtw.solver.context import Context
-from lapbtw.solver.dual_bound import Claim
 from lapbtw.solver.method import Method
 from lapbtw.solver.presolve import Presolved, presolve
 from lapbtw.solver.reporter import Reporter
@@ -35,6 +34,10 @@ class Keeper(Protocol):
     @property
     def is_due(self) -> bool:
         """Whether it is time to save."""
+
+    @property
+    def holds_whole(self) -> bool:
+        """Whether earlier runs have worked on all vertices as one component."""
 
     def restore(self, components: Sequence[Component]) -> None:
         """Give the components what earlier runs have found."""
@@ -74,8 +77,11 @@ class Pipeline:
 
     def run(self, request: StopRequest) -> None:
         """Work until the gap is closed, the method ends, time is up or a signal has come."""
+        keep_whole = self._keeper is not None and self._keeper.holds_whole
         with self._context.log.timing("presolve"):
-            self._presolved = presolve(self._problem, self._method, self._context, self._initial)
+            self._presolved = presolve(
+                self._problem, self._method, self._context, self._initial, keep_whole=keep_whole
+            )
         if self._keeper is not None:
             self._keeper.restore(self._presolved.components)
             self._is_restored = True
@@ -149,8 +155,7 @@ class Pipeline:
         return result
 
     def _best_order(self) -> tuple[NDArray[np.intp], float]:
-        orders = [part.vertices[part.incumbent.order] for part in self._presolved.components]
-        permutation = np.concatenate([*orders, self._presolved.order]).astype(np.intp)
+        permutation = self._presolved.best_order()
         cost = self._problem.cost(permutation)
         # The user's order stays unless it is beaten, so it does not come back mirrored. It may
         # even be cheaper: rounded weights can misrank orders, and a run can end before it begins.
@@ -161,10 +166,8 @@ class Pipeline:
     def _certificate(self, permutation: NDArray[np.intp]) -> bytes:
         from lapbtw.solver.certificate import write_certificate
 
-        presolved = self._presolved
-        parts = [(vertices, Claim(0, "subsets")) for vertices in presolved.tiny_parts()]
-        parts += [(part.vertices, part.bound.best) for part in presolved.components]
-        bound = presolved.bound + sum(claim.value for _, claim in parts)
+        parts = self._presolved.claims()
+        bound = self._presolved.bound + sum(claim.value for _, claim in parts)
         with self._context.log.timing("certificate"):
             return write_certificate(self._problem, permutation, bound, parts)
 
