@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import deque
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
@@ -37,7 +38,7 @@ def steps(method: Method, component: Component, max_work: float) -> Steps:
         queue = deque(
             (part, stack.enter_context(closing(method.steps(part)))) for part in open_parts
         )
-        while queue and max_work > 0:
+        for rounds in itertools.count(1):
             for _ in range(len(queue)):
                 part, attempt = queue.popleft()
                 max_work -= part.step_work
@@ -47,8 +48,13 @@ def steps(method: Method, component: Component, max_work: float) -> Steps:
                     attempt.close()
                 yield
             _claim(component, free)
-    _offer(component, free)
-    yield
+            is_over = not queue or max_work <= 0
+            # Time may run out at any step, but mending an order is too slow for every round.
+            if is_over or rounds.bit_count() == 1:
+                _offer(component, free)
+                yield
+            if is_over:
+                return
 
 
 def _claim(component: Component, free: Presolved) -> None:
@@ -64,7 +70,9 @@ def _claim(component: Component, free: Presolved) -> None:
 
 def _offer(component: Component, free: Presolved) -> None:
     """Offer the parts' orders in a row, facing either way. The search mends the broken rules."""
-    orders = [part.vertices[part.incumbent.order] for part in free.components]
+    orders: list[NDArray[np.integer]] = [
+        part.vertices[part.incumbent.order] for part in free.components
+    ]
     orders += [*free.tiny_parts(), *free.order[sum(free.tiny_sizes) :, None]]
     for facing in orders, [order[::-1] for order in orders]:
         row = _around_pins(facing, component.problem.rules.pins)
