@@ -103,7 +103,7 @@ def test_the_reference_has_every_public_name_and_no_other():
 
 
 @pytest.mark.parametrize(
-    "command", ["solve", "verify", "batch", "info", "cost", "convert", "generate"]
+    "command", ["solve", "seriate", "verify", "batch", "info", "cost", "convert", "generate"]
 )
 def test_every_option_is_documented(command, capsys):
     with pytest.raises(SystemExit):

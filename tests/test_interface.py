@@ -16,7 +16,9 @@ from lapbtw.solver.settings import METHODS
 SIGNATURES = {
     "solve": "graph time_limit gap threads seed memory_limit initial progress method relaxation "
     "cuts scip_parameters certificate verbose lengths pin before together values repeats "
-    "checkpoint executor",
+    "checkpoint executor stop",
+    "seriate": "data kind metric standardize axis dendrogram time_limit gap threads seed stop "
+    "progress verbose certificate pin before together",
     "solve_many": "graphs executor ahead return_errors lengths pin before together values "
     "repeats options",
     "read": "path format weights index encoding columns header delimiter decimal values repeats",
@@ -33,6 +35,8 @@ MEMBERS = {
     "Graph": "n m labels edges weights weighted notes lengths from_edges from_matrix",
     "Result": "status cost lower_bound gap order permutation n m seconds nodes bound_method "
     "history certificate certified_bound positions notes summary to_dict to_json from_json",
+    "Seriation": "rows columns table row_linkage column_linkage kind metric notes plot summary "
+    "to_dict",
     "Progress": "seconds cost lower_bound gap nodes",
     "Verified": "order cost lower_bound optimal notes problem reading",
 }
@@ -46,6 +50,8 @@ RULES = "pin before together rules"
 FLAGS = {
     "solve": f"{READING} {SOLVING} {RULES} index initial json output certificate plot verbose "
     "checkpoint scheduler",
+    "seriate": f"{RULES} kind metric standardize axis dendrogram encoding header no-header "
+    "delimiter decimal time-limit gap threads seed json verbose output certificate plot",
     "batch": f"{READING} {SOLVING} output jobs scheduler",
     "verify": f"{READING} {RULES} index json earlier-reading",
     "info": f"{READING} index json",

@@ -10,7 +10,7 @@ import lapbtw
 
 HEAVY = """
     concurrent dask hashlib html json logging matplotlib narwhals networkx numpy.random pandas
-    pyscipopt rich scipy lapbtw.checker lapbtw.checkpoint lapbtw.cli.batch lapbtw.parallel
+    pyscipopt rich scipy xlsxwriter lapbtw.checker lapbtw.checkpoint lapbtw.cli.batch lapbtw.parallel
     lapbtw.engines.registry lapbtw.inputs.sheet lapbtw.outputs.picture
     lapbtw.inputs.objects.edge_objects lapbtw.scip lapbtw.verify
 """
@@ -29,7 +29,7 @@ def test_a_plain_solve_loads_nothing_heavy(root):
     assert not set(HEAVY.split()) & set(loaded)
 
 
-@pytest.mark.parametrize("name", ["solve", "verify"])
+@pytest.mark.parametrize("name", ["solve", "seriate", "verify"])
 def test_a_module_does_not_hide_its_function(name, monkeypatch):
     function = getattr(importlib.import_module(f"lapbtw.{name}"), name)
     monkeypatch.delitem(vars(lapbtw), name, raising=False)

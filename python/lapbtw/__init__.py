@@ -15,6 +15,8 @@ if _typing.TYPE_CHECKING:
     from lapbtw.parallel.many import solve_many
     from lapbtw.problem.graph import Graph
     from lapbtw.result import Interrupted, Progress, Result, Status
+    from lapbtw.seriate import seriate
+    from lapbtw.seriation.result import Seriation
     from lapbtw.solve import solve
     from lapbtw.verify import Verified, verify
 
@@ -27,6 +29,7 @@ __all__ = [
     "Interrupted",
     "Progress",
     "Result",
+    "Seriation",
     "Status",
     "Verified",
     "__version__",
@@ -34,6 +37,7 @@ __all__ = [
     "cost",
     "plot",
     "read",
+    "seriate",
     "solve",
     "solve_many",
     "verify",
@@ -46,11 +50,13 @@ _HOMES = {
     "Interrupted": "result",
     "Progress": "result",
     "Result": "result",
+    "Seriation": "seriation.result",
     "Status": "result",
     "Verified": "verify",
     "cost": "objective",
     "plot": "outputs.picture",
     "read": "inputs.reading",
+    "seriate": "seriate",
     "solve": "solve",
     "solve_many": "parallel.many",
     "verify": "verify",
@@ -67,7 +73,7 @@ class _Package(_types.ModuleType):
         return vars(self).setdefault(name, getattr(module, name) if name in _HOMES else module)
 
     def __setattr__(self, name: str, value: object) -> None:
-        # Python binds each submodule here, and those of `solve` and `verify` would hide them.
+        # Python binds each submodule here, and one such as `solve` would hide its function.
         if not (name in _HOMES and isinstance(value, _types.ModuleType)):
             super().__setattr__(name, value)
 

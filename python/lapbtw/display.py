@@ -55,3 +55,20 @@ def format_order(order: Sequence[Hashable], *, whole: bool = False) -> str:
 def format_rows(rows: Iterable[tuple[str, str]]) -> str:
     """Return one line for each heading and value, with the values aligned."""
     return "\n".join(f"{heading:<{_HEADING_WIDTH}}{value}".rstrip() for heading, value in rows)
+
+
+def html_rows(rows: Iterable[tuple[str, str]]) -> str:
+    """Return a table for a notebook, with a row for each heading and value."""
+    cells = (
+        f'<tr><th>{heading}</th><td style="text-align:left">{html_text(value)}</td></tr>'
+        for heading, value in rows
+    )
+    return f"<table>{''.join(cells)}</table>"
+
+
+def html_text(text: str) -> str:
+    """Return HTML that a notebook shows as `text`."""
+    import html
+
+    # Notebooks typeset what stands between dollar signs, unless the signs are in separate elements.
+    return html.escape(text).replace("$", "<span>$</span>")

@@ -16,6 +16,7 @@ from lapbtw.display import (
     format_gap,
     format_order,
     format_rows,
+    html_rows,
     printable,
 )
 from lapbtw.errors import InputError
@@ -39,7 +40,7 @@ class Status(StrEnum):
     MEMORY_LIMIT = "memory_limit"
     """A better bound would need more memory than allowed."""
     INTERRUPTED = "interrupted"
-    """Ctrl-C or another signal stopped the solve."""
+    """Ctrl-C, another signal or the argument `stop` ended the solve."""
 
 
 def relative_gap(cost: float, lower_bound: float) -> float:
@@ -257,11 +258,7 @@ class Result:
         return (self.to_dict(), self.certificate) == (other.to_dict(), other.certificate)
 
     def _repr_html_(self) -> str:
-        cells = (
-            f'<tr><th>{name}</th><td style="text-align:left">{_as_html(text)}</td></tr>'
-            for name, text in self._rows()
-        )
-        return f"<table>{''.join(cells)}</table>"
+        return html_rows(self._rows())
 
     def _rows(self) -> list[tuple[str, str]]:
         cost, bound = format_figures(self.cost, self.lower_bound)
@@ -279,20 +276,13 @@ class Result:
         return [*rows, *(("note", printable(note)) for note in self.notes)]
 
 
-def _as_html(text: str) -> str:
-    # Notebooks typeset what stands between dollar signs, unless the signs are in separate elements.
-    import html
-
-    return html.escape(text).replace("$", "<span>$</span>")
-
-
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C stopped a solve.
 
     Attributes
     ----------
     result
-        The best order so far, and a valid bound.
+        The best order so far, and a valid bound. From `seriate`, it is a `Seriation`.
 
     Examples
     --------

@@ -7,6 +7,7 @@ import time
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from lapbtw.engines.cuts import families
@@ -21,9 +22,9 @@ from lapbtw.problem.rules import ListsLike, PinsLike, Rules
 from lapbtw.problem.units import ROUNDED_BITS
 from lapbtw.result import Interrupted, Progress, Result
 from lapbtw.solver.params import Params
-from lapbtw.solver.pipeline import Pipeline
+from lapbtw.solver.pipeline import Orientation, Pipeline
 from lapbtw.solver.settings import Settings, bytes_in
-from lapbtw.solver.signals import StopRequest, stop_request
+from lapbtw.solver.signals import StopFlag, StopRequest, check_flag, stop_request, watching
 
 if TYPE_CHECKING:
     import numpy as np
@@ -58,6 +59,7 @@ def solve(
     repeats: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     executor: Any = None,
+    stop: StopFlag | None = None,
 ) -> Result:
     """Find an order of least cost, and a lower bound that proves it.
 
@@ -117,6 +119,9 @@ def solve(
         In the main thread, SIGTERM and SIGHUP then act as Ctrl-C does, unless they have a handler.
     executor
         A Dask client or a `concurrent.futures` executor, whose workers solve the subtrees.
+    stop
+        An object with ``is_set()``, such as a `threading.Event`. Within a second of its being set,
+        the solve returns its best result, as ``interrupted``. Another thread looks at it.
 
     Returns
     -------
@@ -154,11 +159,8 @@ def solve(
         Params.from_environment(),
         cluster=_cluster(executor),
     )
-    if progress is not None and not callable(progress):
-        raise InputError(f"progress must be a function, not {type(progress).__name__}")
-    path = certificate if isinstance(certificate, str | os.PathLike) else None
-    if path is not None:
-        check_writable(path)
+    check_controls(progress, stop)
+    path = certificate_path(certificate)
     graph = as_graph(graph, lengths, Weighing(values, repeats))
     known_orders = [] if initial is None else [as_permutation(graph, initial)]
     rules = _rules(graph, pin, before, together)
@@ -172,14 +174,62 @@ def solve(
         settings = replace(settings, seed=(int(seed) + keeper.runs) % 2**64)
         if keeper.order is not None:
             known_orders.append(keeper.order)
-    allowed = _allowed(graph, rules, known_orders, started + time_limit)
+    allowed = _allowed(graph, rules, known_orders, started + time_limit, stop)
     problem = Problem.of(graph, rules, allowed, keeper.large_bits if keeper else ROUNDED_BITS)
     start = _cheapest(problem, known_orders)
     pipeline = Pipeline(problem, METHODS[method], settings, start, progress, started, keeper)
+    return _finish(pipeline, graph, certificate, stop, terminations=keeper is not None)
 
-    with stop_request(terminations=keeper is not None) as request:
-        is_interrupted = _run(pipeline, request)
-        result = pipeline.result(certify=bool(certificate), interrupted=is_interrupted)
+
+def solve_graph(
+    graph: Graph,
+    rules: Rules,
+    settings: Settings,
+    *,
+    progress: Callable[[Progress], object] | None,
+    stop: StopFlag | None,
+    certificate: bool | str | os.PathLike[str],
+    orient: Orientation | None,
+) -> Result:
+    """Do as `solve` does, for an entry point that has read and checked its own arguments."""
+    started = time.perf_counter()
+    allowed = _allowed(graph, rules, [], started + settings.time_limit, stop)
+    problem = Problem.of(graph, rules, allowed, ROUNDED_BITS)
+    pipeline = Pipeline(problem, METHODS[settings.method], settings, None, progress, started)
+    return _finish(pipeline, graph, certificate, stop, orient=orient)
+
+
+def check_controls(progress: object, stop: object) -> None:
+    """Raise `InputError` unless the arguments `progress` and `stop` can be called."""
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function, not {type(progress).__name__}")
+    check_flag(stop)
+
+
+def certificate_path(certificate: object) -> str | os.PathLike[str] | None:
+    """Return the file that the argument `certificate` names, if any. It must be writable."""
+    if not isinstance(certificate, str | os.PathLike):
+        return None
+    check_writable(certificate)
+    return certificate
+
+
+def _finish(
+    pipeline: Pipeline,
+    graph: Graph,
+    certificate: bool | str | os.PathLike[str],
+    stop: StopFlag | None,
+    *,
+    terminations: bool = False,
+    orient: Orientation | None = None,
+) -> Result:
+    """Run the solve, save its certificate if that is a path, and return or raise its result."""
+    path = certificate if isinstance(certificate, str | os.PathLike) else None
+    with stop_request(terminations=terminations) as request:
+        is_interrupted = _run(pipeline, request, stop)
+        result = pipeline.result(
+            certify=bool(certificate), interrupted=is_interrupted, orient=orient
+        )
         # Results get stored, and writers such as YAML's refuse a subclass of `str`.
         result = _saved(replace(result, notes=tuple(map(str, graph.notes))), path)
         if is_interrupted or request.number is not None:
@@ -199,7 +249,11 @@ def _rules(
 
 
 def _allowed(
-    graph: Graph, rules: Rules, known_orders: list[NDArray[np.intp]], deadline: float
+    graph: Graph,
+    rules: Rules,
+    known_orders: list[NDArray[np.intp]],
+    deadline: float,
+    stop: StopFlag | None,
 ) -> NDArray[np.integer] | None:
     """Return an order that obeys the rules, if there are any. The known orders all do."""
     if not rules:
@@ -208,7 +262,9 @@ def _allowed(
         return known_orders[0]
     from lapbtw.problem.clash import allowed_order
 
-    return allowed_order(graph.labels, rules, deadline - time.perf_counter())
+    return allowed_order(
+        graph.labels, rules, deadline - time.perf_counter(), partial(watching, stop)
+    )
 
 
 def _cheapest(problem: Problem, orders: list[NDArray[np.intp]]) -> NDArray[np.intp] | None:
@@ -218,10 +274,11 @@ def _cheapest(problem: Problem, orders: list[NDArray[np.intp]]) -> NDArray[np.in
     return orders[0] if orders else None
 
 
-def _run(pipeline: Pipeline, request: StopRequest) -> bool:
+def _run(pipeline: Pipeline, request: StopRequest, stop: StopFlag | None) -> bool:
     """Run and save the solve, and tell whether it was interrupted. No signal raises after this."""
     try:
-        pipeline.run(request)
+        with watching(stop, pipeline.halt):
+            pipeline.run(request)
         request.raises = False
     except KeyboardInterrupt:
         return True
@@ -263,7 +320,7 @@ def _saved(result: Result, path: str | os.PathLike[str] | None) -> Result:
             write_atomically(path, result.certificate)
         except InputError as error:
             # Raising would lose the result, and the certificate with it.
-            warnings.warn(f"{error}; it is still in result.certificate", stacklevel=3)
+            warnings.warn(f"{error}; it is still in result.certificate", stacklevel=4)
     return result
 
 

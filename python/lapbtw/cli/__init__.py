@@ -17,7 +17,7 @@ from lapbtw.cli.streams import safe_streams
 from lapbtw.errors import InputError, wording_for_command
 from lapbtw.solver.signals import TERMINATIONS, stop_request
 
-_COMMANDS = ("solve", "verify", "batch", "info", "cost", "convert", "generate")
+_COMMANDS = ("solve", "seriate", "verify", "batch", "info", "cost", "convert", "generate")
 
 _SIGNALLED = 128
 """The exit code after a signal is this plus the signal's number, as shells have it."""

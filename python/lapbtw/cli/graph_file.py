@@ -48,12 +48,23 @@ def add_reading_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGr
     add("--values", choices=VALUES, help="weigh by the values' size, or by max d - d for distances")
     add("--repeats", choices=REPEATS, help="count an unweighted edge each time that it is listed")
     add("--lengths", metavar="FILE", help="a table with each vertex and its length")
-    add("--encoding", metavar="NAME", help="the code page, if not UTF-8 or UTF-16; such as cp1252")
     add("--columns", metavar="U,V[,W]", help="a table's columns, by name or by number from 1")
+    add_table_options(group)
+    return group
+
+
+def add_table_options(group: argparse._ArgumentGroup) -> None:
+    """Add the options on how the text of a table is split into cells."""
+    add, switch = group.add_argument, argparse.BooleanOptionalAction
+    add("--encoding", metavar="NAME", help="the code page, if not UTF-8 or UTF-16; such as cp1252")
     add("--header", action=switch, help="whether a table's first row names its columns")
     add("--delimiter", metavar="C", help="the character between a table's cells, or 'tab'")
     add("--decimal", choices=(".", ","), metavar="MARK", help="a table's decimal mark: . or ,")
-    return group
+
+
+def delimiter_of(options: argparse.Namespace) -> str | None:
+    """Return the character that ``--delimiter`` names, if it is given."""
+    return "\t" if options.delimiter in ("tab", "\\t") else options.delimiter
 
 
 def reading_options(options: argparse.Namespace) -> ReadOptions:
@@ -61,14 +72,13 @@ def reading_options(options: argparse.Namespace) -> ReadOptions:
     columns = (
         None if options.columns is None else [name.strip() for name in options.columns.split(",")]
     )
-    delimiter = "\t" if options.delimiter in ("tab", "\\t") else options.delimiter
     return ReadOptions(
         options.format,
         options.weights,
         options.encoding,
         columns,
         options.header,
-        delimiter,
+        delimiter_of(options),
         options.decimal,
         options.values,
         options.repeats,

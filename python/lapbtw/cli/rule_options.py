@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -38,16 +38,27 @@ def read_graph_and_rules(
     options: argparse.Namespace, read: Reader | None = None
 ) -> tuple[Graph, Rules]:
     """Read the graph and all rules. Notes on the rules join the graph's."""
+    check_one_stream(options)
+    graph, notes = read_graph(options, read), list[str]()
+    rules = read_rules(options, graph.labels, notes)
+    return replace(graph, notes=(*graph.notes, *notes)) if notes else graph, rules
+
+
+def check_one_stream(options: argparse.Namespace) -> None:
+    """Raise `InputError` if the rules and another file are both to come from standard input."""
     inputs = [options.file, options.lengths, *options.rules]
     if STANDARD_STREAM in options.rules and inputs.count(STANDARD_STREAM) > 1:
         raise InputError("the rules and another file cannot both come from standard input")
-    graph = read_graph(options, read)
+
+
+def read_rules(options: argparse.Namespace, labels: Sequence[Hashable], notes: list[str]) -> Rules:
+    """Return the rules on these `labels` that the options state, and add to `notes`."""
     if not any(getattr(options, name) for name in (*_FLAGS, "rules")):
-        return graph, Rules()
+        return Rules()
     from lapbtw.inputs.rule_file import parse_rules
     from lapbtw.inputs.table.rule_words import RuleWords
 
-    words = RuleWords(graph.labels)
+    words = RuleWords(labels)
     rules: list[Rule] = []
     for kind in _FLAGS:
         for given in getattr(options, kind):
@@ -59,10 +70,10 @@ def read_graph_and_rules(
                 hint = f"; {TOGETHER_HINT}" if kind == "together" and is_file else ""
                 raise InputError(f"--{kind}: {error.cause}{hint}") from None
     for path in options.rules:
-        found, notes = parse_rules(Source.open(path, options.encoding), words)
+        found, remarks = parse_rules(Source.open(path, options.encoding), words)
         rules += found
-        graph = replace(graph, notes=(*graph.notes, *notes))
-    return graph, Rules.of(rules)
+        notes += remarks
+    return Rules.of(rules)
 
 
 def rule_arguments(rules: Rules, graph: Graph) -> Mapping[str, Any]:

@@ -13,12 +13,11 @@ from lapbtw.cli.console import (
     note_rows,
     print_answer,
     print_json,
-    report_error,
     report_note,
     report_notes,
 )
 from lapbtw.cli.graph_file import add_graph_arguments, read_order_file
-from lapbtw.cli.outputs import check_outputs
+from lapbtw.cli.outputs import check_outputs, write_outputs
 from lapbtw.cli.progress import live_progress
 from lapbtw.cli.rule_options import (
     add_rule_options,
@@ -29,7 +28,7 @@ from lapbtw.cli.rule_options import (
 from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.cli.streams import output_to_standard_error
 from lapbtw.display import format_cost, format_order, format_rows
-from lapbtw.errors import InputError, counted
+from lapbtw.errors import counted
 from lapbtw.inputs.formats.binary import SPREADSHEETS
 from lapbtw.outputs.atomic import write_atomically
 from lapbtw.problem.graph import Graph
@@ -135,18 +134,7 @@ def _save(graph: Graph, rules: Rules, result: Result, options: argparse.Namespac
 
         report_notes(picture_notes(plot(graph, result, path, **rule_arguments(rules, graph))))
 
-    failed = []
-    for name, write in {"output": output, "certificate": certificate, "plot": picture}.items():
-        if (path := getattr(options, name)) is None:
-            continue
-        try:
-            write(path)
-        except Exception as error:
-            # Whatever went wrong, it must not cost the user the rest of a long solve.
-            is_named = isinstance(error, InputError)
-            report_error(error if is_named else InputError(f"cannot write: {error!r}", path))
-            failed.append(name)
-    return failed
+    return write_outputs(options, {"output": output, "certificate": certificate, "plot": picture})
 
 
 def _print(

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import time
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import TypeAlias
 
 import numpy as np
@@ -35,13 +36,18 @@ MAX_SHOWN_RULES = 12
 _Outcome: TypeAlias = tuple[bool, NDArray[np.uint32] | None]
 """Whether the search came to an end, and the order if it found one."""
 
+Watch: TypeAlias = Callable[[Callable[[], None]], AbstractContextManager[None]]
+"""Given a function that halts the search, calls it if a ``with`` block is to end early."""
 
-def allowed_order(labels: Sequence[Hashable], rules: Rules, seconds: float) -> NDArray[np.intp]:
+
+def allowed_order(
+    labels: Sequence[Hashable], rules: Rules, seconds: float, watch: Watch | None = None
+) -> NDArray[np.intp]:
     """Return a permutation that obeys `rules`.
 
     Raises `InputError` if they clash, or if `seconds` do not suffice to tell.
     """
-    order = order_or_clash(labels, rules, seconds)
+    order = order_or_clash(labels, rules, seconds, watch)
     if order is None:
         raise InputError(
             "time ran out before an order that obeys the rules, or a clash among them, was found; "
@@ -51,7 +57,7 @@ def allowed_order(labels: Sequence[Hashable], rules: Rules, seconds: float) -> N
 
 
 def order_or_clash(
-    labels: Sequence[Hashable], rules: Rules, seconds: float
+    labels: Sequence[Hashable], rules: Rules, seconds: float, watch: Watch | None = None
 ) -> NDArray[np.uint32] | None:
     """Return an allowed order, or None if time runs out. Raise `InputError` for a clash."""
     n = len(labels)
@@ -59,12 +65,13 @@ def order_or_clash(
     try:
         suspects = list(rules)
         is_decided, order = search.attempt(suspects)
-        if not is_decided and (part := search.clashing_part(suspects)):
-            is_decided, suspects = True, part
-        if not is_decided:
-            is_decided, order = search.exhaust(suspects)
-        if is_decided and order is None:
-            raise InputError(_worded(search.shrink(suspects), labels))
+        with watch(search.halt) if watch else nullcontext():
+            if not is_decided and (part := search.clashing_part(suspects)):
+                is_decided, suspects = True, part
+            if not is_decided:
+                is_decided, order = search.exhaust(suspects)
+            if is_decided and order is None:
+                raise InputError(_worded(search.shrink(suspects), labels))
         return order
     finally:
         search.pool.release()
@@ -77,6 +84,11 @@ class _Search:
         self._n = n
         self._deadline = time.perf_counter() + seconds
         self.pool = _core.ThreadPool(1, seconds)
+
+    def halt(self) -> None:
+        """Act as if the deadline had passed. Any thread may call this."""
+        self._deadline = time.perf_counter()
+        self.pool.stop()
 
     def attempt(self, rules: list[Rule], steps: int = TRIAL_STEPS) -> _Outcome:
         """Look for an order, and give up after about `steps` wasted ones."""

@@ -29,6 +29,7 @@ class Context:
         self.threads = settings.threads or machine.cores()
         self.memory = MemoryBudget(settings.memory_limit, self.threads)
         self.log = Log(settings.verbose)
+        self.is_halted = False
         self._started = started
         self._max_work = math.inf
         self._wind_up = min(_wind_up(settings, n, m), settings.time_limit / 10)
@@ -55,7 +56,12 @@ class Context:
     @property
     def seconds_left(self) -> float:
         """The time until work must end, for the result to be ready at the limit."""
-        return self.settings.time_limit - self._wind_up - self.seconds
+        return 0 if self.is_halted else self.settings.time_limit - self._wind_up - self.seconds
+
+    def halt(self) -> None:
+        """End all work as if the time were up. Any thread may call this."""
+        self.is_halted = True
+        self.pool.stop()
 
 
 def _wind_up(settings: Settings, n: int, m: int) -> float:

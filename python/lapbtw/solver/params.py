@@ -378,6 +378,17 @@ class RoutingParams(NamedTuple):
     """The memory of each thread, for each edge."""
 
 
+class SeriationParams(NamedTuple):
+    """When `seriate` ends if it is given no gap, and how its two axes share the time."""
+
+    proof_work: float = 1e9
+    """The work that is spent on a proof before a gap is accepted. It takes about a second."""
+    settled_gap: float = 1e-3
+    """The gap that is accepted after `proof_work`, once the search is stale."""
+    min_share: float = 0.2
+    """The least share of the time limit that is kept for each axis."""
+
+
 class Params(NamedTuple):
     """The tuning values of all components."""
 
@@ -396,6 +407,7 @@ class Params(NamedTuple):
     dendrogram: DendrogramParams = DendrogramParams()
     distance: DistanceParams = DistanceParams()
     routing: RoutingParams = RoutingParams()
+    seriation: SeriationParams = SeriationParams()
 
     @staticmethod
     def from_environment() -> Params:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import Protocol
+from typing import Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +26,9 @@ INEXACT_GAP = Fraction(1, 10**6)
 
 ROUNDING_MARGINS = Fraction(1, 100), Fraction(1, 2)
 """The least and the greatest share of the gap that is kept back to cover the rounding."""
+
+Orientation: TypeAlias = Callable[[NDArray[np.intp]], NDArray[np.intp]]
+"""Given an order, returns it or its mirror image."""
 
 
 class Keeper(Protocol):
@@ -102,6 +105,7 @@ class Pipeline:
                     queue.rotate(-1)
                 else:
                     queue.popleft()[1].close()
+                self._accept_gap_if_settled(part for part, _ in queue)
                 self._report()
                 if self._keeper is not None and self._keeper.is_due:
                     self.save()
@@ -110,16 +114,24 @@ class Pipeline:
                 steps.close()
             self._context.pool.release()
 
+    def halt(self) -> None:
+        """Have `run` return soon, and the result count as interrupted. Any thread may call this."""
+        self._context.halt()
+
     def save(self) -> None:
         """Write the checkpoint, if there is one and this run has restored what it held."""
         if self._keeper is not None and self._is_restored:
             with self._context.log.timing("checkpoint"):
                 self._keeper.save(self._best_order()[0], self._presolved)
 
-    def result(self, *, certify: bool, interrupted: bool) -> Result:
+    def result(
+        self, *, certify: bool, interrupted: bool, orient: Orientation | None = None
+    ) -> Result:
         """Return the best order and bound so far."""
         presolved, graph = self._presolved, self._problem.graph
         permutation, cost = self._best_order()
+        permutation = orient(permutation) if orient else permutation
+        interrupted |= self._context.is_halted
         bound = presolved.bound + sum(part.bound.value for part in presolved.components)
         methods = {part.bound.best.method for part in presolved.components}
         if presolved.bound or not methods:
@@ -180,6 +192,15 @@ class Pipeline:
         self._bound += sign * component.bound.value
         self._nodes += sign * component.nodes
         self._rows += sign * component.rows
+
+    def _accept_gap_if_settled(self, open_parts: Iterable[Component]) -> None:
+        """Widen the gap to the settings' `settled_gap` if no open part is worth waiting for."""
+        gap, work = self._context.settings.settled_gap, self._context.params.seriation.proof_work
+        if gap <= self._gap or not self._is_open():
+            return
+        if all(p.work + p.incumbent.work >= work and p.incumbent.is_stale for p in open_parts):
+            margin, self._gap = self._gap - self._context.gap, Fraction(gap)
+            self._context.gap = self._gap - margin
 
     def _is_open(self) -> bool:
         return self._cost - self._bound > self._context.gap * self._cost

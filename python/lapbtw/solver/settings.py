@@ -51,6 +51,8 @@ class Settings:
     is_resumable: bool = False
     """Whether a checkpoint carries the solve beyond its time limit."""
     cluster: Cluster | None = None
+    settled_gap: float = 0
+    """The gap that is enough once a quick proof has failed and the order has settled."""
 
     def __post_init__(self) -> None:
         if not _is_between(self.time_limit, Real, 0, float("inf")):

@@ -1,15 +1,69 @@
-"""Requests to stop that come as signals."""
+"""Requests to stop, which come as signals or through the argument `stop`."""
 
 from __future__ import annotations
 
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Protocol
+
+from lapbtw.errors import InputError
 
 TERMINATIONS = tuple(
     getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)
 )
+
+WATCH_PERIOD = 0.05
+"""Seconds between looks at a `StopFlag`."""
+
+
+class StopFlag(Protocol):
+    """What a caller sets to end a solve, such as a `threading.Event`."""
+
+    def is_set(self) -> bool:
+        """Tell whether the solve should end."""
+
+
+def check_flag(stop: object) -> None:
+    """Raise `InputError` unless `stop` is None or a `StopFlag`."""
+    if stop is not None and not callable(getattr(stop, "is_set", None)):
+        cause = "stop must have a method is_set(), as a threading.Event has"
+        raise InputError(f"{cause}; {type(stop).__name__} has none")
+
+
+@contextmanager
+def watching(stop: StopFlag | None, halt: Callable[[], None]) -> Iterator[None]:
+    """Call `halt` if `stop` is set before or during a ``with`` block.
+
+    A thread of its own looks at the flag, since the caller's may be in a long call into the core.
+    What ``is_set`` raises there halts the work too, and is raised when the block ends.
+    """
+    if stop is None or stop.is_set():
+        if stop is not None:
+            halt()
+        yield
+        return
+    has_ended, errors = threading.Event(), list[Exception]()
+
+    def watch() -> None:
+        try:
+            while not stop.is_set():
+                if has_ended.wait(WATCH_PERIOD):
+                    return
+        except Exception as error:
+            errors.append(error)
+        halt()
+
+    thread = threading.Thread(target=watch, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        has_ended.set()
+        thread.join()
+    if errors:
+        raise errors[0]
 
 
 class StopRequest:

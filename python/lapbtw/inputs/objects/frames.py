@@ -17,9 +17,9 @@ from lapbtw.inputs.table.table import Column, Table
 def edge_table(frame: Any) -> Table:
     """Return a frame's columns, with its index if that holds ends of the edges."""
     if not is_dataframe(frame):
-        columns = _eager(frame).to_dict(as_series=False)
+        columns = eager(frame).to_dict(as_series=False)
         return Table(list(columns.values()), list(columns))
-    body = Table([_cells(column) for _, column in frame.items()], list(frame.columns))
+    body = Table([column_cells(column) for _, column in frame.items()], list(frame.columns))
     if find_ends(body.names):
         return body
     levels = list(frame.index.names)
@@ -47,7 +47,7 @@ def matrix_table(frame: Any) -> Table:
             cells = np.where(frame.isna().to_numpy(), np.nan, cells)
         is_pivot = frame.index.name is not None and frame.columns.name is not None
     else:
-        frame = _eager(frame)
+        frame = eager(frame)
         cells, rows, is_pivot = frame.to_numpy(), list(range(len(frame))), False
     columns = list(frame.columns)
     if not is_pivot and is_default(rows) and _begins_with_labels(cells, columns):
@@ -55,7 +55,7 @@ def matrix_table(frame: Any) -> Table:
     return Table(cells.T, columns, rows, is_pivot=is_pivot)
 
 
-def _eager(frame: Any) -> Any:
+def eager(frame: Any) -> Any:
     """Return a table of Polars or Arrow as a Narwhals DataFrame."""
     import narwhals
 
@@ -63,7 +63,7 @@ def _eager(frame: Any) -> Any:
     return table.collect() if isinstance(table, narwhals.LazyFrame) else table
 
 
-def _cells(column: Any) -> Column:
+def column_cells(column: Any) -> Column:
     """Return a pandas column. Of its several markers for a blank, only NaN and None remain."""
     if isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf":
         return np.asarray(column)

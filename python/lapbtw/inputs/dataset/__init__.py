@@ -1,0 +1,1 @@
+"""Tables of measurements, distances or similarities, as `seriate` reads them."""

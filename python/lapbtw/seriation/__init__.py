@@ -1,0 +1,1 @@
+"""The steps of `seriate` around its solves: kinds, weights, dendrograms and the result."""
