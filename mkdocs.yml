@@ -7,6 +7,7 @@ nav:
   - Home: index.md
   - Learn:
       - tutorial.md
+      - heatmaps.md
       - concepts.md
   - Recipes:
       - recipes/sparse-matrix.md
@@ -20,6 +21,7 @@ nav:
       - api.md
       - formats.md
       - tables.md
+      - seriation.md
       - batch.md
       - long-runs.md
       - certificates.md

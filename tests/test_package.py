@@ -10,9 +10,9 @@ import lapbtw
 
 HEAVY = """
     concurrent dask hashlib html json logging matplotlib narwhals networkx numpy.random pandas
-    pyscipopt rich scipy xlsxwriter lapbtw.checker lapbtw.checkpoint lapbtw.cli.batch lapbtw.parallel
+    pyscipopt rich scipy lapbtw.checker lapbtw.checkpoint lapbtw.cli.batch lapbtw.parallel
     lapbtw.engines.registry lapbtw.inputs.sheet lapbtw.outputs.picture
-    lapbtw.inputs.objects.edge_objects lapbtw.scip lapbtw.verify
+    lapbtw.inputs.objects.edge_objects lapbtw.scip lapbtw.verify xlsxwriter
 """
 
 

@@ -134,7 +134,8 @@ def _save(seriation: Seriation, options: argparse.Namespace, *, has_header: bool
 
     def certificate(path: str) -> None:
         result = seriation.rows or seriation.columns
-        assert result is not None and result.certificate is not None
+        assert result is not None
+        assert result.certificate is not None
         write_atomically(path, result.certificate)
 
     return write_outputs(

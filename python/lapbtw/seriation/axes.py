@@ -55,7 +55,7 @@ class AxisSolver:
     is_interrupted: bool = False
 
     def solve(self, axis: Axis, scores: NDArray[np.float64], share: float = 1) -> Result:
-        """Solve in a `share` of the time that is left. If rules allow, `scores` rise in the order."""
+        """Solve in a `share` of the time left. If rules allow, `scores` rise along the order."""
         graph = axis.proximity.graph(axis.labels)
         seconds = share * max(0, self.settings.time_limit - (time.perf_counter() - self.started))
         can_mirror = not (axis.rules.pins or axis.rules.before)

@@ -89,7 +89,7 @@ class Features(NamedTuple):
 
     @staticmethod
     def of(dataset: Dataset, metric: str | None, standardize: bool, notes: list[str]) -> Features:
-        """Fill in missing values, scale the columns if asked, choose a metric, and add to `notes`."""
+        """Fill in missing values, standardize if asked, choose a metric, and add to `notes`."""
         values = _filled(dataset, notes)
         if len(values) > 1 and (is_constant := np.ptp(values, axis=0) == 0).any():
             which = _some(is_constant, "constant column", dataset.column_name)

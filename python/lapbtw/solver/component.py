@@ -53,6 +53,19 @@ class Component:
         return self.bound.value >= self.cutoff
 
     @property
+    def has_settled(self) -> bool:
+        """Whether the order has stopped improving, and no quick proof is to be expected.
+
+        The bound by groups is taken only where the engines are slow. The relaxation of a dendrogram
+        is taken only after its exact solution has had a trial, and comes with a good order.
+        """
+        incumbent, method = self.incumbent, self.bound.best.method
+        if method == "dendrogram":
+            return True
+        has_tried = self.work + incumbent.work >= self.context.params.seriation.proof_work
+        return (has_tried or method == "grouped") and not incumbent.is_improving
+
+    @property
     def step_work(self) -> int:
         """The work that an engine is given for one step on this component."""
         params = self.context.params.scheduler

@@ -384,7 +384,7 @@ class SeriationParams(NamedTuple):
     proof_work: float = 1e9
     """The work that is spent on a proof before a gap is accepted. It takes about a second."""
     settled_gap: float = 1e-3
-    """The gap that is accepted after `proof_work`, once the search is stale."""
+    """The gap that is accepted after `proof_work`, once the order has stopped improving."""
     min_share: float = 0.2
     """The least share of the time limit that is kept for each axis."""
 

@@ -195,10 +195,8 @@ class Pipeline:
 
     def _accept_gap_if_settled(self, open_parts: Iterable[Component]) -> None:
         """Widen the gap to the settings' `settled_gap` if no open part is worth waiting for."""
-        gap, work = self._context.settings.settled_gap, self._context.params.seriation.proof_work
-        if gap <= self._gap or not self._is_open():
-            return
-        if all(p.work + p.incumbent.work >= work and p.incumbent.is_stale for p in open_parts):
+        gap = self._context.settings.settled_gap
+        if gap > self._gap and self._is_open() and all(part.has_settled for part in open_parts):
             margin, self._gap = self._gap - self._context.gap, Fraction(gap)
             self._context.gap = self._gap - margin
 

@@ -42,7 +42,7 @@ class Dataset:
 
     @staticmethod
     def of(table: Table, decimal: str | None = None, categories: Collection[int] = ()) -> Dataset:
-        """Find the numbers, or raise `InputError`. The columns `categories` are text in any case."""
+        """Find the numbers, or raise `InputError`. The columns `categories` count as text."""
         if not table.height:
             raise InputError("the table is empty")
         skipped = set(categories)

@@ -72,26 +72,37 @@ def _require_decoded(source: Source) -> None:
 
 def _without_surroundings(sheet: Sheet) -> Sheet:
     """Return the sheet without the titles above its table, and the remarks below."""
-    rows = sheet.rows
-    width = max(map(len, rows[:_SAMPLE_ROWS]))
-    start, end = 0, len(rows)
-    for at in range(min(MAX_TITLE_ROWS, end - 2)):
-        is_short = sum(map(bool, rows[at])) < width - 1 and not is_value(rows[at][-1])
-        is_lone = sum(map(bool, rows[at])) == 1 == len(rows[at]) < width and not is_value(
-            rows[at][0]
-        )
-        if (is_lone and at == start) or (
-            sheet.follows_gap(at + 1) and (is_short or start) and not _has_numbers(rows[at + 1])
-        ):
-            start = at + 1
-    for at in range(end - 1, start + 1, -1):
-        if _has_numbers(rows[at]) or 2 * len(rows[at]) > max(width, 2) or width == 1:
+    width = max(map(len, sheet.rows[:_SAMPLE_ROWS]))
+    start = _table_start(sheet, width)
+    end = _table_end(sheet, width, start)
+    notes = [*sheet.notes, *sheet.skipped(start, end)]
+    return replace(sheet.part(start, end), notes=notes).without_margin()
+
+
+def _table_start(sheet: Sheet, width: int) -> int:
+    """Return the first row below the titles, which are lone cells or end in a blank line."""
+    start = 0
+    for at, row in enumerate(sheet.rows[: min(MAX_TITLE_ROWS, len(sheet.rows) - 2)]):
+        filled, below = sum(map(bool, row)), sheet.rows[at + 1]
+        if filled >= max(2, width - 1):
             break
-        if sheet.follows_gap(at) or len(rows[at][0].split()) > 2:
+        is_lone = at == start and len(row) == 1 < len(below) and not is_value(row[0])
+        is_size = at == 0 and row == [str(len(sheet.rows) - 1)] and len(below) > 2
+        if is_lone or is_size or (sheet.follows_gap(at + 1) and not _has_numbers(below)):
+            start = at + 1
+    return start
+
+
+def _table_end(sheet: Sheet, width: int, start: int) -> int:
+    """Return the first row of the remarks, which begin with a sentence or below a blank line."""
+    end = len(sheet.rows)
+    for at in range(end - 1, start + 1, -1):
+        row = sheet.rows[at]
+        if width == 1 or 2 * len(row) > width or _has_numbers(row):
+            break
+        if sheet.follows_gap(at) or len(row[0].split()) > 2:
             end = at
-    return replace(
-        sheet.part(start, end), notes=[*sheet.notes, *sheet.skipped(start, end)]
-    ).without_margin()
+    return end
 
 
 def _has_numbers(row: Sequence[str]) -> bool:
@@ -109,10 +120,8 @@ def _table(sheet: Sheet, options: ReadOptions) -> Table:
         names = ["", *names]
     if names and len(names) < width and not sheet.width:
         at = next(at for at, row in enumerate(body.rows) if len(row) > len(names))
-        raise body.blame(
-            at,
-            f"the row has {len(body.rows[at])} cells, but there are {counted(len(names), 'heading')}",
-        )
+        cause = f"the row has {len(body.rows[at])} cells"
+        raise body.blame(at, f"{cause}, but the table has {counted(len(names), 'heading')}")
     rows = [
         list(map(unguarded, row)) if "'" in "".join(row) else row for row in _filled(body, width)
     ]
@@ -123,10 +132,9 @@ def _table(sheet: Sheet, options: ReadOptions) -> Table:
 
 def _lacks_corner(sheet: Sheet) -> bool:
     """Tell whether the headings are one short because the labels have none, as R writes them."""
-    return not sheet.width and all(
-        len(row) != len(sheet.rows[0]) or sheet.widths[line] > len(row) or row[0] in sheet.rows[0]
-        for row, line in zip(sheet.rows[1:], sheet.lines[1:], strict=True)
-    )
+    names, *rows = sheet.rows
+    are_longer = all(sheet.widths[line] > sheet.widths[sheet.lines[0]] for line in sheet.lines[1:])
+    return are_longer or (not sheet.width and [row[0] for row in rows] == names)
 
 
 def _filled(body: Sheet, width: int) -> list[list[str]]:
@@ -143,33 +151,26 @@ def _filled(body: Sheet, width: int) -> list[list[str]]:
 
 
 def _find_header(sheet: Sheet) -> tuple[bool, list[str]]:
-    """Tell whether the first row names the columns, with a warning if that is a guess."""
+    """Tell whether the first row names the columns, with a note if that is a guess."""
     first, *below = sheet.rows[:_SAMPLE_ROWS]
     if not below:
         return not any(map(is_number, first)), []
     for at, cell in enumerate(first):
         cells = [row[at] for row in below if at < len(row)]
-        if (
-            not is_number(cell)
-            and cell.isalpha()
-            and len(cell) == 1 < len(set(first))
-            and not any(map(is_number, first))
-        ):
-            return True, []
-        if not is_value(cell) and cells and 2 * sum(map(is_value, cells)) > len(cells):
+        if not is_value(cell) and 2 * sum(map(is_value, cells)) > len(cells):
             return True, []
     labels = [row[0] for row in sheet.rows[1:] if not is_total(row[0])]
-    is_cornerless = not sheet.width and {len(row) for row in below} == {len(first) + 1}
-    if (not first[0] and all(labels)) or is_cornerless or set(labels) == set(first[1:]):
+    has_labels = all(labels) and len(set(labels)) == len(labels)
+    is_square = not is_number(first[0]) and set(labels) == set(first[1:])
+    if (has_labels and (not first[0] or is_square)) or _lacks_corner(sheet):
         return True, []
-    if _is_scale(first[1:] if not is_number(first[0]) else first) and not _is_scale(below[0][1:]):
-        remedy = worded(command="--no-header", python="a row of headings")
-        return True, [
-            Note.warning(f"the first row is taken as headings; if it is data, give {remedy}")
-        ]
+    if _is_scale(first[not is_number(first[0]) :]) and not _is_scale(below[0][1:]):
+        remedy = worded(command="give --no-header", python="add headings")
+        note = f"the first row is taken as headings; if it is data, {remedy}"
+        return True, [Note.warning(note)]
     if not is_value(first[0]):
-        remedy = worded(command="--header", python="them a word, or leave the corner blank")
-        return False, [f"the first row is taken as data; if it has headings, give {remedy}"]
+        remedy = worded(command="give --header", python="leave its first cell blank")
+        return False, [f"the first row is taken as data; if it has headings, {remedy}"]
     return False, []
 
 
