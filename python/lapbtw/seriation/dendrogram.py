@@ -17,6 +17,7 @@ METHODS = ("single", "complete", "average", "weighted", "centroid", "median", "w
 
 def for_axes(dendrogram: Any) -> tuple[Any, Any]:
     """Return what the argument `dendrogram` asks for the rows, and for the columns."""
+    pair: tuple[Any, Any]
     if isinstance(dendrogram, str):
         pair = dendrogram, dendrogram
     elif (

@@ -33,6 +33,9 @@ _SHAPES: tuple[Callable[[int, int], range], ...] = (
 )
 """For each form of the matrix, the columns that a row has, out of `n`."""
 
+_SWALLOWED = re.compile(r"\s[\d.]+\s+[\d.]+$")
+"""The end of a name that has run on into the distances."""
+
 _Splitter = Callable[[str], tuple[str, list[str]]]
 
 
@@ -93,6 +96,8 @@ def _read(
             raise lines[-1].error(f"the first line promises {n:,} rows, but there are {row:,}")
         line, columns = lines[at], shape(row, n)
         name, cells = split(line.text)
+        if _SWALLOWED.search(name):
+            raise line.unexpected("a name and its distances")
         at += 1
         while len(cells) < len(columns) and at < len(lines) and _continues(lines[at]):
             cells += lines[at].text.split()
