@@ -122,6 +122,7 @@ def test_a_confusion_matrix_is_averaged():
         ([[0, 0, 0], [3, 0, 0], [2, 5, 0]], {}, "the other side is taken for both"),
         ([[0, 1, 0], [1, 0, 1], [0, 1, 0]], {}, "links of a network"),
         (pd.DataFrame({"u": [1, 5, 2]}, list("aab")), {}, "labels of the rows repeat"),
+        (pd.DataFrame({"u": [1, 5, 2]}, pd.array(["a", None, "b"])), {}, "or are missing"),
         ([[5]], {"dendrogram": "ward"}, "features"),
     ],
 )

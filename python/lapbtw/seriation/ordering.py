@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.dataset.dataset import Dataset
+from lapbtw.inputs.table.cells import is_blank
 from lapbtw.problem.rules import Rules
 from lapbtw.result import Result
 from lapbtw.seriation import dendrogram
@@ -155,11 +156,7 @@ def _feature_task(dataset: Dataset, choices: Choices, read_rules: RuleReader) ->
 
 def _distinct(labels: Sequence[Hashable], axis: str, notes: list[str]) -> Sequence[Hashable]:
     """Return `labels` if they tell the items apart, and else the items' indices, with a note."""
-    if (
-        len(set(labels)) == len(labels)
-        and all(label == label for label in labels)
-        and None not in labels
-    ):
+    if len(set(labels)) == len(labels) and not any(map(is_blank, labels)):
         return labels
     notes.append(f"labels of the {axis} repeat or are missing, so the order numbers them from 0")
     return range(len(labels))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.display import format_gap, format_order, format_rows, html_rows, html_text, printable
+from lapbtw.display import format_order, format_rows, html_rows, html_text, printable
 from lapbtw.errors import counted
 from lapbtw.result import Result, Status
 from lapbtw.solver.pipeline import INEXACT_GAP
@@ -195,5 +196,5 @@ def _verdict(result: Result, has_tree: bool) -> str:
     scope = " for this dendrogram" if has_tree else ""
     if result.gap <= INEXACT_GAP:
         return f"optimal{scope}" + (", to within a millionth" if result.gap else "")
-    gap = format_gap(result.gap).removeprefix("<")
-    return f"within {gap} of the best order{scope}{_ENDINGS.get(result.status, '')}"
+    # The gap is rounded up, so that the statement stays true.
+    return f"within {math.ceil(result.gap * 10_000) / 10_000:.2%} of the best order{scope}{_ENDINGS.get(result.status, '')}"

@@ -51,6 +51,8 @@ def test_phylip_in_each_form(shape, style, per_line):
         '"u","v"\n"a",1.5,2\n"b",3,NA\n"c",5,6\n',
         "Survey\n\n,u,v\na,1.5,2\nb,3,-\nc,5,6\n\nSource: our notes\n",
         "site,u,v,Total\na,1.5,2,3.5\nb,3,,3\nc,5,6,11\nTotal,9.5,8,17.5\n",
+        "site,u,v\n,cm,(kg)\na,1.5,2\nb,3,\nc,5,6\n",
+        "u,,v,site\n1.5,,2,a\n3,,,b\n5,,6,c\n",
         "site,u,soil,v\na,1.5,clay,2\nb,3,sand,\nc,5,clay,6\n",
     ],
 )

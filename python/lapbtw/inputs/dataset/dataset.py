@@ -45,7 +45,7 @@ class Dataset:
         """Find the numbers, or raise `InputError`. The columns `categories` count as text."""
         if not table.height:
             raise InputError("the table is empty")
-        skipped = set(categories)
+        skipped = {*categories, *(at for at in range(table.width) if _is_spacer(table, at))}
         has_label_column = not table.row_labels and _begins_with_labels(table)
         if has_label_column:
             skipped.add(0)
@@ -53,7 +53,10 @@ class Dataset:
         numeric = numeric_columns(table, skipped, decimal)
         if not numeric:
             raise table.blame_heading("the table has no column of numbers")
-        if texts := [at for at in range(has_label_column, table.width) if at not in numeric]:
+        texts = [at for at in range(has_label_column, table.width) if at not in numeric]
+        if not table.row_labels:
+            table = _labelled_by_any(table, texts)
+        if texts:
             count = counted(len(texts), "column")
             table = table.noting(f"the distances leave out {count} of text: {table.listed(texts)}")
         values = np.column_stack(list(numeric.values()))
@@ -125,6 +128,11 @@ class Dataset:
         return found
 
 
+def _is_spacer(table: Table, column: int) -> bool:
+    """Tell whether a column is blank, heading and all, in a table that has headings."""
+    return bool(table.names) and str(table.name(column)) == "" and bool(table.blanks(column).all())
+
+
 def _ends_in_total(labels: Sequence[Hashable], rows: NDArray[np.float64]) -> bool:
     if len(labels) < 3 or not (is_total(str(labels[-1])) or labels[-1] == "All"):
         return False
@@ -159,6 +167,15 @@ def _labelled_by_first_column(table: Table) -> Table:
         note = f"the numbers in column {quote(heading)} are taken as the labels of the rows"
         table = table.noting(note if _IDENTIFIER.fullmatch(heading) else Note.warning(note))
     return replace(table, row_labels=labels)
+
+
+def _labelled_by_any(table: Table, texts: list[int]) -> Table:
+    """Label the rows by the first of the columns `texts` that tells them all apart, if one does."""
+    for at in texts:
+        cells = table.columns[at]
+        if all(isinstance(cell, str) and cell for cell in cells) and len(set(cells)) == len(cells):
+            return replace(table, row_labels=tuple(map(plain, cells)))
+    return table
 
 
 def is_condensed(length: int) -> bool:

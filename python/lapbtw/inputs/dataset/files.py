@@ -111,7 +111,10 @@ def _has_numbers(row: Sequence[str]) -> bool:
 
 def _table(sheet: Sheet, options: ReadOptions) -> Table:
     has_header, notes = (options.header, []) if options.header is not None else _find_header(sheet)
-    body = sheet.part(int(has_header))
+    has_units = has_header and len(sheet.rows) > 2 and _is_units(sheet.rows[1])
+    if has_units:
+        notes.append(f"line {sheet.lines[1]} is skipped as a row of units: {sheet.shown(1)}")
+    body = sheet.part(has_header + has_units)
     if not body.rows:
         raise sheet.blame(0, "the table has headings, but no rows")
     names = sheet.rows[0] if has_header else []
@@ -128,6 +131,11 @@ def _table(sheet: Sheet, options: ReadOptions) -> Table:
     names = names and [*map(unguarded, names), *[""] * (width - len(names))]
     table = replace(body, rows=rows).table(width, names).noting(*notes)
     return replace(table, heading_line=sheet.lines[0])
+
+
+def _is_units(row: Sequence[str]) -> bool:
+    """Tell whether a row below the headings has no label and no value, but words such as ``cm``."""
+    return not row[0] and not any(is_value(cell) for cell in row if cell.strip("-"))
 
 
 def _lacks_corner(sheet: Sheet) -> bool:

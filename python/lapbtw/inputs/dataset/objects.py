@@ -71,13 +71,19 @@ def _array(data: Any) -> NDArray[Any]:
 
 def _of_pandas(frame: Any) -> Dataset:
     columns = [column for _, column in frame.items()]
-    is_counted = frame.index.name is None and list(frame.index) == list(range(len(frame)))
-    labels = () if is_counted else frame.index.tolist()
-    names = frame.columns.tolist()
+    is_counted = frame.index.name is None and _labels(frame.index) == list(range(len(frame)))
+    labels = () if is_counted else _labels(frame.index)
+    names = _labels(frame.columns)
     if names == list(range(len(names))) and frame.columns.name is None and is_counted:
         names = []
     categories = [at for at, column in enumerate(columns) if column.dtype.name == "category"]
     return Dataset.of(Table(list(map(column_cells, columns)), names, labels), categories=categories)
+
+
+def _labels(index: Any) -> list[Any]:
+    """Return the labels of a pandas index, with None for each of its markers for a blank."""
+    flat = index.to_flat_index()
+    return [None if blank else label for label, blank in zip(flat, flat.isna(), strict=True)]
 
 
 def _of_narwhals(frame: Any) -> Dataset:
