@@ -120,7 +120,7 @@ class Features(NamedTuple):
             distances[is_undefined] = distances[~is_undefined].max()
             cause = f"the metric {self.metric} is undefined for {which}"
             notes.append(Note.warning(f"{cause}; the largest distance is taken instead"))
-        elif self.metric == "jaccard" and (is_empty := ~items.any(axis=1)).any():
+        elif self.metric == "jaccard" and (is_empty := np.count_nonzero(items, axis=1) == 0).any():
             notes.append(f"nothing is shared with {_some(is_empty, f'empty {noun}', name)}")
         return Proximity.of_distances(np.maximum(distances, 0))
 
@@ -154,7 +154,7 @@ def _filled(dataset: Dataset, notes: list[str]) -> NDArray[np.float64]:
         notes.append(f"{count} taken as 0, first at {first}")
         return np.nan_to_num(values)
     notes.append(Note.warning(f"{count} taken as the mean of the column, first at {first}"))
-    if (is_empty := is_missing.all(axis=1)).any():
+    if (is_empty := np.count_nonzero(~is_missing, axis=1) == 0).any():
         which = _some(is_empty, "empty row", dataset.row_name)
         notes.append(Note.warning(f"no value decides the place of {which}"))
     means = np.nansum(values, axis=0) / np.maximum((~is_missing).sum(axis=0), 1)

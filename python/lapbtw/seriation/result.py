@@ -197,4 +197,5 @@ def _verdict(result: Result, has_tree: bool) -> str:
     if result.gap <= INEXACT_GAP:
         return f"optimal{scope}" + (", to within a millionth" if result.gap else "")
     # The gap is rounded up, so that the statement stays true.
-    return f"within {math.ceil(result.gap * 10_000) / 10_000:.2%} of the best order{scope}{_ENDINGS.get(result.status, '')}"
+    gap = math.ceil(result.gap * 10_000) / 10_000
+    return f"within {gap:.2%} of the best order{scope}{_ENDINGS.get(result.status, '')}"
