@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +13,9 @@ from lapbtw.inputs.dataset.dataset import Dataset
 from lapbtw.inputs.table.alignment import key_of
 from lapbtw.problem.notes import Note
 
-KINDS = ("distances", "similarities", "features")
+Kind: TypeAlias = Literal["distances", "similarities", "features"]
+
+KINDS = get_args(Kind)
 
 ROUND_OFF = 1e-6
 """Values that differ by less than this share of the largest count as equal. It covers float32."""

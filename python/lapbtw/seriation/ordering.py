@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +16,7 @@ from lapbtw.problem.rules import Rules
 from lapbtw.result import Result
 from lapbtw.seriation import dendrogram
 from lapbtw.seriation.axes import Axis, AxisSolver
-from lapbtw.seriation.kinds import KINDS, keyword, with_kind
+from lapbtw.seriation.kinds import KINDS, Kind, keyword, with_kind
 from lapbtw.seriation.orientation import leanings
 from lapbtw.seriation.proximity import Features, of_square
 from lapbtw.seriation.result import Heatmap, Seriation
@@ -87,7 +87,7 @@ class Task:
         if columns:
             column_order[np.sort(dataset.columns)] = dataset.columns[columns.permutation]
         table, metric = reorder(row_order, column_order), self.features and self.features.metric
-        kind = str(dataset.kind)
+        kind = cast(Kind, dataset.kind)
         return Seriation(
             rows,
             columns,

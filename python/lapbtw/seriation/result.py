@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from lapbtw.display import format_order, format_rows, html_rows, html_text, printable
 from lapbtw.errors import counted
 from lapbtw.result import Result, Status
+from lapbtw.seriation.kinds import Kind
 from lapbtw.solver.pipeline import INEXACT_GAP
 
 if TYPE_CHECKING:
@@ -70,7 +71,7 @@ class Seriation:
     table: Any = field(repr=False)
     row_linkage: NDArray[np.float64] | None = field(repr=False)
     column_linkage: NDArray[np.float64] | None = field(repr=False)
-    kind: str
+    kind: Kind
     metric: str | None
     notes: tuple[str, ...] = field(repr=False)
     _heatmap: Heatmap = field(repr=False)
