@@ -1,4 +1,5 @@
 import pytest
+from matplotlib.collections import LineCollection
 
 import lapbtw
 from lapbtw.cli import main
@@ -74,3 +75,16 @@ def test_a_label_falls_back_on_another_font_or_gives_way_to_its_place():
         assert lettering.texts == ["a", "#2"]
         assert "U+16FE1" in lettering.notes[0]
     assert Lettering.of(["a", rare], viewer_has_fonts=True).texts == ["a", rare]
+
+
+@pytest.mark.parametrize(("n", "has_arcs"), [(11, True), (12, False)])
+def test_a_dense_graph_has_no_arcs(n, has_arcs):
+    graph = [(u, v) for u in range(n) for v in range(u)]
+    line = lapbtw.plot(graph, lapbtw.solve(graph)).axes[0]
+    assert any(isinstance(drawn, LineCollection) for drawn in line.collections) == has_arcs
+
+
+def test_one_tiny_weight_does_not_flatten_the_shades_of_a_dense_graph():
+    graph = [(u, v, 13 - (u - v) + 1e-6) for u in range(14) for v in range(u)]
+    image = lapbtw.plot(graph, lapbtw.solve(graph, method="heuristic")).axes[2].images[0]
+    assert image.norm(6) == pytest.approx(0.5, abs=1e-3)

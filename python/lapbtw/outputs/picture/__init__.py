@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import io
 import os
-import warnings
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,11 +10,11 @@ import numpy as np
 from lapbtw.errors import InputError
 from lapbtw.inputs.arguments import GraphLike, as_graph, as_permutation
 from lapbtw.inputs.objects.rule_objects import as_rules
-from lapbtw.outputs.atomic import write_atomically
-from lapbtw.outputs.picture.arcs import draw_arcs, draw_rules
+from lapbtw.outputs.picture.arcs import draw_arcs, draw_rules, is_dense
 from lapbtw.outputs.picture.colours import ACCENT, INK
 from lapbtw.outputs.picture.lettering import Lettering
 from lapbtw.outputs.picture.matrices import draw_matrices
+from lapbtw.outputs.picture.saving import check_plottable, save
 from lapbtw.problem.lengths import LengthsLike, centres
 from lapbtw.problem.rules import ListsLike, PinsLike
 from lapbtw.result import Progress, Result
@@ -25,7 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-KINDS = ("png", "svg", "pdf")
+__all__ = ["check_plottable", "picture_notes", "plot"]
 
 
 def plot(
@@ -40,7 +38,7 @@ def plot(
 ) -> Figure:
     """Draw the order as an arc diagram, the matrix before and after, and the solve's progress.
 
-    It needs Matplotlib, which comes with the extra ``plot``.
+    A dense graph gets no arcs. It needs Matplotlib, which comes with the extra ``plot``.
 
     Parameters
     ----------
@@ -71,7 +69,6 @@ def plot(
         rules, or saving fails.
     """
     kind = check_plottable(path)
-    from matplotlib import rc_context
     from matplotlib.figure import Figure
 
     graph = as_graph(graph, lengths)
@@ -83,44 +80,24 @@ def plot(
         raise InputError("the result is for other lengths than these")
     rules = as_rules(graph.labels, pin, before, together)
     rules.require(permutation, graph.labels, "the result")
-    figure = Figure(figsize=(12, 7.5), layout="constrained")
-    panels = figure.subplot_mosaic("aaa;bcd", height_ratios=(1, 1.2))
+    dense = is_dense(graph)
+    figure = Figure(figsize=(13, 5.3) if dense else (12, 7.5), layout="constrained")
+    panels = figure.subplot_mosaic("aaa;bcd", height_ratios=(0.12 if dense else 1, 1.2))
     lettering = Lettering.of(result.order, viewer_has_fonts=kind == "svg")
     draw_arcs(panels["a"], graph, position, result, lettering)
-    draw_rules(panels["a"], rules, position, result.positions)
-    draw_matrices(panels["b"], panels["c"], graph, position, lettering)
+    draw_rules(panels["a"], rules, position, result.positions, dense=dense)
+    draw_matrices(panels["b"], panels["c"], graph, position, lettering, dense=dense)
     _progress(panels["d"], result)
     if lettering.notes:
         figure.supxlabel("\n".join(lettering.notes), fontsize=8)
     if path is not None:
-        image = io.BytesIO()
-        # An SVG file keeps text as text, so its viewer may have a font that is missing here.
-        with warnings.catch_warnings(), rc_context({"svg.fonttype": "none"}):
-            warnings.filterwarnings(
-                "ignore", "Glyph .* missing|Matplotlib currently does not support"
-            )
-            figure.savefig(image, format=kind, dpi=130)
-        write_atomically(path, image.getvalue())
+        save(figure, path, dpi=130)
     return figure
 
 
 def picture_notes(figure: Figure) -> list[str]:
-    """Return what the caption of a picture from `plot` says."""
+    """Return what the caption of a picture says."""
     return figure.get_supxlabel().splitlines()
-
-
-def check_plottable(path: str | os.PathLike[str] | None) -> str | None:
-    """Return the kind of picture that `path` asks for, or raise `InputError`."""
-    try:
-        import matplotlib  # noqa: F401
-    except ImportError:
-        raise InputError(
-            "plotting needs Matplotlib: install lapbtw with its extra 'plot'"
-        ) from None
-    kind = None if path is None else os.fspath(path).rpartition(".")[2].lower()
-    if path is not None and kind not in KINDS:
-        raise InputError("a picture's name must end in .png, .svg or .pdf", os.fspath(path))
-    return kind
 
 
 def _progress(axes: Axes, result: Result) -> None:

@@ -28,26 +28,30 @@ BOX_HEIGHT = 0.14
 """The height of a vertex's box, as a share of the height of the highest arc."""
 
 
+DENSE_DEGREE, DENSE_SHARE = 10, 0.1
+"""A graph is dense above both this mean degree and this share of all pairs of vertices."""
+
+
+def is_dense(graph: Graph) -> bool:
+    """Tell whether the arcs of `graph` would hide one another, and are left out."""
+    return 2 * graph.m > graph.n * max(DENSE_DEGREE, DENSE_SHARE * (graph.n - 1))
+
+
 def draw_arcs(
     axes: Axes, graph: Graph, position: NDArray[np.intp], result: Result, lettering: Lettering
 ) -> None:
-    """Draw the vertices on a line, and each edge as an arc as thick as its weight."""
-    from matplotlib.collections import LineCollection
+    """Draw the vertices on a line, and each edge as an arc as thick as its weight.
 
-    stride = max(1, -(-graph.m // MAX_ARCS))
-    places = result.positions
-    ends, weights = places[position[graph.edges[::stride]]], graph.weights[::stride].astype(float)
-    middles, radii = ends.mean(axis=1)[:, None], np.ptp(ends, axis=1)[:, None] / 2
-    angles = np.linspace(0, np.pi, 33)
-    arcs = np.stack((middles + radii * np.cos(angles), radii * np.sin(angles)), axis=-1)
-    width = float(np.clip(15 / np.sqrt(len(arcs) + 1), 0.25, 2.5))
-    widths = width * (0.2 + 0.8 * weights / (weights.max(initial=0) or 1))
-    axes.add_collection(LineCollection(list(arcs), linewidths=widths, colors=INK, alpha=0.7))
+    A dense graph gets the line alone.
+    """
+    places, dense = result.positions, is_dense(graph)
+    stride = 1 if dense else max(1, -(-graph.m // MAX_ARCS))
+    radii = np.empty(0) if dense else _arcs(axes, graph, places[position], stride)
     if graph.n <= MAX_LABELS:
         axes.scatter(places, np.zeros(graph.n), s=12, color=ACCENT, zorder=3, clip_on=False)
     are_unit = np.array_equal(places, np.arange(graph.n) + 0.5)
     if graph.n and not (graph.lengths is None and are_unit):
-        _boxes(axes, places, float(radii.max(initial=places[0])))
+        _boxes(axes, places, float(radii.max(initial=places[0])), 1 if dense else BOX_HEIGHT)
     else:
         axes.set(xlim=(-0.2, graph.n + 0.2), ylim=(0, 1.05 * radii.max(initial=1)))
 
@@ -74,10 +78,26 @@ def draw_arcs(
     )
 
 
-def _boxes(axes: Axes, places: NDArray[np.float64], highest: float) -> None:
-    """Draw a box below each centre, and fit the axes to the boxes and the `highest` arc."""
+def _arcs(
+    axes: Axes, graph: Graph, centres: NDArray[np.float64], stride: int
+) -> NDArray[np.float64]:
+    """Draw every `stride`-th edge between its vertices' `centres`, and return the arcs' radii."""
+    from matplotlib.collections import LineCollection
+
+    ends, weights = centres[graph.edges[::stride]], graph.weights[::stride].astype(float)
+    middles, radii = ends.mean(axis=1)[:, None], np.ptp(ends, axis=1)[:, None] / 2
+    angles = np.linspace(0, np.pi, 33)
+    arcs = np.stack((middles + radii * np.cos(angles), radii * np.sin(angles)), axis=-1)
+    width = float(np.clip(15 / np.sqrt(len(arcs) + 1), 0.25, 2.5))
+    widths = width * (0.2 + 0.8 * weights / (weights.max(initial=0) or 1))
+    axes.add_collection(LineCollection(list(arcs), linewidths=widths, colors=INK, alpha=0.7))
+    return np.asarray(radii)
+
+
+def _boxes(axes: Axes, places: NDArray[np.float64], highest: float, share: float) -> None:
+    """Draw a box below each centre, `share` as high as the `highest` arc, and fit the axes."""
     sides = _sides(places)
-    total, height = sides[-1], BOX_HEIGHT * highest
+    total, height = sides[-1], share * highest
     spans = np.column_stack((sides[:-1], np.diff(sides))).tolist()
     axes.broken_barh(
         spans if len(spans) <= MAX_BOXES else [(0, total)],
@@ -98,9 +118,17 @@ def _sides(places: NDArray[np.float64]) -> list[float]:
 
 
 def draw_rules(
-    axes: Axes, rules: Rules, position: NDArray[np.intp], places: NDArray[np.float64]
+    axes: Axes,
+    rules: Rules,
+    position: NDArray[np.intp],
+    places: NDArray[np.float64],
+    *,
+    dense: bool,
 ) -> None:
-    """Put a marker on each pinned vertex, and a band behind each group."""
+    """Put a marker on each pinned vertex, and a band behind each group.
+
+    The panel of a `dense` graph is low, so its bands take more of it and its legend rises above it.
+    """
     if rules.pins:
         pinned = places[position[[vertex for vertex, _ in rules.pins]]]
         axes.plot(
@@ -117,11 +145,12 @@ def draw_rules(
             spans.append((left, right - left))
         axes.broken_barh(
             spans,
-            (0, BOX_HEIGHT * (top - bottom)),
+            (0, (2 if dense else 1) * BOX_HEIGHT * (top - bottom)),
             facecolor=f"{GROUP}30",
             edgecolor=GROUP,
             zorder=0,
             label="together",
         )
     if rules.pins or rules.groups:
-        axes.legend(loc="upper right", frameon=False)
+        above = {"loc": "lower right", "bbox_to_anchor": (1, 0.6)} if dense else {}
+        axes.legend(**({"loc": "upper right", "frameon": False} | above))

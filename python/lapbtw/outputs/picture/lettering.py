@@ -39,14 +39,33 @@ class Lettering:
             texts[at] = f"#{at * step + 1}"
         note = (
             f"no installed font can show {counted(len(lost), 'label')}, so #k stands for the "
-            f"vertex at place k; install a font with U+{ord(min(missing)):04X}, or save as .svg"
+            f"label at place k; install a font with U+{ord(min(missing)):04X}, or save as .svg"
         )
         return Lettering(step, texts, families, [note])
 
     @property
     def style(self) -> dict[str, Any]:
         """Matplotlib's text properties. Labels are the user's text: "$" starts no formula."""
-        return {"fontfamily": self.families, "parse_math": False, "usetex": False}
+        return _style(self.families)
+
+    def inches(self, font_size: float) -> float:
+        """Measure the widest of the texts, set at `font_size` points."""
+        from matplotlib.font_manager import FontProperties
+        from matplotlib.textpath import text_to_path
+
+        font = FontProperties(family=self.families, size=font_size)
+        sizes = (text_to_path.get_text_width_height_descent(t, font, False) for t in self.texts)
+        return max((width for width, _, _ in sizes), default=0) / 72
+
+
+def plain_text(text: str) -> tuple[str, dict[str, Any]]:
+    """Return a title that may hold the user's text, and the properties that keep it text."""
+    text = printable(text)
+    return text, _style(_families(set(text))[0])
+
+
+def _style(families: list[str]) -> dict[str, Any]:
+    return {"fontfamily": families, "parse_math": False, "usetex": False}
 
 
 def width_of(text: str) -> int:

@@ -16,7 +16,10 @@ if TYPE_CHECKING:
     from matplotlib.image import AxesImage
 
 MAX_CELLS = 300
-"""The most cells along a side. A larger matrix gets blocks, each as dark as its heaviest edge."""
+"""The most cells along a side. A larger matrix gets blocks.
+
+A block is as dark as its heaviest edge, or in a dense graph as the mean of its weights.
+"""
 
 MAX_LABELLED = 40
 """The most rows that get their labels. Those of a larger matrix are numbered."""
@@ -24,13 +27,22 @@ MAX_LABELLED = 40
 MAX_LINEAR_RATIO = 100
 """The largest ratio of two weights that is shaded on a linear scale, and not a logarithmic one."""
 
+MAX_LINEAR_SKEW = 10
+"""The scale also stays linear while the heaviest weight is at most this many times the median."""
+
 
 def draw_matrices(
-    before: Axes, after: Axes, graph: Graph, position: NDArray[np.intp], lettering: Lettering
+    before: Axes,
+    after: Axes,
+    graph: Graph,
+    position: NDArray[np.intp],
+    lettering: Lettering,
+    *,
+    dense: bool,
 ) -> None:
     """Draw the matrix in the graph's own order and at `position`, shaded by weight."""
     for axes, title, places in ((before, "Before", np.arange(graph.n)), (after, "After", position)):
-        image = _shade(axes, graph, places)
+        image = _shade(axes, graph, places, dense=dense)
         axes.set_title(title)
         if 0 < graph.n <= MAX_LABELLED:
             _label(axes, [lettering.texts[at] for at in position[np.argsort(places)]], lettering)
@@ -40,20 +52,32 @@ def draw_matrices(
         after.figure.colorbar(image, cax=after.inset_axes((1.03, 0, 0.04, 1)), label="weight")
 
 
-def _shade(axes: Axes, graph: Graph, position: NDArray[np.intp]) -> AxesImage:
+def _shade(axes: Axes, graph: Graph, position: NDArray[np.intp], *, dense: bool) -> AxesImage:
     from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize
 
     size = max(1, graph.n)
     cells = min(size, MAX_CELLS)
     rows, columns = (position[graph.edges] * cells // size).T
-    weights, heaviest = graph.weights.astype(float), np.zeros((cells, cells))
-    np.maximum.at(heaviest, (rows, columns), weights)
+    weights, shades = graph.weights.astype(float), np.zeros((cells, cells))
+    if dense:
+        np.add.at(shades, (rows, columns), weights)
+        members = np.bincount(np.arange(size) * cells // size)
+        pairs = np.outer(members, members) - np.diag(members)
+        shades = (shades + shades.T) / np.maximum(pairs, 1)
+        weights = shades[shades > 0]
+    else:
+        np.maximum.at(shades, (rows, columns), weights)
+        shades = np.maximum(shades, shades.T)
     most = weights.max(initial=0) or 1
     least = weights.min(initial=most, where=weights > 0)
-    scale = LogNorm if most > MAX_LINEAR_RATIO * least else Normalize
+    is_skewed = most > MAX_LINEAR_RATIO * least and most > MAX_LINEAR_SKEW * np.median(weights)
+    scale = LogNorm if is_skewed else Normalize
+    # Light edges must stand out from the paper, unless there is hardly any paper left.
+    is_full = dense and np.mean(shades > 0) > 0.9
+    ramp = LinearSegmentedColormap.from_list("ink", [PALE_INK if least < most else INK, INK])
     return axes.imshow(
-        np.ma.masked_equal(np.maximum(heaviest, heaviest.T), 0),
-        LinearSegmentedColormap.from_list("ink", [PALE_INK if least < most else INK, INK]),
+        np.ma.masked_equal(shades, 0),
+        "Blues" if is_full and least < most else ramp,
         scale(least, most),
         extent=(0, size, size, 0),
         interpolation="nearest",
