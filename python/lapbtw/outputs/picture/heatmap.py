@@ -132,7 +132,8 @@ def draw_heatmaps(
         second = first + width + GAP + indent
         bottom = MARGIN + LINE * len(notes) + foot
         total_height = bottom + height + column_tree + HEADING * (1 + bool(title)) + MARGIN
-        figure = Figure(figsize=(total_width, total_height), layout="none")
+        figure = Figure(figsize=(total_width, total_height))
+        figure.set_layout_engine("none")
 
         def panel(left: float, low: float, across: float, up: float) -> Axes:
             return figure.add_axes(
