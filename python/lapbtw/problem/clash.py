@@ -64,7 +64,7 @@ def order_or_clash(
     search = _Search(n, max(seconds, MIN_SECONDS + SECONDS_PER_VERTEX * n))
     try:
         suspects = list(rules)
-        is_decided, order = search.attempt(suspects)
+        is_decided, order = search.attempt(rules)
         with watch(search.halt) if watch else nullcontext():
             if not is_decided and (part := search.clashing_part(suspects)):
                 is_decided, suspects = True, part
@@ -90,9 +90,9 @@ class _Search:
         self._deadline = time.perf_counter()
         self.pool.stop()
 
-    def attempt(self, rules: list[Rule], steps: int = TRIAL_STEPS) -> _Outcome:
+    def attempt(self, rules: Rules | list[Rule], steps: int = TRIAL_STEPS) -> _Outcome:
         """Look for an order, and give up after about `steps` wasted ones."""
-        parts = Rules.of(rules)
+        parts = rules if isinstance(rules, Rules) else Rules.of(rules)
         core = _core.Rules(self._n, parts.pins, parts.before, parts.groups)
         return core.arrange(self.pool, steps + 4 * self._n)
 
@@ -154,19 +154,20 @@ def _is_clash(outcome: _Outcome) -> bool:
 
 def _connected_sets(rules: list[Rule]) -> Iterator[list[Rule]]:
     """Yield the sets of rules that shared vertices link."""
-    rules_at: dict[int, list[Rule]] = defaultdict(list)
-    for rule in rules:
+    # Rules go by their indices, since hashing a group takes as long as the group is large.
+    rules_at: dict[int, list[int]] = defaultdict(list)
+    for index, rule in enumerate(rules):
         for vertex in rule.vertices:
-            rules_at[vertex].append(rule)
+            rules_at[vertex].append(index)
     while rules_at:
-        part: dict[Rule, None] = {}
+        part: dict[int, None] = {}
         stack = [next(reversed(rules_at))]
         while stack:
-            for rule in rules_at.pop(stack.pop(), ()):
-                if rule not in part:
-                    part[rule] = None
-                    stack += rule.vertices
-        yield list(part)
+            for index in rules_at.pop(stack.pop(), ()):
+                if index not in part:
+                    part[index] = None
+                    stack += rules[index].vertices
+        yield [rules[index] for index in part]
 
 
 def _worded(clash: list[Rule], labels: Sequence[Hashable]) -> str:

@@ -44,7 +44,7 @@ class Rule(NamedTuple):
 
     def holds(self, places: Sequence[int]) -> bool:
         """Tell whether an order obeys the rule, given the place of each vertex."""
-        taken = [places[vertex] for vertex in self.vertices]
+        taken = list(map(places.__getitem__, self.vertices))
         if self.kind == "pin":
             return taken[0] == self.place
         if self.kind == "before":

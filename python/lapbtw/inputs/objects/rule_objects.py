@@ -44,7 +44,11 @@ def as_rules(
             raise InputError(f"in {kind}, {not_a_vertex(plain(label), labels)}") from None
 
     def indices(members: tuple[Any, ...], kind: Kind) -> tuple[int, ...]:
-        return tuple(index(label, kind) for label in members)
+        try:
+            return tuple(map(index_of.__getitem__, members))
+        except (KeyError, TypeError):
+            # The slower way names the label at fault.
+            return tuple(index(label, kind) for label in members)
 
     rules = [
         Rule("pin", (index(label, "pin"),), place_index(plain(place), len(labels), plain(label)))

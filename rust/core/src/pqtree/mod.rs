@@ -18,6 +18,7 @@ mod tests;
 use arena::{Arena, Kind};
 pub use betweenness::{Conflict, arrange, conflict};
 pub use orders::Orders;
+pub(crate) use orders::Shape;
 use reduce::Reducer;
 
 /// The orders of the columns that keep every set given so far consecutive.

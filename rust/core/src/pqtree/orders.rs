@@ -7,7 +7,7 @@ use super::arena::{Arena, Kind};
 
 /// An inner node names the slots that hold its children.
 #[derive(Clone, Debug)]
-enum Shape {
+pub enum Shape {
     Leaf(u32),
     P(Range<usize>),
     Q(Range<usize>),
@@ -36,6 +36,11 @@ impl Orders {
         };
         let shapes: Vec<_> = arena.breadth_first().into_iter().map(shape).collect();
         Self { slots: (0..shapes.len() as u32).collect(), shapes }
+    }
+
+    /// The nodes in breadth-first order. At the start, slots are indices into that list.
+    pub(crate) fn into_shapes(self) -> Vec<Shape> {
+        self.shapes
     }
 
     /// The leaves from left to right.

@@ -107,6 +107,10 @@ impl Graph {
         Self { rules: Some(Arc::new((rules, allowed))), ..self }
     }
 
+    pub fn without_rules(self) -> Self {
+        Self { rules: None, ..self }
+    }
+
     pub fn rules(&self) -> Option<&Rules> {
         self.rules.as_ref().map(|both| &both.0)
     }

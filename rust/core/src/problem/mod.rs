@@ -1,6 +1,7 @@
 //! What is to be solved: the graph, what an order costs, its rules and symmetries, and regions of orders.
 
 mod graph;
+mod nesting;
 mod pairs;
 pub mod placement;
 mod region;
@@ -10,6 +11,7 @@ pub mod symmetry;
 mod triple;
 
 pub use graph::{Component, Graph, inverse};
+pub use nesting::Nesting;
 pub use pairs::{Link, Pairs};
 pub use region::Region;
 pub use rules::{Rule, Rules};

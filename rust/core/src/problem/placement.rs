@@ -1,16 +1,16 @@
 //! Finding an order that obeys the rules, which is NP-hard and mostly easy.
 //!
-//! Places are filled from the left, with backtracking. Vertices that the rules treat alike form a
+//! The tree of the groups settles all rules but pins away from the ends.
+//! For those, places are filled from the left, with backtracking. Vertices that the rules treat alike form a
 //! *class* and are tried once, so thousands of free vertices add no choices.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Rule, Rules, inverse};
 use crate::Stop;
-use crate::pqtree::PqTree;
 
-/// The number of steps between two looks at the clock.
-const CLOCK_PERIOD: u64 = 1 << 10;
+/// The work between two looks at the clock.
+const CLOCK_PERIOD: u64 = 1 << 20;
 /// The most dead ends that are remembered, which take about 150 MB.
 const MAX_DEAD_ENDS: usize = 7_000_000;
 
@@ -33,25 +33,32 @@ pub enum Placement {
 /// assert_eq!(place(&rules, &[0, 1, 2], 100, &Stop::never()), Placement::Found(vec![2, 0, 1]));
 /// ```
 pub fn place(rules: &Rules, preferred: &[u32], max_steps: u64, stop: &Stop) -> Placement {
-    match windows(rules).filter(|_| groups_fit(rules)) {
-        Some(windows) => Prefix::new(rules, preferred, &windows).complete(max_steps, stop),
-        None => Placement::Impossible,
-    }
+    place_counting(rules, preferred, max_steps, stop).0
 }
 
-fn groups_fit(rules: &Rules) -> bool {
-    let mut tree = None;
-    rules.all().iter().all(|rule| match rule {
-        Rule::Together(group) => tree.get_or_insert_with(|| PqTree::new(rules.n())).reduce(group),
-        _ => true,
-    })
+/// Does what [`place`] does, and also returns the work spent, in about nanoseconds.
+pub fn place_counting(
+    rules: &Rules,
+    preferred: &[u32],
+    max_steps: u64,
+    stop: &Stop,
+) -> (Placement, u64) {
+    let pass = (100 * rules.n() + 2 * rules.size()) as u64;
+    let Some(nesting) = rules.nesting() else { return (Placement::Impossible, pass) };
+    let projected = nesting.project(preferred, rules.all());
+    if rules.violation(&projected) == 0 {
+        return (Placement::Found(projected), pass);
+    }
+    let Some(windows) = windows(rules) else { return (Placement::Impossible, pass) };
+    let mut prefix = Prefix::new(rules, &projected, &windows);
+    (prefix.complete(max_steps, stop), 5 * pass + prefix.work)
 }
 
 /// The first and last place that each vertex can have, as the rules bound differences of places.
 fn windows(rules: &Rules) -> Option<Vec<[i64; 2]>> {
     let mut windows = vec![[0, rules.n() as i64 - 1]; rules.n()];
     // As in Bellman and Ford's method, a change after this many passes shows a cycle.
-    for pass in 0..rules.all().iter().map(|rule| rule.vertices().len()).sum::<usize>() + 2 {
+    for pass in 0..rules.size() + 2 {
         let mut has_changed = false;
         // Passes alternate, so that limits run along a chain of rules both ways.
         for at in 0..rules.all().len() {
@@ -108,6 +115,7 @@ struct Prefix<'a> {
     /// The number of groups that are begun and not complete.
     open_groups: usize,
     key: u128,
+    work: u64,
 }
 
 impl<'a> Prefix<'a> {
@@ -132,17 +140,31 @@ impl<'a> Prefix<'a> {
             class.members.iter().for_each(|&v| class_of[v as usize] = at);
         }
         let (rank, placed) = (inverse(preferred), vec![0; rules.all().len()]);
-        Self { rules, rank, classes, class_of, order: Vec::new(), placed, open_groups: 0, key: 0 }
+        Self {
+            rules,
+            rank,
+            classes,
+            class_of,
+            order: Vec::new(),
+            placed,
+            open_groups: 0,
+            key: 0,
+            work: 0,
+        }
     }
 
-    fn complete(mut self, max_steps: u64, stop: &Stop) -> Placement {
-        let (mut dead_ends, mut min_rank) = (FxHashSet::default(), 0);
-        for step in 1..=max_steps {
+    fn complete(&mut self, max_steps: u64, stop: &Stop) -> Placement {
+        let (mut dead_ends, mut min_rank, mut next_look) = (FxHashSet::default(), 0, CLOCK_PERIOD);
+        for _ in 0..max_steps {
             if self.order.len() == self.rules.n() {
-                return Placement::Found(self.order);
+                return Placement::Found(std::mem::take(&mut self.order));
             }
-            if step % CLOCK_PERIOD == 0 && stop.is_due() {
-                break;
+            self.work += 30 + 8 * self.classes.len() as u64;
+            if self.work >= next_look {
+                if stop.is_due() {
+                    break;
+                }
+                next_look = self.work + CLOCK_PERIOD;
             }
             let is_alive = min_rank > 0 || self.meets_deadlines() && !dead_ends.contains(&self.key);
             if let Some(v) = is_alive.then(|| self.next_vertex(min_rank)).flatten() {
@@ -174,8 +196,29 @@ impl<'a> Prefix<'a> {
     fn next_vertex(&self, min_rank: u32) -> Option<u32> {
         let due = self.classes.iter().filter(|class| class.window[0] <= self.order.len() as i64);
         let heads = due.filter_map(|class| class.members.get(class.placed).copied());
-        let heads = heads.filter(|&v| self.rank[v as usize] >= min_rank && self.may_follow(v));
-        heads.min_by_key(|&v| self.rank[v as usize])
+        // The smallest open group rules out most vertices at a glance.
+        let innermost = self.order.last().and_then(|&last| self.smallest_open_group(last));
+        let is_inside =
+            |v| innermost.is_none_or(|at| self.rules.touching(v).binary_search(&at).is_ok());
+        let (mut best, mut max_rank) = (None, u32::MAX);
+        for v in heads {
+            let rank = self.rank[v as usize];
+            if (min_rank..max_rank).contains(&rank) && is_inside(v) && self.may_follow(v) {
+                (best, max_rank) = (Some(v), rank);
+            }
+        }
+        best
+    }
+
+    /// The number of the smallest group of the placed vertex `v` that is not complete.
+    fn smallest_open_group(&self, v: u32) -> Option<u32> {
+        let open = |&at: &u32| match &self.rules.all()[at as usize] {
+            Rule::Together(group) if self.placed[at as usize] < group.len() => {
+                Some((group.len(), at))
+            }
+            _ => None,
+        };
+        self.rules.touching(v).iter().filter_map(open).min().map(|(_, at)| at)
     }
 
     fn may_follow(&self, v: u32) -> bool {
@@ -193,6 +236,7 @@ impl<'a> Prefix<'a> {
     /// Counts `v` as placed if `change` is 1, and takes that back if it is −1.
     fn count(&mut self, v: u32, change: isize) {
         let class = &mut self.classes[self.class_of[v as usize]];
+        self.work += 15 * self.rules.touching(v).len() as u64;
         class.placed = class.placed.wrapping_add_signed(change);
         self.key = self.key.wrapping_add(class.key.wrapping_mul(change as u128));
         for &at in self.rules.touching(v) {

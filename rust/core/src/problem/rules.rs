@@ -1,8 +1,10 @@
 //! Placement rules, and by how much an order breaks them.
 
+use std::sync::OnceLock;
+
 use smallvec::SmallVec;
 
-use super::{Triple, Vertex, inverse};
+use super::{Nesting, Triple, Vertex, inverse};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Rule {
@@ -43,6 +45,7 @@ pub struct Rules {
     rules: Vec<Rule>,
     /// For each vertex, the numbers of its rules.
     touching: Vec<SmallVec<[u32; 2]>>,
+    nesting: OnceLock<Option<Nesting>>,
 }
 
 impl Rules {
@@ -51,7 +54,7 @@ impl Rules {
         for (at, rule) in (0..).zip(&rules) {
             rule.vertices().iter().for_each(|&v| touching[v as usize].push(at));
         }
-        Self { rules, touching }
+        Self { rules, touching, nesting: OnceLock::new() }
     }
 
     pub fn n(&self) -> usize {
@@ -62,7 +65,24 @@ impl Rules {
         &self.rules
     }
 
-    /// The numbers of the rules that name `v`.
+    pub fn groups(&self) -> impl Iterator<Item = &[u32]> {
+        self.rules.iter().filter_map(|rule| match rule {
+            Rule::Together(group) => Some(&group[..]),
+            _ => None,
+        })
+    }
+
+    /// The tree of the orders that keep the groups, unless those clash. It is built on first use.
+    pub fn nesting(&self) -> Option<&Nesting> {
+        self.nesting.get_or_init(|| Nesting::of(self.n(), &self.rules)).as_ref()
+    }
+
+    /// The number of times that the rules name a vertex.
+    pub fn size(&self) -> usize {
+        self.touching.iter().map(SmallVec::len).sum()
+    }
+
+    /// The numbers of the rules that name `v`, in ascending order.
     pub fn touching(&self, v: u32) -> &[u32] {
         &self.touching[v as usize]
     }
@@ -97,7 +117,8 @@ impl Rules {
                 Rule::Pin(..) => {}
                 Rule::Before(u, v) => zeros.push(before(u, v)),
                 Rule::Together(ref group) => {
-                    for outsider in (0..n).filter(|&v| !self.touching(v).contains(&at)) {
+                    for outsider in (0..n).filter(|&v| self.touching(v).binary_search(&at).is_err())
+                    {
                         zeros.extend(group.iter().skip(1).map(|&v| triple(group[0], outsider, v)));
                     }
                 }

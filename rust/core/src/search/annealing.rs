@@ -78,7 +78,8 @@ pub fn anneal(
         let price = params.penalty.firmness * degree.sqrt() * typical_step / temperature;
         let price = (price.min(params.penalty.max_price) * degree * typical_step) as f32;
         for v in 0..graph.n() {
-            if v % CLOCK_PERIOD == 0 && stop.is_due() {
+            // Under rules, a single move can take long.
+            if (v % CLOCK_PERIOD == 0 || graph.rules().is_some()) && stop.is_due() {
                 return work;
             }
             let edges = arrangement.select(v);
@@ -94,9 +95,10 @@ pub fn anneal(
             };
             let (slots, noise) = (&arrangement.slots, &noise[1..=2 * reach]);
             if let Some(rules) = graph.rules() {
-                let moving = Move { rules, position: &arrangement.position, vertex: v as u32 };
+                let (position, vertex) = (&arrangement.position, v as u32);
+                let moving = Move { rules, position, vertex, work: 0.into() };
                 sampler.draw(slots, at, weight_to, noise, |u| price * moving.passing(u) as f32);
-                work += 20 * sampler.steps;
+                work += 10 * sampler.steps + moving.work.get();
             } else {
                 sampler.draw(slots, at, weight_to, noise, |_| -0.0);
             }

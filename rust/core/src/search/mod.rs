@@ -1,7 +1,8 @@
 //! The search for a good order.
 //!
 //! A sparse graph gets a multilevel search (`multistart`). A dense one has no structure for
-//! coarsening to find, and is searched on its matrix of weights (`dense`).
+//! coarsening to find, and is searched on its matrix of weights (`dense`). Under
+//! *together* rules, the search moves whole groups (`groups`).
 
 mod annealing;
 mod arrangement;
@@ -9,6 +10,7 @@ mod blocks;
 mod coarsening;
 mod dense;
 mod force;
+mod groups;
 mod ladders;
 mod level;
 mod matching;
@@ -28,6 +30,7 @@ use fastrand::Rng;
 use crate::params::params;
 use crate::{Graph, Stop};
 use dense::DenseSearch;
+use groups::GroupSearch;
 use multistart::Multistart;
 
 params! {
@@ -52,6 +55,8 @@ params! {
         dense: dense::Params = dense::Params::default(),
         /// Which graphs with placement rules are annealed without coarsening, and how.
         ruled: ruled::Params = ruled::Params::default(),
+        /// How orders that keep groups are searched.
+        groups: groups::Params = groups::Params::default(),
         /// The smoothing, friction and temperature of force-directed placement.
         force: force::Params = force::Params::default(),
         /// The moves of simulated annealing.
@@ -83,11 +88,15 @@ pub struct Search(Method);
 
 enum Method {
     Dense(Box<DenseSearch>),
+    Groups(Box<GroupSearch>),
     Multilevel(Box<Multistart>),
 }
 
 impl Search {
     pub fn new(graph: Graph, seed: u64, params: Params) -> Self {
+        if groups::suits(&graph) {
+            return Self(Method::Groups(Box::new(GroupSearch::new(graph, seed, params))));
+        }
         Self(match dense::suits(&graph, &params.dense) {
             true => Method::Dense(Box::new(DenseSearch::new(graph, seed, params.dense))),
             false => Method::Multilevel(Box::new(Multistart::new(graph, seed, params))),
@@ -117,6 +126,7 @@ impl Search {
     pub fn offer(&mut self, order: Vec<u32>) {
         match &mut self.0 {
             Method::Dense(search) => search.offer(order),
+            Method::Groups(search) => search.offer(order),
             Method::Multilevel(search) => search.offer(order),
         }
     }
@@ -127,6 +137,7 @@ impl Search {
     pub fn run(&mut self, work: u64, cutoff: i64, stop: &Stop) -> u64 {
         match &mut self.0 {
             Method::Dense(search) => search.run(work, cutoff, stop),
+            Method::Groups(search) => search.run(work, cutoff, stop),
             Method::Multilevel(search) => search.run(work, cutoff, stop),
         }
     }
@@ -134,6 +145,7 @@ impl Search {
     fn incumbent(&self) -> &Solution {
         match &self.0 {
             Method::Dense(search) => search.incumbent(),
+            Method::Groups(search) => search.incumbent(),
             Method::Multilevel(search) => search.incumbent(),
         }
     }

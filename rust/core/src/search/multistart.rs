@@ -15,8 +15,7 @@ use rayon::prelude::*;
 use super::level::Level;
 use super::v_cycle::{Start, VCycle, polish};
 use super::windows::improve_windows;
-use super::{Params, Solution, annealing, log_uniform, restart, ruled, sweeps};
-use crate::problem::placement::{Placement, place};
+use super::{Params, Solution, annealing, log_uniform, penalty, restart, ruled, sweeps};
 use crate::{Graph, Stop};
 
 pub struct Multistart {
@@ -32,6 +31,8 @@ pub struct Multistart {
     max_parallel: usize,
     /// The sweeps on each level, summed over all passes and restarts so far.
     sweeps: f64,
+    /// The work of repairs that no run has reported yet.
+    repair_work: u64,
     params: Params,
     rng: Rng,
 }
@@ -51,6 +52,7 @@ impl Multistart {
             is_offer_new: false,
             restarts: 0,
             sweeps: 0.0,
+            repair_work: 0,
             params,
             rng: Rng::with_seed(seed),
         }
@@ -66,7 +68,7 @@ impl Multistart {
 
     /// Takes `order` as a solution, and as a start for the next restart.
     pub fn offer(&mut self, order: Vec<u32>) {
-        self.record(order.clone());
+        self.record(order.clone(), &Stop::never());
         (self.offered, self.is_offer_new) = (Some(order), self.restarts > 0);
     }
 
@@ -78,7 +80,7 @@ impl Multistart {
         if let Some(order) = self.offered.clone().filter(|_| std::mem::take(&mut self.is_offer_new))
         {
             let (order, work) = polish(&self.finest, &order, &self.params, &mut self.rng, stop);
-            self.record(order);
+            self.record(order, stop);
             spent += work;
         }
         while spent < work && self.cost() > cutoff && !stop.is_due() {
@@ -86,6 +88,7 @@ impl Multistart {
                 Some((solution, costs)) => self.pass(solution, costs, stop),
                 None => self.restart(stop),
             };
+            spent += std::mem::take(&mut self.repair_work);
         }
         spent
     }
@@ -134,7 +137,7 @@ impl Multistart {
                 &mut self.rng,
                 stop,
             );
-            (self.record(order), work)
+            (self.record(order, stop), work)
         } else {
             let start = |_| Start::Refine(solution.order.clone());
             self.run_v_cycles((0..self.parallel_cycles(1)).map(start).collect(), stop)
@@ -162,8 +165,10 @@ impl Multistart {
         let run = |cycle: VCycle| cycle.run(&self.finest, &self.params, stop);
         let (orders, work): (Vec<_>, Vec<u64>) =
             cycles.into_par_iter().with_max_len(1).map(run).unzip();
-        let best =
-            orders.into_iter().map(|order| self.record(order)).min_by_key(|solution| solution.cost);
+        let best = orders
+            .into_iter()
+            .map(|order| self.record(order, stop))
+            .min_by_key(|solution| solution.cost);
         (best.expect("a V-cycle"), work.iter().sum())
     }
 
@@ -183,8 +188,8 @@ impl Multistart {
 
     /// Evaluates an order, which becomes the incumbent if it is no worse. Ties let the search
     /// drift along plateaus.
-    fn record(&mut self, order: Vec<u32>) -> Solution {
-        let order = self.repaired(order);
+    fn record(&mut self, order: Vec<u32>, stop: &Stop) -> Solution {
+        let order = self.repaired(order, stop);
         let solution = Solution { cost: self.finest.graph.cost(&order), order };
         if solution.cost <= self.cost() {
             self.incumbent = solution.clone();
@@ -193,17 +198,11 @@ impl Multistart {
     }
 
     /// An order near `order` that obeys the rules, or failing that the incumbent.
-    fn repaired(&self, order: Vec<u32>) -> Vec<u32> {
+    fn repaired(&mut self, order: Vec<u32>, stop: &Stop) -> Vec<u32> {
         let Some(rules) = self.finest.graph.rules() else { return order };
-        let order = rules.oriented(&order);
-        if rules.violation(&order) == 0 {
-            return order;
-        }
-        let max_steps = self.params.annealing.penalty.repair_steps * (order.len() as u64 + 1);
-        match place(rules, &order, max_steps, &Stop::never()) {
-            Placement::Found(order) => order,
-            _ => self.incumbent.order.clone(),
-        }
+        let (order, work) = penalty::repaired(rules, &order, &self.params.annealing.penalty, stop);
+        self.repair_work += work;
+        order.unwrap_or_else(|| self.incumbent.order.clone())
     }
 }
 

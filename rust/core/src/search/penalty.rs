@@ -1,7 +1,11 @@
 //! Rules as a penalty, so that annealing can pass through orders that break them.
 
+use std::cell::Cell;
+
+use crate::Stop;
 use crate::params::params;
-use crate::problem::Rules;
+use crate::problem::placement::{Placement, place_counting};
+use crate::problem::{Rule, Rules};
 
 params! {
     /// The price of breaking a rule by one place. Its unit is the most that a typical vertex can
@@ -20,12 +24,32 @@ params! {
     }
 }
 
+/// An order near `order` that obeys the rules, if one is found, and the work spent.
+pub fn repaired(
+    rules: &Rules,
+    order: &[u32],
+    params: &Params,
+    stop: &Stop,
+) -> (Option<Vec<u32>>, u64) {
+    let check = (10 * rules.n() + 2 * rules.size()) as u64;
+    if rules.violation(order) == 0 {
+        return (Some(order.to_vec()), check);
+    }
+    let max_steps = params.repair_steps * (order.len() as u64 + 1);
+    match place_counting(rules, &rules.oriented(order), max_steps, stop) {
+        (Placement::Found(order), work) => (Some(order), 3 * check + work),
+        (_, work) => (None, 3 * check + work),
+    }
+}
+
 /// What moving one vertex adds to the violation of the rules.
 pub struct Move<'a> {
     pub rules: &'a Rules,
     /// The position of each vertex before the move.
     pub position: &'a [u32],
     pub vertex: u32,
+    /// The work that pricing has taken so far.
+    pub work: Cell<u64>,
 }
 
 impl Move<'_> {
@@ -37,10 +61,12 @@ impl Move<'_> {
         let last = if to > from { to - 1 } else { to + 1 };
         let change = |&at: &u32| {
             let rule = &self.rules.all()[at as usize];
+            let size = if let Rule::Together(group) = rule { group.len() as u64 } else { 1 };
+            self.work.set(self.work.get() + 10 + 5 * size);
             let violation = |to| i64::from(rule.violation(|v| self.place(v, from, to)));
             violation(to) - violation(last)
         };
-        own.iter().chain(other.iter().filter(|at| !own.contains(at))).map(change).sum()
+        own.iter().chain(other.iter().filter(|at| own.binary_search(at).is_err())).map(change).sum()
     }
 
     fn place(&self, v: u32, from: u32, to: u32) -> u32 {
