@@ -267,7 +267,9 @@ impl<'a> Sweep<'a> {
                 let &Rule::Before(first, second) = rule else { continue };
                 let (other, sign) = if first == v { (second, 1.0) } else { (first, -1.0) };
                 let to = self.position[other as usize] as usize;
-                if let Some(link) = links.get_mut(index(to)).filter(|_| places.contains(&to)) {
+                if places.contains(&to)
+                    && let Some(link) = links.get_mut(index(to))
+                {
                     link.precedence += sign;
                 }
             }
