@@ -35,7 +35,11 @@ fn random_problem(n: usize, has_inner_pins: bool, rng: &mut Rng) -> Graph {
     if rng.bool() {
         let lengths = graph.lengths().collect();
         let rows = |u: usize, above: &mut [i64]| {
-            graph.for_each_weight(u, |v, w| (v > u).then(|| above[v - u - 1] = w).unwrap_or(()))
+            graph.for_each_weight(u, |v, w| {
+                if v > u {
+                    above[v - u - 1] = w;
+                }
+            })
         };
         graph = Graph::from_rows(n, rows).with_lengths(lengths);
     }
