@@ -109,10 +109,11 @@ def test_a_deep_tree_gets_a_tight_bound():
 
 @pytest.mark.parametrize("n", [150, 1100])
 def test_no_depth_overflows_a_stack(n):
-    edges = [(v, v + 1, 1) for v in range(n - 1)] + [(0, 3, 1), (1, 4, 1)]
+    distances = pdist(np.arange(n)[:, None] ** 3 // n + np.arange(n)[:, None]).astype(int)
+    graph = lapbtw.Graph.from_matrix(squareform(distances.max() - distances), weights=True)
     groups = [range(size) for size in range(2, n)]
-    result = lapbtw.solve(edges, together=groups, certificate=True, gap=0.001)
-    assert (result.cost, result.bound_method) == (n + 5, "dendrogram")
+    result = lapbtw.solve(graph, together=groups, certificate=True, gap=0.001)
+    assert (result.bound_method, result.cost) == ("dendrogram", lapbtw.cost(graph, range(n)))
     verify, limit = lapbtw.verify, sys.getrecursionlimit()
     sys.setrecursionlimit(len(inspect.stack(0)) + 100)
     try:
@@ -136,10 +137,9 @@ def test_the_checker_takes_exactly_the_steps_that_the_solver_counts(monkeypatch,
         lapbtw.verify(certificate=certificate)
     for steps, is_enough in ((spent[-1], True), (spent[-1] - 1, False)):
         monkeypatch.setattr(dendrogram, "MAX_STEPS", steps)
-        result = lapbtw.solve(graph, certificate=True, gap=0.3, **rules)
-        assert (
-            unpack(result.certificate)["parts"][0].keys() == {"vertices", "method"}
-        ) == is_enough
+        result = lapbtw.solve(graph, certificate=True, gap=0.01, **rules)
+        part = unpack(result.certificate)["parts"][0]
+        assert (part["method"] == "dendrogram" and "diagonal" not in part) == is_enough
     monkeypatch.setattr(checker, "MAX_STEPS", spent[-1] - 1)
     with pytest.raises(lapbtw.CertificateError, match="too much work"):
         lapbtw.verify(certificate=certificate)

@@ -65,7 +65,7 @@ def recipes(given):
             ["without-rules", "grouped-bound", "heuristic"],
         ),
         (facts(3000, 4_000_000), ["grouped-bound", "heuristic"]),
-        (facts(3000, 4_000_000, memory_limit=2**26), ["distance"]),
+        (facts(3000, 4_000_000, memory_limit=2**26), ["grouped-bound", "distance"]),
         (facts(5000, 12_000_000, seconds=5), ["heuristic"]),
         (facts(50, 100, saved_engine="semidefinite"), ["semidefinite"]),
         (facts(50, 100, saved_engine="betweenness"), ["betweenness"]),

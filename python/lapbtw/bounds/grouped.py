@@ -58,7 +58,8 @@ class Size(NamedTuple):
     @property
     def proof_work(self) -> int:
         """The work of one proof."""
-        per_entry = self.params.proof_work + self.n / self.params.proof_speed
+        per_entry = self.params.proof_work + self.rank * self.params.sweep_work
+        per_entry += self.n / self.params.proof_speed
         return int(self.groups * self.n**2 * per_entry)
 
     def memory(self, threads: int) -> int:
@@ -138,7 +139,9 @@ class _Run:
                 return
             if until_rows and larger.max_row_size:
                 return
-            if not self._proved or self._is_proof_due(self._params.stage_proof_share):
+            is_first_with_rows = larger.max_row_size > self._size.max_row_size
+            is_due = self._is_proof_due(self._params.stage_proof_share)
+            if is_due or is_first_with_rows or not self._proved:
                 self.prove()
                 yield
             self._grow(larger)
@@ -190,6 +193,13 @@ class _Run:
         """Whether the work is spent, or the time left is needed for the last proof."""
         return self._work_left <= 0 or not self._has_time(self._size, rounds=1)
 
+    @property
+    def _is_promising(self) -> bool:
+        """Whether a proof may end the solve, or close a good part of the gap."""
+        value, gap = self._relaxation.value, self._component.incumbent.cost - self._proved
+        goal = self._proved + self._params.promising_gain * gap
+        return value >= min(goal, self._component.cutoff)
+
     def _stage(self) -> Steps:
         yield from self._rounds(self._size.rounds)
         self._values.append(self._relaxation.value)
@@ -204,9 +214,8 @@ class _Run:
                 self._relaxation.round(self._context.pool, self._size.max_row_size)
             self._unproved_work += work
             component.rows = self._relaxation.rows
-            may_close = self._relaxation.value >= component.cutoff
-            share = params.closing_proof_share if may_close else params.proof_share
-            if self._is_proof_due(share) and (may_close or self._proved):
+            share = params.promising_proof_share if self._is_promising else params.proof_share
+            if self._proved and self._is_proof_due(share):
                 self.prove()
             yield
             incumbent.budget += work * (

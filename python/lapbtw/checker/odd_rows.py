@@ -31,11 +31,11 @@ class Rows(NamedTuple):
         require(self.mass(diagonal) < 1.5 * 2**52, "the multipliers of a layer are too large")
         n, matrix, starts = len(diagonal), np.diag(diagonal), np.cumsum(self.sizes) - self.sizes
         for size in np.unique(self.sizes):
-            is_such = self.sizes == size
-            at, is_negative = np.divmod(self.entries[starts[is_such, None] + np.arange(size)], 2)
+            such = np.flatnonzero(self.sizes == size)
+            at, is_negative = np.divmod(self.entries[starts[such] + np.arange(size)[:, None]], 2)
             signs = 1 - 2 * is_negative
-            products = self.multipliers[is_such, None, None] * signs[:, :, None] * signs[:, None]
-            np.subtract.at(matrix.ravel(), n * at[:, :, None] + at[:, None], products)
+            for own, sign in zip(at, signs, strict=True):
+                np.subtract.at(matrix.ravel(), n * own + at, self.multipliers[such] * sign * signs)
         return matrix
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from typing import Literal, NamedTuple, TypeAlias
 
+from lapbtw.bounds.grouped import MAX_VERTICES as MAX_GROUPED_VERTICES
 from lapbtw.methods import betweenness, dendrogram, grouped, semidefinite, subsets
 from lapbtw.methods.facts import Facts
 
@@ -157,6 +158,9 @@ def _cheap_bounds_first(facts: Facts, then: Plan) -> Plan:
 def _groups_first(facts: Facts) -> Plan:
     """Take the bound by groups: briefly if an engine can finish, and else for good."""
     params = facts.params.auto
+    if not grouped.fits(facts):
+        then = _engine_or_distance(facts)  # The first stage only records the lack of memory.
+        return Plan((Stage("grouped-bound"), *then.stages), then.reason)
     if _affords_semidefinite(facts, params.finish_rounds):
         then = _engine_or_distance(facts)
         work = params.grouped_share * _first_semidefinite_work(facts)
@@ -228,7 +232,7 @@ def _suits_groups(facts: Facts) -> bool:
         facts.m >= params.grouped_density * math.comb(facts.n, 2)
         and _first_semidefinite_work(facts) > params.quick_work
         and not facts.settings.tunes_linear
-        and grouped.fits(facts)
+        and facts.n <= MAX_GROUPED_VERTICES
     )
 
 

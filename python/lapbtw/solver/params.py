@@ -260,8 +260,10 @@ class GroupedParams(NamedTuple):
     proof_share: float = 0.15
     """Within a stage, a proof is due once it takes only this share of the work since the last. More
     keeps the bound more recent for a solve that is stopped, and slows its rise."""
-    closing_proof_share: float = 0.4
-    """The share that takes the place of `proof_share` while a proof may close the gap."""
+    promising_gain: float = 0.3
+    """A proof is *promising* if the relaxation's value closes this share of the proved gap."""
+    promising_proof_share: float = 0.6
+    """The share that takes the place of `proof_share` while a proof is promising."""
     proof_reserve: float = 1.4
     """The last proof begins this many times its expected time before the limit, since it is lost
     if it comes late."""
@@ -281,8 +283,10 @@ class GroupedParams(NamedTuple):
     """Each group adds as much work to a round as this many more vertices would, for its triples."""
     work_per_entry: int = 250
     """L-BFGS and the rows add as much work to a round as this many more vertices would."""
-    proof_work: int = 35
-    """The work of a proof for each entry of each layer's matrix, apart from the factorisation."""
+    proof_work: int = 15
+    """The work of a proof for each entry of each layer's matrix, to build it and for Lanczos."""
+    sweep_work: float = 1.2
+    """The work of a proof's sweeps, for each entry of each layer's matrix and of a vector."""
     proof_speed: int = 120
     """The work of a layer's factorisation is n³ divided by this."""
     bytes_per_entry: int = 52
