@@ -13,7 +13,7 @@ from lapbtw.checker.container import unpack
 from lapbtw.checker.effort import Effort
 from lapbtw.checker.part import Part
 from lapbtw.checker.rules import Rules
-from lapbtw.checker.twins import twin_zeros
+from lapbtw.checker.twins import MAX_TWINS, twin_zeros
 from lapbtw.engines.twins import Twins
 from lapbtw.problem.problem import Problem
 from lapbtw.solver.certificate import pack
@@ -151,6 +151,15 @@ def test_altered_twins_are_refused(data, alter, reason):
     alter(root_of(content))
     with pytest.raises(lapbtw.CertificateError, match=reason):
         lapbtw.verify(certificate=pack(content))
+
+
+def test_the_leaves_of_a_large_star_are_refused_before_their_zeros_fill_the_memory():
+    leaves, ones = np.arange(1, MAX_TWINS + 2), np.ones(MAX_TWINS + 2, dtype=int)
+    star = Part(len(ones), np.column_stack([0 * leaves, leaves]), ones[1:], ones)
+    zeros = twin_zeros(star, {"twins": [leaves[1:]], "pivot": 0}, Effort(star.edges))
+    assert len(zeros) == MAX_TWINS * (MAX_TWINS - 1) // 2
+    with pytest.raises(lapbtw.CertificateError, match="too many twins"):
+        zeros_of(star, {"twins": [leaves], "pivot": 0})
 
 
 def test_twins_below_the_root_are_refused(data):

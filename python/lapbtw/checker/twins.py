@@ -15,6 +15,9 @@ from .container import Integers, integer, integers, require
 from .effort import Effort
 from .part import Part
 
+MAX_TWINS = 512
+"""The most twins of a part, whose zeros number up to their square. The solver lists at most 200."""
+
 
 def twin_zeros(part: Part, node: Any, effort: Effort) -> Integers:
     """Check the twins that the root `node` lists, and return the zeros that sort them."""
@@ -22,6 +25,7 @@ def twin_zeros(part: Part, node: Any, effort: Effort) -> Integers:
     has_anchor = any(rules)
     classes = [integers(members, "twins", part.n - has_anchor) for members in node["twins"]]
     listed = [v for members in classes for v in members.tolist()]
+    require(len(listed) <= MAX_TWINS, "a part has too many twins")
     require(len(set(listed)) == len(listed), "a twin is listed twice")
     ruled = {v for v, _ in rules.pins}.union(*rules.before, *rules.groups)
     require(ruled.isdisjoint(listed), "a rule names a twin")
