@@ -13,6 +13,7 @@ from lapbtw.checker.container import CertificateError
 from lapbtw.checker.counting import degree_bound
 from lapbtw.checker.effort import Effort
 from lapbtw.checker.flows import flow_bound
+from lapbtw.checker.nesting import form_of
 from lapbtw.checker.part import Part
 from lapbtw.checker.rules import Rules
 from lapbtw.checker.subsets import subsets_bound
@@ -199,3 +200,11 @@ def test_too_many_parabolas_are_refused_before_any_is_factored():
     entry = {"penalties": np.zeros(shape[0], "u1"), "diagonals": np.zeros(math.prod(shape), "u1")}
     with pytest.raises(CertificateError, match="too many parabolas"):
         profile.profile_bound(star(9999), entry)
+
+
+def test_before_rules_do_not_each_walk_down_a_deep_dendrogram():
+    n = 800
+    groups = [range(size) for size in range(2, n)]
+    before = list(itertools.combinations(range(n), 2))
+    nodes, _ = form_of(part_of(n, [(0, 1)], groups=groups, before=before))
+    assert [node.earlier for node in nodes if node.children] == [[0, 1]] * (n - 1)

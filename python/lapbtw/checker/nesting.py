@@ -13,7 +13,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 import numpy as np
 
@@ -75,7 +75,7 @@ def form_of(part: Part) -> tuple[list[Node], int]:
     size = sum(len(node.children) * node.sign_count for node in nodes)
     require(size <= MAX_COUPLINGS, "a dendrogram is too large")
     places = np.argsort([node.least_vertex for node in nodes if not node.children])
-    _add_precedences(nodes[0], part, places.tolist())
+    _add_precedences(nodes, part, places)
     return nodes, _add_weights(nodes, part, places)
 
 
@@ -110,23 +110,19 @@ def _in_preorder(root: Node, lengths: list[int]) -> list[Node]:
     return nodes
 
 
-def _add_precedences(root: Node, part: Part, places: list[int]) -> None:
-    def path(v: int) -> Iterator[tuple[Node, int]]:
-        node = root
-        while node.children:
-            child = next(at for at, child in enumerate(node.children) if places[v] < child.end)
-            yield node, child
-            node = node.children[child]
-
-    for u, v in set(part.rules.before):
-        for (node, first), (_, second) in zip(path(u), path(v), strict=False):
-            if first != second:
-                node.earlier[second] |= 1 << first
-                break
+def _add_precedences(nodes: list[Node], part: Part, places: Integers) -> None:
+    """Fill in the earlier siblings, with work that does not grow with the depth of the tree."""
+    precedes = np.zeros((part.n, part.n), dtype=bool)
+    firsts, seconds = places[np.array(part.rules.before, dtype=np.int64).reshape(-1, 2)].T
+    precedes[firsts, seconds] = True
     for v, place in set(part.rules.pins):
-        for node, own in path(v) if place in (0, part.n - 1) else ():
-            for other in set(range(len(node.children))) - {own}:
-                first, second = (own, other) if place == 0 else (other, own)
+        if place == 0:
+            precedes[places[v]] = True
+        elif place == part.n - 1:
+            precedes[:, places[v]] = True
+    for node in nodes if part.rules.before or part.rules.pins else ():
+        for (first, p), (second, q) in permutations(enumerate(node.children), 2):
+            if precedes[p.start : p.end, q.start : q.end].any():
                 node.earlier[second] |= 1 << first
 
 
