@@ -11,6 +11,7 @@ from typing import TypeAlias
 from lapbtw.display import printable
 
 _is_command = ContextVar("is_command", default=False)
+_is_for_frames = ContextVar("is_for_frames", default=False)
 
 _TAKEN_EVERYWHERE = ("values", "repeats")
 """The options of `read` that `solve` and `cost` take too, for a file or any other graph."""
@@ -73,6 +74,16 @@ def wording_for_command() -> Iterator[None]:
         _is_command.reset(token)
 
 
+@contextmanager
+def wording_for_frames() -> Iterator[None]:
+    """Have the remedies in a ``with`` block name pandas' reader, for a caller that takes frames."""
+    token = _is_for_frames.set(True)
+    try:
+        yield
+    finally:
+        _is_for_frames.reset(token)
+
+
 def worded(*, command: str, python: str) -> str:
     """Return the wording of a remedy that suits the caller. Call this when the fault is found."""
     return command if _is_command.get() else python
@@ -98,4 +109,8 @@ def _flag(name: str, value: object) -> str:
 
 def _keyword(name: str, value: object) -> str:
     keyword = f"{name}={'...' if value is ... else repr(value)}"
+    if _is_for_frames.get():
+        if name == "decimal":
+            keyword += f", thousands={'.' if value == ',' else ','!r}"
+        return f"seriate(pandas.read_csv(path, {keyword}))"
     return keyword if name in _TAKEN_EVERYWHERE else f"lapbtw.read(path, {keyword})"

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, cast
 
+from lapbtw.errors import wording_for_frames
 from lapbtw.inputs.dataset.files import read_dataset, reordered_rows
 from lapbtw.inputs.dataset.objects import dataset_of, reordered
 from lapbtw.inputs.objects.rule_objects import as_rules
@@ -107,10 +108,11 @@ def seriate(
     check_controls(progress, stop)
     certificate_path(certificate)
     read_rules = partial(as_rules, pin=pin, before=before, together=together)
-    if isinstance(data, str | os.PathLike):
-        task, reorder = file_task(data, ReadOptions(), choices, read_rules)
-    else:
-        task, reorder = Task.of(dataset_of(data), choices, read_rules), partial(reordered, data)
+    with wording_for_frames():
+        if isinstance(data, str | os.PathLike):
+            task, reorder = file_task(data, ReadOptions(), choices, read_rules)
+        else:
+            task, reorder = Task.of(dataset_of(data), choices, read_rules), partial(reordered, data)
     solver = AxisSolver(settings, started, progress, stop, certificate)
     seriation = task.solve(solver, reorder)
     if solver.is_interrupted:
