@@ -1,4 +1,3 @@
-import importlib.util
 import itertools
 import pickle
 import threading
@@ -124,6 +123,10 @@ def test_a_confusion_matrix_is_averaged():
         (pd.DataFrame({"u": [1, 5, 2]}, list("aab")), {}, "labels of the rows repeat"),
         (pd.DataFrame({"u": [1, 5, 2]}, pd.array(["a", None, "b"])), {}, "or are missing"),
         ([[5]], {"dendrogram": "ward"}, "features"),
+        (points(6) * [1, 100, 1], {}, "column 1 has nearly all of the variance; give standardize"),
+        (points(9, 5) * [1, 99, 99, 1, 1], {}, "larger scale than most; give standardize=True"),
+        (points(4), {"metric": "jaccard"}, "any value but 0 as present"),
+        (points(4), {"time_limit": 0}, "left none to search"),
     ],
 )
 def test_odd_tables_get_a_note(data, options, note):
@@ -143,7 +146,11 @@ def test_odd_tables_get_a_note(data, options, note):
         (points(4), {"metric": "near"}, "unknown metric"),
         (points(4), {"dendrogram": "best"}, "dendrogram must be"),
         (points(4), {"dendrogram": hierarchy.linkage(points(5))}, "5 leaves"),
-        (points(4), {"dendrogram": True}, "no linkage"),
+        (points(4), {"dendrogram": True}, "must be one of single"),
+        (points(4), {"dendrogram": [1, 2, 3]}, "no linkage"),
+        (points(6), {"metric": "mahalanobis"}, "axis='rows' leaves them alone"),
+        (pd.DataFrame(points(5)).assign(k=1).corr(), {}, r"missing for 1 item \(row 'k'\)"),
+        ([1, 2, 3], {"kind": "features"}, "give features as a table"),
         (points(4), {"axis": "columns", "pin": {0: 1}}, "leaves alone"),
         (points(4), {"stop": True}, "is_set"),
         ([1, 2, 3], {"metric": "cosine"}, "for features"),
@@ -217,9 +224,21 @@ def test_a_notebook_shows_labels_as_text():
     assert page.count("rgba") == 6
 
 
+@pytest.mark.parametrize(
+    ("content", "remedy"),
+    [
+        (b'n,u\nx,"1,234"\ny,"3,456"\n', "read_csv(path, decimal='.', thousands=',')"),
+        (b"n,u\n\xe9t\xe9,1\ny,3\n", "read_csv(path, encoding=...)"),
+    ],
+)
+def test_a_doubt_about_a_file_is_settled_by_a_frame(content, remedy, tmp_path):
+    (tmp_path / "table.csv").write_bytes(content)
+    with pytest.raises(InputError) as caught:
+        seriate(tmp_path / "table.csv")
+    assert f"seriate(pandas.{remedy})" in str(caught.value)
+
+
 def test_the_picture_is_saved(tmp_path):
-    if not importlib.util.find_spec("lapbtw.outputs.picture.heatmap"):
-        pytest.skip("no heatmap module")
     seriate(points(8), standardize=True, dendrogram="average").plot(tmp_path / "map.png")
     assert (tmp_path / "map.png").read_bytes().startswith(b"\x89PNG")
 

@@ -57,7 +57,7 @@ class AxisSolver:
     def solve(self, axis: Axis, scores: NDArray[np.float64], share: float = 1) -> Result:
         """Solve in a `share` of the time left. If rules allow, `scores` rise along the order."""
         graph = axis.proximity.graph(axis.labels)
-        seconds = share * max(0, self.settings.time_limit - (time.perf_counter() - self.started))
+        seconds = share * self.seconds_left()
         can_mirror = not (axis.rules.pins or axis.rules.before)
         # A file holds one certificate, which is that of the first axis.
         certificate, self.certificate = self.certificate, bool(self.certificate)
@@ -75,6 +75,10 @@ class AxisSolver:
             self.is_interrupted, self.stop = True, threading.Event()
             self.stop.set()
             return interrupted.result
+
+    def seconds_left(self) -> float:
+        """Return what is left of the time limit."""
+        return max(0, self.settings.time_limit - (time.perf_counter() - self.started))
 
     def row_share(self, height: int, width: int) -> float:
         """Return the share of the time for the rows, if the columns are to be solved after them."""

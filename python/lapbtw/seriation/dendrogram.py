@@ -29,7 +29,7 @@ def for_axes(dendrogram: Any) -> tuple[Any, Any]:
     else:
         pair = dendrogram, None
     for method in pair:
-        if isinstance(method, str) and method not in METHODS:
+        if isinstance(method, str | bool) and method not in METHODS:
             raise InputError(
                 f"the dendrogram must be one of {', '.join(METHODS)}, not {quote(method)}"
             )

@@ -37,6 +37,8 @@ def with_kind(dataset: Dataset, kind: str | None, *, has_feature_options: bool) 
 
     The columns of a square kind come back in the order of the rows.
     """
+    if kind == "features" and dataset.kind == "distances" and not dataset.row_labels:
+        raise InputError("a vector holds the distances of pairs; give features as a table")
     kind = kind or dataset.kind
     if kind is None:
         kind, note = ("features", "") if has_feature_options else _guessed(_aligned(dataset))

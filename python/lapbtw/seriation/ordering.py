@@ -74,6 +74,10 @@ class Task:
 
     def solve(self, solver: AxisSolver, reorder: Reorder) -> Seriation:
         """Solve each axis, and reorder the data."""
+        if not solver.seconds_left():
+            self.notes.append(
+                "reading and distances used up the time limit, and left none to search"
+            )
         rows, columns = self._results(solver)
         notes = tuple(map(str, self.notes))
         rows, columns = (result and replace(result, notes=notes) for result in (rows, columns))

@@ -21,6 +21,9 @@ _MAX_DECIMALS = 9
 _DOMINANT_SHARE = 0.9
 """The share of the variance above which one column is said to decide the distances."""
 
+_SCALE_RATIO = 20
+"""Scales are said to differ if a column's standard deviation is this many times the median one."""
+
 
 class Proximity(NamedTuple):
     """A value for each pair of items, in the order of SciPy's `pdist`."""
@@ -56,6 +59,15 @@ def of_square(dataset: Dataset, notes: list[str]) -> Proximity:
     check_size(len(values), len(values) * (len(values) - 1) // 2)
     np.fill_diagonal(values, 0)
     is_missing, slack = np.isnan(values), tolerance(values)
+    if (
+        len(values) > 2
+        and (is_unknown := (is_missing & is_missing.T).sum(1) == len(values) - 1).any()
+    ):
+        which = _some(is_unknown, "item", dataset.row_name)
+        raise InputError(
+            f"all values are missing for {which}, as the correlations of a constant are; "
+            "drop the row and the column"
+        )
     dataset.refuse(is_missing & is_missing.T, "the value is missing, on both sides of the diagonal")
     if is_missing.any():
         values[is_missing] = values.T[is_missing]
@@ -102,6 +114,8 @@ class Features(NamedTuple):
         elif metric is None:
             metric = "euclidean"
             notes += ["the metric is euclidean", *_scale_notes(dataset, values)]
+        elif metric == "jaccard" and not is_binary(values):
+            notes.append(Note.warning("the metric jaccard counts any value but 0 as present"))
         return Features(dataset, values, metric)
 
     def proximity(self, axis: str, notes: list[str]) -> Proximity:
@@ -129,6 +143,9 @@ def _distances(items: NDArray[np.float64], metric: str, axis: str) -> NDArray[np
     from scipy.spatial.distance import pdist
 
     check_size(len(items), len(items) * (len(items) - 1) // 2)
+    if metric == "jaccard":
+        # SciPy before 1.15 compares the values themselves, and not only their presence.
+        items = (items != 0).astype(np.float64)
     try:
         # An undefined distance comes back as NaN, and gets a note that names its item.
         with np.errstate(all="ignore"):
@@ -139,7 +156,9 @@ def _distances(items: NDArray[np.float64], metric: str, axis: str) -> NDArray[np
                 "name one of SciPy's pdist, such as euclidean, cityblock, correlation or jaccard"
             )
             raise InputError(f"unknown metric {quote(metric)}; {cause}") from None
-        raise InputError(f"the metric {metric} does not suit the {axis}: {error}") from None
+        remedy = f"; {keyword('axis', 'rows')} leaves them alone" if axis == "columns" else ""
+        cause = f"the metric {metric} does not suit the {axis}: {str(error).rstrip('.')}"
+        raise InputError(cause + remedy) from None
 
 
 def _filled(dataset: Dataset, notes: list[str]) -> NDArray[np.float64]:
@@ -169,13 +188,19 @@ def _standardized(values: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def _scale_notes(dataset: Dataset, values: NDArray[np.float64]) -> list[str]:
-    """Return a note if one column of several all but decides the Euclidean distances."""
+    """Return a note if one column, or a few on a far larger scale, decide the distances."""
     with np.errstate(all="ignore"):
         variances = values.var(axis=0)
-    if len(variances) < 2 or not variances.max() > _DOMINANT_SHARE * variances.sum():
+    if len(variances) < 2 or not variances.any():
+        return []
+    if variances.max() > _DOMINANT_SHARE * variances.sum():
+        finding = "has nearly all of the variance"
+    elif variances.max() > _SCALE_RATIO**2 * np.median(variances[variances > 0]):
+        finding = "varies on a far larger scale than most"
+    else:
         return []
     remedy = worded(command="--standardize", python="standardize=True")
-    cause = f"{dataset.column_name(int(variances.argmax()))} has nearly all of the variance"
+    cause = f"{dataset.column_name(int(variances.argmax()))} {finding}"
     return [f"{cause}; give {remedy} to weigh the columns alike"]
 
 
