@@ -21,6 +21,7 @@ nav:
       - api.md
       - formats.md
       - tables.md
+      - signed.md
       - seriation.md
       - batch.md
       - long-runs.md

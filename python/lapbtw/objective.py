@@ -7,8 +7,10 @@ from collections.abc import Hashable, Iterable
 from lapbtw.inputs.arguments import GraphLike, as_graph, as_permutation
 from lapbtw.inputs.objects.rule_objects import as_rules
 from lapbtw.inputs.weighing import Weighing
+from lapbtw.problem.cost import true_cost
 from lapbtw.problem.lengths import LengthsLike
 from lapbtw.problem.problem import Problem
+from lapbtw.problem.restatement import has_doors, has_negative_weights, require_pinned_doors
 from lapbtw.problem.rules import ListsLike, PinsLike
 
 
@@ -61,5 +63,9 @@ def cost(
     """
     graph = as_graph(graph, lengths, Weighing(values, repeats))
     permutation = as_permutation(graph, order)
-    as_rules(graph.labels, pin, before, together).require(permutation, graph.labels, "the order")
+    rules = as_rules(graph.labels, pin, before, together)
+    require_pinned_doors(graph, rules)
+    rules.require(permutation, graph.labels, "the order")
+    if has_doors(graph) or has_negative_weights(graph):
+        return true_cost(graph, permutation)
     return Problem.of(graph).cost(permutation)

@@ -43,9 +43,10 @@ class Status(StrEnum):
     """Ctrl-C, another signal or the argument `stop` ended the solve."""
 
 
-def relative_gap(cost: float, lower_bound: float) -> float:
-    """Return the share of `cost` that the bound leaves unproved."""
-    return (cost - lower_bound) / cost if cost > lower_bound else 0.0
+def relative_gap(cost: float, lower_bound: float, gross_cost: float | None = None) -> float:
+    """Return what the bound leaves unproved, as a share of `gross_cost` or else of `cost`."""
+    whole = cost if gross_cost is None else gross_cost
+    return (cost - lower_bound) / whole if cost > lower_bound and whole else 0.0
 
 
 @dataclass(frozen=True)
@@ -71,8 +72,20 @@ class Progress:
 
     @property
     def gap(self) -> float:
-        """``(cost - lower_bound) / cost``."""
+        """The gap at this moment, as `Result.gap` defines it."""
         return relative_gap(self.cost, self.lower_bound)
+
+
+@dataclass(frozen=True)
+class SignedProgress(Progress):
+    """The state of a solve with negative weights, whose gap is a share of the gross cost."""
+
+    gross_cost: float
+
+    @property
+    def gap(self) -> float:
+        """``(cost - lower_bound) / gross_cost``."""
+        return relative_gap(self.cost, self.lower_bound, self.gross_cost)
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +126,8 @@ class Result:
         lengths they are 0.5, 1.5, and so on.
     notes
         The graph's notes, which say how the input was interpreted.
+    gross_cost
+        If some weight is negative, what `order` would cost if all were positive; else None.
     """
 
     status: Status
@@ -130,6 +145,7 @@ class Result:
     certified_bound: float | None = field(default=None, repr=False)
     positions: NDArray[np.float64] = field(default_factory=lambda: np.empty(0), repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
+    gross_cost: float | None = field(default=None, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if not len(self.positions):
@@ -142,8 +158,8 @@ class Result:
 
     @property
     def gap(self) -> float:
-        """``(cost - lower_bound) / cost``."""
-        return relative_gap(self.cost, self.lower_bound)
+        """``(cost - lower_bound) / cost``; with negative weights, over `gross_cost` instead."""
+        return relative_gap(self.cost, self.lower_bound, self.gross_cost)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the object that ``lapbtw solve --json`` prints.
@@ -167,9 +183,17 @@ class Result:
             "order": list(map(label_to_json, self.order)),
             "permutation": self.permutation.tolist(),
             "positions": self.positions.tolist(),
-            "history": [list(astuple(state)) for state in self.history],
+            "history": [list(astuple(state)[:4]) for state in self.history],
+            **self._gross_costs(),
             "version": FORMAT_VERSION,
         }
+
+    def _gross_costs(self) -> dict[str, Any]:
+        """Return the keys for negative weights. All releases read four numbers a state."""
+        if self.gross_cost is None:
+            return {}
+        history = [state.gross_cost for state in self.history if isinstance(state, SignedProgress)]
+        return {"gross_cost": self.gross_cost, "gross_history": history}
 
     def to_json(self) -> str:
         """Return `to_dict` as text, with the notes and the certificate if there are any.
@@ -225,7 +249,8 @@ class Result:
                 order=list(map(label_from_json, content["order"])),
                 permutation=np.array(content["permutation"], dtype=np.intp),
                 positions=np.array(content.get("positions", ()), dtype=np.float64),
-                history=tuple(Progress(*state) for state in content["history"]),
+                history=_history(content),
+                gross_cost=content.get("gross_cost"),
                 notes=tuple(map(str, content.get("notes", ()))),
                 certified_bound=content["certified_bound"],
                 certificate=None if certificate is None else base64.b64decode(certificate),
@@ -274,6 +299,13 @@ class Result:
             proved = format_bound(self.certified_bound or 0)
             rows.insert(3, ("certificate", f"proves only {proved}; the rest is a theorem"))
         return [*rows, *(("note", printable(note)) for note in self.notes)]
+
+
+def _history(content: dict[str, Any]) -> tuple[Progress, ...]:
+    if not content.get("gross_history"):
+        return tuple(Progress(*state) for state in content["history"])
+    states = zip(content["history"], content["gross_history"], strict=True)
+    return tuple(SignedProgress(*[*state, gross_cost]) for state, gross_cost in states)
 
 
 class Interrupted(KeyboardInterrupt):

@@ -71,7 +71,7 @@ def solve(
     time_limit
         Seconds for the whole call; ``float("inf")`` lifts the limit.
     gap
-        Stop once ``(cost - lower_bound) / cost`` is at most this.
+        Stop once ``(cost - lower_bound) / cost`` is at most this. See `Result.gap` for signs.
     threads
         How many to use; by default one for each core.
     seed
@@ -102,7 +102,7 @@ def solve(
     lengths
         A positive length for each vertex: a mapping or Series by label, a sequence in index order,
         or the name of a graph's node attribute. Distances then run from centre to centre. By
-        default the graph's own, if it has any.
+        default the graph's own, if it has any. A vertex pinned first or last may have length 0.
     pin
         The place of some vertices, as ``{v: place}``: a number from 1, ``"first"`` or ``"last"``.
     before
@@ -110,8 +110,10 @@ def solve(
     together
         Groups of vertices, each of which must be consecutive, in any order.
     values
+        ``"signed"`` lets negative weights keep their ends apart. ``"ratings"`` reads the
+        closeness letters A, E, I, O, U and X as the signed weights 4, 3, 2, 1, 0 and -1.
         ``"magnitudes"`` counts signed values by their size. ``"distances"`` gives a pair at the
-        distance d the weight max d - d. With either, the values of a matrix count.
+        distance d the weight max d - d. With any of these, the values of a matrix count.
     repeats
         ``"sum"`` counts an edge without a weight each time that it is listed.
     checkpoint

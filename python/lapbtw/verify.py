@@ -27,6 +27,7 @@ from lapbtw.problem.clash import order_or_clash
 from lapbtw.problem.decimals import widened
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.lengths import LengthsLike
+from lapbtw.problem.restatement import require_pinned_doors
 from lapbtw.problem.rules import ListsLike, PinsLike, Rules
 from lapbtw.problem.units import as_bound, as_number
 from lapbtw.solver.certificate import for_checker
@@ -193,6 +194,7 @@ class CertifiedFile:
 
 
 def _verify_for(graph: Graph, rules: Rules, data: bytes, source: str) -> Verified:
+    require_pinned_doors(graph, rules)
     try:
         proved = checker.check(data, for_checker(graph, rules), source)
     except checker.CertificateError:
@@ -224,6 +226,8 @@ def _described(problem: checker.Problem, labels: Sequence[Hashable]) -> str:
     parts.append(counted(len(problem.edges), "edge"))
     if (problem.weights != 1).any():
         parts[-1] += f" of total weight {_total(problem.weights)}"
+    if negative := int(np.count_nonzero(problem.weights < 0)):
+        parts[-1] += f" ({negative:,} negative)"
     if problem.lengths is not None:
         parts.append(f"total length {_total(problem.lengths)}")
     pins, before, groups = problem.rules

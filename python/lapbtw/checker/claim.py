@@ -29,6 +29,7 @@ from .mismatch import require_same
 from .part import NO_RULES, Part
 from .problem import NOTHING, Problem, carried_problem, require_digests
 from .profile import profile_bound
+from .restatement import restated
 from .scaling import scaled, true_cost, twice_distances
 from .subsets import subsets_bound
 from .theorems import THEOREMS, theorem_bound
@@ -89,10 +90,26 @@ def check(data: bytes, given: Problem | None = None, source: str = "the graph") 
             require_digests(given, content["graph"])
             is_named = any(isinstance(content.get(key), str) for key in ("weights", "lengths"))
             require(not is_named, f"version {version} names no rounding")
+            require(given.all_lengths.all(), f"version {version} has no vertex of length 0")
         return _check(given, content)
 
 
 def _check(problem: Problem, content: Any) -> Proved:
+    """Check the proofs on the problem's restatement, if it has doors or negative weights."""
+    if (stated := restated(problem, content.get("uniform"))) is None:
+        return _check_plain(problem, content)
+    proved = _check_plain(stated.image, content)
+    bound = proved.bound * stated.unit - stated.offset
+    if proved.is_optimal and stated.is_exact:
+        return Proved(problem, proved.order, bound, bound, is_optimal=True)
+    if "uniform" not in content:
+        bound = max(bound, Fraction(0))
+    cost, is_exact = true_cost(problem, proved.order)
+    return Proved(problem, proved.order, max(cost, bound), bound, is_exact and bound == cost)
+
+
+def _check_plain(problem: Problem, content: Any) -> Proved:
+    """Check the proofs for a problem with positive lengths and no negative weight."""
     n, edges = problem.n, problem.edges
     order = integers(content["order"], "vertices of the order", n, n)
     require(len(np.unique(order)) == n, "the order repeats a vertex")

@@ -64,6 +64,7 @@ def carried_problem(entry: Any) -> Problem:
         weights = np.ones(len(gaps), dtype=np.int64)
     if "lengths" in entry:
         lengths = _numbers(entry["lengths"], "lengths", n)
+        require(lengths.min(initial=0) >= 0, "one of the lengths is negative")
 
     labels = entry["labels"]
     if type(labels) is int:
@@ -74,11 +75,10 @@ def carried_problem(entry: Any) -> Problem:
 
 
 def _numbers(value: Any, name: str, length: int) -> NDArray[Any]:
-    if not (isinstance(value, np.ndarray) and value.dtype.kind == "f"):
-        return integers(value, name, length=length)
+    require(isinstance(value, np.ndarray), f"the {name} are not an array")
     require(len(value) == length, f"the {name} are too many or too few")
-    require(((value >= 0) & (value < np.inf)).all(), f"one of the {name} is out of range")
-    return value
+    require(np.isfinite(value).all(), f"one of the {name} is out of range")
+    return np.asarray(value, dtype=np.float64 if value.dtype.kind == "f" else np.int64)
 
 
 def _rules(entry: Any, n: int) -> Rules:

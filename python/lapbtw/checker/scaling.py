@@ -109,7 +109,7 @@ def twice_distances(edges: Integers, lengths: NDArray[Any], order: Integers) -> 
 
 def true_cost(problem: Problem, order: Integers) -> tuple[Fraction, bool]:
     """Return the cost of `order`, and whether it is exact. Very many doubles are summed as such."""
-    lengths, length_scale = _over_common_denominator(problem.all_lengths)
+    lengths, length_scale = over_common_denominator(problem.all_lengths)
     if problem.weights.dtype.kind == "f" and len(problem.weights) > MAX_EXACT_TERMS:
         if lengths.sum() < 2**52 and length_scale < 2**52:
             lengths = lengths.astype(np.int64)
@@ -119,12 +119,12 @@ def true_cost(problem: Problem, order: Integers) -> tuple[Fraction, bool]:
         )
         with np.errstate(over="raise", under="ignore"):
             return Fraction(math.fsum(chain.from_iterable(map(np.ndarray.tolist, terms)))), False
-    weights, weight_scale = _over_common_denominator(problem.weights)
+    weights, weight_scale = over_common_denominator(problem.weights)
     total = int(weights @ twice_distances(problem.edges, lengths, order))
     return Fraction(total, 2 * length_scale * weight_scale), True
 
 
-def _over_common_denominator(numbers: NDArray[Any]) -> tuple[NDArray[Any], int]:
+def over_common_denominator(numbers: NDArray[Any]) -> tuple[NDArray[Any], int]:
     """Return the numerators, as Python's integers, and the denominator."""
     distinct, which = np.unique(numbers, return_inverse=True)
     ratios = [_ratio(number) for number in distinct.tolist()]

@@ -25,8 +25,9 @@ CLAIM = (
     _keys("order unit weights bound parts")
     | _keys("lengths length_unit", since=2)
     | _keys("graph", until=3)
-    | _keys("problem", since=4)
+    | _keys("problem uniform", since=4)
 )
+UNIFORM = _keys("factor unit", since=4)
 DIGESTS = _keys("n m edges weights") | _keys("lengths rules", since=2)
 PROBLEM = _keys("labels degrees gaps weights lengths pins before group_sizes group_members", 4)
 
@@ -70,6 +71,7 @@ def upgrade(version: int, content: Any) -> None:
     _admit(version, content, "the claim", CLAIM)
     if version >= 4:
         _admit(version, content["problem"], "the problem", PROBLEM)
+        _admit(version, content.get("uniform", {}), "the uniform part", UNIFORM)
     else:
         _admit(version, content["graph"], "the graph", DIGESTS)
     for part in content["parts"]:

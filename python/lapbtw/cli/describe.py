@@ -11,14 +11,13 @@ from lapbtw.display import format_cost
 from lapbtw.problem.decimals import sum_runs
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.problem import Problem
+from lapbtw.problem.restatement import has_doors, has_negative_weights
 
 
 def describe(graph: Graph) -> dict[str, Any]:
     """Return the figures of ``lapbtw info``."""
     shape = _core.Graph(graph.n, graph.edges, np.ones(graph.m, dtype=np.int64))
-    problem = Problem.of(graph)
     triangles = shape.triangle_count()
-    bounds = {"degree": problem.core.degree_bound(), "edge-count": problem.core.edge_count_bound()}
     return {
         "n": graph.n,
         "m": graph.m,
@@ -27,8 +26,17 @@ def describe(graph: Graph) -> dict[str, Any]:
         "components": shape.component_count(),
         "triangles": triangles,
         "dimension": graph.m * (graph.n - 2) - triangles,
-        "bounds": {name: problem.units.to_bound(bound) for name, bound in bounds.items()},
+        "bounds": _quick_bounds(graph),
     }
+
+
+def _quick_bounds(graph: Graph) -> dict[str, float]:
+    """Return the counting bounds. They need positive lengths and no negative weight."""
+    if has_doors(graph) or has_negative_weights(graph):
+        return {}
+    problem = Problem.of(graph)
+    bounds = {"degree": problem.core.degree_bound(), "edge-count": problem.core.edge_count_bound()}
+    return {name: problem.units.to_bound(bound) for name, bound in bounds.items()}
 
 
 def length_rows(graph: Graph) -> list[tuple[str, str]]:

@@ -45,7 +45,13 @@ def add_reading_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGr
         action=switch,
         help="use the file's values as weights (default: yes, except for most matrices)",
     )
-    add("--values", choices=VALUES, help="weigh by the values' size, or by max d - d for distances")
+    add(
+        "--values",
+        choices=VALUES,
+        help="weigh by size; by max d - d; with signs, "
+        "so that negative values keep apart; "
+        "or by the letters A, E, I, O, U, X",
+    )
     add("--repeats", choices=REPEATS, help="count an unweighted edge each time that it is listed")
     add("--lengths", metavar="FILE", help="a table with each vertex and its length")
     add("--columns", metavar="U,V[,W]", help="a table's columns, by name or by number from 1")

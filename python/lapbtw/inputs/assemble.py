@@ -10,11 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import Blame, InputError, counted, option
+from lapbtw.inputs.matrix_notes import dropped_signs_warning, signs_remedy
 from lapbtw.inputs.sorted_pairs import SortedPairs
 from lapbtw.inputs.weighing import AS_GIVEN, Weighing, closeness
-from lapbtw.problem.decimals import as_scaled_integers, narrowed, sum_runs, widened
+from lapbtw.problem.decimals import as_scaled_integers, narrowed, sum_runs, total_size, widened
 from lapbtw.problem.limits import check_size
 from lapbtw.problem.notes import Note, NoteKind
+
+_DIRECTIONS_ADD = "the chart is not symmetric, so the two directions of a pair add up"
 
 
 class GraphFields(NamedTuple):
@@ -37,6 +40,7 @@ def assemble_edges(
 ) -> GraphFields:
     """Make a graph from an ``(m, 2)`` array of vertex indices. Repeated weights add up."""
     check_size(len(labels), len(ends))
+    _refuse_ratings(weighing)
     edges, rows, opens_edge, _ = SortedPairs.of(ends, len(labels))
     notes = list(notes)
     if loops := len(ends) - len(rows):
@@ -72,6 +76,7 @@ def assemble_entries(
     `adds_directions` and the matrix is not symmetric. The diagonal may hold anything.
     """
     check_size(len(labels), len(places))
+    _refuse_ratings(weighing)
     edges, rows, opens_edge, opens_arc = SortedPairs.of(places, len(labels))
     arcs = int(np.count_nonzero(opens_arc))
     diagonal = len(places) - len(rows)
@@ -85,16 +90,45 @@ def assemble_entries(
     if diagonal:
         values = np.where(places[:, 0] != places[:, 1], values, 0)
     values = _finite(values, blame)
-    if weighing.values == "distances":
+    if weighing.values in ("distances", "signed"):
         values = _sizes(values, blame, weighing)
-    magnitudes = _magnitudes(_sums(values.take(rows), opens_arc))
+    entries = _sums(values.take(rows), opens_arc)
     opens_edge = opens_edge[opens_arc] if repeats else opens_edge
+    is_signed = entries.dtype.kind != "c" and entries.min(initial=0) < 0
+    if is_signed and weighing.values == "signed":
+        blame = blame_among(rows[opens_arc], blame)
+        return _of_signed(labels, edges, entries, opens_edge, blame, notes, adds_directions)
+    if is_signed and weighing.values is None:
+        notes.append(dropped_signs_warning())
+    magnitudes = _magnitudes(entries)
     larger, unequal = _largest(magnitudes, opens_edge)
     is_unsymmetric = len(edges) < arcs and (unequal or 2 * len(edges) > arcs)
     if adds_directions and is_unsymmetric and weighing.values != "distances":
-        notes.append("the chart is not symmetric, so the two directions of a pair add up")
+        notes.append(_DIRECTIONS_ADD)
         return _fields(labels, edges, _sums(magnitudes, opens_edge), notes)
     return assemble_pairs(labels, edges, larger, unequal, notes, weighing)
+
+
+def _of_signed(
+    labels: Sequence[Hashable],
+    edges: NDArray[np.uint32],
+    entries: NDArray[Any],
+    opens_edge: NDArray[np.bool_],
+    blame: Blame,
+    notes: list[str],
+    adds_directions: bool,
+) -> GraphFields:
+    """Merge the one or two `entries` of each edge as `assemble_entries` does, keeping signs."""
+    firsts = np.flatnonzero(opens_edge)
+    one, other = entries[firsts], entries[np.append(firsts[1:], len(entries)) - 1]
+    unequal = int(np.count_nonzero(one != other))
+    if adds_directions and len(edges) < len(entries) and (unequal or 2 * len(edges) > len(entries)):
+        return _fields(labels, edges, _sums(entries, opens_edge), [*notes, _DIRECTIONS_ADD])
+    for at in np.flatnonzero(np.sign(one) * np.sign(other) < 0)[:1]:
+        cause = f"a pair weighs {one[at]} in one direction and {other[at]} in the other"
+        raise blame(int(firsts[at]) + 1, f"{cause}; add the two up, or keep one")
+    larger = np.where(_magnitudes(one) >= _magnitudes(other), one, other)
+    return assemble_pairs(labels, edges, larger, unequal, notes, AS_GIVEN)
 
 
 def assemble_pairs(
@@ -161,8 +195,16 @@ def numbered_pairs(numbers: NDArray[np.integer], n: int) -> NDArray[np.int64]:
 
 def negative_weight(value: object) -> str:
     """Return the cause for refusing a negative weight, with the remedy."""
-    remedy = f"{option('values', 'magnitudes')} counts signed values by their size"
-    return f"the weight {value} is negative; {remedy}"
+    return f"the weight {value} is negative; {signs_remedy()}"
+
+
+def _refuse_ratings(weighing: Weighing) -> None:
+    """Raise `InputError` if letters were announced, since this input has numbers or nothing."""
+    if weighing.values == "ratings":
+        raise InputError(
+            f"{option('values', 'ratings')} needs a table of the letters A, E, I, O, U and X; "
+            f"for numbers, say {option('values', 'signed')}"
+        )
 
 
 def _finite(values: NDArray[Any], blame: Blame) -> NDArray[Any]:
@@ -184,7 +226,11 @@ def _magnitudes(values: NDArray[Any]) -> NDArray[Any]:
 
 
 def _sizes(values: NDArray[Any], blame: Blame, weighing: Weighing) -> NDArray[Any]:
-    """Return `values`, which may be negative only if they are to count by their magnitudes."""
+    """Return `values`, which may be negative only if `weighing` says what that means."""
+    if weighing.values == "signed":
+        if values.dtype.kind == "c":
+            raise InputError(f"complex values have no sign; say {option('values', 'magnitudes')}")
+        return values
     if weighing.values == "magnitudes" or values.dtype.kind == "c":
         return narrowed(_magnitudes(values))
     if (negative := np.flatnonzero(values < 0)).size:
@@ -252,8 +298,6 @@ def _fields(
         return GraphFields(labels, edges, np.ones(len(edges), dtype=np.int64), False, tuple(notes))
     if weights.dtype == np.int64:
         return GraphFields(labels, edges, weights, True, tuple(notes))
-    with np.errstate(over="ignore"):
-        total = float(weights.astype(np.float64, copy=False).sum())
-    if not math.isfinite(total * len(labels)):
+    if not math.isfinite(total_size(weights) * len(labels)):
         raise InputError("the weights are so large that a cost could overflow; scale them down")
     return GraphFields(labels, edges, narrowed(weights, copy=False), True, tuple(notes))

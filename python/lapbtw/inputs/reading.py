@@ -56,8 +56,10 @@ def read(
     delimiter, decimal
         The character between a table's cells, and its decimal mark.
     values
+        ``"signed"`` lets negative weights keep their ends apart. ``"ratings"`` reads the
+        closeness letters A, E, I, O, U and X as the signed weights 4, 3, 2, 1, 0 and -1.
         ``"magnitudes"`` counts signed values by their size. ``"distances"`` gives a pair at the
-        distance d the weight max d - d. Either implies `weights`.
+        distance d the weight max d - d. Each implies `weights`.
     repeats
         ``"sum"`` counts an edge without a weight each time that it is listed.
 

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.inputs.assemble import GraphFields, assemble_pairs, dropped_diagonal
+from lapbtw.inputs.matrix_notes import dropped_signs_warning
 from lapbtw.inputs.weighing import Weighing
 from lapbtw.problem.decimals import FLOAT_INTEGER_END, narrowed
 from lapbtw.problem.limits import check_size
@@ -29,15 +30,20 @@ class Square(NamedTuple):
 
     cells: NDArray[Any]
     is_entry: NDArray[np.bool_]
+    has_negatives: bool
+    """Whether a cell off the diagonal is negative."""
 
     @staticmethod
     def of(cells: NDArray[Any], weighing: Weighing) -> Square | None:
         """Return the nonzero cells as entries, and a distance of 0 too. The diagonal may be NaN.
 
         The answer is None for a small matrix, and unless all other cells are plain: real, short
-        enough for a float to hold, and not negative if they are distances.
+        enough for a float to hold, and not negative if they are distances or keep their signs.
         """
         n, are_distances = len(cells), weighing.values == "distances"
+        takes_magnitudes, has_negatives = weighing.values in (None, "magnitudes"), False
+        if weighing.values == "ratings":
+            return None
         if n < MIN_SIZE or cells.shape != (n, n) or not np.can_cast(cells.dtype, np.float64):
             return None
         # A matrix and its transpose give the same graph, and rows are read faster than columns.
@@ -47,12 +53,13 @@ class Square(NamedTuple):
             np.fill_diagonal(strip[:, first:], 0)
             least, most = strip.min(), strip.max()
             is_short = least > -FLOAT_INTEGER_END and most < FLOAT_INTEGER_END
-            if not is_short or (are_distances and least < 0):
+            has_negatives |= bool(least < 0)
+            if not is_short or (has_negatives and not takes_magnitudes):
                 return None
         is_entry = np.ones((n, n), dtype=np.bool_) if are_distances else cells != 0
         diagonal = cells.diagonal()
         np.fill_diagonal(is_entry, (diagonal != 0) & ~np.isnan(diagonal))
-        return Square(cells, is_entry)
+        return Square(cells, is_entry, has_negatives)
 
     def telling_values(self) -> NDArray[Any]:
         """Return some entries off the diagonal: enough to show if all are 1, or all of one size."""
@@ -71,6 +78,8 @@ class Square(NamedTuple):
         entries = int(np.count_nonzero(self.is_entry))
         check_size(len(labels), entries)
         notes = [*notes, *dropped_diagonal(int(np.count_nonzero(self.is_entry.diagonal())))]
+        if weighted and self.has_negatives and weighing.values is None:
+            notes.append(dropped_signs_warning())
         # The pages of these arrays that no edge reaches take no memory.
         room = min(entries, len(labels) * (len(labels) - 1) // 2)
         edges = np.empty((room, 2), dtype=np.uint32)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from lapbtw.errors import InputError, quote
 from lapbtw.problem.decimals import as_scaled_integers, narrowed
 
-VALUES = ("magnitudes", "distances")
+VALUES = ("magnitudes", "distances", "signed", "ratings")
 REPEATS = ("sum",)
 
 

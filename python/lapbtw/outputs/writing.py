@@ -16,6 +16,7 @@ from lapbtw.inputs.source import extension_of
 from lapbtw.outputs.atomic import write_atomically
 from lapbtw.outputs.formats import graph6, harwell_boeing, labelled, numbered, tables
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.restatement import has_negative_weights
 
 
 class Writer(NamedTuple):
@@ -74,7 +75,9 @@ def graph_text(graph: Graph, name: str) -> tuple[str, list[str]]:
         graph = replace(graph, weighted=False)
     if not writer.has_labels and any(a != b for a, b in enumerate(graph.labels, start=1)):
         notes.append(f"{name} files have no labels; the vertices are numbered in their order")
-    if graph.weighted and writer.is_matrix:
+    if has_negative_weights(graph):
+        notes.append("some weights are negative, so read the file with --values signed")
+    elif graph.weighted and writer.is_matrix:
         notes.append("a matrix's values count as weights only if it is read with --weights")
     return writer.write(graph), notes + _notes_on_lengths(graph, name)
 
@@ -84,7 +87,7 @@ def _notes_on_lengths(graph: Graph, name: str) -> list[str]:
         return []
     if not WRITERS[name].has_lengths:
         return [f"{name} files have no lengths, so they are lost; srflp keeps them"]
-    if (graph.lengths == graph.lengths[0]).all():
+    if graph.lengths[0] and (graph.lengths == graph.lengths[0]).all():
         return [
             f"the lengths are all {graph.lengths[0]}, which lapbtw reads back as 1; "
             "give --lengths again for the same costs"

@@ -35,12 +35,12 @@ def blocks(count: int) -> Iterator[slice]:
 
 
 def partial_sums(block: NDArray[np.float64]) -> list[float]:
-    """Return a few floats with exactly the sum of a block of them, none of which is negative.
+    """Return a few floats with exactly the sum of a block of them.
 
     Adding a large power of two and taking it away again leaves the leading bits of each float, all
     on one grid, so that they add up without error (Rump, Ogita and Oishi, 2008).
     """
-    if len(block) <= 16 * GLANCE or block.max() > 2.0**1000:
+    if len(block) <= 16 * GLANCE or max(block.max(), -block.min()) > 2.0**1000:
         return list(block.tolist())
     sums = []
     while largest := max(block.max(), -block.min()):
@@ -119,6 +119,14 @@ def narrowed(values: NDArray[Any], *, copy: bool = True) -> NDArray[Any]:
     integers = [int(Decimal(str(value))) for value in values.tolist()]
     fits = max(map(abs, integers)) < INT64_END
     return np.array(integers, dtype=np.int64) if fits else floats
+
+
+def total_size(values: NDArray[Any]) -> float:
+    """Return the sum of the magnitudes of real `values`, which is infinite if it overflows."""
+    if values.min(initial=0) < 0:
+        values = np.abs(values.astype(np.float64))
+    with np.errstate(over="ignore"):
+        return float(values.astype(np.float64, copy=False).sum())
 
 
 def sum_runs(values: NDArray[Any], starts: NDArray[np.intp]) -> NDArray[Any]:

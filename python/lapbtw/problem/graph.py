@@ -24,7 +24,8 @@ class Graph:
     edges
         An ``(m, 2)`` uint32 array of vertex indices ``u < v``, sorted, without repeats.
     weights
-        A non-negative weight for each edge: int64 if all are integers that fit, else float64.
+        A weight for each edge: int64 if all are integers that fit, else float64. A negative one
+        keeps its ends apart, and comes only from ``values="signed"`` or ``"ratings"``.
     weighted
         Whether the weights came with the input. If not, they are all 1.
     notes
@@ -32,7 +33,8 @@ class Graph:
         begins with ``warning:`` says that the graph may not be the one meant.
     lengths
         A positive length for each vertex: int64 if all are integers that fit, else float64. None
-        if the vertices have no lengths, which is to say that all are 1.
+        if the vertices have no lengths, which is to say that all are 1. A length may be 0
+        if the solve pins its vertex first or last.
     """
 
     labels: Sequence[Hashable]
@@ -95,6 +97,8 @@ class Graph:
             All vertices, isolated ones included, in the order of their indices. By default they
             are the ends of the edges: sorted if all are integers, else as they first appear.
         values
+            ``"signed"`` lets negative weights keep their ends apart. ``"ratings"`` reads the
+            closeness letters A, E, I, O, U and X as the signed weights 4, 3, 2, 1, 0 and -1.
             ``"magnitudes"`` counts signed values by their size. ``"distances"`` gives a pair at the
             distance d the weight max d - d.
         repeats
@@ -139,8 +143,10 @@ class Graph:
         labels
             A name for each row. By default, a DataFrame's own, or else ``range(n)``.
         values
+            ``"signed"`` lets negative weights keep their ends apart. ``"ratings"`` reads the
+            closeness letters A, E, I, O, U and X as the signed weights 4, 3, 2, 1, 0 and -1.
             ``"magnitudes"`` counts signed values by their size. ``"distances"`` gives a pair at the
-            distance d the weight max d - d. Either implies `weights`.
+            distance d the weight max d - d. Each implies `weights`.
 
         Returns
         -------

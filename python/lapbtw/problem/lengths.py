@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import Blame, InputError, quote
-from lapbtw.problem.decimals import INT64_END, as_scaled_integers, narrowed, widened
+from lapbtw.problem.decimals import INT64_END, as_scaled_integers, narrowed, total_size, widened
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.notes import Note, NoteKind
 
@@ -22,10 +22,13 @@ LengthsLike: TypeAlias = Mapping[Any, Any] | Collection[Any] | str
 
 
 def checked_lengths(lengths: Collection[Any], blame: Blame) -> NDArray[Any]:
-    """Return `lengths` as int64 or float64, having checked that all are positive and finite."""
+    """Return `lengths` as int64 or float64, having checked that all are finite and not negative.
+
+    Whether a vertex may have length 0 depends on the rules: see `require_pinned_doors`.
+    """
     values = _reals(lengths, blame)
     floats = values.astype(np.float64)
-    if (bad := np.flatnonzero(~(np.isfinite(floats) & (floats > 0)))).size:
+    if (bad := np.flatnonzero(~(np.isfinite(floats) & (floats >= 0)))).size:
         at, value = int(bad[0]), float(floats[bad[0]])
         if math.isnan(value):
             raise blame(at, "the length is missing (NaN)")
@@ -64,8 +67,7 @@ def _real(value: Any) -> float:
 
 def with_lengths(graph: Graph, lengths: NDArray[Any]) -> Graph:
     """Return `graph` with checked `lengths`, one for each index, in place of any that it has."""
-    with np.errstate(over="ignore"):
-        line, weight = (float(each.sum(dtype=np.float64)) for each in (lengths, graph.weights))
+    line, weight = (total_size(each) for each in (lengths, graph.weights))
     if not math.isfinite(2 * line * weight):
         raise InputError("the lengths are so large that a cost could overflow; scale them down")
     notes = [note for note in graph.notes if Note.of(note).kind is not NoteKind.EQUAL_LENGTHS]

@@ -8,6 +8,12 @@ MAX_VERTICES = 10_000_000
 MAX_EDGES = 50_000_000
 """The most edges, counted before repeats are merged. Sorting this many takes a few GB."""
 
+MAX_SIGNED_VERTICES = 3_000
+"""The most vertices if a weight is negative, since all pairs then become edges."""
+
+MAX_LONG_SIGNED_VERTICES = 1_000
+"""The same if those edges' exact weights exceed 64 bits, which makes each slow to compute."""
+
 MAX_FILE_BYTES = 2**30
 """The most bytes of a file, unpacked, since it is parsed in memory: about `MAX_EDGES` lines."""
 

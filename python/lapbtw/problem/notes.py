@@ -33,6 +33,8 @@ class NoteKind(StrEnum):
     """The input has values that differ, but every edge counts as 1."""
     LARGER_DIRECTION = auto()
     """The two directions of a pair differ in a matrix, and the larger one is kept."""
+    DROPPED_SIGNS = auto()
+    """A matrix has negative values, and nothing says what they mean."""
     EQUAL_LENGTHS = auto()
     """A file gives all vertices one length, which is read as 1."""
 

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw import _core
-from lapbtw.problem.decimals import as_ratios, as_scaled_integers, blocks, partial_sums, widened
+from lapbtw.problem.cost import true_cost
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.restatement import Restatement
 from lapbtw.problem.rules import Rules
-from lapbtw.problem.units import ROUNDED_BITS, Multiples, Units, as_number
+from lapbtw.problem.units import ROUNDED_BITS, Multiples, Units
 
 NO_RULES = Rules()
 
@@ -28,10 +26,12 @@ class Problem:
     core: _core.Graph
     """The graph in `units`, without the edges of weight 0."""
     given: tuple[Graph, Units] | None = None
-    """The user's graph and its units, or None if `core` is all there is."""
+    """The user's graph, or its image if it is `restated`, and its units. None for a part."""
     rules: Rules = NO_RULES
     allowed: NDArray[np.integer] | None = None
     """An order that obeys the rules, if there are any."""
+    restated: Restatement | None = None
+    """How the user's graph was rid of doors and negative weights, if it has any."""
 
     @staticmethod
     def of(
@@ -44,22 +44,31 @@ class Problem:
 
         `large_bits` is as for `Units.of`.
         """
-        return Problem._of_units(graph, Units.of(graph, large_bits), rules, allowed)
+        if (restated := Restatement.of(graph, rules)) is None:
+            return Problem._of_units(graph, Units.of(graph, large_bits), rules, allowed)
+        units = restated.units(Units.of(restated.image, large_bits))
+        return Problem._of_units(restated.image, units, rules, allowed, restated)
 
     @staticmethod
     def _of_units(
-        graph: Graph, units: Units, rules: Rules, allowed: NDArray[np.integer] | None
+        graph: Graph,
+        units: Units,
+        rules: Rules,
+        allowed: NDArray[np.integer] | None,
+        restated: Restatement | None = None,
     ) -> Problem:
         edges = np.require(graph.edges, requirements=("C", "ALIGNED"))
         weights = np.require(units.weights.values, requirements=("C", "ALIGNED"))
         core = _core.Graph(graph.n, edges, weights, units.lengths.values)
-        return replace(Problem.of_core(core, rules, allowed), given=(graph, units))
+        return replace(
+            Problem.of_core(core, rules, allowed), given=(graph, units), restated=restated
+        )
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         if self.given is None:
             core = self.without_rules().core
             return Problem.of_core, (core, self.rules, self.allowed)
-        return Problem._of_units, (*self.given, self.rules, self.allowed)
+        return Problem._of_units, (*self.given, self.rules, self.allowed, self.restated)
 
     @staticmethod
     def of_core(
@@ -82,6 +91,8 @@ class Problem:
     @cached_property
     def graph(self) -> Graph:
         """The graph in the user's numbers. A part lists its edges only when this is asked for."""
+        if self.restated is not None:
+            return self.restated.graph
         if self.given is not None:
             return self.given[0]
         weights, lengths = self.units.weights.values, self.units.lengths.values
@@ -89,7 +100,7 @@ class Problem:
 
     @cached_property
     def units(self) -> Units:
-        """The weights and lengths of `graph` as the integers of `core`."""
+        """The integers of `core`, and the way from its costs to those of `graph`."""
         if self.given is not None:
             return self.given[1]
         weights, lengths = Multiples(self.core.weights()), Multiples(self.core.lengths())
@@ -130,38 +141,12 @@ class Problem:
 
     def cost(self, permutation: NDArray[np.integer]) -> float:
         """Return the true cost of the vertex indices in `permutation`, which must be one."""
+        if self.restated is not None:
+            return true_cost(self.restated.graph, permutation)
         if self.units.exact:
             return self.units.to_cost(self.core.cost(permutation.astype(np.uint32)))
-        graph = self.graph
-        lengths, length_scale = np.ones(graph.n, dtype=np.int64), 1
-        if graph.lengths is not None:
-            lengths, length_scale = as_scaled_integers(graph.lengths) or as_ratios(graph.lengths)
-            lengths = widened(lengths, 2 * graph.n)
-        # In half lengths, which makes each centre whole.
-        centres = np.empty_like(lengths)
-        centres[permutation] = 2 * np.cumsum(lengths[permutation]) - lengths[permutation]
-
-        def distances(block: slice) -> NDArray[Any]:
-            ends = centres.take(graph.edges[block])
-            return np.asarray(np.abs(ends[:, 0] - ends[:, 1]))
-
-        if self.units.weights.exact:
-            weights, unit = self.units.weights.values, self.units.weights.unit
-        elif (scaled := as_scaled_integers(graph.weights)) is not None:
-            weights, unit = scaled[0], Fraction(1, scaled[1])
-        else:
-            terms = (
-                graph.weights[block] * (distances(block) / (2 * length_scale))
-                for block in blocks(graph.m)
-            )
-            sums = (partial_sums(block.astype(np.float64, copy=False)) for block in terms)
-            return math.fsum(chain.from_iterable(sums))
-        longest = 2 * int(lengths.sum())
-        total = sum(
-            int(widened(weights[block], longest * len(weights[block])) @ distances(block))
-            for block in blocks(graph.m)
-        )
-        return as_number(total * unit / (2 * length_scale), whole=self.units.whole)
+        weights = self.units.weights
+        return true_cost(self.graph, permutation, weights if weights.exact else None)
 
 
 def _in_core(rules: Rules, n: int) -> _core.Rules:

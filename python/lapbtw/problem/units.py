@@ -55,6 +55,10 @@ class Units:
     """The core rounds each distance down. This many half units are so dropped from every cost."""
     whole: bool
     """Whether the true weights and lengths are integers."""
+    offset: Fraction = Fraction(0)
+    """What a `Restatement` has added to the cost of every order."""
+    is_signed: bool = False
+    """Whether some true weight is negative, so that a cost may be."""
 
     @staticmethod
     def of(graph: Graph, large_bits: int = ROUNDED_BITS) -> Units:
@@ -90,9 +94,15 @@ class Units:
         # An edge loses half a unit on average, but the light edges are the long ones.
         return Fraction(2 * len(self.weights.values), max(self.weights.total, 1))
 
+    @property
+    def cost_unit(self) -> Fraction:
+        """What a difference of 1 between two costs of the core amounts to."""
+        return self.weights.unit * self.lengths.unit
+
     def to_fraction(self, value: int) -> Fraction:
         """Return a cost or bound of the core as one of the graph."""
-        return Fraction(2 * value + self.halves, 2) * self.weights.unit * self.lengths.unit
+        cost = Fraction(2 * value + self.halves, 2) * self.cost_unit - self.offset
+        return cost if self.is_signed else max(cost, Fraction(0))
 
     def to_cost(self, value: int) -> float:
         """Return a cost of the core as a plain number in the graph's own units."""

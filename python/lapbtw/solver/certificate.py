@@ -36,17 +36,22 @@ def write_certificate(
     parts: Sequence[tuple[NDArray[np.integer], Claim]],
 ) -> bytes:
     """Return a certificate for `bound`, from claims on disjoint sets of vertices."""
-    graph, units = problem.graph, problem.units
-    lengths = {}
+    graph, units, weights = problem.graph, problem.units, problem.units.weights
+    uniform, lengths = {}, {}
+    if (restated := problem.restated) is not None:
+        graph, weights = restated.image, replace(weights, unit=weights.unit / restated.unit)
+        if restated.uniform:
+            uniform["uniform"] = {"factor": _ratio(restated.uniform), "unit": _ratio(restated.unit)}
     if graph.lengths is not None:
         listed = _listed(graph.lengths, units.lengths)
         lengths = {"length_unit": _ratio(units.lengths.unit), "lengths": listed}
     return pack(
         {
-            "problem": carried(graph, problem.rules),
+            "problem": carried(problem.graph, problem.rules),
+            **uniform,
             "order": order,
-            "unit": _ratio(units.weights.unit),
-            "weights": _listed(graph.weights, units.weights),
+            "unit": _ratio(weights.unit),
+            "weights": _listed(graph.weights, weights),
             **lengths,
             "bound": bound,
             "parts": [claim.entry(vertices) for vertices, claim in parts],

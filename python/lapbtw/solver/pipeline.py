@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from lapbtw.problem.lengths import centres
 from lapbtw.problem.problem import Problem
-from lapbtw.result import Progress, Result, Status
+from lapbtw.result import Progress, Result, SignedProgress, Status
 from lapbtw.solver.component import Component
 from lapbtw.solver.context import Context
 from lapbtw.solver.method import Method
@@ -26,6 +26,10 @@ INEXACT_GAP = Fraction(1, 10**6)
 
 ROUNDING_MARGINS = Fraction(1, 100), Fraction(1, 2)
 """The least and the greatest share of the gap that is kept back to cover the rounding."""
+
+GROSS_SHARE = Fraction(1, 2)
+"""With negative weights, components aim at this share of the gap. What they have pruned then stays
+within the gap even if a better order has a lower gross cost."""
 
 Orientation: TypeAlias = Callable[[NDArray[np.intp]], NDArray[np.intp]]
 """Given an order, returns it or its mirror image."""
@@ -69,14 +73,18 @@ class Pipeline:
         if not self._units.exact:
             self._gap = max(self._gap, INEXACT_GAP)
             least, most = (share * self._gap for share in ROUNDING_MARGINS)
-            margin = min(max(least, self._units.rounding_share), most)
-        self._context = Context(settings, self._gap - margin, started, problem.n, problem.graph.m)
+            margin = most if problem.restated else min(max(least, self._units.rounding_share), most)
+        self._margin = margin
+        edge_count = max(problem.graph.m, problem.m)
+        self._context = Context(settings, self._gap - margin, started, problem.n, edge_count)
         self._method = method
         self._initial = initial
         self._keeper, self._is_restored = keeper, False
         self._reporter = Reporter(progress)
         self._presolved = Presolved.trivial(problem)
         self._cost = self._bound = self._nodes = self._rows = 0
+        self._gross: tuple[int, float] | None = None
+        """A cost of the core, and the gross cost of the best order when it had that cost."""
 
     def run(self, request: StopRequest) -> None:
         """Work until the gap is closed, the method ends, time is up or a signal has come."""
@@ -91,6 +99,7 @@ class Pipeline:
         self._cost = self._bound = self._presolved.bound
         for component in self._presolved.components:
             self._count(component, +1)
+        self._aim()
         self._report()
         open_parts = (part for part in self._presolved.components if not part.is_closed)
         queue = deque((part, self._method.steps(part)) for part in open_parts)
@@ -101,6 +110,7 @@ class Pipeline:
                 self._count(component, -1)
                 has_more = not component.is_closed and next(steps, False) is None
                 self._count(component, +1)
+                self._aim()
                 if has_more and not component.is_closed:
                     queue.rotate(-1)
                 else:
@@ -141,14 +151,12 @@ class Pipeline:
         )
         lower_bound = cost if is_closed else min(cost, self._units.to_bound(bound))
         certificate = self._certificate(permutation) if certify else None
-        final = Progress(
-            self._context.seconds,
-            cost,
-            lower_bound,
-            sum(part.nodes for part in presolved.components),
-        )
+        nodes = sum(part.nodes for part in presolved.components)
+        restated = self._problem.restated
+        gross = restated.gross_cost(permutation, cost) if restated else cost
+        final = self._state(cost, lower_bound, nodes, gross)
         result = Result(
-            status=Status.INTERRUPTED if interrupted else self._status(cost),
+            status=Status.INTERRUPTED if interrupted else self._status(cost, gross),
             cost=cost,
             lower_bound=final.lower_bound,
             order=[graph.labels[index] for index in permutation.tolist()],
@@ -162,6 +170,7 @@ class Pipeline:
             certificate=certificate,
             certified_bound=lower_bound if certify else None,
             positions=centres(graph, permutation),
+            gross_cost=gross if self._units.is_signed else None,
         )
         self._context.log.finish(result.status, final, self._rows)
         return result
@@ -197,26 +206,55 @@ class Pipeline:
         """Widen the gap to the settings' `settled_gap` if no open part is worth waiting for."""
         gap = self._context.settings.settled_gap
         if gap > self._gap and self._is_open() and all(part.has_settled for part in open_parts):
-            margin, self._gap = self._gap - self._context.gap, Fraction(gap)
-            self._context.gap = self._gap - margin
+            self._gap = Fraction(gap)
+            self._context.gap = self._gap - self._margin
+
+    def _gross_cost(self) -> float:
+        """Return what the gap is a share of: Σ|w|·distance in the best order, in user's units."""
+        cost, restated = self._units.to_cost(self._cost), self._problem.restated
+        if restated is None or not self._units.is_signed:
+            return cost
+        if self._gross is None or self._gross[0] != self._cost:
+            self._gross = self._cost, restated.gross_cost(self._presolved.best_order(), cost)
+        return self._gross[1]
+
+    def _allowance(self) -> Fraction:
+        """Return by how much the core's cost may exceed its bound when the solve ends."""
+        gap = self._gap - self._margin
+        if self._problem.restated is None:
+            return gap * self._cost
+        if self._units.is_signed:
+            return gap * Fraction(max(self._gross_cost(), 0)) / self._units.cost_unit
+        return gap * self._units.to_fraction(self._cost) / self._units.cost_unit
+
+    def _aim(self) -> None:
+        """Give the components their gap, as a share of costs that a restatement has raised."""
+        if self._problem.restated is not None and self._gap and self._cost:
+            share = GROSS_SHARE if self._units.is_signed else 1
+            self._context.gap = min(share * self._allowance() / self._cost, self._gap)
 
     def _is_open(self) -> bool:
-        return self._cost - self._bound > self._context.gap * self._cost
+        return self._cost - self._bound > self._allowance()
 
-    def _status(self, cost: float) -> Status:
+    def _status(self, cost: float, gross: float) -> Status:
         if self._units.exact:
             if not self._is_open():
                 return Status.OPTIMAL if self._cost == self._bound else Status.GAP_LIMIT
-        elif self._units.to_fraction(self._bound) >= Fraction(cost) * (1 - self._gap):
+        elif self._units.to_fraction(self._bound) >= Fraction(cost) - Fraction(gross) * self._gap:
             return Status.GAP_LIMIT
         if any(part.is_out_of_memory and not part.is_closed for part in self._presolved.components):
             return Status.MEMORY_LIMIT
         return Status.FEASIBLE if self._context.seconds_left > 0 else Status.TIME_LIMIT
 
+    def _state(self, cost: float, bound: float, nodes: int, gross: float) -> Progress:
+        if self._units.is_signed:
+            return SignedProgress(self._context.seconds, cost, bound, nodes, gross)
+        return Progress(self._context.seconds, cost, bound, nodes)
+
     def _report(self) -> None:
         cost = self._units.to_cost(self._cost)
         is_closed = self._units.exact and self._bound == self._cost
         bound = cost if is_closed else self._units.to_bound(self._bound)
-        state = Progress(self._context.seconds, cost, bound, self._nodes)
+        state = self._state(cost, bound, self._nodes, self._gross_cost())
         self._context.log.iteration(state, self._rows)
         self._reporter.update(state)

@@ -21,6 +21,8 @@ from lapbtw.problem.graph import Graph
 
 def parse(source: Source, options: ReadOptions) -> Graph:
     """Return the graph of a table of either kind."""
+    if options.values == "ratings":
+        return graph_of(Sheet.parse(source, options), options)
     quick = None if options.format == "matrix" else numbered.parse(source, options)
     if quick := quick or number_square.parse(source, options):
         return quick
@@ -40,6 +42,10 @@ def parse_matrix(source: Source, options: ReadOptions) -> Graph:
 
 def graph_of(sheet: Sheet, options: ReadOptions) -> Graph:
     """Return the graph of the one reading that fits `sheet`, or raise `InputError`."""
+    if options.values == "ratings":
+        from lapbtw.inputs.sheet.rating_chart import rated_graph
+
+        return rated_graph(sheet, options)
     matrix = edges = None
     if options.format == "matrix" or (options.format != "edges" and options.columns is None):
         matrix = _as_matrix(sheet, options)

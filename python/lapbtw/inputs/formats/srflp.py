@@ -49,7 +49,7 @@ def parse(source: Source, options: ReadOptions) -> Graph:
     entries = _plain_square(source, n, options) or _entries(source, fields, n, options)
 
     notes: list[str] = []
-    are_equal = (lengths == lengths[:1]).all()
+    are_equal = lengths.all() and (lengths == lengths[:1]).all()
     if n and are_equal:
         unit = "" if lengths[0] == 1 else f": costs are in units of the length {lengths[0]}"
         text = f"the lengths are all equal, so each counts as 1{unit}"

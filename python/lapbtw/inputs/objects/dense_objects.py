@@ -15,16 +15,23 @@ from lapbtw.inputs.objects.matrix import graph_from_matrix
 from lapbtw.inputs.table.cells import is_real
 from lapbtw.inputs.table.readings import EDGE_WIDTHS, EITHER_OBJECT, is_matrix
 from lapbtw.inputs.weighing import Weighing
-from lapbtw.problem.notes import Level, Note, at_level
+from lapbtw.problem.notes import Level, Note, NoteKind, at_level
 
 
 def graph_from_object(source: Any, weighing: Weighing) -> GraphFields:
     """Read `source` as a matrix or as edges, whichever it must be, or raise `InputError`."""
     if is_sparse(source):
         return graph_from_matrix(source, False, None, weighing)
+    if weighing.values == "ratings":
+        from lapbtw.inputs.objects.rating_objects import is_square_chart
+
+        if is_square_chart(source):
+            return graph_from_matrix(source, False, None, weighing)
+        return graph_from_edges(source, None, weighing)
     if _is_dense_matrix(source):
         graph = graph_from_matrix(source, False, None, weighing)
-        if at_level(graph.notes, Level.WARNING):
+        warnings = at_level(graph.notes, Level.WARNING)
+        if any(warning.kind is not NoteKind.DROPPED_SIGNS for warning in warnings):
             raise InputError(
                 "the matrix's values differ; say whether they count with "
                 "Graph.from_matrix(matrix, weights=True) or weights=False"

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from lapbtw.errors import Blame, InputError, counted, quote
 from lapbtw.inputs.assemble import GraphFields, assemble_edges
 from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.ratings import assemble_ratings, is_rating, ratings_remedy
 from lapbtw.inputs.table.cells import is_blank, is_real
 from lapbtw.inputs.table.edge_table import edge_columns
 from lapbtw.inputs.table.edge_totals import without_total_rows
@@ -63,7 +64,11 @@ def graph_from_rows(edges: Edges, weighing: Weighing) -> GraphFields:
         rows = [_row(edge, index) for index, edge in enumerate(listed)]
         names, blame = [name for row in rows for name in row[:2]], _blame(rows)
         labels = labels_of(names, blame) if labels is None else checked_labels(labels)
-        ends, weights = _ends(names, labels, blame), _weights(rows, blame)
+        ends = _ends(names, labels, blame)
+        if weighing.values == "ratings":
+            ratings = [row[2] if len(row) == 3 else None for row in rows]
+            return assemble_ratings(labels, ends, ratings, blame, notes)
+        weights = _weights(rows, blame)
     if weighing.values and weights is None and len(ends):
         notes = [*notes, f"the edges have no values to read as {weighing.values}"]
     return assemble_edges(labels, ends, weights, blame, notes, weighing)
@@ -131,7 +136,8 @@ def _weights(rows: list[Sequence[Any]], blame: Blame) -> NDArray[Any] | None:
         if weight is None:
             raise blame(index, "the weight is missing; give one for every edge or for none")
         if not is_real(weight):
-            raise blame(index, "the weight is not a real number")
+            remedy = f"; {ratings_remedy()}" if is_rating(weight) else ""
+            raise blame(index, f"the weight is not a real number{remedy}")
         try:
             rounded = float(weight)
         except (OverflowError, ValueError):

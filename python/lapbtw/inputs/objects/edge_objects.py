@@ -29,10 +29,13 @@ def graph_from_edges(
     source: Any, labels: Iterable[Hashable] | None, weighing: Weighing
 ) -> GraphFields:
     """Do the work of `Graph.from_edges`."""
-    if labels is None:
-        return graph_from_rows(_edges(source, ()), weighing)
-    labels = checked_labels(labels)
-    return graph_from_rows(_edges(source, labels)._replace(labels=labels), weighing)
+    labels, edges = None if labels is None else checked_labels(labels), None
+    if weighing.values == "ratings":
+        from lapbtw.inputs.objects.rating_objects import rated_pairs
+
+        edges = rated_pairs(source)
+    edges = edges or _edges(source, labels or ())
+    return graph_from_rows(edges if labels is None else edges._replace(labels=labels), weighing)
 
 
 def _edges(source: Any, labels: Iterable[Hashable]) -> Edges:

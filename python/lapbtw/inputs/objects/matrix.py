@@ -30,9 +30,14 @@ def graph_from_matrix(
     matrix: Any, weighted: bool, labels: Iterable[Hashable] | None, weighing: Weighing
 ) -> GraphFields:
     """Do the work of `Graph.from_matrix`."""
+    if weighing.values == "ratings":
+        from lapbtw.inputs.objects.rating_objects import graph_from_chart
+
+        return graph_from_chart(matrix, labels)
     weighted, dense = weighted or weighing.values is not None, not is_sparse(matrix)
     labels = None if labels is None else checked_labels(labels)
-    notes = [] if weighing.values == "distances" else [reading_note(dense=dense, weighted=weighted)]
+    note = reading_note(dense=dense, weighted=weighted, signed=weighing.values == "signed")
+    notes = [] if weighing.values == "distances" else [note]
     if is_frame(matrix):
         matrix, alignment = _of_frame(matrix, labels, notes)
     else:

@@ -15,7 +15,7 @@ from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.table.cells import labels_of, numbers, unguarded
 from lapbtw.inputs.table.columns import IGNORED, find_column, find_ends, simplified
 from lapbtw.inputs.table.ends import Ends, end_columns, is_guess
-from lapbtw.inputs.table.table import Table
+from lapbtw.inputs.table.table import Column, Table
 from lapbtw.inputs.table.weights import weight_column
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.notes import Note
@@ -68,10 +68,8 @@ def graph_of_texts(table: Table, options: ReadOptions) -> Graph:
     sources, targets, *values = table.columns
     if len(sources) and all(source.endswith(":") for source in sources):
         raise table.blame(0, f"this looks like adjacency lists; say {option('format', 'adjlist')}")
-    mentions = chain.from_iterable(zip(sources, targets, strict=True))
-    names: dict[str, int] = defaultdict(count().__next__)
-    indices = np.fromiter(map(names.__getitem__, mentions), np.int64, 2 * table.height)
-    labels, ends = _labelled(table, names, indices.reshape(-1, 2))
+    names, indices = _numbered(sources, targets)
+    labels, ends = _labelled(table, names, indices)
     notes = list(table.notes)
     odd = [name for name in names if not name.lstrip("-").isdecimal()]
     if 0 < 2 * len(odd) <= len(names) and isinstance(labels[0], str):
@@ -83,6 +81,21 @@ def graph_of_texts(table: Table, options: ReadOptions) -> Graph:
     if options.keeps_weights(bool(values), notes):
         weights = numbers(list(values[0]), table.delimiter, options.decimal, table.blame)
     return options.edge_graph(labels, ends, weights, table.blame, notes)
+
+
+def labelled_ends(
+    table: Table, sources: Column, targets: Column
+) -> tuple[tuple[Hashable, ...], NDArray[np.int64]]:
+    """Return the labels in two columns of a file's `table`, and each row's two vertices."""
+    return _labelled(table, *_numbered(sources, targets))
+
+
+def _numbered(sources: Column, targets: Column) -> tuple[dict[str, int], NDArray[np.int64]]:
+    """Return a number for each name, in the order of first mention, and each row's two numbers."""
+    mentions = chain.from_iterable(zip(sources, targets, strict=True))
+    names: dict[str, int] = defaultdict(count().__next__)
+    indices = np.fromiter(map(names.__getitem__, mentions), np.int64, 2 * len(sources))
+    return names, indices.reshape(-1, 2)
 
 
 def _labelled(

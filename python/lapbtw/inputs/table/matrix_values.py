@@ -75,7 +75,8 @@ def _chosen_graph(
     def read(weighted: bool, *reasons: str) -> Graph:
         said = [*notes, *reasons]
         if options.values != "distances":
-            said.insert(len(notes), reading_note(dense=dense, weighted=weighted))
+            signed = options.values == "signed"
+            said.insert(len(notes), reading_note(dense=dense, weighted=weighted, signed=signed))
         return Graph(*assemble(said, weighted))
 
     if options.weights is not None:

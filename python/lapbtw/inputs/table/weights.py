@@ -8,6 +8,7 @@ import numpy as np
 
 from lapbtw.errors import option, quote
 from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.ratings import are_letters, ratings_remedy
 from lapbtw.inputs.table.cells import is_blank, is_number, is_real
 from lapbtw.inputs.table.columns import IGNORED, WEIGHT, choose_weight, find_ends, simplified
 from lapbtw.inputs.table.ends import Ends, has_names
@@ -51,7 +52,16 @@ def weight_column(table: Table, ends: Ends, options: ReadOptions, notes: list[st
     shown = [at for at in others if at in filled or table.name(at) != "" or at == table.width - 1]
     if ignored := [at for at in shown if at not in chosen[:1]]:
         notes.append(f"columns ignored: {table.listed(ignored)}")
+    if not chosen and options.weights is not False:
+        notes += _unread_ratings(table, ignored)
     return chosen[0] if chosen else None
+
+
+def _unread_ratings(table: Table, ignored: list[int]) -> list[str]:
+    """Return a warning if one of the `ignored` columns holds a relationship chart's letters."""
+    if not any(are_letters(table.columns[at]) for at in ignored):
+        return []
+    return [Note.warning(f"every edge counts as 1; {ratings_remedy()}")]
 
 
 def _has_quantities(table: Table, column: int) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from lapbtw.errors import InputError
 from lapbtw.inputs.arguments import GraphLike, as_graph, as_permutation
 from lapbtw.inputs.objects.rule_objects import as_rules
+from lapbtw.inputs.weighing import Weighing
 from lapbtw.outputs.picture.arcs import draw_arcs, draw_rules, is_dense
 from lapbtw.outputs.picture.colours import ACCENT, INK
 from lapbtw.outputs.picture.lettering import Lettering
@@ -35,6 +36,8 @@ def plot(
     pin: PinsLike | None = None,
     before: ListsLike | None = None,
     together: ListsLike | None = None,
+    values: str | None = None,
+    repeats: str | None = None,
 ) -> Figure:
     """Draw the order as an arc diagram, the matrix before and after, and the solve's progress.
 
@@ -55,6 +58,8 @@ def plot(
         The pinned places, as in the solve. They are marked.
     before, together
         The other rules, as in the solve. Groups are marked.
+    values, repeats
+        How the input becomes weights, as in the solve. Negative weights are drawn in red.
 
     Returns
     -------
@@ -71,7 +76,7 @@ def plot(
     kind = check_plottable(path)
     from matplotlib.figure import Figure
 
-    graph = as_graph(graph, lengths)
+    graph = as_graph(graph, lengths, Weighing(values, repeats))
     permutation = as_permutation(graph, result.order)
     position = np.argsort(permutation)
     if graph.lengths is not None and not np.allclose(
@@ -113,8 +118,10 @@ def _progress(axes: Axes, result: Result) -> None:
             seconds, values, where="post", color=colour, marker=".", label=name.replace("_", " ")
         )
     # The first order is often many times dearer than the last, and would flatten the rest.
-    axes.set(
-        ylim=(0, 1.5 * float(result.cost) or 1), xlim=(0, None), xlabel="seconds", title="Progress"
-    )
+    limits = 0.0, 1.5 * float(result.cost) or 1
+    if result.gross_cost is not None:
+        room = result.gross_cost / 2 or 1
+        limits = result.lower_bound - room, result.cost + room
+    axes.set(ylim=limits, xlim=(0, None), xlabel="seconds", title="Progress")
     axes.locator_params("x", nbins=4)
     axes.legend(loc="lower right", frameon=False)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.display import format_bound, format_cost, format_gap
-from lapbtw.outputs.picture.colours import ACCENT, FILL, GROUP, INK, PIN
+from lapbtw.outputs.picture.colours import ACCENT, APART, FILL, GROUP, INK, PIN
 from lapbtw.outputs.picture.lettering import MAX_LABELS, Lettering, width_of
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.rules import Rules
@@ -51,7 +51,8 @@ def draw_arcs(
         axes.scatter(places, np.zeros(graph.n), s=12, color=ACCENT, zorder=3, clip_on=False)
     are_unit = np.array_equal(places, np.arange(graph.n) + 0.5)
     if graph.n and not (graph.lengths is None and are_unit):
-        _boxes(axes, places, float(radii.max(initial=places[0])), 1 if dense else BOX_HEIGHT)
+        highest = float(radii.max(initial=places[0])) or float(places[-1]) or 1
+        _boxes(axes, places, highest, 1 if dense else BOX_HEIGHT)
     else:
         axes.set(xlim=(-0.2, graph.n + 0.2), ylim=(0, 1.05 * radii.max(initial=1)))
 
@@ -89,8 +90,20 @@ def _arcs(
     angles = np.linspace(0, np.pi, 33)
     arcs = np.stack((middles + radii * np.cos(angles), radii * np.sin(angles)), axis=-1)
     width = float(np.clip(15 / np.sqrt(len(arcs) + 1), 0.25, 2.5))
-    widths = width * (0.2 + 0.8 * weights / (weights.max(initial=0) or 1))
-    axes.add_collection(LineCollection(list(arcs), linewidths=widths, colors=INK, alpha=0.7))
+    widths = width * (0.2 + 0.8 * abs(weights) / (abs(weights).max(initial=0) or 1))
+    pulls = weights >= 0
+    axes.add_collection(
+        LineCollection(list(arcs[pulls]), linewidths=widths[pulls], colors=INK, alpha=0.7)
+    )
+    if not pulls.all():
+        apart = LineCollection(
+            list(arcs[~pulls]),
+            linewidths=widths[~pulls],
+            colors=APART,
+            linestyles="--",
+            label="kept apart",
+        )
+        axes.add_collection(apart)
     return np.asarray(radii)
 
 
@@ -107,7 +120,8 @@ def _boxes(axes: Axes, places: NDArray[np.float64], highest: float, share: float
         linewidth=1 if len(spans) <= MAX_LABELS else 0.3,
         clip_on=False,
     )
-    axes.set(xlim=(-0.01 * total, 1.01 * total), ylim=(-height, 1.05 * highest))
+    span = total or 1
+    axes.set(xlim=(-0.01 * span, 1.01 * span), ylim=(-height, 1.05 * highest))
     axes.set_xlabel(f"total length {format_cost(total)}")
     axes.spines["bottom"].set_visible(False)
 
@@ -151,6 +165,6 @@ def draw_rules(
             zorder=0,
             label="together",
         )
-    if rules.pins or rules.groups:
+    if axes.get_legend_handles_labels()[0]:
         above = {"loc": "lower right", "bbox_to_anchor": (1, 0.6)} if dense else {}
         axes.legend(**({"loc": "upper right", "frameon": False} | above))

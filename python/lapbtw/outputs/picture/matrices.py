@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.outputs.picture.colours import INK, PALE_INK
+from lapbtw.outputs.picture.colours import APART, INK, PALE_INK
 from lapbtw.outputs.picture.lettering import Lettering, width_of
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.restatement import has_negative_weights
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,7 +54,7 @@ def draw_matrices(
 
 
 def _shade(axes: Axes, graph: Graph, position: NDArray[np.intp], *, dense: bool) -> AxesImage:
-    from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize
+    from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize, TwoSlopeNorm
 
     size = max(1, graph.n)
     cells = min(size, MAX_CELLS)
@@ -64,10 +65,17 @@ def _shade(axes: Axes, graph: Graph, position: NDArray[np.intp], *, dense: bool)
         members = np.bincount(np.arange(size) * cells // size)
         pairs = np.outer(members, members) - np.diag(members)
         shades = (shades + shades.T) / np.maximum(pairs, 1)
-        weights = shades[shades > 0]
+        weights = shades[shades != 0]
     else:
+        lowest = np.zeros_like(shades)
         np.maximum.at(shades, (rows, columns), weights)
-        shades = np.maximum(shades, shades.T)
+        np.minimum.at(lowest, (rows, columns), weights)
+        shades, lowest = np.maximum(shades, shades.T), np.minimum(lowest, lowest.T)
+        shades = np.where(-lowest > shades, lowest, shades)
+    if has_negative_weights(graph):
+        ramp = LinearSegmentedColormap.from_list("signs", [APART, "white", INK])
+        signs = TwoSlopeNorm(0, weights.min(initial=0) or -1, weights.max(initial=0) or 1)
+        return axes.imshow(shades, ramp, signs, extent=(0, size, size, 0), interpolation="nearest")
     most = weights.max(initial=0) or 1
     least = weights.min(initial=most, where=weights > 0)
     is_skewed = most > MAX_LINEAR_RATIO * least and most > MAX_LINEAR_SKEW * np.median(weights)
