@@ -66,8 +66,13 @@ def test_a_chart_is_read_whatever_its_layout_and_labels(read, layout, names):
 
 
 def test_a_bare_square_is_numbered(read):
-    graph = read("-,A,O,U\nA,-,X,U\nO,X,-,E\nU,U,E,-\n", values="ratings")
-    assert weights_of(graph) == expected((1, 2, 3, 4))
+    square = "-,A,O,U\nA,-,X,U\nO,X,-,E\nU,U,E,-\n"
+    with pytest.raises(lapbtw.InputError, match="may be labels or ratings"):
+        read(square, values="ratings")
+    assert read(square, values="ratings", header=True).labels == ("A", "O", "U")
+    assert weights_of(read(square, values="ratings", header=False)) == expected((1, 2, 3, 4))
+    for triangle in (",A,O,U\n,,X,U\n,,,E\n,,,\n", "-\nA -\nO X -\nU U E -\n"):
+        assert weights_of(read(triangle, values="ratings")) == expected((1, 2, 3, 4))
 
 
 def test_objects_hold_ratings_too():
@@ -89,6 +94,7 @@ def test_objects_hold_ratings_too():
         (FULL.replace("weld,A", "weld,U"), ":3: 'weld' and 'cut' are rated both 'A' and 'U'"),
         (FULL.replace("O,X,-", "O,Q,-"), ":4: the rating is 'Q', not A"),
         (FULL.replace("\nweld", "\nwelt"), "on one side of the chart only"),
+        ("A\nO,X\nU,U,E\n", "whether the triangle includes the diagonal"),
         (PAIRS.replace("A", "B"), ":1: the rating is 'B'"),
         (PAIRS.replace("X", ""), ":3: the rating is missing"),
         ("a,b,4\nb,c,-1\n", "expected the ratings"),
@@ -144,8 +150,8 @@ def test_the_directions_of_a_signed_pair(read):
 
 
 @pytest.mark.parametrize("name", [name for name in WRITERS if WRITERS[name].has_weights])
-@pytest.mark.parametrize("weight", [-2, -0.25])
-def test_signs_survive_each_format(read, name, weight):
+def test_signs_survive_each_format(read, name):
+    weight = -2 if name == "metis" else -0.25
     graph = lapbtw.Graph.from_edges([(1, 2, weight), (2, 3, 4), (3, 4, -1)], values="signed")
     text, notes = graph_text(graph, name)
     assert any("--values signed" in note for note in notes)

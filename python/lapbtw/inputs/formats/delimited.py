@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from lapbtw.errors import InputError
 from lapbtw.inputs.formats import number_square, numbered
 from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.ratings import are_letters, ratings_remedy
 from lapbtw.inputs.sheet import notations
 from lapbtw.inputs.sheet.bare_matrix import bare_square
 from lapbtw.inputs.sheet.corner import labelled_tables
@@ -15,6 +17,7 @@ from lapbtw.inputs.sheet.sheet import Sheet
 from lapbtw.inputs.source import Source
 from lapbtw.inputs.table import bare_matrix, labelled_matrix
 from lapbtw.inputs.table.edge_table import edge_columns, graph_of_texts
+from lapbtw.inputs.table.grid import is_hollow
 from lapbtw.inputs.table.readings import Doubt, Reading, chosen_graph, refusal
 from lapbtw.problem.graph import Graph
 
@@ -46,6 +49,15 @@ def graph_of(sheet: Sheet, options: ReadOptions) -> Graph:
         from lapbtw.inputs.sheet.rating_chart import rated_graph
 
         return rated_graph(sheet, options)
+    try:
+        return _graph_of_numbers(sheet, options)
+    except InputError as error:
+        if not are_letters([row[-1] for row in sheet.rows[1:] if not is_hollow(row[-1])]):
+            raise
+        raise InputError(f"{error.cause}; {ratings_remedy()}", error.file, error.line) from None
+
+
+def _graph_of_numbers(sheet: Sheet, options: ReadOptions) -> Graph:
     matrix = edges = None
     if options.format == "matrix" or (options.format != "edges" and options.columns is None):
         matrix = _as_matrix(sheet, options)

@@ -5,17 +5,16 @@ Its cells are letters, as its labels may be, so the readers of numbers cannot te
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from lapbtw.errors import quote
+from lapbtw.errors import option, quote
 from lapbtw.inputs.assemble import GraphFields
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.ratings import assemble_ratings, is_rating
 from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
-from lapbtw.inputs.sheet.triangle import padded
+from lapbtw.inputs.sheet.triangle import padded, square_of
 from lapbtw.inputs.table.cells import labels_of, unguarded
 from lapbtw.inputs.table.columns import find_column, find_ends
 from lapbtw.inputs.table.edge_table import labelled_ends
@@ -33,14 +32,42 @@ from lapbtw.problem.graph import Graph
 def rated_graph(sheet: Sheet, options: ReadOptions) -> Graph:
     """Return the graph of the chart in `sheet`, or raise `InputError`."""
     if options.format != "edges" and options.columns is None:
-        for top in range(min(len(sheet.rows) - 1, MAX_TITLE_ROWS + 1)):
-            if (table := _under_heading(sheet, top, options)) is not None:
-                return Graph(*_by_label(table))
-        if (table := _without_heading(sheet)) is not None:
-            return Graph(*_by_position(table, table.row_labels))
+        is_bare = all(is_rating(cell) or is_unrated(cell) for row in sheet.rows for cell in row)
+        if (table := _bare(sheet, options) if is_bare else _labelled(sheet, options)) is not None:
+            return Graph(*_by_label(table))
     if options.format == "matrix":
         raise sheet.blame(0, "expected ratings in a square, or with the same labels on both sides")
     return Graph(*_pairs(sheet, options))
+
+
+def _bare(sheet: Sheet, options: ReadOptions) -> Table | None:
+    """Return the matrix in a sheet that has only ratings, some of which may yet be labels."""
+    headed = None if options.header is False else _under_heading(sheet, 0, options)
+    if headed is not None and len(set(headed.names)) == headed.width:
+        if options.header:
+            return headed
+        cause = f"{sheet.shown(0)} may be labels or ratings; say {option('header', True, False)}"
+        raise sheet.blame(0, cause)
+    if (square := square_of(sheet, None)) is None:
+        return None
+    names = [str(at + 1) for at in range(len(square[0]))]
+    table = sheet.matrix(*square, names, names)
+    return table if has_hollow_diagonal(table) else None
+
+
+def _labelled(sheet: Sheet, options: ReadOptions) -> Table | None:
+    """Return the matrix below any title, with labels on both sides or on its rows."""
+    for top in range(min(len(sheet.rows) - 1, MAX_TITLE_ROWS + 1)):
+        if (table := _under_heading(sheet, top, options)) is not None:
+            return table
+    names, rows = [row[0] for row in sheet.rows], [row[1:] for row in sheet.rows]
+    cells = padded(rows, len(rows), sheet)
+    if cells is None or not all(names) or max(map(len, rows)) < max(len(rows) - 1, 2):
+        return None
+    table = sheet.matrix(cells, sheet.lines, names, names)
+    # Rows of pairs have a vertex in the second column.
+    is_rated = all(is_rating(row[0]) or is_unrated(row[0]) for row in cells)
+    return table if is_rated and has_hollow_diagonal(table) else None
 
 
 def _under_heading(sheet: Sheet, top: int, options: ReadOptions) -> Table | None:
@@ -69,28 +96,6 @@ def _under_heading(sheet: Sheet, top: int, options: ReadOptions) -> Table | None
     if may_be_pairs and not has_hollow_diagonal(table):
         return None
     return replace(table, heading_line=sheet.lines[top]).noting(*sheet.skipped(top, end))
-
-
-def _without_heading(sheet: Sheet) -> Table | None:
-    """Return a square or a triangle with an empty diagonal, and labels on its rows or none."""
-    size = len(sheet.rows)
-    for is_named in (False, True):
-        rows = [row[is_named:] for row in sheet.rows]
-        cells = padded(rows, size, sheet)
-        if cells is None or max(map(len, rows)) < max(size - 1, 2):
-            continue
-        names = [row[0] if is_named else str(at + 1) for at, row in enumerate(sheet.rows)]
-        table = sheet.matrix(cells, sheet.lines, names, names)
-        is_rated = is_named or all(is_rating(row[0]) or is_unrated(row[0]) for row in cells)
-        if is_rated and all(names) and has_hollow_diagonal(table):
-            return table
-    return None
-
-
-def _by_position(table: Table, names: Sequence[str]) -> GraphFields:
-    check_distinct(table, names)
-    places = range(len(names))
-    return graph_of_chart(table, labels_of(map(unguarded, names)), places, places)
 
 
 def _by_label(table: Table) -> GraphFields:
@@ -123,6 +128,8 @@ def _pairs(sheet: Sheet, options: ReadOptions) -> GraphFields:
     if options.header is not None:
         top = max(top, 1) if options.header else 0
     names, body = sheet.rows[top - 1] if top else [], sheet.part(top)
+    if names and options.header is None and all(map(is_rating, names)):
+        raise sheet.blame(top - 1, "cannot tell the layout of these ratings; label both sides")
     table = body.table(max(3, len(names), *map(len, body.rows)), names)
     table = replace(table, heading_line=sheet.lines[max(top - 1, 0)])
     if options.columns is None:

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from lapbtw.errors import Blame, option, quote
 from lapbtw.inputs.formats.numbers import NUMBER, number, weight_array
-from lapbtw.inputs.ratings import WEIGHTS, ratings_remedy
 
 _FORMULA = re.compile(r"'*(?!-\d+$)[=+\-@\s]")
 """A spreadsheet evaluates a cell that begins so, unless an apostrophe comes first."""
@@ -132,8 +131,7 @@ def numbers(
         if text is None:
             cause = f"{name} is {quote(cell)}, not a number" if cell else f"{name} is missing"
             mixed = " with the decimal mark of the others" if is_number(cell) else ""
-            remedy = f"; {ratings_remedy()}" if cell in WEIGHTS and name != "the length" else ""
-            raise blame(cells.index(cell), cause + mixed + remedy)
+            raise blame(cells.index(cell), cause + mixed)
         values[cell] = number(text, None)
     return weight_array([values[cell] for cell in cells])
 
