@@ -24,7 +24,7 @@ SIGNATURES = {
     "read": "path format weights index encoding columns header delimiter decimal values repeats",
     "cost": "graph order lengths pin before together values repeats",
     "verify": "graph certificate lengths pin before together values repeats earlier_reading",
-    "plot": "graph result path lengths pin before together",
+    "plot": "graph result path lengths pin before together values repeats",
     "Graph.from_edges": "edges labels values repeats",
     "Graph.from_matrix": "matrix weights labels values",
     "betweenness.vector": "graph order",
@@ -34,7 +34,8 @@ SIGNATURES = {
 MEMBERS = {
     "Graph": "n m labels edges weights weighted notes lengths from_edges from_matrix",
     "Result": "status cost lower_bound gap order permutation n m seconds nodes bound_method "
-    "history certificate certified_bound positions notes summary to_dict to_json from_json",
+    "history certificate certified_bound positions notes summary to_dict to_json from_json "
+    "gross_cost",
     "Seriation": "rows columns table row_linkage column_linkage kind metric notes plot summary "
     "to_dict",
     "Progress": "seconds cost lower_bound gap nodes",

@@ -120,7 +120,7 @@ def test_an_isolated_vertex_is_a_difference():
         ("weights", [3, 2, -1, 4], "negative"),
         ("weights", [3, 2, np.nan, 4], "out of range"),
         ("weights", [3, 2, 0.5, 4], "proves only|exceeds"),
-        ("lengths", [1.5, 0, 1, 3], "length is zero"),
+        ("lengths", [1.5, 0, 1, 3], "length 0 is not pinned"),
         ("group_members", [2, 1], "not sorted"),
         ("group_members", [1, 1], "not sorted"),
         ("pins", [3, 4], "out of range"),

@@ -72,7 +72,7 @@ def test_options_settle_the_rest(lengths_in):
         ("saw,4\ndrill,1\nsaw,4\n", 3, "vertex 'saw' is repeated"),
         ("Saw,4\ndrill,1\nKöln,2\n", 1, "'Saw' is not a vertex; did you mean 'saw'"),
         ("saw,4\ndrill,1\nKöln,2\noffice,3\n", 4, "not a vertex .* joins it to itself"),
-        ("saw,4\ndrill,0\nKöln,2\n", 2, "vertex 'drill': the length is 0, and must be positive"),
+        ("saw,4\ndrill,-1\nKöln,2\n", 2, "vertex 'drill': the length is -1, and must be positive"),
         ("saw,4\ndrill,\nKöln,2\n", 2, "vertex 'drill': the length is missing"),
         ("saw,4\ndrill,inf\nKöln,2\n", 2, "vertex 'drill': the length is infinite"),
         ("saw,TRUE\ndrill,1\nKöln,2\n", 1, "vertex 'saw': the length is 'TRUE', not a number"),

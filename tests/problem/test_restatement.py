@@ -149,7 +149,7 @@ def test_what_is_too_large_is_refused_but_has_a_cost():
         lapbtw.solve(path, values="signed")
     assert lapbtw.cost(path, range(3001), values="signed") == -3000
     with pytest.raises(lapbtw.InputError, match="fewer digits"):
-        lapbtw.solve([(v, v + 1, -1 / 3) for v in range(1000)], values="signed")
+        lapbtw.solve([(v, v + 1, -1 / 3) for v in range(500)], values="signed")
     with pytest.raises(lapbtw.InputError, match="lengths differ too much"):
         lapbtw.solve(APART, values="signed", lengths=[1, 1, 10**9 + 7, 10**9])
 

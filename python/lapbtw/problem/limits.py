@@ -11,7 +11,7 @@ MAX_EDGES = 50_000_000
 MAX_SIGNED_VERTICES = 3_000
 """The most vertices if a weight is negative, since all pairs then become edges."""
 
-MAX_LONG_SIGNED_VERTICES = 1_000
+MAX_LONG_SIGNED_VERTICES = 500
 """The same if those edges' exact weights exceed 64 bits, which makes each slow to compute."""
 
 MAX_FILE_BYTES = 2**30

@@ -68,7 +68,7 @@ def test_dialects(name, write):
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
-        ("g.srflp", "2\n1 0\n0 1\n1 0\n", ":2: vertex 2: the length is 0"),
+        ("g.srflp", "2\n1 -1\n0 1\n1 0\n", ":2: vertex 2: the length is -1"),
         ("g.graph", "3 1\n2\n3\n\n", "1 lists 2, which does not list it"),
         ("g.col", "p edge 3 2\ne 1 2\n", "truncated"),
         ("g.gml", "graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "not a declared vertex"),
