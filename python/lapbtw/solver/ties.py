@@ -13,7 +13,6 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from lapbtw.checker.classes import merged
 from lapbtw.problem.problem import Problem
 from lapbtw.problem.rules import Rule, Rules
 
@@ -27,6 +26,8 @@ def part_ranks(problem: Problem) -> NDArray[np.intp]:
     # An inner pin counts the vertices of all components.
     if problem.inner_pins or problem.core.component_count() == 1:
         return np.zeros(n, dtype=np.intp)
+    from lapbtw.checker.classes import merged
+
     links = [(group[0], member) for group in rules.groups for member in group[1:]]
     ends = np.vstack([problem.core.edges(), np.array(links, dtype=np.int64).reshape(-1, 2)])
     leader = merged(np.arange(n), *ends.T).tolist()
