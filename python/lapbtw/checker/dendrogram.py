@@ -211,7 +211,7 @@ def _relaxed(nodes: list[Node], entry: Any) -> int:
     matrix[np.diag_indices(count)] -= 16 * 2.0**-52 * mass
     require_semidefinite(matrix)
     loss = int(diagonal.sum()) - int(rows.multipliers.sum())
-    return constant - math.floor(loss / Fraction(2) ** (exponent + 1))
+    return int(constant - math.floor(loss / Fraction(2) ** (exponent + 1)))
 
 
 def _terms(node: Node) -> Iterator[tuple[int, Integers, Integers, int]]:
