@@ -65,6 +65,13 @@ def test_a_chart_is_read_whatever_its_layout_and_labels(read, layout, names):
     assert (weights_of(graph), graph.n) == (expected(names), 4)
 
 
+def test_a_chart_in_another_letter_case_or_column_order(read):
+    heading, rows = FULL.split("\n", 1)
+    assert weights_of(read(f"{heading.upper()}\n{rows}", values="ratings")) == expected()
+    turned = "".join(f"{row[-1]},{row[:-2]}\n" for row in PAIRS.split())
+    assert weights_of(read("rating,from,to\n" + turned, values="ratings")) == expected()
+
+
 def test_a_bare_square_is_numbered(read):
     square = "-,A,O,U\nA,-,X,U\nO,X,-,E\nU,U,E,-\n"
     with pytest.raises(lapbtw.InputError, match="may be labels or ratings"):

@@ -79,6 +79,8 @@ def _under_heading(sheet: Sheet, top: int, options: ReadOptions) -> Table | None
         end = len(sheet.rows)
     body = sheet.part(top + 1, end)
     rows = [row[0] for row in body.rows]
+    spelling = {name.casefold(): name for name in rows}
+    heading = [name if name in rows else spelling.get(name.casefold(), name) for name in heading]
     # Without a corner, the heading begins with the first vertex. A triangle may lack its row.
     lacks_corner = heading[0] == rows[0] or (sheet.delimiter is None and heading[1:2] == rows[:1])
     names = heading if lacks_corner else heading[1:]
@@ -114,17 +116,24 @@ def _by_label(table: Table) -> GraphFields:
     )
 
 
-def _pairs(sheet: Sheet, options: ReadOptions) -> GraphFields:
-    """Return the graph of a list with two vertices and a rating in each row."""
+def _first_pair(sheet: Sheet) -> int:
+    """Return the first row below the title and the header of a list of pairs."""
+    for at, row in enumerate(sheet.rows[:-1][: MAX_TITLE_ROWS + 1]):
+        if find_ends(row) and not any(map(is_rating, row)):
+            return at + 1
     top = next((at for at, row in enumerate(sheet.rows) if any(map(is_rating, row[2:]))), None)
     if top is None:
         raise sheet.blame(0, "expected the ratings A, E, I, O, U and X, in a matrix or by pairs")
     # Rows above the first rating are pairs too, if they name vertices.
     vertices = {cell for row in sheet.rows[top:] for cell in row[:2]}
     while top and vertices.intersection(sheet.rows[top - 1][:2]):
-        if find_ends(sheet.rows[top - 1]):
-            break
         top -= 1
+    return top
+
+
+def _pairs(sheet: Sheet, options: ReadOptions) -> GraphFields:
+    """Return the graph of a list with two vertices and a rating in each row."""
+    top = _first_pair(sheet)
     if options.header is not None:
         top = max(top, 1) if options.header else 0
     names, body = sheet.rows[top - 1] if top else [], sheet.part(top)

@@ -56,7 +56,8 @@ def pair_columns(table: Table) -> tuple[int, int, int]:
     rated = others if len(others) == 1 else rated
     if len(rated) != 1 or not (ends or rated[0] == 2):
         remedy = f"say {option('columns')}" if table.is_text else "keep only these three"
-        raise table.blame_heading(f"expected two columns of vertices and one of ratings; {remedy}")
+        kinds = "a chart with the same labels on both sides, or two columns of vertices and one"
+        raise table.blame_heading(f"expected {kinds} of ratings; for those, {remedy}")
     return *(ends or (0, 1)), rated[0]
 
 
