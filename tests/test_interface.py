@@ -26,16 +26,17 @@ SIGNATURES = {
     "verify": "graph certificate lengths pin before together values repeats earlier_reading",
     "plot": "graph result path lengths pin before together values repeats",
     "Graph.from_edges": "edges labels values repeats",
+    "Graph.from_routes": "routes volumes",
     "Graph.from_matrix": "matrix weights labels values",
     "betweenness.vector": "graph order",
     "betweenness.order": "graph vector",
 }
 
 MEMBERS = {
-    "Graph": "n m labels edges weights weighted notes lengths from_edges from_matrix",
+    "Graph": "n m labels edges weights weighted notes lengths from_edges from_matrix from_routes",
     "Result": "status cost lower_bound gap order permutation n m seconds nodes bound_method "
     "history certificate certified_bound positions notes summary to_dict to_json from_json "
-    "gross_cost",
+    "gross_cost initial_cost",
     "Seriation": "rows columns table row_linkage column_linkage kind metric notes plot summary "
     "to_dict",
     "Progress": "seconds cost lower_bound gap nodes",
@@ -63,7 +64,7 @@ FLAGS = {
 
 RESULT_KEYS = (
     "status cost lower_bound gap n m seconds nodes bound_method certified_bound order permutation "
-    "positions history version"
+    "positions history version initial_cost"
 )
 
 
@@ -100,7 +101,7 @@ def test_choices():
     )
     assert set(FORMATS) == words(
         "lap mtx hb graphml gml dot pajek dimacs pace rnd gra srflp graph6 sparse6 metis csv tsv "
-        "edges matrix xlsx ods npy npz json gexf lgl tgf adjlist conllu heads fcidump"
+        "edges matrix xlsx ods npy npz json gexf lgl tgf adjlist conllu heads fcidump routes"
     )
     assert {*FAMILIES, *GROUPS} == words(
         "triangle cycle odd-cycle star double-star biclique completion-star completion-double-star "

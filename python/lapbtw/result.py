@@ -21,6 +21,7 @@ from lapbtw.display import (
 )
 from lapbtw.errors import InputError
 from lapbtw.label_json import label_from_json, label_to_json
+from lapbtw.saving import InitialLayout, Saving
 
 FORMAT_VERSION = 1
 """The version of the JSON that `Result.to_dict` writes and `Result.from_json` reads."""
@@ -128,6 +129,9 @@ class Result:
         The graph's notes, which say how the input was interpreted.
     gross_cost
         If some weight is negative, what `order` would cost if all were positive; else None.
+    initial_cost
+        The cost of the order that was given as `initial`, or None. With it, the summary tells the
+        saving and how many vertices moved.
     """
 
     status: Status
@@ -146,6 +150,8 @@ class Result:
     positions: NDArray[np.float64] = field(default_factory=lambda: np.empty(0), repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
     gross_cost: float | None = field(default=None, repr=False, kw_only=True)
+    initial_cost: float | None = field(default=None, repr=False, kw_only=True)
+    _initial: InitialLayout | None = field(default=None, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if not len(self.positions):
@@ -161,6 +167,12 @@ class Result:
         """``(cost - lower_bound) / cost``; with negative weights, over `gross_cost` instead."""
         return relative_gap(self.cost, self.lower_bound, self.gross_cost)
 
+    @property
+    def _saving(self) -> Saving | None:
+        if self.initial_cost is None:
+            return None
+        return Saving.of(self.initial_cost, self.cost, self.positions, self._initial)
+
     def to_dict(self) -> dict[str, Any]:
         """Return the object that ``lapbtw solve --json`` prints.
 
@@ -174,6 +186,7 @@ class Result:
             "cost": self.cost,
             "lower_bound": self.lower_bound,
             "gap": self.gap,
+            "initial_cost": self.initial_cost,
             "n": self.n,
             "m": self.m,
             "seconds": self.seconds,
@@ -196,7 +209,7 @@ class Result:
         return {"gross_cost": self.gross_cost, "gross_history": history}
 
     def to_json(self) -> str:
-        """Return `to_dict` as text, with the notes and the certificate if there are any.
+        """Return `to_dict` as text, with any notes, initial layout and certificate.
 
         Tuples and frozensets among the labels come back as such. Labels of other types that JSON
         lacks are stored as their `str`; `permutation` still tells which vertex each is.
@@ -211,6 +224,8 @@ class Result:
         content = self.to_dict()
         if self.notes:
             content["notes"] = self.notes
+        if self._initial is not None:
+            content["initial_layout"] = [part.tolist() for part in self._initial]
         if self.certificate is not None:
             import base64
 
@@ -244,6 +259,7 @@ class Result:
             if content["version"] != FORMAT_VERSION:
                 raise InputError(f"this release reads results of version {FORMAT_VERSION} only")
             certificate = content.get("certificate")
+            initial = content.get("initial_layout")
             return Result(
                 status=Status(content["status"]),
                 order=list(map(label_from_json, content["order"])),
@@ -252,6 +268,8 @@ class Result:
                 history=_history(content),
                 gross_cost=content.get("gross_cost"),
                 notes=tuple(map(str, content.get("notes", ()))),
+                initial_cost=content.get("initial_cost"),
+                _initial=None if initial is None else InitialLayout(*map(np.array, initial)),
                 certified_bound=content["certified_bound"],
                 certificate=None if certificate is None else base64.b64decode(certificate),
                 **{
@@ -270,7 +288,7 @@ class Result:
         Returns
         -------
         str
-            The status, cost, bound, gap, time, the start of the order, and the notes.
+            The status, cost, bound, gap, any saving, time, the start of the order, and the notes.
         """
         return format_rows(self._rows())
 
@@ -292,6 +310,7 @@ class Result:
             ("cost", cost),
             ("lower bound", f"{bound} ({self.bound_method})"),
             ("gap", format_gap(self.gap)),
+            *(saving.rows() if (saving := self._saving) else ()),
             ("time", f"{self.seconds:.2f} s"),
             ("order", format_order(self.order)),
         ]

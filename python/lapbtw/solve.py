@@ -21,6 +21,7 @@ from lapbtw.problem.problem import Problem
 from lapbtw.problem.rules import ListsLike, PinsLike, Rules
 from lapbtw.problem.units import ROUNDED_BITS
 from lapbtw.result import Interrupted, Progress, Result
+from lapbtw.solver.initial import Initial
 from lapbtw.solver.params import Params
 from lapbtw.solver.pipeline import Orientation, Pipeline
 from lapbtw.solver.settings import Settings, bytes_in
@@ -79,7 +80,8 @@ def solve(
     memory_limit
         Bytes, or a size such as ``"2G"``, for the bounds; by default half of what is available.
     initial
-        An order to start from, as labels. It must obey the rules. The result is no worse.
+        An order to start from, as labels. It must obey the rules. The result is no worse,
+        and has its `initial_cost`.
     progress
         Called with a `Progress` whenever cost or bound improve, and now and then in between.
         What it raises ends the solve and reaches the caller.
@@ -179,8 +181,15 @@ def solve(
     allowed = _allowed(graph, rules, known_orders, started + time_limit, stop)
     problem = Problem.of(graph, rules, allowed, keeper.large_bits if keeper else ROUNDED_BITS)
     start = _cheapest(problem, known_orders)
+    given = (
+        None
+        if initial is None
+        else Initial(graph, rules, known_orders[0], problem.cost(known_orders[0]))
+    )
     pipeline = Pipeline(problem, METHODS[method], settings, start, progress, started, keeper)
-    return _finish(pipeline, graph, certificate, stop, terminations=keeper is not None)
+    return _finish(
+        pipeline, graph, certificate, stop, terminations=keeper is not None, initial=given
+    )
 
 
 def solve_graph(
@@ -224,14 +233,18 @@ def _finish(
     *,
     terminations: bool = False,
     orient: Orientation | None = None,
+    initial: Initial | None = None,
 ) -> Result:
     """Run the solve, save its certificate if that is a path, and return or raise its result."""
     path = certificate if isinstance(certificate, str | os.PathLike) else None
     with stop_request(terminations=terminations) as request:
         is_interrupted = _run(pipeline, request, stop)
         result = pipeline.result(
-            certify=bool(certificate), interrupted=is_interrupted, orient=orient
+            certify=bool(certificate),
+            interrupted=is_interrupted,
+            orient=initial.orient if initial else orient,
         )
+        result = initial.added_to(result) if initial else result
         # Results get stored, and writers such as YAML's refuse a subclass of `str`.
         result = _saved(replace(result, notes=tuple(map(str, graph.notes))), path)
         if is_interrupted or request.number is not None:

@@ -15,6 +15,7 @@ from lapbtw.cli.progress import progress_bar
 from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.display import printable
 from lapbtw.errors import InputError
+from lapbtw.inputs.sheet_names import file_of
 from lapbtw.outputs.atomic import reporting
 from lapbtw.problem.notes import Level, Note, at_level
 from lapbtw.solver.settings import bytes_in
@@ -65,7 +66,7 @@ def run(options: argparse.Namespace) -> ExitCode:
         target = output.resolve()
         own = {target, superseded_path(target).resolve()} if output.name else set()
     if (lengths := length_file(options, *options.inputs)) is not None:
-        own.add(Path(options.lengths).resolve())
+        own.add(Path(file_of(options.lengths)).resolve())
     jobs = find_jobs(options.inputs, reading_options(options), settings, own, lengths)
     processes, local_settings = local_share(settings, options.jobs)
     memory_limit = bytes_in(options.memory_limit)

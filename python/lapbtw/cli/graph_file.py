@@ -23,7 +23,9 @@ Reader: TypeAlias = Callable[[ReadOptions], Graph]
 
 def add_graph_arguments(parser: argparse.ArgumentParser) -> argparse.Action:
     """Add ``FILE``, which is returned, and the options on how to read it."""
-    file = parser.add_argument("file", metavar="FILE", help="the graph, or - for standard input")
+    file = parser.add_argument(
+        "file", metavar="FILE", help="the graph; FILE#SHEET for one sheet, or - for standard input"
+    )
     add_reading_options(parser).add_argument(
         "--index", type=int, metavar="K", help="take graph K, from 1, of a file of several"
     )

@@ -9,16 +9,18 @@ from pathlib import Path
 
 from lapbtw.cli.console import print_answer, report_error, report_notes
 from lapbtw.errors import InputError
+from lapbtw.inputs.sheet_names import file_of
 from lapbtw.outputs.atomic import check_writable
 from lapbtw.problem.graph import Graph
 
 
 def check_outputs(options: argparse.Namespace, *names: str, subject: str = "the graph") -> None:
     """Refuse the named options if one cannot be written, or is an input's or another's file."""
-    taken = {os.path.realpath(options.file): subject}
-    if options.lengths is not None:
-        taken[os.path.realpath(options.lengths)] = "the lengths"
-    taken |= {os.path.realpath(path): "the rules" for path in getattr(options, "rules", ())}
+    inputs = dict.fromkeys(getattr(options, "rules", ()), "the rules")
+    inputs |= {options.lengths: "the lengths", options.file: subject}
+    if (initial := getattr(options, "initial", None)) and _has_other_sheets(initial):
+        inputs = {initial: "the workbook of the initial order"} | inputs
+    taken = {os.path.realpath(file_of(path)): role for path, role in inputs.items() if path}
     for name in names:
         if (path := getattr(options, name)) is None:
             continue
@@ -27,6 +29,27 @@ def check_outputs(options: argparse.Namespace, *names: str, subject: str = "the 
         if real in taken and (Path(real).is_file() or not Path(real).exists()):
             raise InputError(f"the {name} would overwrite {taken[real]}", path)
         taken[real] = f"the {name}"
+
+
+def _has_other_sheets(order: str) -> bool:
+    """Tell whether an order's file holds more than a better order would replace."""
+    from lapbtw.inputs.formats.binary import SPREADSHEETS
+    from lapbtw.inputs.source import Source
+
+    # A pipe can be read only once. Unlike Path, this takes a name that is too long for a file.
+    if not os.path.isfile(file := file_of(order)):  # noqa: PTH113
+        return False
+    try:
+        source = Source.open(file)
+        if not (source.is_binary and source.extension in SPREADSHEETS):
+            return False
+        from lapbtw.inputs.sheet.workbook import Workbook
+        from lapbtw.outputs.layout_workbook import SHEETS
+
+        sheets = tuple(Workbook.open(source).sheets)
+    except InputError:
+        return False  # Reading the order reports it.
+    return sheets != SHEETS and (len(sheets) > 1 or file != order)
 
 
 def write_outputs(

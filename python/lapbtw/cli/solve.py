@@ -29,7 +29,6 @@ from lapbtw.cli.solve_options import add_solving_options, solving_options
 from lapbtw.cli.streams import output_to_standard_error
 from lapbtw.display import format_cost, format_order, format_rows
 from lapbtw.errors import counted
-from lapbtw.inputs.formats.binary import SPREADSHEETS
 from lapbtw.outputs.atomic import write_atomically
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.notes import Note
@@ -51,14 +50,14 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     add_rule_options(parser)
 
     add = add_solving_options(parser, "all cores").add_argument
-    add("--initial", metavar="FILE", help="start from the order in FILE")
+    add("--initial", metavar="FILE", help="start from the order in FILE, and tell the saving")
     add("--checkpoint", metavar="FILE", help="save the solve as it goes; resume if FILE exists")
     add("--scheduler", metavar="ADDRESS", help="spread the tree over this Dask cluster")
 
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object in place of the summary")
     add("--verbose", action="store_true", help="write an iteration log to standard error")
-    add("--output", metavar="FILE", help="save the order: a label a line, or .csv, .tsv or .json")
+    add("--output", metavar="FILE", help="save the order: a label a line, .xlsx, .csv, .tsv, .json")
     add("--certificate", metavar="FILE", help="save a proof to FILE, for lapbtw verify")
     add("--plot", metavar="FILE", help="save a picture: .png, .svg or .pdf")
 
@@ -66,9 +65,8 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 def run(options: argparse.Namespace) -> ExitCode:
     """Read the graph, solve it, and print and save the result."""
     check_outputs(options, "checkpoint", "output", "certificate", "plot")
-    if options.output is not None and options.output.lower().endswith(SPREADSHEETS):
-        cause = f"{options.output} will be plain text, not a workbook"
-        report_note(Note.warning(f"{cause}; for a spreadsheet program, name it .csv"))
+    if options.output is not None:
+        _warn_of_extension(options.output)
     if options.plot is not None:
         from lapbtw.outputs.picture import check_plottable
 
@@ -82,6 +80,14 @@ def run(options: argparse.Namespace) -> ExitCode:
     if failed:
         return ExitCode.BAD_INPUT
     return ExitCode.INTERRUPTED if result.status is Status.INTERRUPTED else ExitCode.RESULT
+
+
+def _warn_of_extension(path: str) -> None:
+    from lapbtw.outputs.order import is_known_name
+
+    if not is_known_name(path):
+        cause = f"{path} will be plain text, a label a line"
+        report_note(Note.warning(f"{cause}; for another kind, name it .xlsx, .csv, .tsv or .json"))
 
 
 def _cluster(address: str | None) -> AbstractContextManager[Any]:
@@ -121,9 +127,13 @@ def _save(graph: Graph, rules: Rules, result: Result, options: argparse.Namespac
     """Write each file that was asked for. Reports failures, and returns their options' names."""
 
     def output(path: str) -> None:
-        from lapbtw.outputs.order import write_order
+        from lapbtw.outputs.layout_workbook import write_layout_workbook
+        from lapbtw.outputs.order import is_workbook_name, write_order
 
-        write_order(path, result, centres=graph.lengths is not None)
+        if is_workbook_name(path):
+            write_layout_workbook(path, graph, rules, result)
+        else:
+            write_order(path, result, centres=graph.lengths is not None)
 
     def certificate(path: str) -> None:
         assert result.certificate is not None

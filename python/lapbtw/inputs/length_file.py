@@ -9,7 +9,8 @@ from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
 from lapbtw.inputs.source import Source
 from lapbtw.inputs.table.cells import is_number
-from lapbtw.inputs.table.length_table import LENGTH_HEADINGS, with_length_table
+from lapbtw.inputs.table.length_column import LENGTH_HEADINGS
+from lapbtw.inputs.table.length_table import with_length_table
 from lapbtw.inputs.table.table import Table
 from lapbtw.inputs.table.vertex_names import VertexNames
 from lapbtw.problem.graph import Graph

@@ -42,14 +42,21 @@ class ReadOptions:
                 b"a".decode(codecs.lookup(self.encoding).name, errors="replace")
             except (LookupError, TypeError, ValueError):
                 raise InputError(f"unknown encoding {quote(self.encoding)}") from None
-        if self.columns is not None and (
-            isinstance(self.columns, str) or len(self.columns) not in (2, 3)
-        ):
-            raise InputError("columns must list the source, the target and perhaps the weight")
+        self._check_columns()
         if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n'):
             raise InputError(f"the delimiter must be one character, not {quote(self.delimiter)}")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark must be '.' or ',', not {quote(self.decimal)}")
+
+    def _check_columns(self) -> None:
+        counts, roles = range(2, 4), "the source, the target and perhaps the weight"
+        if self.format == "routes":
+            counts = range(1, 5)
+            roles = "the route, or the product, step and machine; then perhaps the volume"
+        if self.columns is not None and (
+            isinstance(self.columns, str) or len(self.columns) not in counts
+        ):
+            raise InputError(f"columns must list {roles}")
 
     @property
     def weighing(self) -> Weighing:

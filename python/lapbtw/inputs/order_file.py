@@ -56,7 +56,7 @@ def _entries(source: Source, names: VertexNames, notes: list[str]) -> list[Entry
         for parse in (_json_entries, _column_entries, _row_entries):
             if (entries := parse(source, names, notes)) is not None:
                 return entries
-    sheet = Sheet.parse(source, ReadOptions())
+    sheet = Sheet.parse(source, ReadOptions(), "layout")
     return _table_entries(sheet.rows, sheet.lines, names, notes)
 
 
@@ -153,6 +153,8 @@ def _table_entries(
 
 def _top(rows: list[list[str]], names: VertexNames) -> int:
     """Count the rows down to the header, if there is one."""
+    if rows[0][:2] == ["position", "vertex"]:
+        return 1  # Further headings that lapbtw writes, such as "length", may be vertices too.
     surplus = len(rows) - len(names.labels)
     if 0 < surplus <= MAX_TITLE_ROWS:
         # pandas heads a column without a name 0, which may be a vertex too.

@@ -39,7 +39,8 @@ def read(
     Parameters
     ----------
     path
-        The file, which may be compressed, or ``"-"`` for standard input.
+        The file, which may be compressed, or ``"-"`` for standard input. ``"FILE#SHEET"`` is one
+        sheet of a workbook.
     format
         A name such as ``"mtx"`` or ``"csv"``. By default it follows from content and extension.
     weights
@@ -130,7 +131,8 @@ class GraphFile:
         from lapbtw.inputs.sheet.workbook import Workbook
 
         names = enumerate(Workbook.open(self.source).sheets, start=1)
-        return ": " + ", ".join(f"{index} for {quote(name)}" for index, name in names)
+        listed = ", ".join(f"{index} for {quote(name)}" for index, name in names)
+        return f": {listed}; or name it as FILE#SHEET"
 
     def _checked(self, make: Callable[[], Graph]) -> Graph:
         with self.source.named_in_errors():

@@ -11,6 +11,7 @@ from typing import get_args
 from lapbtw.errors import InputError, quote
 from lapbtw.inputs.formats.number_lines import COMMENTS
 from lapbtw.inputs.options import ReadOptions
+from lapbtw.inputs.sheet.remarks import without_remarks
 from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
 from lapbtw.inputs.sheet.splitting import DELIMITERS
 from lapbtw.inputs.source import Source
@@ -35,7 +36,8 @@ def parse_rules(source: Source, words: RuleWords) -> tuple[list[Rule], list[str]
         return [], ["the rules file has no rules"]
     rules = []
     with source.named_in_errors():
-        sheet = _body(_cleaned(_sheet(source), words), words)
+        sheet, warnings = without_remarks(_sheet(source), words.names)
+        sheet = _body(_cleaned(sheet, words), words)
         for at, (keyword, *rest) in enumerate(sheet.rows):
             if (kind := _KINDS.get(keyword.casefold())) is None:
                 raise sheet.blame(at, f"expected pin, before or together, found {quote(keyword)}")
@@ -43,7 +45,7 @@ def parse_rules(source: Source, words: RuleWords) -> tuple[list[Rule], list[str]
                 rules.append(words.rule(kind, rest))
             except InputError as error:
                 raise sheet.blame(at, error.cause) from None
-    notes: list[str] = [Note.of(note).within("the rules") for note in sheet.notes]
+    notes: list[str] = [Note.of(note).within("the rules") for note in sheet.notes + warnings]
     return rules, notes if rules else [*notes, "the rules file has no rules"]
 
 

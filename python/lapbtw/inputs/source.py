@@ -14,6 +14,8 @@ from typing import NamedTuple
 
 from lapbtw.errors import Blame, InputError, option, quote
 from lapbtw.inputs.decoding import COMPRESSED_EXTENSIONS, decode
+from lapbtw.inputs.formats.binary import SPREADSHEETS
+from lapbtw.inputs.sheet_names import split_sheet
 from lapbtw.problem.limits import MAX_FILE_BYTES
 
 STANDARD_STREAM = "-"
@@ -72,6 +74,8 @@ class Source:
     extension: str = ""
     is_binary: bool = False
     """Whether `data` are the bytes of a spreadsheet or an array, whose kind `extension` tells."""
+    sheet: str | None = None
+    """The one sheet of a workbook that is to be read, if the path was ``FILE#SHEET``."""
 
     @staticmethod
     def open(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
@@ -80,20 +84,22 @@ class Source:
         if not name or "\0" in name:
             raise InputError(f"{name!r} is not a file name")
         is_stream = path == STANDARD_STREAM
+        file_name, sheet = split_sheet(name)
         with Source("standard input" if is_stream else name, b"").named_in_errors() as source:
             try:
                 if is_stream:
                     content = decode(sys.stdin.buffer, encoding)
-                elif (size := Path(name).stat().st_size) > MAX_FILE_BYTES:
+                elif (size := Path(file_name).stat().st_size) > MAX_FILE_BYTES:
                     raise InputError(f"too large: the limit is {MAX_FILE_BYTES:,} bytes")
                 else:
-                    with Path(name).open("rb") as file:
+                    with Path(file_name).open("rb") as file:
                         content = decode(file, encoding, size)
             except OSError as error:
                 raise InputError(f"cannot read: {error.strerror or error}") from None
-        return Source(
-            source.name, content.data, extension_of(content.name or name), content.is_binary
-        )
+        extension = extension_of(content.name or file_name)
+        if sheet is not None and not (content.is_binary and extension in SPREADSHEETS):
+            raise InputError(f"this is no workbook, so it has no sheet {quote(sheet)}", file_name)
+        return Source(source.name, content.data, extension, content.is_binary, sheet)
 
     def text(self) -> str:
         """Return all text. Bytes that are not UTF-8 become surrogates, which no label may have."""

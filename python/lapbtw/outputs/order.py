@@ -13,6 +13,18 @@ from lapbtw.result import Result
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _HEADER = ("position", "vertex", "centre")
+_TEXT_EXTENSIONS = ("", ".txt", ".order", ".json", *_DELIMITERS)
+
+
+def is_workbook_name(path: str) -> bool:
+    """Tell whether an order is saved at `path` as a workbook."""
+    return path.lower().endswith(".xlsx")
+
+
+def is_known_name(path: str) -> bool:
+    """Tell whether what is saved at `path` is of the kind that its extension promises."""
+    is_text = extension_of(path) in _TEXT_EXTENSIONS and not path.lower().endswith(".zip")
+    return is_text or is_workbook_name(path)
 
 
 def write_order(path: str | os.PathLike[str], result: Result, *, centres: bool = False) -> None:

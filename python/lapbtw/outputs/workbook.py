@@ -18,6 +18,13 @@ MAX_ROWS, MAX_COLUMNS, MAX_CHARACTERS = 1_048_576, 16_384, 32_767
 _WIDTHS = 9, 40
 """The least and the greatest width of a column, in characters."""
 
+_PAGE_COLUMNS = 12
+"""A sheet of up to this many columns is printed on the width of one page."""
+
+
+class Share(float):
+    """A number that a cell shows as a percentage."""
+
 
 class Worksheet(NamedTuple):
     """Rows of cells. A cell is a number, None for a blank, or else is written as its text."""
@@ -25,6 +32,8 @@ class Worksheet(NamedTuple):
     rows: Sequence[Sequence[object]]
     has_header: bool = True
     """Whether the first row is set in bold, and stays in view."""
+    is_flush_left: bool = False
+    """Whether numbers are set at the left as text is, which suits a column that has both."""
 
 
 def write_workbook(path: str | os.PathLike[str], sheets: Mapping[str, Worksheet]) -> None:
@@ -35,7 +44,7 @@ def write_workbook(path: str | os.PathLike[str], sheets: Mapping[str, Worksheet]
     with Workbook(content, {"in_memory": True}) as book:
         for name, sheet in sheets.items():
             _check_fits(sheet, os.fspath(path))
-            _fill(book.add_worksheet(name), sheet, book.add_format({"bold": True}))
+            _fill(book.add_worksheet(name), sheet, book)
     write_atomically(path, content.getvalue())
 
 
@@ -49,13 +58,19 @@ def _check_fits(sheet: Worksheet, path: str) -> None:
                 raise InputError(f"the text {quote(cell)} is too long for a cell", path)
 
 
-def _fill(target: Any, sheet: Worksheet, bold: Any) -> None:
+def _fill(target: Any, sheet: Worksheet, book: Any) -> None:
+    align = {"align": "left"} if sheet.is_flush_left else {}
+    bold, plain = book.add_format({"bold": True}), book.add_format(align)
+    percentage = book.add_format({"num_format": "0.0%"} | align)
+    if max(map(len, sheet.rows), default=0) <= _PAGE_COLUMNS:
+        target.fit_to_pages(1, 0)
     widths: dict[int, int] = {}
     for at, row in enumerate(sheet.rows):
         style = bold if sheet.has_header and at == 0 else None
         for column, cell in enumerate(row):
             if isinstance(cell, Real) and math.isfinite(cell):
-                target.write_number(at, column, float(cell), style)
+                number_style = percentage if isinstance(cell, Share) else plain
+                target.write_number(at, column, float(cell), style or number_style)
             elif cell is not None and cell == cell and (text := str(cell)):
                 _write_text(target, at, column, text, style)
                 widths[column] = max(widths.get(column, _WIDTHS[0]), len(text) + 1)

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 class Graph:
     """An immutable, simple, undirected graph with labelled vertices and weighted edges.
 
-    Make one with `lapbtw.read`, `Graph.from_edges` or `Graph.from_matrix`, which check their input.
-    It can be pickled.
+    Make one with `lapbtw.read`, `Graph.from_edges`, `Graph.from_matrix` or `Graph.from_routes`,
+    which check their input. It can be pickled.
 
     Attributes
     ----------
@@ -162,3 +162,37 @@ class Graph:
         from lapbtw.inputs.weighing import Weighing
 
         return Graph(*graph_from_matrix(matrix, weights, labels, Weighing(values)))
+
+    @staticmethod
+    def from_routes(routes: Any, volumes: Any = None) -> Graph:
+        """Make a graph from routes. Each move from a stop to the next adds the route's volume.
+
+        Parameters
+        ----------
+        routes
+            A sequence of routes, or a mapping or Series by product. They are all sequences of
+            labels, or all texts such as ``"A > B > C"``. A data frame is read as a file of the
+            format ``routes`` is.
+        volumes
+            A number for each route: by place, or as a mapping or Series by product. By default
+            each route counts once.
+
+        Returns
+        -------
+        Graph
+            With a vertex for each stop: sorted if all are integers, else as they first appear.
+
+        Raises
+        ------
+        InputError
+            If a route is malformed, or a volume is negative, infinite or missing.
+
+        Examples
+        --------
+        >>> graph = Graph.from_routes([["saw", "drill", "paint"], ["drill", "saw"]], [40, 2])
+        >>> graph.labels, graph.weights.tolist()
+        (('saw', 'drill', 'paint'), [42, 40])
+        """
+        from lapbtw.inputs.objects.route_objects import graph_from_routes
+
+        return graph_from_routes(routes, volumes)

@@ -13,6 +13,7 @@ from lapbtw.inputs.sheet.bare_matrix import bare_square
 from lapbtw.inputs.sheet.corner import labelled_tables
 from lapbtw.inputs.sheet.edge_list import edge_rows, first_rows
 from lapbtw.inputs.sheet.header import find_header, known_header
+from lapbtw.inputs.sheet.routings import refuse_routings
 from lapbtw.inputs.sheet.sheet import Sheet
 from lapbtw.inputs.source import Source
 from lapbtw.inputs.table import bare_matrix, labelled_matrix
@@ -49,9 +50,11 @@ def graph_of(sheet: Sheet, options: ReadOptions) -> Graph:
         from lapbtw.inputs.sheet.rating_chart import rated_graph
 
         return rated_graph(sheet, options)
+    refuse_routings(sheet, options)
     try:
         return _graph_of_numbers(sheet, options)
     except InputError as error:
+        refuse_routings(sheet, options, error)
         if not are_letters([row[-1] for row in sheet.rows[1:] if not is_hollow(row[-1])]):
             raise
         raise InputError(f"{error.cause}; {ratings_remedy()}", error.file, error.line) from None

@@ -73,6 +73,7 @@ FORMATS = {
     "tsv": Format("delimited", (".tsv", ".tab")),
     "edges": Format("delimited", (".edges", ".edgelist", ".el"), "parse_edges"),
     "matrix": Format("delimited", (), "parse_matrix"),
+    "routes": Format("routes", (), "scan"),
     "xlsx": Format("spreadsheet", (".xlsx", ".xlsm", ".xlsb", ".xls"), "scan"),
     "ods": Format("spreadsheet", (".ods",), "scan"),
     "npy": Format("arrays", (".npy",)),

@@ -14,6 +14,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from lapbtw.errors import InputError, counted, quote
 from lapbtw.inputs.formats.binary import SPREADSHEETS
+from lapbtw.inputs.sheet_names import find_sheet
 from lapbtw.inputs.source import Source
 from lapbtw.problem.limits import MAX_EDGES
 from lapbtw.problem.notes import Note
@@ -35,7 +36,7 @@ class Workbook:
 
     @staticmethod
     def open(source: Source) -> Workbook:
-        """Read all sheets, or raise `InputError`."""
+        """Read all sheets, or the one that `source` names, or raise `InputError`."""
         if source.extension not in SPREADSHEETS:
             raise InputError(f"expected a table, but this is a {source.extension} file")
         sheets: dict[str, Rows] = {}
@@ -45,6 +46,11 @@ class Workbook:
                 cells = f"{counted(count, 'cell')} with an error or an uncalculated formula"
                 notes.append(Note.warning(f"{cells}: blank"))
             book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
+            if source.sheet is not None:
+                name = find_sheet(source.sheet, book.sheet_names)
+                if not (rows := _rows_of(book.get_sheet_by_name(name))):
+                    raise InputError("the sheet is empty")
+                return Workbook({name: rows}, notes)
             for about in book.sheets_metadata:
                 if about.visible != SheetVisibleEnum.Visible:
                     notes.append(f"the hidden sheet {quote(about.name)} is ignored")
@@ -64,7 +70,8 @@ class Workbook:
         named = ([name for name in self.sheets if topic in name.lower()] for topic in topics)
         names = next(filter(None, named), list(self.sheets))
         if len(names) != 1:
-            remedy = f"call one {topics[0]!r}" if topics else "save the one to read as its own file"
+            remedy = f"name one of {', '.join(map(repr, self.sheets))} as FILE#SHEET"
+            remedy += f", or call one {topics[0]!r}" if topics else ""
             raise InputError(f"the workbook has {len(self.sheets)} sheets; {remedy}")
         return self.rows(names[0])
 

@@ -10,16 +10,13 @@ import numpy as np
 from lapbtw.errors import InputError, quote, quote_all
 from lapbtw.inputs.source import undecoded
 from lapbtw.inputs.table.cells import is_total, numbers
-from lapbtw.inputs.table.columns import simplified
 from lapbtw.inputs.table.labels import indices_of
+from lapbtw.inputs.table.length_column import length_columns
 from lapbtw.inputs.table.table import Table
 from lapbtw.inputs.table.vertex_names import VertexNames
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.lengths import checked_lengths, with_lengths
 from lapbtw.problem.notes import Note
-
-LENGTH_HEADINGS = ("length", "width", "size")
-"""How the heading of the lengths may begin, and the name of their sheet in a workbook."""
 
 _FOR_ISOLATED = " (if it has no edges, add a row to the graph that joins it to itself)"
 
@@ -65,19 +62,20 @@ def _without_total(table: Table, vertices: Container[Hashable]) -> Table:
 def _two_columns(table: Table, names: VertexNames) -> Table:
     """Return a file's vertices and lengths, having checked that no row has a stray cell."""
     header, rows = list(table.names), list(zip(*table.columns, strict=True))
-    found = [at for at, name in enumerate(header) if simplified(name).startswith(LENGTH_HEADINGS)]
+    notes: list[str] = []
+    found = length_columns(table, names, notes)
     vertex, length, width = 0, 1, 2
     # Without a delimiter, a heading of several words would be taken for as many columns.
     if len(found) == 1 and len(header) > 1 and (table.delimiter or len(header) == 2):
         vertex, length, width = _vertex_column(table, found[0], names), found[0], len(header)
     elif len(header) > 2 and any(table.columns[len(header) - 1]):
-        cause = f"cannot tell which of {quote_all(header)} is the length; keep only two columns"
-        raise table.blame_heading(cause)
+        cause = f"cannot tell which of {quote_all(header)} is the length"
+        raise table.blame_heading(f"{cause}; keep only two columns, or head only one as a length")
     _check_rows(table, [(row[vertex], row[length], *row[width:]) for row in rows])
     ignored = [
         name for at, name in enumerate(header[:width]) if name and at not in (vertex, length)
     ]
-    notes = [f"columns ignored: {', '.join(map(quote, ignored))}"] if ignored else []
+    notes += [f"columns ignored: {', '.join(map(quote, ignored))}"] if ignored else []
     columns = [table.columns[vertex], table.columns[length]]
     return replace(table, columns=columns, names=(), notes=(*table.notes, *notes))
 

@@ -41,6 +41,7 @@ def plot(
 ) -> Figure:
     """Draw the order as an arc diagram, the matrix before and after, and the solve's progress.
 
+    "Before" is the order that the solve was given as `initial`, or else the graph's own.
     A dense graph gets no arcs. It needs Matplotlib, which comes with the extra ``plot``.
 
     Parameters
@@ -91,7 +92,7 @@ def plot(
     lettering = Lettering.of(result.order, viewer_has_fonts=kind == "svg")
     draw_arcs(panels["a"], graph, position, result, lettering)
     draw_rules(panels["a"], rules, position, result.positions, dense=dense)
-    draw_matrices(panels["b"], panels["c"], graph, position, lettering, dense=dense)
+    draw_matrices(panels["b"], panels["c"], graph, position, lettering, result, dense=dense)
     _progress(panels["d"], result)
     if lettering.notes:
         figure.supxlabel("\n".join(lettering.notes), fontsize=8)

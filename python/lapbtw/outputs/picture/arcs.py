@@ -74,9 +74,9 @@ def draw_arcs(
         else f"bound {format_bound(result.lower_bound)}, gap {format_gap(result.gap)}"
     )
     sample = f" (one edge in {stride} is drawn)" if stride > 1 else ""
-    axes.set_title(
-        f"{graph.n:,} vertices, {graph.m:,} edges: cost {format_cost(result.cost)}, {proof}{sample}"
-    )
+    saving = f", saving {result._saving}" if result._saving else ""
+    figures = f"cost {format_cost(result.cost)}, {proof}{saving}"
+    axes.set_title(f"{graph.n:,} vertices, {graph.m:,} edges: {figures}{sample}")
 
 
 def _arcs(
@@ -124,6 +124,18 @@ def _boxes(axes: Axes, places: NDArray[np.float64], highest: float, share: float
     axes.set(xlim=(-0.01 * span, 1.01 * span), ylim=(-height, 1.05 * highest))
     axes.set_xlabel(f"total length {format_cost(total)}")
     axes.spines["bottom"].set_visible(False)
+    _ruler(axes)
+
+
+def _ruler(axes: Axes) -> None:
+    """Put a scale in the units of the lengths between the boxes and their labels."""
+    ruler = axes.secondary_xaxis("bottom")
+    ruler.spines["bottom"].set_visible(False)
+    ruler.locator_params("x", nbins=14, steps=[1, 2, 5, 10])
+    ruler.xaxis.set_major_formatter("{x:.12g}")
+    ruler.minorticks_on()
+    ruler.tick_params(which="both", labelsize=8, colors=ACCENT, pad=1)
+    axes.tick_params("x", length=0, pad=17)
 
 
 def _sides(places: NDArray[np.float64]) -> list[float]:

@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from lapbtw.display import format_cost
 from lapbtw.outputs.picture.colours import APART, INK, PALE_INK
 from lapbtw.outputs.picture.lettering import Lettering, width_of
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.restatement import has_negative_weights
+from lapbtw.result import Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,11 +40,17 @@ def draw_matrices(
     graph: Graph,
     position: NDArray[np.intp],
     lettering: Lettering,
+    result: Result,
     *,
     dense: bool,
 ) -> None:
-    """Draw the matrix in the graph's own order and at `position`, shaded by weight."""
-    for axes, title, places in ((before, "Before", np.arange(graph.n)), (after, "After", position)):
+    """Draw the matrix in the initial order, or else the graph's own, and at `position`."""
+    titles, start = ["Before", "After"], np.arange(graph.n)
+    if result._initial is not None and result.initial_cost is not None:
+        start = result._initial.places[position]
+        costs = map(format_cost, (result.initial_cost, result.cost))
+        titles = [f"{title}: cost {cost}" for title, cost in zip(titles, costs, strict=True)]
+    for axes, title, places in zip((before, after), titles, (start, position), strict=True):
         image = _shade(axes, graph, places, dense=dense)
         axes.set_title(title)
         if 0 < graph.n <= MAX_LABELLED:

@@ -1,0 +1,44 @@
+"""A result beside the order that the solve started from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.lengths import centres
+from lapbtw.problem.rules import Rules
+from lapbtw.result import Result
+from lapbtw.saving import InitialLayout
+
+
+@dataclass(frozen=True, eq=False)
+class Initial:
+    """The user's initial order of `graph`, as vertex indices, and its cost."""
+
+    graph: Graph
+    rules: Rules
+    permutation: NDArray[np.intp]
+    cost: float
+
+    def orient(self, order: NDArray[np.intp]) -> NDArray[np.intp]:
+        """Return `order`, or its mirror image if that is allowed and nearer to the initial order.
+
+        The nearer one moves fewer vertices, or as many by fewer places.
+        """
+        places, mirror = np.argsort(self.permutation), order[::-1].copy()
+
+        def upheaval(each: NDArray[np.intp]) -> tuple[int, int]:
+            steps = np.abs(places[each] - np.arange(len(each)))
+            return int(np.count_nonzero(steps)), int(steps.sum())
+
+        is_nearer = upheaval(mirror) < upheaval(order)
+        return mirror if is_nearer and self.rules.broken_by(mirror) is None else order
+
+    def added_to(self, result: Result) -> Result:
+        """Return `result` with the initial cost, and with where each of its vertices stood."""
+        places = np.argsort(self.permutation)[result.permutation]
+        layout = InitialLayout(places, centres(self.graph, self.permutation)[places])
+        return replace(result, initial_cost=self.cost, _initial=layout)
