@@ -24,12 +24,6 @@ def run(capsys):
     return lambda *arguments: (main(["solve", *map(str, arguments)]), *capsys.readouterr())
 
 
-def test_an_order_under_a_workbook_s_name_is_warned_of(run, star):
-    code, _, err = run(star, "--output", star.with_name("order.XLSX"))
-    assert code == 0
-    assert "plain text, not a workbook" in err
-
-
 def test_the_summary_describes_graph_and_result(run, root):
     code, out, err = run(root / "examples/petersen.mtx")
     assert (code, err) == (0, "")

@@ -59,7 +59,7 @@ def test_pins_and_groups_are_marked():
 
 def test_the_matrices_show_weights_and_labels():
     graph = [("a", "c", 5), ("c", "b", 1), ("a", "d", 2)]
-    _, before, after, _ = lapbtw.plot(graph, lapbtw.solve(graph, initial=list("dacb"))).axes
+    _, before, after, _ = lapbtw.plot(graph, lapbtw.solve(graph, pin={"d": 1})).axes
     assert [text.get_text() for text in before.get_yticklabels()] == list("acbd")
     assert [text.get_text() for text in after.get_xticklabels()] == list("dacb")
     assert after.images[0].get_array().diagonal(1).tolist() == [2, 5, 1]

@@ -60,24 +60,31 @@ def _check_fits(sheet: Worksheet, path: str) -> None:
 
 def _fill(target: Any, sheet: Worksheet, book: Any) -> None:
     align = {"align": "left"} if sheet.is_flush_left else {}
-    bold, plain = book.add_format({"bold": True}), book.add_format(align)
-    percentage = book.add_format({"num_format": "0.0%"} | align)
+    plain = book.add_format(align)
+    percentage = book.add_format({"num_format": "0.00%"} | align)
     if max(map(len, sheet.rows), default=0) <= _PAGE_COLUMNS:
         target.fit_to_pages(1, 0)
     widths: dict[int, int] = {}
     for at, row in enumerate(sheet.rows):
-        style = bold if sheet.has_header and at == 0 else None
         for column, cell in enumerate(row):
+            style = _heading_style(sheet, column, book) if sheet.has_header and at == 0 else None
             if isinstance(cell, Real) and math.isfinite(cell):
                 number_style = percentage if isinstance(cell, Share) else plain
                 target.write_number(at, column, float(cell), style or number_style)
             elif cell is not None and cell == cell and (text := str(cell)):
                 _write_text(target, at, column, text, style)
-                widths[column] = max(widths.get(column, _WIDTHS[0]), len(text) + 1)
+                widths[column] = max(widths.get(column, _WIDTHS[0]), len(text) + 2)
     for column, width in widths.items():
         target.set_column(column, column, min(width, _WIDTHS[1]))
     if sheet.has_header:
         target.freeze_panes(1, 0)
+
+
+def _heading_style(sheet: Worksheet, column: int, book: Any) -> Any:
+    """Return bold type, which is set at the right above a number, as that is."""
+    below = [cell for row in sheet.rows[1:2] for cell in row[column : column + 1]]
+    is_right = not sheet.is_flush_left and any(isinstance(cell, Real) for cell in below)
+    return book.add_format({"bold": True, "align": "right" if is_right else "left"})
 
 
 def _write_text(target: Any, row: int, column: int, text: str, style: Any) -> None:

@@ -131,9 +131,8 @@ def _ruler(axes: Axes) -> None:
     """Put a scale in the units of the lengths between the boxes and their labels."""
     ruler = axes.secondary_xaxis("bottom")
     ruler.spines["bottom"].set_visible(False)
-    ruler.locator_params("x", nbins=14, steps=[1, 2, 5, 10])
+    ruler.locator_params("x", nbins=16, steps=[1, 2, 5, 10])
     ruler.xaxis.set_major_formatter("{x:.12g}")
-    ruler.minorticks_on()
     ruler.tick_params(which="both", labelsize=8, colors=ACCENT, pad=1)
     axes.tick_params("x", length=0, pad=17)
 
