@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
 from lapbtw.inputs.source import Source
-from lapbtw.inputs.table.cells import is_number
+from lapbtw.inputs.table.cells import are_units, is_number
 from lapbtw.inputs.table.length_column import LENGTH_HEADINGS
 from lapbtw.inputs.table.length_table import with_length_table
 from lapbtw.inputs.table.table import Table
@@ -53,9 +53,11 @@ def _table(sheet: Sheet, names: VertexNames) -> Table:
         top += 1
     if top == len(sheet.rows) > 1:
         raise sheet.blame(0, f"expected a vertex and its length, found {sheet.shown(0)}")
+    body = sheet.part(top)
+    top -= top > 1 and are_units(sheet.rows[top - 1])
     if top > 1:
         sheet.notes.append(f"the title above line {sheet.lines[top - 1]} is skipped")
-    header, body = sheet.rows[top - 1] if top else [], sheet.part(top)
+    header = sheet.rows[top - 1] if top else []
     table = body.table(max(2, len(header), *map(len, body.rows)), header)
     return replace(table, heading_line=sheet.lines[max(0, top - 1)])
 

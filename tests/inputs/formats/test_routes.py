@@ -37,6 +37,7 @@ TEXTS = [
     "Routings 2026\n\nPart;Qty;Route\nP1;10,0;A-B-C\nP2;4,0;B-A-D\nTotal;14;\n\nFrom the ERP\n",
     "Product,Volume,Route\nP1,10,A,B,C\nP2,4,B,A,D\n",
     "product volume route\nP1 10 A > B > C\nP2 4 B > A > D\n",
+    "Part,Qty,Route\n-,(pcs),-\nP1,10,A-B-C\nP2,4,B-A-D\n",
     "P1,10,A-B-C\nP2,4,B-A-D\n",
     "P-1,10,A,B,C\nP-2,4,B,A,D\n",
     "10,A,B,C\n4,B,A,D\n",
@@ -119,6 +120,7 @@ def test_names_stay_whole(read, text, labels):
         ("Qty,Route\n1,A > B\n2,C-D\n", "'C-D' is read as one stop"),
         ("Qty,Route\n1,A > B-C\n2,B > C\n", "'B-C' is read as one stop"),
         ("Part,kg,Route\nP1,2,A-B\n", "the volumes are read from the column 'kg'"),
+        ("Part,Step,Machine\nP1,1,A\np1,2,B\nP1,3,C\n", "'P1' and 'p1' look alike"),
         ("Part,Machine\nP1,A\nP1,B\n", "no column numbers the steps"),
     ],
 )
@@ -159,6 +161,26 @@ def test_columns_settle_a_doubt(read):
 def test_routings_are_not_read_as_edges(write, at, weights):
     with pytest.raises(InputError, match="format='routes'"):
         lapbtw.read(write("r.csv", HEADED[at]), weights=weights)
+
+
+@pytest.mark.parametrize(
+    "text", ["user,path,count\nann,a/b/c,3\n", "caller,callee,trace,count\nf,g,x-y-z,3\n"]
+)
+def test_a_heading_alone_makes_no_routings(write, text):
+    assert lapbtw.read(write("e.csv", text)).weights.tolist() == [3]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Machine 1,Machine 2,Trips\nsaw,drill,3\n",
+        ",Cell 1,Cell 2,Cell 3\nCell 1,0,1,2\nCell 2,one,0,1\nCell 3,2,1,0\n",
+    ],
+)
+def test_other_faults_get_no_advice_on_routings(write, text):
+    with pytest.raises(InputError) as refusal:
+        lapbtw.read(write("e.csv", text))
+    assert "rout" not in refusal.value.cause
 
 
 def test_edges_with_a_column_of_routes_stay_edges(write):

@@ -8,14 +8,14 @@ from dataclasses import replace
 from lapbtw.errors import InputError, option
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
-from lapbtw.inputs.table.cells import is_caption, is_number
-from lapbtw.inputs.table.columns import find_ends, simplified
+from lapbtw.inputs.table.cells import are_units, is_caption, is_number
+from lapbtw.inputs.table.columns import find_ends, find_paired_ends, simplified
 from lapbtw.inputs.table.route_columns import headed_columns, heads_routes, is_heading
 from lapbtw.inputs.table.route_text import ARROW, count_stops
 from lapbtw.inputs.table.table import Table
 
-_SAMPLE_ROWS = 50
-"""The rows at the top of a sheet that show whether it holds routings."""
+_SAMPLE_ROWS, _SAMPLE_COLUMNS = 50, 30
+"""The cells at the top left of a sheet that show whether it holds routings."""
 
 
 def routing_table(sheet: Sheet, options: ReadOptions) -> Table:
@@ -23,6 +23,7 @@ def routing_table(sheet: Sheet, options: ReadOptions) -> Table:
     top = _header_row(sheet, options)
     start = _title_rows(sheet) if top is None else top + 1
     names = [] if top is None else sheet.rows[top]
+    start += top is not None and any(map(are_units, sheet.rows[start : start + 1]))
     end = _footer_start(sheet, start)
     top = start if top is None else top
     body = replace(sheet.part(start, end), notes=[*sheet.notes, *sheet.skipped(top, end)])
@@ -38,30 +39,36 @@ def refuse_routings(sheet: Sheet, options: ReadOptions, fault: InputError | None
     If the sheet fits no other reading, as `fault` says, weaker signs are enough.
     """
     sample = sheet.part(0, _SAMPLE_ROWS)
-    is_settled = options.format in ("edges", "matrix") or options.columns is not None
-    if is_settled or any(map(find_ends, sample.rows[:MAX_TITLE_ROWS])):
+    if options.format in ("edges", "matrix") or options.columns is not None:
         return
-    if fault is None and not any(
-        heads_routes(c) for r in sample.rows[:MAX_TITLE_ROWS] for c in r[:9]
-    ):
+    first_rows = [row[:_SAMPLE_COLUMNS] for row in sample.rows[:MAX_TITLE_ROWS]]
+    is_headed = any(heads_routes(cell) for row in first_rows for cell in row)
+    if any(map(find_ends, first_rows)) or not (fault or is_headed):
         return
-    advice = f"say {option('format', 'routes')}"
     try:
         table = routing_table(sample, options)
         columns = headed_columns(table)
     except InputError:
         return
+    is_matrix = not set(filter(None, table.names)).isdisjoint(table.columns[0])
+    if is_matrix or find_paired_ends(table.names):
+        return
+    advice = f"say {option('format', 'routes')}"
     if columns is not None:
         is_written = len(columns.stops) == 1 and _has_long_routes(table, columns.stops[0])
-        is_plain = len(columns.stops) > 1 or columns.step is not None
-        if is_written or (fault and is_plain):
+        is_spread = len(columns.stops) > 1 and not table.is_numeric(columns.stops[0])
+        if is_written or (fault and (is_spread or columns.step is not None)):
             raise table.blame_heading(f"this looks like routings, and not like edges; {advice}")
     if fault and (columns or any(_has_long_routes(table, at) for at in range(table.width))):
         raise InputError(f"{fault.cause}; if these are routings, {advice}", line=fault.line)
 
 
 def _has_long_routes(table: Table, column: int) -> bool:
-    return any(count_stops(cell) > 2 or ARROW.search(cell[1:]) for cell in table.columns[column])
+    """Tell whether most cells of a column are routes, and not names with a dash or file paths."""
+    cells = table.columns[column]
+    stops = [1 if "/" in cell and not ARROW.search(cell) else count_stops(cell) for cell in cells]
+    is_long = max(stops, default=0) > 2 or any(map(ARROW.search, cells))
+    return is_long and 2 * sum(count > 1 for count in stops) > len(cells)
 
 
 def _header_row(sheet: Sheet, options: ReadOptions) -> int | None:

@@ -85,6 +85,11 @@ def is_caption(row: Sequence[str], *, is_set_apart: bool) -> bool:
     return is_set_apart or " " in row[0] or (len(row) > 1 and row[1][:1].isdigit())
 
 
+def are_units(row: Sequence[str]) -> bool:
+    """Tell whether `row` has only blanks, dashes and units in brackets, as below a header."""
+    return all(re.fullmatch(r"-?|[(\[]\D*[)\]]", cell) for cell in row)
+
+
 def is_blank(cell: object) -> bool:
     """Tell whether a Python object stands for an empty cell: it is None or NaN."""
     return cell is None or (isinstance(cell, float) and cell != cell)

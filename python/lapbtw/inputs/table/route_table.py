@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any
@@ -113,6 +114,7 @@ def _operations(table: Table, columns: RouteColumns, notes: list[str]) -> list[l
         if not (product := cell or product):
             raise table.blame(row, "the product is missing")
         rows_of[product].append(row)
+    notes += _look_alikes(rows_of)
     if columns.step is None:
         cause = "no column numbers the steps, so a product's rows are taken from top to bottom"
         notes.append(Note.warning(cause))
@@ -125,6 +127,16 @@ def _operations(table: Table, columns: RouteColumns, notes: list[str]) -> list[l
                 cause = f"{quote(product)} has the step {steps[row]} twice"
                 raise table.blame(row, f"{cause}; give each of its routes a name of its own")
     return list(rows_of.values())
+
+
+def _look_alikes(products: Iterable[str]) -> list[str]:
+    """Warn of a product that is spelt in two ways, since that cuts its route in two."""
+    seen: dict[str, str] = {}
+    for product in products:
+        plain = "".join(unicodedata.normalize("NFKC", product).casefold().split()).rstrip(".")
+        if (other := seen.setdefault(plain, product)) != product:
+            return [Note.warning(f"{other!a} and {product!a} look alike, but are two products")]
+    return []
 
 
 def _step(table: Table, row: int, cell: str) -> Decimal:
