@@ -152,7 +152,7 @@ def test_a_sheet_that_is_not_there_is_refused(run):
     ("header", "is_guess"),
     [
         ("Machine,Power,Machine width (m),Remark", False),
-        ("Machine,Power,Width,Remark\n-,(kW),(m),-", False),
+        ("Machine,Power,Width,Remark\n,(kW),m,", False),
         ("Machine,Size class,Width,Remark", False),
         ("Machine,Power,Metres,Remark", False),
         ("Machine,ID,Breite,Remark", True),

@@ -54,7 +54,7 @@ def _table(sheet: Sheet, names: VertexNames) -> Table:
     if top == len(sheet.rows) > 1:
         raise sheet.blame(0, f"expected a vertex and its length, found {sheet.shown(0)}")
     body = sheet.part(top)
-    top -= top > 1 and are_units(sheet.rows[top - 1])
+    top -= top > 1 and len(sheet.rows[top - 2]) > 1 and are_units(sheet.rows[top - 1])
     if top > 1:
         sheet.notes.append(f"the title above line {sheet.lines[top - 1]} is skipped")
     header = sheet.rows[top - 1] if top else []

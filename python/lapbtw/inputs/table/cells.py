@@ -86,8 +86,8 @@ def is_caption(row: Sequence[str], *, is_set_apart: bool) -> bool:
 
 
 def are_units(row: Sequence[str]) -> bool:
-    """Tell whether `row` has only blanks, dashes and units in brackets, as below a header."""
-    return all(re.fullmatch(r"-?|[(\[]\D*[)\]]", cell) for cell in row)
+    """Tell whether `row` has only blanks, dashes and units such as ``m`` or ``(kg)``."""
+    return all(re.fullmatch(r"-?|[cm]?m|ft|pcs|[(\[]\D*[)\]]", cell) for cell in row)
 
 
 def is_blank(cell: object) -> bool:
