@@ -184,3 +184,18 @@ def test_rules_with_a_column_of_remarks(run, text):
     Path("r.csv").write_text(text)
     assert "1 pin, 1 before, 1 group" in run("solve g.xlsx --rules r.csv --certificate proof")
     assert "valid" in run("verify g.xlsx proof --pin a first --before b c --together b c d")
+
+
+def test_the_workbook_of_a_layout_with_a_door_and_a_negative_volume(run):
+    Path("r.csv").write_text("Volume,Route\n3,in > weld > paint > pack\n-9,weld > paint\n")
+    Path("w.csv").write_text("in,0\nweld,2\npaint,4\npack,6\n")
+    Path("o.txt").write_text("in\nweld\npaint\npack\n")
+    run(
+        "solve r.csv --format routes --values signed --lengths w.csv --pin in first "
+        "--initial o.txt --output out.xlsx"
+    )
+    sheets = cells("out.xlsx")
+    summary, flows = dict(sheets["Summary"]), records(sheets["Flows"])
+    assert (summary["initial cost"], summary["cost"], summary["saving"]) == (0, -36, 36)
+    assert "share saved" not in summary
+    assert [flow["share"] for flow in flows] == pytest.approx([-54 / 72, 15 / 72, 3 / 72])

@@ -60,7 +60,7 @@ def _check_fits(sheet: Worksheet, path: str) -> None:
 
 def _fill(target: Any, sheet: Worksheet, book: Any) -> None:
     align = {"align": "left"} if sheet.is_flush_left else {}
-    plain = book.add_format(align)
+    plain, indented = book.add_format(align), book.add_format({"indent": 1})
     percentage = book.add_format({"num_format": "0.00%"} | align)
     if max(map(len, sheet.rows), default=0) <= _PAGE_COLUMNS:
         target.fit_to_pages(1, 0)
@@ -72,7 +72,8 @@ def _fill(target: Any, sheet: Worksheet, book: Any) -> None:
                 number_style = percentage if isinstance(cell, Share) else plain
                 target.write_number(at, column, float(cell), style or number_style)
             elif cell is not None and cell == cell and (text := str(cell)):
-                _write_text(target, at, column, text, style)
+                beside = indented if _is_number(row, column - 1) else None
+                _write_text(target, at, column, text, style or beside)
                 widths[column] = max(widths.get(column, _WIDTHS[0]), len(text) + 2)
     for column, width in widths.items():
         target.set_column(column, column, min(width, _WIDTHS[1]))
@@ -81,10 +82,15 @@ def _fill(target: Any, sheet: Worksheet, book: Any) -> None:
 
 
 def _heading_style(sheet: Worksheet, column: int, book: Any) -> Any:
-    """Return bold type, which is set at the right above a number, as that is."""
-    below = [cell for row in sheet.rows[1:2] for cell in row[column : column + 1]]
-    is_right = not sheet.is_flush_left and any(isinstance(cell, Real) for cell in below)
-    return book.add_format({"bold": True, "align": "right" if is_right else "left"})
+    """Return bold type that is set as the cell below is: text keeps off a number at its left."""
+    below = sheet.rows[1] if len(sheet.rows) > 1 and not sheet.is_flush_left else ()
+    if _is_number(below, column):
+        return book.add_format({"bold": True, "align": "right"})
+    return book.add_format({"bold": True, "indent": int(_is_number(below, column - 1))})
+
+
+def _is_number(row: Sequence[object], column: int) -> bool:
+    return 0 <= column < len(row) and isinstance(row[column], Real)
 
 
 def _write_text(target: Any, row: int, column: int, text: str, style: Any) -> None:
