@@ -163,6 +163,12 @@ def test_routings_are_not_read_as_edges(write, at, weights):
         lapbtw.read(write("r.csv", HEADED[at]), weights=weights)
 
 
+def test_routings_with_doubtful_headings_get_the_advice_too(write):
+    text = "Part,Step,Machine ID,Machine name\nP,1,M1,saw\nP,2,M2,drill\n"
+    with pytest.raises(InputError, match="format='routes'"):
+        lapbtw.read(write("r.csv", text))
+
+
 @pytest.mark.parametrize(
     "text", ["user,path,count\nann,a/b/c,3\n", "caller,callee,trace,count\nf,g,x-y-z,3\n"]
 )

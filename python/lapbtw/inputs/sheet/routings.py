@@ -47,19 +47,24 @@ def refuse_routings(sheet: Sheet, options: ReadOptions, fault: InputError | None
         return
     try:
         table = routing_table(sample, options)
-        columns = headed_columns(table)
     except InputError:
         return
     is_matrix = not set(filter(None, table.names)).isdisjoint(table.columns[0])
     if is_matrix or find_paired_ends(table.names):
         return
     advice = f"say {option('format', 'routes')}"
+    try:
+        columns = headed_columns(table)
+        is_likely = columns is not None
+    except InputError:
+        # The headings are those of routings, but fit in more ways than one.
+        columns, is_likely = None, True
     if columns is not None:
         is_written = len(columns.stops) == 1 and _has_long_routes(table, columns.stops[0])
         is_spread = len(columns.stops) > 1 and not table.is_numeric(columns.stops[0])
         if is_written or (fault and (is_spread or columns.step is not None)):
             raise table.blame_heading(f"this looks like routings, and not like edges; {advice}")
-    if fault and (columns or any(_has_long_routes(table, at) for at in range(table.width))):
+    if fault and (is_likely or any(_has_long_routes(table, at) for at in range(table.width))):
         raise InputError(f"{fault.cause}; if these are routings, {advice}", line=fault.line)
 
 
