@@ -28,10 +28,27 @@ class ExitCode(IntEnum):
 
 def print_answer(text: str) -> None:
     """Print to standard output. A reader or a terminal that has left is no error."""
-    try:
+    with _answering():
         # A label that the terminal's code page lacks must not cost the user the result.
         encoding = sys.stdout.encoding or "utf-8"
         print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+
+
+def print_file(text: str) -> None:
+    """Send a file's text to standard output as it would be saved: in UTF-8, whatever the locale."""
+    with _answering():
+        if hasattr(sys.stdout, "buffer"):
+            sys.stdout.flush()
+            sys.stdout.buffer.write(text.encode())
+        else:
+            sys.stdout.write(text)
+        sys.stdout.flush()
+
+
+@contextmanager
+def _answering() -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         is_hung_up = error.errno == errno.EIO and S_ISCHR(os.fstat(sys.stdout.fileno()).st_mode)
         silence(sys.stdout)

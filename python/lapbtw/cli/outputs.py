@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from lapbtw.cli.console import print_answer, report_error, report_notes
+from lapbtw.cli.console import print_file, report_error, report_notes
 from lapbtw.errors import InputError
 from lapbtw.inputs.sheet_names import file_of
 from lapbtw.outputs.atomic import check_writable
@@ -90,7 +90,7 @@ def save_graph(graph: Graph, path: str, format: str | None) -> None:
         graph, (format or "lap") if path == "-" else output_format(path, format)
     )
     if path == "-":
-        print_answer(text.removesuffix("\n"))
+        print_file(text)
     else:
         write_text(path, text)
     report_notes(notes)

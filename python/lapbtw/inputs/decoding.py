@@ -15,12 +15,15 @@ import numpy as np
 
 from lapbtw.errors import InputError, option
 from lapbtw.inputs.formats.binary import binary_extension, signed_extension
-from lapbtw.problem.limits import MAX_FILE_BYTES
+from lapbtw.problem.limits import MAX_FILE_BYTES, MAX_VERTICES
 
 COMPRESSED_EXTENSIONS = (".gz", ".bz2", ".xz", ".zip")
 
 _CHUNK_BYTES = 2**20
 """The size of the pieces in which a file is read, so that one with no end is refused early."""
+
+_MAX_BLANK_LINES = 2**19
+"""The most lines that a compressed text may have in pieces that hold next to nothing else."""
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -77,7 +80,9 @@ def _with_unix_line_ends(data: bytes) -> bytes:
     return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
-def _read_all(file: IO[bytes], encoding: str | None, size: int = 0) -> bytes:
+def _read_all(
+    file: IO[bytes], encoding: str | None, size: int = 0, *, is_packed: bool = False
+) -> bytes:
     chunks = [file.read(_CHUNK_BYTES)]
     if chunks[0][257:262] == b"ustar":
         raise InputError("this is a tar archive; unpack it, and name the graph's file")
@@ -89,11 +94,31 @@ def _read_all(file: IO[bytes], encoding: str | None, size: int = 0) -> bytes:
     if size > _CHUNK_BYTES and file.seekable():
         file.seek(-len(chunks[0]), io.SEEK_CUR)
         chunks = [file.read(size)]
+    blank_lines = 0
     while chunk := file.read(_CHUNK_BYTES):
+        if is_packed and not signed_extension(chunks[0]):
+            blank_lines += _blank_lines(chunk)
+            if blank_lines > _MAX_BLANK_LINES + _announced_vertices(chunks[0]):
+                raise InputError(
+                    "too large: unpacked, the file has megabytes of blanks; remove them"
+                )
         chunks.append(chunk)
         if len(chunks[0]) + (len(chunks) - 1) * _CHUNK_BYTES > MAX_FILE_BYTES:
             raise InputError(f"too large: the limit is {MAX_FILE_BYTES:,} bytes")
     return b"".join(chunks)
+
+
+def _blank_lines(chunk: bytes) -> int:
+    """Count the lines of a piece of text that is nearly all blank. Without lines, count bytes."""
+    if len(chunk.translate(None, b" \t\r\n\0,;|#%")) > len(chunk) // 100:
+        return 0
+    return max(chunk.count(b"\n"), chunk.count(b"\r")) or len(chunk) * (len(chunk) == _CHUNK_BYTES)
+
+
+def _announced_vertices(start: bytes) -> int:
+    """Return the count in a METIS header, where each isolated vertex has a blank line; or 0."""
+    header = re.match(rb"(?:%.*\n)*[ \t]*(\d{1,9})[ \t]+\d", start[:8192])
+    return min(int(header[1]), MAX_VERTICES) if header else 0
 
 
 def _packing(raw: bytes) -> str | None:
@@ -114,7 +139,7 @@ def _unpacked(raw: bytes, encoding: str | None) -> tuple[bytes, str | None]:
             return _only_member(raw, encoding)
         module = {"gzip": gzip, "bzip2": bz2, "xz": lzma}[packing]
         with module.open(io.BytesIO(raw)) as stream:
-            return _read_all(stream, encoding), None
+            return _read_all(stream, encoding, is_packed=True), None
     except InputError:
         raise
     except DAMAGE as error:
@@ -132,7 +157,7 @@ def _only_member(raw: bytes, encoding: str | None) -> tuple[bytes, str]:
         if len(names) != 1:
             raise InputError(f"the zip archive holds {len(names)} files; unpack it, and name one")
         with archive.open(names[0]) as stream:
-            return _read_all(stream, encoding), names[0]
+            return _read_all(stream, encoding, is_packed=True), names[0]
     except zipfile.BadZipFile as error:
         raise OSError(error) from None
 

@@ -8,7 +8,7 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
@@ -76,6 +76,8 @@ class Source:
     """Whether `data` are the bytes of a spreadsheet or an array, whose kind `extension` tells."""
     sheet: str | None = None
     """The one sheet of a workbook that is to be read, if the path was ``FILE#SHEET``."""
+    likely_causes: list[str] = field(default_factory=list, compare=False)
+    """Faults found in the sheet that is being read, which any later error names too."""
 
     @staticmethod
     def open(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
@@ -118,7 +120,8 @@ class Source:
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         """Return an error that names this file."""
-        return InputError(cause, self.name, line)
+        faults = (f"the sheet has {fault}" for fault in self.likely_causes if fault not in cause)
+        return InputError("; ".join([cause, *faults]), self.name, line)
 
     def error_at_end(self, cause: str) -> InputError:
         """Return an error that names this file's last line."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -23,6 +24,7 @@ class Builder:
 
     `native` are the format's own names for a weight, and `default` is the weight of an edge
     without one, where the format defines that. An adjacency list may give an edge at `both_ends`.
+    A count of `numbered` vertices declares those from 1 to that count, and there are no others.
     """
 
     def __init__(
@@ -31,7 +33,9 @@ class Builder:
         default: float | None = None,
         *,
         both_ends: bool = False,
+        numbered: int = 0,
     ) -> None:
+        self._numbered = numbered
         self.index: dict[str, int] = {}
         self.notes: list[str] = []
         self._native, self._default, self._both_ends = native, default, both_ends
@@ -65,10 +69,12 @@ class Builder:
         kept = _each_once(ends, weights, notes) if self._both_ends else np.arange(len(ends))
 
         distinct = dict.fromkeys(name for name in names if name)
-        if distinct and len(distinct) < len(self.index):
+        n = self._numbered or len(self.index)
+        if distinct and len(distinct) < n:
             notes.append("not every vertex has a label of its own, so identifiers are used")
+        identifiers = range(1, n + 1) if self._numbered else typed(self.index)
         return options.edge_graph(
-            typed(distinct if len(distinct) == len(self.index) else self.index),
+            typed(distinct) if len(distinct) == n else identifiers,
             ends[kept],
             None if weights is None else weight_array(weights)[kept],
             blame_among(kept, self._blame),
@@ -76,9 +82,9 @@ class Builder:
         )
 
     def _indices(self) -> NDArray[np.int64]:
-        ends = np.array(
-            [self.index.get(name, -1) for pair in self._ends for name in pair], dtype=np.int64
-        )
+        names = [name for pair in self._ends for name in pair]
+        index = _numbers_among(names, self._numbered) if self._numbered else self.index
+        ends = np.array([index.get(name, -1) for name in names], dtype=np.int64)
         if (ends < 0).any():
             edge, end = divmod(int(ends.argmin()), 2)
             name = quote(self._ends[edge][end])
@@ -105,6 +111,12 @@ class Builder:
             u, v = map(quote, self._ends[edge])
             cause = f"from {u} to {v}: {cause}"
         return InputError(cause, line=line)
+
+
+def _numbers_among(names: list[str], count: int) -> dict[str, int]:
+    """Return the index of each of the `names` that is plainly a number from 1 to `count`."""
+    plain = filter(re.compile("[1-9][0-9]{0,17}").fullmatch, set(names))
+    return {name: int(name) - 1 for name in plain if int(name) <= count}
 
 
 def _each_once(

@@ -15,6 +15,7 @@ from itertools import pairwise, product
 
 from lapbtw.errors import InputError
 from lapbtw.inputs.formats.builder import Builder
+from lapbtw.inputs.formats.glance import after_preamble
 from lapbtw.inputs.formats.tokens import Tokens
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source
@@ -23,14 +24,13 @@ from lapbtw.problem.limits import check_size
 
 _SKIP = r"\s+|//.*|\#.*|/\*[\s\S]*?\*/"
 _TOKEN = re.compile(
-    rf"""(?P<skip>{_SKIP}) | (?P<string>"(?:[^"\\]|\\[\s\S])*+") | (?P<markup><)
+    rf"""(?P<skip>{_SKIP}) | (?P<string>"[^"\\]*(?:\\[\s\S][^"\\]*)*") | (?P<markup><)
     | (?P<mark>--|->|[{{}}\[\];,=:+])
-    | (?P<word>[-+]?[\d.]++[eE][-+]\d+ | -?(?:[\w.]|[^\0-\x7f])+)""",
+    | (?P<word>[-+]?[\d.]+[eE][-+]\d+ | -?(?:[\w.]|[^\0-\x7f])+)""",
     re.VERBOSE,
 )
-_START = re.compile(
-    rf'(?:{_SKIP})*+(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.\x80-\xff]*)\s*\{{'.encode(), re.I
-)
+_PREAMBLE = re.compile(_SKIP.encode())
+_START = re.compile(rb'(strict\s+)?(di)?graph\b\s*(("[^"]*"|[\w.\x80-\xff]+)\s*)?\{', re.I)
 
 MAX_DEPTH = 100
 """The most levels of nested subgraphs, which keeps the recursive parser within Python's stack."""
@@ -38,7 +38,7 @@ MAX_DEPTH = 100
 
 def announces(source: Source) -> bool:
     """Tell whether the file begins with a graph's head."""
-    return bool(_START.match(source.data))
+    return bool(_START.match(source.data, after_preamble(source, _PREAMBLE)))
 
 
 def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:

@@ -7,14 +7,18 @@ import re
 
 import numpy as np
 
+from lapbtw.inputs.formats.glance import after_preamble
 from lapbtw.inputs.formats.numbers import number, whole
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source, blame_lines
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.limits import check_size
 
-_START = re.compile(rb"(?:\s|[#!].*\n)*+[&$]FCI\b", re.IGNORECASE)
-_END = re.compile(rb"[&$]END\b|/", re.IGNORECASE)
+_PREAMBLE = re.compile(rb"\s+|[#!].*\n")
+_START = re.compile(rb"[&$]FCI\b", re.IGNORECASE)
+_ASIDE = rb"""[!#].*|'[^'\n]*'|"[^"\n]*\""""
+"""A comment or a quoted text, in which nothing sets a value or ends the namelist."""
+_END = re.compile(_ASIDE + rb"|(?P<end>[&$](END)?(?!\w)|/)", re.IGNORECASE)
 _ORBITALS = re.compile(rb"\bNORB\s*=\s*(\d{1,30})", re.IGNORECASE)
 _UNRESTRICTED = re.compile(rb"\bI?UHF\s*=\s*(\.?T|0*[1-9])", re.IGNORECASE)
 _TWO_SPINS = "these integrals are unrestricted, with a set for each spin; give restricted orbitals"
@@ -25,15 +29,16 @@ TOLERANCE = 1e-7
 
 def announces(source: Source) -> bool:
     """Tell whether the file opens with the namelist."""
-    return bool(_START.match(source.data))
+    return bool(_START.match(source.data, after_preamble(source, _PREAMBLE)))
 
 
 def parse(source: Source, options: ReadOptions) -> Graph:
     """Return the graph in which the orbitals i and j are joined by the weight |(ij|ji)|."""
-    start = _START.match(source.data)
-    if not (end := start and _END.search(source.data, start.end())):
-        raise source.error("expected a namelist from '&FCI' to '&END' or '/'", 1)
-    namelist = source.data[: end.start()]
+    start = _START.match(source.data, after_preamble(source, _PREAMBLE))
+    marks = _END.finditer(source.data, start.end()) if start else ()
+    if not (end := next((mark for mark in marks if mark["end"]), None)):
+        raise source.error("expected a namelist from '&FCI' to '&END', '$' or '/'", 1)
+    namelist = re.sub(_ASIDE, b"", source.data[: end.start()])
     if not (count := _ORBITALS.search(namelist)):
         raise source.error("the namelist has no NORB", 1)
     if _UNRESTRICTED.search(namelist):
@@ -63,7 +68,7 @@ def _exchange(
     for line in source.lines(("#", "!")):
         if line.offset <= offset:
             continue
-        text, *indices = line.text.replace(",", " ").split() or [""]
+        text, *indices = line.text.partition("!")[0].replace(",", " ").split() or [""]
         if len(indices) != 4:
             raise line.unexpected("a real integral, 'value i j k l'")
         value = abs(number(text, line.number, "the integral"))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 from lapbtw.errors import InputError, option
@@ -25,6 +26,17 @@ def head(source: Source) -> Source:
         return source
     *lines, _rest = source.data[:HEAD_BYTES].split(b"\n", HEAD_LINES)
     return replace(source, data=b"".join(line + b"\n" for line in lines))
+
+
+def after_preamble(source: Source, item: re.Pattern[bytes]) -> int:
+    """Return where the items at the start of the file end, such as blanks and comments.
+
+    A repeated group would backtrack, and a possessive one is faulty before Python 3.11.5.
+    """
+    at = 0
+    while found := item.match(source.data, at):
+        at = found.end()
+    return at
 
 
 def doubt(content: str, name: str) -> InputError:

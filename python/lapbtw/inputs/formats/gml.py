@@ -14,15 +14,15 @@ from typing import NamedTuple
 
 from lapbtw.errors import InputError
 from lapbtw.inputs.formats.builder import Builder
+from lapbtw.inputs.formats.glance import after_preamble
 from lapbtw.inputs.formats.tokens import Tokens
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source
 from lapbtw.problem.graph import Graph
 
 _TOKEN = re.compile(r'(?P<skip>\s+|#.*)|(?P<string>"[^"]*")|(?P<mark>[\[\]])|(?P<word>[^\s\[\]"]+)')
-_START = re.compile(
-    rb'(?:\s|#.*\n|[A-Za-z]\w*+[ \t]+(?:"[^"]*"|[\d.]+))*+graph\s*\[', re.IGNORECASE
-)
+_PREAMBLE = re.compile(rb'\s+|#.*\n|[A-Za-z]\w*[ \t]+(?:"[^"]*"|[\d.]+)')
+_START = re.compile(rb"graph\s*\[", re.IGNORECASE)
 _ENTITY = re.compile(r"&(#\d{1,7}|#x[\da-fA-F]{1,6}|\w+);")
 
 
@@ -49,7 +49,7 @@ class _Item(NamedTuple):
 
 def announces(source: Source) -> bool:
     """Tell whether a ``graph [`` opens the file, perhaps after its creator and version."""
-    return bool(_START.match(source.data))
+    return bool(_START.match(source.data, after_preamble(source, _PREAMBLE)))
 
 
 def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:

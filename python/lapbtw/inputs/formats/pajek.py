@@ -58,14 +58,13 @@ def _network(sections: list[Section], options: ReadOptions) -> Graph:
     counts = [whole(count, header.number, "the count") for count in header.text.split()[1:3]]
     if not counts:
         raise header.error("expected '*Vertices n'")
-    n, builder = counts[0], Builder(default=1)
+    n, builder = counts[0], Builder(default=1, numbered=counts[0])
     check_size(n, 0, line=header.number)
-    names: list[str | None] = [None] * n
-    builder.mention(*map(str, range(1, n + 1)))
+    names: dict[int, str | None] = {}
     for line in vertex_lines:
         if not (match := _VERTEX.fullmatch(_TIMES.sub("", line.text))):
             raise line.unexpected("a vertex and its label")
-        names[whole(match[1], line.number, "vertex", 1, n) - 1] = match[2] or match[3]
+        names[whole(match[1], line.number, "vertex", 1, n)] = match[2] or match[3]
     if 0 < len(vertex_lines) < n and not links:
         raise vertex_lines[-1].error(f"truncated: {n} vertices are announced")
 
@@ -80,7 +79,7 @@ def _network(sections: list[Section], options: ReadOptions) -> Graph:
             raise title.error(f"unknown section {quote(title.text)}")
     if any(_TIMES.search(line.text) for _, lines in sections for line in lines):
         builder.notes.append("time intervals are ignored: the edges of all times count")
-    return builder.graph(options, names)
+    return builder.graph(options, [names[vertex] for vertex in sorted(names)])
 
 
 def _edges(builder: Builder, line: Line, *, is_list: bool) -> None:

@@ -26,7 +26,7 @@ def announces(source: Source) -> bool:
     """Tell whether the first sentence has words that count up, with heads, relations and a root."""
     if _COLUMNS.match(source.data):
         return True
-    if not re.match(rb"(?:\s|#.*\n)*+[01][-.\d]*(?:[ \t]+\S+){7}", head(source).data):
+    if not re.match(rb"(?:\s|#.*\n)*[01][-.\d]*(?:[ \t]+\S+){7}", head(source).data):
         return False
     words = [_fields(line) for line in next(_sentences(head(source)), [])]
     return all(

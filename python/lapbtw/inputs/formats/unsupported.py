@@ -31,7 +31,7 @@ def _begins(pattern: str, *comments: str) -> Callable[[Source], bool]:
 
 def _is_hypergraph(source: Source) -> bool:
     """Tell whether the first line counts nets of several sizes, as in hMETIS and PaToH."""
-    if not re.match(rb"(?:\s|%.*\n)*+\d+[ \t]+\d", source.data[:8192]):
+    if not re.match(rb"(?:\s|%.*\n)*\d+[ \t]+\d", source.data[:8192]):
         return False
     rows = [line.text.split() for line in head(source).lines(("%",))]
     if not rows or not all(field.isdecimal() and len(field) < 10 for row in rows for field in row):

@@ -19,7 +19,13 @@ class Element:
     attributes: dict[str, str]
     line: int
     children: list[Element] = field(default_factory=list)
-    text: str = ""
+    pieces: list[str] = field(default_factory=list)
+    """The text, in the pieces in which the parser found it."""
+
+    @property
+    def text(self) -> str:
+        """The text before the first child."""
+        return "".join(self.pieces)
 
     def require(self, name: str) -> str:
         """Return an attribute that must be there."""
@@ -57,11 +63,12 @@ def parse_xml(source: Source) -> Element:
 
     def add_text(text: str) -> None:
         if not stack[-1].children:
-            stack[-1].text += text
+            stack[-1].pieces.append(text)
 
     def refuse_entity(*_: object) -> None:
         raise source.error("entity declarations are not allowed", parser.CurrentLineNumber)
 
+    parser.buffer_text = True
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _: stack.pop()
     parser.CharacterDataHandler = add_text

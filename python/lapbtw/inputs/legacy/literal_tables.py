@@ -22,7 +22,6 @@ from lapbtw.inputs.assemble import assemble_edges, assemble_entries
 from lapbtw.inputs.formats.numbers import NUMBER, number, weight_array
 from lapbtw.inputs.legacy.columns import find_column, find_ends
 from lapbtw.inputs.options import ReadOptions
-from lapbtw.inputs.table.cells import unguarded
 from lapbtw.problem.graph import Graph
 
 Rows = list[list[str]]
@@ -158,7 +157,7 @@ def _matrix_graph(head: Rows, body: Rows, skip: int, mark: str, weighted: bool) 
 
 
 def _labels(names: list[str]) -> Sequence[Hashable]:
-    return tuple(map(int if all(map(_INTEGER.fullmatch, names)) else unguarded, names))
+    return tuple(map(int if all(map(_INTEGER.fullmatch, names)) else _unguarded, names))
 
 
 def _values(cells: list[str], mark: str) -> NDArray[Any]:
@@ -169,3 +168,8 @@ def _values(cells: list[str], mark: str) -> NDArray[Any]:
 
 def _blame(_: int, cause: str) -> InputError:
     return InputError(cause)
+
+
+def _unguarded(cell: str) -> str:
+    """Take off the apostrophe that kept a spreadsheet from evaluating the cell."""
+    return cell[1:] if re.match(r"'+(?!-\d+$)[=+\-@\s]", cell) else cell

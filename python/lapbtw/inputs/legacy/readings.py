@@ -115,7 +115,7 @@ def _dot_texts(text: str) -> Iterator[tuple[str, str]]:
     anonymous = re.sub(rf"(?i)\bsubgraph\s+{_DOT_NAME}\s*(?=\{{)", "subgraph ", text)
     yield "a subgraph that is opened again starts empty", anonymous
     setting = rf"\bedge\s*\[[^\]]*?\bweight\s*=\s*(?P<default>{_DOT_NAME})"
-    last_end = rf"-[->]\s*(?>{_DOT_NAME})(?!\s*(?:-[->]|[:{{]))"
+    last_end = r'-[->]\s*(?:"[^"]*"|[\w.]+(?![\w.]))(?!\s*(?:-[->]|[:{]))'
     yield (
         "a default weight replaces that of an edge which is stated again",
         re.sub(f"{setting}|{last_end}", with_default, anonymous),

@@ -4,25 +4,26 @@ from __future__ import annotations
 
 import io
 import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
-from lapbtw.errors import InputError, counted, quote
+from lapbtw.errors import InputError, quote
 from lapbtw.inputs.formats.binary import SPREADSHEETS
+from lapbtw.inputs.sheet.survey import survey
+from lapbtw.inputs.sheet.survey.findings import Findings
 from lapbtw.inputs.sheet_names import find_sheet
 from lapbtw.inputs.source import Source
-from lapbtw.problem.limits import MAX_EDGES
 from lapbtw.problem.notes import Note
 
-_NO_VALUE = re.compile(rb' t="e"|</f>(?:<v ?/>|<v></v>)?</c>|value-type="error"')
-"""A cell with an error, or a formula that was never calculated. The library gives both as empty."""
-
-_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
+_BLANK_ROWS = 100
+"""How many rows of a gap are kept. They may be the empty rows of a triangular matrix."""
 
 Rows = list[tuple[int, list[str]]]
 
@@ -33,6 +34,8 @@ class Workbook:
 
     sheets: dict[str, Rows]
     notes: list[str]
+    findings: dict[str, Findings]
+    source: Source
 
     @staticmethod
     def open(source: Source) -> Workbook:
@@ -42,9 +45,7 @@ class Workbook:
         sheets: dict[str, Rows] = {}
         notes: list[str] = []
         with _damage_refused():
-            if count := _cells_without_value(source):
-                cells = f"{counted(count, 'cell')} with an error or an uncalculated formula"
-                notes.append(Note.warning(f"{cells}: blank"))
+            findings = survey(source)
             book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
             if source.sheet is not None:
                 name = find_sheet(source.sheet, book.sheet_names)
@@ -54,16 +55,25 @@ class Workbook:
             for about in book.sheets_metadata:
                 if about.visible != SheetVisibleEnum.Visible:
                     notes.append(f"the hidden sheet {quote(about.name)} is ignored")
-                elif rows := _rows_of(book.get_sheet_by_name(about.name)):
+                    continue
+                found = findings[about.name] = _findings_of(about.name, findings)
+                if rows := _rows_of(book.get_sheet_by_name(about.name), found):
                     sheets[about.name] = rows
+                elif found.valueless:
+                    notes += (
+                        Note.warning(f"in {quote(about.name)}, {t}") for t in found.on_values()
+                    )
         if not sheets:
-            raise InputError("the workbook is empty")
-        return Workbook(sheets, notes)
+            raise InputError("; ".join(["the workbook is empty", *notes]))
+        return Workbook(sheets, notes, findings, source)
 
     def rows(self, name: str) -> tuple[Rows, str, list[str]]:
         """Return the arguments of `Sheet.of`. The cells are as safe as between tabs."""
         which = [f"this is the sheet {quote(name)}"] if len(self.sheets) > 1 else []
-        return [(line, list(row)) for line, row in self.sheets[name]], "\t", [*self.notes, *which]
+        rows, found = self.sheets[name], self.findings[name]
+        self.source.likely_causes[:] = found.on_values()
+        warnings = map(Note.warning, [*found.on_values(), *found.on_hidden(rows)])
+        return [(line, list(row)) for line, row in rows], "\t", [*self.notes, *which, *warnings]
 
     def rows_on(self, topics: Sequence[str]) -> tuple[Rows, str, list[str]]:
         """Return `rows` of the only sheet, or of the one with the first of `topics` in its name."""
@@ -76,15 +86,47 @@ class Workbook:
         return self.rows(names[0])
 
 
-def _rows_of(sheet: CalamineSheet) -> Rows:
+def _findings_of(name: str, findings: dict[str, Findings]) -> Findings:
+    """Return a sheet's findings. The survey knows of Excel 95's names only the part in ASCII."""
+
+    def outline(text: str) -> str:
+        return re.sub("[^ -~]+", "?", text)
+
+    if name in findings:
+        return findings[name]
+    if len(alike := [other for other in findings if outline(other) == outline(name)]) != 1:
+        raise InputError(f"cannot read the sheet {quote(name)}; save the workbook as .xlsx")
+    return findings[alike[0]]
+
+
+def _rows_of(sheet: CalamineSheet, found: Findings) -> Rows:
     """Return the cells. A label merged down several rows, as pandas writes groups, is in each."""
-    rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        merged = rows[top : bottom + 1]
-        if left == right and merged and not any(merged[0][:left]):
-            for row in merged[1:]:
-                row[left : left + 1] = merged[0][left : left + 1]
-    return list(enumerate(rows, start=1))
+    top, left = sheet.start or (0, 0)
+    rows = {
+        at: [""] * left + [cell if cell == "" else _text(cell) for cell in row]
+        for at, row in enumerate(sheet.to_python(), start=top)
+        if row.count("") < len(row)
+    }
+    for at, column in found.valueless:
+        if column < len(rows.get(at, ())):
+            rows[at][column] = ""
+    for span, columns in found.merged:
+        first = rows.get(span.start, [])
+        if len(columns) == 1 and columns[0] < len(first) and not any(first[: columns[0]]):
+            for at in range(span.start + 1, min(span.stop, top + sheet.height)):
+                rows.setdefault(at, [""] * len(first))[columns[0]] = first[columns[0]]
+    return _numbered(rows) if any(map(any, rows.values())) else []
+
+
+def _numbered(filled: dict[int, list[str]]) -> Rows:
+    """Return the rows with their numbers from 1, and with the last blank rows of each gap."""
+    rows: Rows = []
+    blank = [""] * len(next(iter(filled.values())))
+    for at in sorted(filled):
+        previous = rows[-1][0] if rows else 0
+        gap = range(previous + 1, at + 1)[-min(len(blank), _BLANK_ROWS) :]
+        rows += [*((line, blank) for line in gap), (at + 1, filled[at])]
+    return rows
 
 
 def _text(value: object) -> str:
@@ -92,28 +134,6 @@ def _text(value: object) -> str:
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() and abs(value) < 1e18 else f"{value:.15g}"
     return str(value).strip()
-
-
-def _cells_without_value(source: Source) -> int:
-    if source.extension not in (".xlsx", ".ods"):
-        return 0
-    count = 0
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        for name in archive.namelist():
-            if name.startswith("xl/worksheets/sheet") or name == "content.xml":
-                xml = archive.read(name)
-                _check_area(xml)
-                count += len(_NO_VALUE.findall(xml))
-    return count
-
-
-def _check_area(xml: bytes) -> None:
-    """Refuse a stray cell far out, up to which the library would fill the memory with blanks."""
-    rows = columns = 0
-    for cell in _CELL.finditer(xml):
-        rows, columns = max(rows, int(cell[2])), max(columns, 26 ** (len(cell[1]) - 1))
-    if rows * columns > MAX_EDGES:
-        raise InputError(f"too large: a sheet spans more than {MAX_EDGES:,} cells")
 
 
 @contextmanager
@@ -126,6 +146,7 @@ def _damage_refused() -> Iterator[None]:
         damage = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError)
         # A panic of the library's Rust code has no class that could be imported.
         is_panic = type(error).__name__ == "PanicException"
-        if not (is_panic or isinstance(error, (*damage, RuntimeError, OverflowError))):
+        bad_records = (ExpatError, struct.error, LookupError, RuntimeError, OverflowError)
+        if not (is_panic or isinstance(error, damage + bad_records)):
             raise
         raise InputError(f"the workbook is damaged or locked: {error}") from None

@@ -14,8 +14,18 @@ from numpy.typing import NDArray
 from lapbtw.errors import Blame, option, quote
 from lapbtw.inputs.formats.numbers import NUMBER, number, weight_array
 
-_FORMULA = re.compile(r"'*(?!-\d+$)[=+\-@\s]")
-"""A spreadsheet evaluates a cell that begins so, unless an apostrophe comes first."""
+_SIGNS = "=+\\-@\uff1d\uff0b\uff0d\uff20\ufe66\ufe62\ufe63\ufe6b"
+"""What a formula begins with, also in the full-width and small forms of East Asian keyboards."""
+
+_FORMULA = (
+    rf"(?:\A{{0}}(?='*(?!-\d+$)[{_SIGNS}\s])"
+    rf"""|(?<=[,;\t\r\n]){{0}}(?=['" ]*(?!-[\d.]+[)\]]*(?:[,;]|$))[{_SIGNS}]))"""
+)
+"""Where a spreadsheet may see a formula begin, unless an apostrophe comes first, at ``{0}``.
+
+That is at the start of a cell, and after each character at which another locale would split it.
+"""
+_UNGUARDED, _GUARD = re.compile(_FORMULA.format("")), re.compile(_FORMULA.format("'"))
 
 _SPACES = re.compile("[ \xa0\u202f'\u2019]")
 
@@ -45,12 +55,12 @@ _CAPTION = re.compile(
 
 def guarded(label: str) -> str:
     """Return the cell for `label`, which a spreadsheet will show and not evaluate."""
-    return f"'{label}" if _FORMULA.match(label) else label
+    return _UNGUARDED.sub("'", label)
 
 
 def unguarded(cell: str) -> str:
     """Undo `guarded`."""
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+    return _GUARD.sub("", cell) if "'" in cell else cell
 
 
 def typed(names: Iterable[str]) -> tuple[Hashable, ...]:

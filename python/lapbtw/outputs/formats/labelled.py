@@ -36,8 +36,15 @@ def write_gml(graph: Graph) -> str:
         text = re.sub(r'[^ -~]|["&]', lambda odd: f"&#{ord(odd[0])};", str(label))
         lines.append(f'  node [ id {index} label "{text}" ]')
     for (u, v), weight in zip(graph.edges.tolist(), graph.weights.tolist(), strict=True):
-        lines.append(f"  edge [ source {u} target {v}{f' weight {weight}' * graph.weighted} ]")
+        value = f" weight {_with_point(weight)}" if graph.weighted else ""
+        lines.append(f"  edge [ source {u} target {v}{value} ]")
     return "\n".join([*lines, "]\n"])
+
+
+def _with_point(weight: float) -> str:
+    """Return a number as GML has it: one with an exponent needs a point, or it is an integer."""
+    text = str(weight)
+    return text if "." in text else text.replace("e", ".0e")
 
 
 def write_dot(graph: Graph) -> str:

@@ -32,11 +32,11 @@ def write_tsv(graph: Graph) -> str:
 
 
 def write_edges(graph: Graph) -> str:
-    """Return a plain edge list. It has a header only if its labels are not numbers."""
+    """Return a plain edge list. Unless its labels are numbers, a comment names its columns."""
     rows = _edge_rows(graph)
     check_labels(graph, r'[\s",;|{]|^[#%]', "a plain edge list", "; use csv")
     is_numbered = graph.n and all(isinstance(label, int) for label in graph.labels)
-    return spaced_text(rows[bool(is_numbered) :])
+    return spaced_text(rows[1:] if is_numbered else [("#", *rows[0]), *rows[1:]])
 
 
 def write_matrix(graph: Graph) -> str:

@@ -23,8 +23,8 @@ _ENTRY = re.compile(r"""['"]([^'"]*)['"]\s*:\s*('[^']*'|"[^"]*"|[^,]*)""")
 _WEIGHT = r"[-+]?[\d.]+(?:[eE][-+]?\d+)?"
 _WEIGHTED = (
     re.compile(rf"[(\[]([^()\[\],]+),\s*({_WEIGHT})\s*[)\]]"),
-    re.compile(rf"([^(),;]++)\(\s*({_WEIGHT})\s*\)"),
-    re.compile(rf"([^:=,;]++)[:=]\s*({_WEIGHT})"),
+    re.compile(rf"([^(),;]+)\(\s*({_WEIGHT})\s*\)"),
+    re.compile(rf"([^:=,;]+)[:=]\s*({_WEIGHT})"),
 )
 """The notations for a neighbour with its weight: ``(b, 3)``, ``b (3)`` and ``b:3``."""
 

@@ -79,7 +79,9 @@ def _edge(link: Any, options: ReadOptions) -> _Edge:
     if not isinstance(link, dict):
         raise InputError(f"expected an edge, as a pair, a triple or an object: {quote(link)}")
     fields = flattened(link)
-    if not (keys := ends_among(list(fields), options)):
+    # An attribute such as "from" is no end if the edge itself has its ends.
+    own = None if options.columns else ends_among(list(link), options)
+    if not (keys := own or ends_among(list(fields), options)):
         known, remedy = ", ".join(map(quote, fields)), option("columns")
         raise InputError(f"cannot tell an edge's ends among {known}; name them with {remedy}")
     u, v = (_end(fields.pop(key, None)) for key in keys)
@@ -103,7 +105,13 @@ def _node_fields(nodes: Any) -> list[dict[str, Any]]:
         raise InputError(f"expected a list of nodes, found {quote(nodes)}")
     if all(isinstance(node, str) for node in nodes):
         return [{"name": node} for node in nodes]
-    return [flattened(node) if isinstance(node, dict) else {"id": node} for node in nodes]
+    return [_fields_of(node) if isinstance(node, dict) else {"id": node} for node in nodes]
+
+
+def _fields_of(node: dict[str, Any]) -> dict[str, Any]:
+    """Return a node's fields. Graphology's ``key`` identifies it, whatever its attributes are."""
+    is_keyed = "key" in node and "id" not in node and "attributes" in node
+    return flattened(node) | ({"id": node["key"]} if is_keyed else {})
 
 
 def _identifiers(nodes: list[dict[str, Any]]) -> list[str]:
