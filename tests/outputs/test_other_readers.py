@@ -26,8 +26,8 @@ def of_matrix(matrix):
 
 
 def of_table(path, delimiter):
-    names = dict.fromkeys(["source", "target"], unguarded)
-    table = pd.read_csv(path, sep=delimiter, converters=names, float_precision="round_trip")
+    names = {"source": unguarded, "target": unguarded, "weight": float}
+    table = pd.read_csv(path, sep=delimiter, converters=names)
     return nx.from_pandas_edgelist(table, edge_attr="weight" if "weight" in table else None)
 
 
@@ -88,6 +88,14 @@ def test_awkward_graphs_are_read_back_or_refused(name, tmp_path):
             assert {frozenset((u, v)): w for u, v, w in theirs} == edges_of(graph, names), text
             written += 1
     assert written > 50
+
+
+@pytest.mark.parametrize("first", [("from", "to"), ("Title", "x"), ("id", "name"), ("007", "a")])
+@pytest.mark.parametrize("weight", [(), (2,)])
+def test_the_first_edge_of_a_plain_list_is_no_header(first, weight, write):
+    graph = lapbtw.Graph.from_edges([(*pair, *weight) for pair in [first, "bc", "cd"]])
+    again = lapbtw.read(write("g.txt", graph_text(graph, "edges")[0]))
+    assert edges_of(again, again.labels) == edges_of(graph, graph.labels)
 
 
 def test_no_piece_of_a_cell_is_a_formula_however_a_spreadsheet_splits_it():

@@ -6,11 +6,12 @@ import bz2
 import gzip
 import lzma
 import os
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from lapbtw.errors import InputError
+from lapbtw.errors import InputError, quote
 from lapbtw.inputs.formats import registry
 from lapbtw.inputs.source import extension_of
 from lapbtw.outputs.atomic import write_atomically
@@ -28,6 +29,8 @@ class Writer(NamedTuple):
     has_lengths: bool = False
     is_matrix: bool = False
     """Whether the text is read back as a matrix, of which by default only the pattern counts."""
+    misread_labels: str = ""
+    """A pattern found in the labels that the format holds, but that NetworkX reads wrongly."""
 
 
 WRITERS = {
@@ -36,9 +39,9 @@ WRITERS = {
     "mtx": Writer(numbered.write_mtx, is_matrix=True),
     "hb": Writer(harwell_boeing.write_hb, is_matrix=True),
     "graphml": Writer(labelled.write_graphml, has_labels=True),
-    "gml": Writer(labelled.write_gml, has_labels=True),
+    "gml": Writer(labelled.write_gml, has_labels=True, misread_labels=r"\A(\(\)|\[\])\Z"),
     "dot": Writer(labelled.write_dot, has_labels=True),
-    "pajek": Writer(labelled.write_pajek, has_labels=True),
+    "pajek": Writer(labelled.write_pajek, has_labels=True, misread_labels=r"\\(\\|\Z)"),
     "dimacs": Writer(numbered.write_dimacs),
     "pace": Writer(numbered.write_pace, has_weights=False),
     "rnd": Writer(numbered.write_rnd, has_weights=False),
@@ -48,7 +51,7 @@ WRITERS = {
     "sparse6": Writer(graph6.write_sparse6, has_weights=False),
     "csv": Writer(tables.write_csv, has_labels=True),
     "tsv": Writer(tables.write_tsv, has_labels=True),
-    "edges": Writer(tables.write_edges, has_labels=True),
+    "edges": Writer(tables.write_edges, has_labels=True, misread_labels="#"),
     "matrix": Writer(tables.write_matrix, has_labels=True, is_matrix=True),
 }
 """The formats that can be written, under the names that their readers have in `registry`."""
@@ -79,6 +82,9 @@ def graph_text(graph: Graph, name: str) -> tuple[str, list[str]]:
         notes.append("some weights are negative, so read the file with --values signed")
     elif graph.weighted and writer.is_matrix:
         notes.append("a matrix's values count as weights only if it is read with --weights")
+    labels = map(str, graph.labels) if writer.misread_labels else ()
+    if odd := next(filter(re.compile(writer.misread_labels).search, labels), None):
+        notes.append(f"NetworkX misreads labels such as {quote(odd)} in {name} files; use graphml")
     return writer.write(graph), notes + _notes_on_lengths(graph, name)
 
 

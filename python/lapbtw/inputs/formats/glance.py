@@ -31,10 +31,11 @@ def head(source: Source) -> Source:
 def after_preamble(source: Source, item: re.Pattern[bytes]) -> int:
     """Return where the items at the start of the file end, such as blanks and comments.
 
-    A repeated group would backtrack, and a possessive one is faulty before Python 3.11.5.
+    In one pattern with what follows, the items would backtrack, and a possessive repeat of them
+    is faulty in early releases of Python 3.11.
     """
-    at = 0
-    while found := item.match(source.data, at):
+    items, at = re.compile(b"(?:%b){1,256}" % item.pattern), 0
+    while found := items.match(source.data, at):
         at = found.end()
     return at
 

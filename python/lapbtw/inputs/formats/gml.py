@@ -69,11 +69,15 @@ def scan(source: Source, options: ReadOptions) -> Iterator[Callable[[], Graph]]:
         elif tokens.next.kind == "mark":
             raise tokens.unexpected("a value")
         else:
-            value = _ENTITY.sub(
-                lambda entity: html.unescape(entity[0]), tokens.take().text.strip('"')
-            )
+            value = _ENTITY.sub(_character, tokens.take().text.strip('"'))
             lists[-1].append(_Item(key.text.lower(), value, [], key.line))
     return (partial(_graph, item, options) for item in lists[0] if item.key == "graph")
+
+
+def _character(entity: re.Match[str]) -> str:
+    """Return what an entity stands for. HTML would drop or replace the control characters."""
+    is_control = entity[1][0] == "#" and entity[1][1:].isdigit() and 0 < int(entity[1][1:]) < 160
+    return chr(int(entity[1][1:])) if is_control else html.unescape(entity[0])
 
 
 def _graph(graph: _Item, options: ReadOptions) -> Graph:

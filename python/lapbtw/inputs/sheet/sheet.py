@@ -22,6 +22,11 @@ MAX_TITLE_ROWS = 10
 _DECLARATION = re.compile(r'"?sep=([^"\n])"?\n', re.IGNORECASE)
 """Excel's way to name the delimiter."""
 
+_COMMENTED_HEADER = re.compile(
+    r"# source target(\n(?!\d+ \d+\n)[^\s#%]\S* \S+| weight\n(?!\d+ \d+ )[^\s#%]\S* \S+ \S+)\n"
+)
+"""The header of an edge list as lapbtw writes it: in a comment, which other programs skip."""
+
 _UNDERLINE = re.compile(r":?[-=_]{2,}:?")
 
 
@@ -55,6 +60,8 @@ class Sheet:
 
             return Sheet.of(*Workbook.open(source).rows_on(topics))
         text, delimiter = without_drawing(source.text()), options.delimiter
+        if _COMMENTED_HEADER.match(text):
+            text = text.removeprefix("# ")
         if declared := _DECLARATION.match(text):
             text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
         delimiter = delimiter or likely_delimiter(text)

@@ -23,10 +23,13 @@ _ENTRY = re.compile(r"""['"]([^'"]*)['"]\s*:\s*('[^']*'|"[^"]*"|[^,]*)""")
 _WEIGHT = r"[-+]?[\d.]+(?:[eE][-+]?\d+)?"
 _WEIGHTED = (
     re.compile(rf"[(\[]([^()\[\],]+),\s*({_WEIGHT})\s*[)\]]"),
-    re.compile(rf"([^(),;]+)\(\s*({_WEIGHT})\s*\)"),
-    re.compile(rf"([^:=,;]+)[:=]\s*({_WEIGHT})"),
+    re.compile(rf"([^(),;]+)\(\s*({_WEIGHT})\s*\)|[^(),;]+"),
+    re.compile(rf"([^:=,;]+)[:=]\s*({_WEIGHT})|[^:=,;]+"),
 )
-"""The notations for a neighbour with its weight: ``(b, 3)``, ``b (3)`` and ``b:3``."""
+"""The notations for a neighbour with its weight: ``(b, 3)``, ``b (3)`` and ``b:3``.
+
+A name without a weight matches too, with empty groups, so that the search passes it in one step.
+"""
 
 
 class Row(NamedTuple):
@@ -93,9 +96,9 @@ def _marked(lines: list[Line], delimiter: str | None, notes: list[str]) -> list[
 
     lists = [rest for _, rest, _ in parts]
     for pattern in _WEIGHTED:
-        if any(lists) and not any(pattern.sub("", rest).strip(" \t,;") for rest in lists):
+        if any(lists) and not any(pattern.sub(_unweighted, rest).strip(" \t,;") for rest in lists):
             return [
-                Row(u, [(_unquoted(v), {"weight": w}) for v, w in pattern.findall(rest)], line)
+                Row(u, [(_unquoted(v), {"weight": w}) for v, w in pattern.findall(rest) if w], line)
                 for u, rest, line in parts
             ]
     vertices = {vertex for vertex, _, _ in parts}
@@ -166,3 +169,8 @@ def _names(text: str, delimiter: str | None) -> list[str]:
 def _unquoted(text: str) -> str:
     text = text.strip(" \t,;")
     return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else text
+
+
+def _unweighted(found: re.Match[str]) -> str:
+    """Return the text of a match of `_WEIGHTED` that has no weight, or else nothing."""
+    return "" if found[2] else found[0]
