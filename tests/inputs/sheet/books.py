@@ -37,8 +37,8 @@ def texts_of(cells):
     return list(dict.fromkeys(cell for cell in cells.values() if isinstance(cell, str)))
 
 
-def relations(target):
-    relation = f'<Relationship Id="r1" Type="{RELATIONS}/worksheet" Target="{target}"/>'
+def relations(target, kind="worksheet"):
+    relation = f'<Relationship Id="r1" Type="{RELATIONS}/{kind}" Target="{target}"/>'
     return f"<Relationships>{relation}</Relationships>"
 
 
@@ -72,6 +72,7 @@ def xlsx(rows, hidden_row=None, hidden_column=None, merged=None):
     strings = "".join(f"<si><t>{text}</t></si>" for text in texts)
     return archive(
         {
+            "_rels/.rels": relations("xl/workbook.xml", "officeDocument"),
             "xl/workbook.xml": f'<workbook xmlns:r="{RELATIONS}">{sheets}</workbook>',
             "xl/_rels/workbook.xml.rels": relations("worksheets/flows.xml"),
             "xl/worksheets/flows.xml": f'<x:worksheet xmlns:x="x">{body}</x:worksheet>',

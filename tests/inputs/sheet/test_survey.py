@@ -90,6 +90,12 @@ def test_a_merged_label_is_in_each_of_its_rows(make, write):
     assert graph.edges.tolist() == [[0, 1], [0, 2], [0, 3], [2, 3]]
 
 
+def test_the_span_that_pandas_writes_too_long_ends_at_the_next_label(write):
+    rows = [*EDGES[:2], (None, "c", 2), ("b", "d", 3), ("c", "d", 7)]
+    graph = lapbtw.read(write("book", books.ods(rows, merged=(1, 4))))
+    assert graph.edges.tolist() == [[0, 1], [0, 2], [1, 3], [2, 3]]
+
+
 @each_format
 def test_a_stray_cell_far_out_is_named(make, write):
     with pytest.raises(lapbtw.InputError, match=r"too large: .* reaches to IV65536"):

@@ -114,7 +114,8 @@ def _rows_of(sheet: CalamineSheet, found: Findings) -> Rows:
         first = rows.get(span.start, [])
         if len(columns) == 1 and columns[0] < len(first) and not any(first[: columns[0]]):
             for at in range(span.start + 1, min(span.stop, top + sheet.height)):
-                rows.setdefault(at, [""] * len(first))[columns[0]] = first[columns[0]]
+                if at in rows:
+                    rows[at][columns[0]] = first[columns[0]]
     return _numbered(rows) if any(map(any, rows.values())) else []
 
 

@@ -29,6 +29,8 @@ class _Reader:
         self._allowance = allowance
         self._rows = self._columns = self._declared_columns = range(0)
         self._cell: Attributes = {}
+        self._spans: dict[int, int] = {}
+        """For each column, the place in the sheet's `merged` of the last block that began in it."""
         self._depth = 0
         """How many cells are open. A drawing in a cell may hold a table of its own."""
         self._paragraphs = self._spaces = 0
@@ -54,15 +56,17 @@ class _Reader:
         elif tag == "table:table":
             self.sheets.append(Findings(attributes.get("table:name", ""), self._allowance))
             self._rows = self._declared_columns = range(0)
+            self._spans.clear()
 
     def end(self, tag: str) -> None:
         """Count a cell once its content is known."""
         if tag in _CELLS:
             self._depth -= 1
             if not self._depth:
-                self._add_cell(self.sheets[-1], self._cell, "".join(self.texts))
+                self._add_cell(self.sheets[-1], "".join(self.texts), is_covered=tag == _CELLS[1])
 
-    def _add_cell(self, sheet: Findings, cell: Attributes, text: str) -> None:
+    def _add_cell(self, sheet: Findings, text: str, *, is_covered: bool) -> None:
+        cell = self._cell
         stored = next((cell[name] for name in _VALUES if name in cell), None)
         kind, formula = cell.get("office:value-type"), cell.get("table:formula", "")
         if stored is None and not kind and not formula:
@@ -74,11 +78,21 @@ class _Reader:
             has_value = (is_shown or stored not in (None, "", "0")) and not _ERROR.fullmatch(text)
         characters = len(stored or text) + len(formula) + self._spaces + self._paragraphs
         sheet.add_block(Block(self._rows, self._columns), characters, has_value=has_value)
-        if (height := int(cell.get("table:number-rows-spanned", 1))) > 1:
-            # pandas writes a span of 0 columns.
-            width = max(1, int(cell.get("table:number-columns-spanned", 1)))
-            top, left = self._rows[0], self._columns[0]
-            sheet.merged.append(Block(range(top, top + height), range(left, left + width)))
+        if not is_covered and (stored or text):
+            self._merge(sheet.merged, self._rows[0], self._columns[0])
+
+    def _merge(self, merged: list[Block], top: int, left: int) -> None:
+        """Let a filled cell end the block above it, and begin its own if it spans rows.
+
+        In place of the numbers of rows and columns that a cell spans, pandas writes the last of each.
+        """
+        if (above := self._spans.pop(left, None)) is not None:
+            rows, columns = merged[above]
+            merged[above] = Block(range(rows.start, min(rows.stop, top)), columns)
+        if (height := int(self._cell.get("table:number-rows-spanned", 1))) > 1:
+            width = max(1, int(self._cell.get("table:number-columns-spanned", 1)))
+            self._spans[left] = len(merged)
+            merged.append(Block(range(top, top + height), range(left, left + width)))
 
 
 def _following(previous: range, attributes: Attributes, noun: str) -> range:
