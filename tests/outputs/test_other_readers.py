@@ -27,7 +27,7 @@ def of_matrix(matrix):
 
 def of_table(path, delimiter):
     names = {"source": unguarded, "target": unguarded, "weight": float}
-    table = pd.read_csv(path, sep=delimiter, converters=names)
+    table = pd.read_csv(path, sep=delimiter, converters=names, keep_default_na=False)
     return nx.from_pandas_edgelist(table, edge_attr="weight" if "weight" in table else None)
 
 

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from lapbtw.errors import InputError, quote
 from lapbtw.inputs.table.cells import guarded
 from lapbtw.outputs.formats.listing import check_labels, dense_rows, labelled_edges, spaced_text
 from lapbtw.problem.graph import Graph
+
+_COMMENT = re.compile(r"[#%](?![^\W_])")
+"""A row that begins so is read as a comment. One that begins with a hashtag is not."""
 
 
 def table_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
@@ -33,8 +38,8 @@ def write_tsv(graph: Graph) -> str:
 
 def write_edges(graph: Graph) -> str:
     """Return a plain edge list. Unless its labels are numbers, a comment names its columns."""
-    rows = _edge_rows(graph)
     check_labels(graph, r'[\s",;|{]|^[#%]', "a plain edge list", "; use csv")
+    rows = _edge_rows(graph)
     is_numbered = graph.n and all(isinstance(label, int) for label in graph.labels)
     return spaced_text(rows[1:] if is_numbered else [("#", *rows[0]), *rows[1:]])
 
@@ -42,6 +47,7 @@ def write_edges(graph: Graph) -> str:
 def write_matrix(graph: Graph) -> str:
     """Return a labelled matrix with commas."""
     names = _names(graph)
+    _check_first_cells(name for name in names if name != "#")
     rows = ([name, *row] for name, row in zip(names, dense_rows(graph), strict=True))
     return table_text([["", *names], *rows])
 
@@ -52,10 +58,16 @@ def _edge_rows(graph: Graph) -> list[Sequence[object]]:
     isolated = np.flatnonzero(np.bincount(graph.edges.ravel(), minlength=graph.n) == 0)
     rows = [
         ("source", "target", "weight"),
-        *labelled_edges(graph),
+        *((v, u, w) if _COMMENT.match(u) else (u, v, w) for u, v, w in labelled_edges(graph)),
         *((names[v], names[v], 0) for v in isolated),
     ]
+    _check_first_cells(row[0] for row in rows)
     return [row[: 2 + graph.weighted] for row in rows]
+
+
+def _check_first_cells(labels: Iterable[str]) -> None:
+    if odd := next(filter(_COMMENT.match, labels), None):
+        raise InputError(f"a table cannot hold the label {quote(odd)} in front; use graphml")
 
 
 def _names(graph: Graph) -> list[str]:
