@@ -60,6 +60,17 @@ def test_the_vertices_that_pajek_announces_are_not_listed_in_advance(write):
         tracemalloc.stop()
 
 
+def test_a_wide_table_of_few_rows_is_not_made_square(write):
+    path = write("g.csv", ("1," * 2999 + "1\n") * 3)
+    tracemalloc.start()
+    try:
+        with pytest.raises(lapbtw.InputError):
+            lapbtw.read(path)
+        assert tracemalloc.get_traced_memory()[1] < 20e6
+    finally:
+        tracemalloc.stop()
+
+
 @pytest.mark.parametrize("blank", [b"\n", b"\r", b" ", b",,\n", b"#\n"])
 def test_a_compressed_flood_of_blanks_is_refused(blank, write):
     with pytest.raises(lapbtw.InputError, match="megabytes of blanks"):

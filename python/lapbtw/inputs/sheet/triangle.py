@@ -75,6 +75,9 @@ def _as_written(block: Sheet) -> Square | None:
     is_filled = len(block.rows) == max(map(len, block.rows))
     if last - first >= size or (is_filled and _has_plain_diagonal(block)):
         return None
+    # Too few rows are told before the square is made, which a wide row would make huge.
+    if last - first + 2 < size:
+        return None
     rows, lines = dict(zip(block.lines, block.rows, strict=True)), list(range(first, first + size))
     cells = [([""] * block.margin + rows.get(line, []) + [""] * size)[:size] for line in lines]
     # A spreadsheet does not write the empty row that ends an upper triangle.

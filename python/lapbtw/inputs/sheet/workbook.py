@@ -103,7 +103,7 @@ def _rows_of(sheet: CalamineSheet, found: Findings) -> Rows:
     """Return the cells. A label merged down several rows, as pandas writes groups, is in each."""
     top, left = sheet.start or (0, 0)
     rows = {
-        at: [""] * left + [cell if cell == "" else _text(cell) for cell in row]
+        at: [""] * left + ["" if cell == "" else _text(cell) for cell in row]
         for at, row in enumerate(sheet.to_python(), start=top)
         if row.count("") < len(row)
     }

@@ -19,11 +19,8 @@ def stream(data: bytes, *names: str) -> bytes:
     size = 4096 if unpack_from("<H", data, 30)[0] == 12 else 512
     sectors, table = data[size:], _allocation_table(data, size)
     directory = _chain(sectors, size, table, unpack_from("<I", data, 48)[0])
-    entries = [
-        (directory[at : at + 64].decode("utf-16-le", "replace").partition("\0")[0], *place)
-        for at in range(0, len(directory) - _ENTRY_BYTES + 1, _ENTRY_BYTES)
-        for place in [unpack_from("<II", directory, at + 116)]
-    ]
+    offsets = range(0, len(directory) - _ENTRY_BYTES + 1, _ENTRY_BYTES)
+    entries = [_entry(directory[at : at + _ENTRY_BYTES]) for at in offsets]
     found = [entry for name in names for entry in entries if entry[0].lower() == name.lower()]
     if not found:
         raise ValueError("it is protected by a password, or is another kind of Office document")
@@ -33,6 +30,12 @@ def stream(data: bytes, *names: str) -> bytes:
         mini_sectors = _chain(sectors, size, table, entries[0][1])
         return _chain(mini_sectors, _MINI_SECTOR_BYTES, mini_table, start)[:length]
     return _chain(sectors, size, table, start)[:length]
+
+
+def _entry(record: bytes) -> tuple[str, int, int]:
+    """Return the name, the first sector and the length in bytes of a directory's entry."""
+    start, length = unpack_from("<II", record, 116)
+    return record[:64].decode("utf-16-le", "replace").partition("\0")[0], start, length
 
 
 def _allocation_table(data: bytes, size: int) -> Sequence[int]:

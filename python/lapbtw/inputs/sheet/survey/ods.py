@@ -84,7 +84,7 @@ class _Reader:
     def _merge(self, merged: list[Block], top: int, left: int) -> None:
         """Let a filled cell end the block above it, and begin its own if it spans rows.
 
-        In place of the numbers of rows and columns that a cell spans, pandas writes the last of each.
+        For the number of rows that a cell spans, pandas writes the index of the last one.
         """
         if (above := self._spans.pop(left, None)) is not None:
             rows, columns = merged[above]

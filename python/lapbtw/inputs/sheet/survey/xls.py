@@ -109,7 +109,8 @@ def _string_lengths(book: list[_Record]) -> list[int]:
     if first is None:
         return []
     rest = (body for _, body in takewhile(lambda record: record[0] == _CONTINUE, book[first + 1 :]))
-    body, at, lengths = book[first][1], 8, []
+    body, at = book[first][1], 8
+    lengths: list[int] = []
     while True:
         while at >= len(body):
             at -= len(body)
