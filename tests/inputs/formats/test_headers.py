@@ -61,7 +61,7 @@ def test_the_vertices_that_pajek_announces_are_not_listed_in_advance(write):
 
 
 def test_a_wide_table_of_few_rows_is_not_made_square(write):
-    path = write("g.csv", ("1," * 2999 + "1\n") * 3)
+    path = write("g.csv", ("1;" * 2999 + "1\n") * 3)
     tracemalloc.start()
     try:
         with pytest.raises(lapbtw.InputError):

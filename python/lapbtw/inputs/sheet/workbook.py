@@ -59,10 +59,8 @@ class Workbook:
                 found = findings[about.name] = _findings_of(about.name, findings)
                 if rows := _rows_of(book.get_sheet_by_name(about.name), found):
                     sheets[about.name] = rows
-                elif found.valueless:
-                    notes += (
-                        Note.warning(f"in {quote(about.name)}, {t}") for t in found.on_values()
-                    )
+                elif faults := found.on_values():
+                    notes.append(f"the sheet {quote(about.name)} has only {faults[0]}")
         if not sheets:
             raise InputError("; ".join(["the workbook is empty", *notes]))
         return Workbook(sheets, notes, findings, source)
