@@ -36,7 +36,7 @@ def test_a_calculated_formula_counts_without_a_warning(make, write):
 @each_format
 @pytest.mark.parametrize("cell", [ERROR, UNCALCULATED])
 def test_a_cell_without_a_value_is_named(make, cell, write):
-    graph = lapbtw.read(write("book", make(chart(cell))))
+    graph = lapbtw.read(f"{write('book', make(chart(cell)))}#s")
     assert graph.m == 3
     assert "1 cell with an error or an uncalculated formula: blank, first E2" in warnings_of(graph)
     with pytest.raises(lapbtw.InputError, match=r"uncalculated formula: blank, first C5"):
@@ -72,6 +72,8 @@ def test_a_sheet_gets_no_warning_for_another(tmp_path):
     graph = lapbtw.read(tmp_path / "w.xlsx", index=1)
     assert warnings_of(graph) == ""
     assert "the hidden sheet 'old' is ignored" in graph.notes
+    with pytest.raises(lapbtw.InputError, match="'old' reaches to XFD1000000"):
+        lapbtw.read(f"{tmp_path / 'w.xlsx'}#Old")
 
 
 @each_format

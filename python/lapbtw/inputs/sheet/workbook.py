@@ -49,9 +49,11 @@ class Workbook:
             book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
             if source.sheet is not None:
                 name = find_sheet(source.sheet, book.sheet_names)
-                if not (rows := _rows_of(book.get_sheet_by_name(name))):
+                found = _findings_of(name, findings)
+                if not (rows := _rows_of(book.get_sheet_by_name(name), found)):
+                    source.likely_causes[:] = found.on_values()
                     raise InputError("the sheet is empty")
-                return Workbook({name: rows}, notes)
+                return Workbook({name: rows}, notes, {name: found}, source)
             for about in book.sheets_metadata:
                 if about.visible != SheetVisibleEnum.Visible:
                     notes.append(f"the hidden sheet {quote(about.name)} is ignored")

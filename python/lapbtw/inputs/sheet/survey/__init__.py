@@ -10,13 +10,18 @@ from lapbtw.inputs.sheet.survey import ods, xls, xlsb, xlsx
 from lapbtw.inputs.sheet.survey.findings import Allowance, Findings
 from lapbtw.inputs.source import Source
 
-_SURVEYS = {".xlsx": xlsx.survey, ".xlsb": xlsb.survey, ".xls": xls.survey, ".ods": ods.survey}
-
 
 def survey(source: Source) -> dict[str, Findings]:
     """Return the findings by the sheet's name. Raise `InputError` if the cells would not fit."""
+    allowance = Allowance(len(source.data))
+    if source.extension in (".xlsx", ".xlsb"):
+        found = (xlsx if source.extension == ".xlsx" else xlsb).survey(
+            source.data, allowance, source.sheet
+        )
+    else:
+        found = (xls if source.extension == ".xls" else ods).survey(source.data, allowance)
     sheets = {}
-    for sheet in _SURVEYS[source.extension](source.data, Allowance(len(source.data))):
+    for sheet in found:
         sheet.close()
         sheets[sheet.name] = sheet
     return sheets

@@ -5,11 +5,29 @@ from __future__ import annotations
 import io
 import zipfile
 from collections.abc import Callable
+from typing import NamedTuple
 from xml.parsers import expat
 
 from lapbtw.inputs.sheet.survey.findings import Allowance
+from lapbtw.inputs.sheet_names import find_sheet
 
 Attributes = dict[str, str]
+
+
+class SheetPart(NamedTuple):
+    """A sheet that Excel's workbook lists, with the identifier of the part that holds it."""
+
+    name: str
+    relation: str
+    is_visible: bool
+
+
+def to_load(sheets: list[SheetPart], wanted: str | None) -> list[SheetPart]:
+    """Return the sheet that is `wanted`, or else the visible ones. The library loads no others."""
+    if wanted is None:
+        return [sheet for sheet in sheets if sheet.is_visible]
+    name = find_sheet(wanted, [sheet.name for sheet in sheets])
+    return [sheet for sheet in sheets if sheet.name == name]
 
 
 class LocalNames(dict[str, str]):

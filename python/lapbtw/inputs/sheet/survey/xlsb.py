@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from struct import unpack_from
 
 from lapbtw.inputs.sheet.survey.findings import Allowance, Block, Findings
-from lapbtw.inputs.sheet.survey.package import Package
+from lapbtw.inputs.sheet.survey.package import Package, SheetPart, to_load
 
 _ROW, _BLANK, _ERROR, _SHARED_STRING, _FORMULA_NUMBER, _FORMULA_ERROR = 0, 1, 3, 7, 9, 11
 _STRING_ITEM, _COLUMNS, _SHEET, _CALCULATION, _MERGED = 19, 60, 156, 157, 176
@@ -15,20 +15,23 @@ _SHORT_CELLS = range(12, 19)
 """The cells of the kinds 1 to 7 again, but without a column: each follows the cell before it."""
 
 
-def survey(data: bytes, allowance: Allowance) -> Iterator[Findings]:
-    """Yield the findings in each visible sheet. The library does not load the others."""
+def survey(data: bytes, allowance: Allowance, wanted: str | None) -> Iterator[Findings]:
+    """Yield the findings in the sheet that is `wanted`, or else in each visible one."""
     package = Package(data, allowance)
     parts = package.related("workbook.bin")
     strings = _records(package.read(parts.get("sharedStrings", "xl/sharedStrings.bin")))
     lengths = [len(body) // 2 for kind, body in strings if kind == _STRING_ITEM]
     book = list(_records(package.read("xl/workbook.bin")))
     is_stale = any(kind == _CALCULATION and len(body) > 24 and body[24] & 1 for kind, body in book)
+    sheets = []
     for kind, body in book:
-        if kind == _SHEET and not any(body[:4]) and body[8:12] != b"\xff" * 4:
+        if kind == _SHEET and body[8:12] != b"\xff" * 4:
             relation, end = _string(body, 8)
-            findings = Findings(_string(body, end)[0], allowance)
-            _survey_sheet(package.read(parts[relation]), findings, lengths, is_stale=is_stale)
-            yield findings
+            sheets.append(SheetPart(_string(body, end)[0], relation, not any(body[:4])))
+    for name, relation, _ in to_load(sheets, wanted):
+        findings = Findings(name, allowance)
+        _survey_sheet(package.read(parts[relation]), findings, lengths, is_stale=is_stale)
+        yield findings
 
 
 def _survey_sheet(part: bytes, findings: Findings, lengths: list[int], *, is_stale: bool) -> None:

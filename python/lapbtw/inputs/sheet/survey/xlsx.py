@@ -6,23 +6,26 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from lapbtw.inputs.sheet.survey.findings import Allowance, Block, Findings
-from lapbtw.inputs.sheet.survey.package import Attributes, LocalNames, Package
+from lapbtw.inputs.sheet.survey.package import Attributes, LocalNames, Package, SheetPart, to_load
 
 _TRUE = ("1", "true")
 
 
-def survey(data: bytes, allowance: Allowance) -> Iterator[Findings]:
-    """Yield the findings in each visible sheet. The library does not load the others."""
+def survey(data: bytes, allowance: Allowance, wanted: str | None) -> Iterator[Findings]:
+    """Yield the findings in the sheet that is `wanted`, or else in each visible one."""
     package = Package(data, allowance)
     parts = package.related("workbook.xml")
     lengths = _string_lengths(package, parts.get("sharedStrings", "xl/sharedStrings.xml"))
     settings = package.elements("xl/workbook.xml", "calcPr")
     is_stale = any(setting.get("fullCalcOnLoad") in _TRUE for setting in settings)
-    for sheet in package.elements("xl/workbook.xml", "sheet"):
-        if sheet.get("state", "visible") == "visible":
-            reader = _SheetReader(Findings(sheet["name"], allowance), lengths, is_stale=is_stale)
-            package.parse(parts[sheet["id"]], reader.start, reader.end, reader.texts.append)
-            yield reader.findings
+    sheets = [
+        SheetPart(sheet["name"], sheet.get("id", ""), sheet.get("state", "visible") == "visible")
+        for sheet in package.elements("xl/workbook.xml", "sheet")
+    ]
+    for name, relation, _ in to_load(sheets, wanted):
+        reader = _SheetReader(Findings(name, allowance), lengths, is_stale=is_stale)
+        package.parse(parts[relation], reader.start, reader.end, reader.texts.append)
+        yield reader.findings
 
 
 def _string_lengths(package: Package, part: str) -> list[int]:
