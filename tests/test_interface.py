@@ -73,7 +73,7 @@ def words(text):
 
 
 def test_names():
-    others = "Status Interrupted InputError CertificateError __version__"
+    others = "Status Interrupted InputError InputWarning CertificateError __version__"
     assert set(lapbtw.__all__) == {name.split(".")[0] for name in (*SIGNATURES, *MEMBERS)} | words(
         others
     )

@@ -8,7 +8,7 @@ import typing as _typing
 if _typing.TYPE_CHECKING:
     from lapbtw import betweenness
     from lapbtw.checker import CertificateError
-    from lapbtw.errors import InputError
+    from lapbtw.errors import InputError, InputWarning
     from lapbtw.inputs.reading import read
     from lapbtw.objective import cost
     from lapbtw.outputs.picture import plot
@@ -26,6 +26,7 @@ __all__ = [
     "CertificateError",
     "Graph",
     "InputError",
+    "InputWarning",
     "Interrupted",
     "Progress",
     "Result",
@@ -47,6 +48,7 @@ _HOMES = {
     "CertificateError": "checker",
     "Graph": "problem.graph",
     "InputError": "errors",
+    "InputWarning": "errors",
     "Interrupted": "result",
     "Progress": "result",
     "Result": "result",

@@ -1,4 +1,4 @@
-"""The one exception for bad input, and helpers that word its messages."""
+"""The exception for bad input, the warning for doubtful input, and helpers that word them."""
 
 from __future__ import annotations
 
@@ -40,6 +40,14 @@ class InputError(ValueError):
         place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
         message = f"{place}: {self.cause}" if place else self.cause
         return printable(message)
+
+
+class InputWarning(UserWarning):
+    """An input was read, but may not be the graph or the table that was meant.
+
+    Its text is also among the `notes`, after ``warning:``. To refuse such input, call
+    ``warnings.simplefilter("error", lapbtw.InputWarning)``.
+    """
 
 
 Blame: TypeAlias = Callable[[int, str], InputError]

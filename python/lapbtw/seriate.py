@@ -14,6 +14,7 @@ from lapbtw.inputs.dataset.objects import dataset_of, reordered
 from lapbtw.inputs.objects.rule_objects import as_rules
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source
+from lapbtw.problem.notes import warn_of
 from lapbtw.problem.rules import ListsLike, PinsLike
 from lapbtw.result import Interrupted, Progress, Result
 from lapbtw.seriation.axes import AxisSolver
@@ -113,6 +114,7 @@ def seriate(
             task, reorder = file_task(data, ReadOptions(), choices, read_rules)
         else:
             task, reorder = Task.of(dataset_of(data), choices, read_rules), partial(reordered, data)
+    warn_of(task.notes)
     solver = AxisSolver(settings, started, progress, stop, certificate)
     seriation = task.solve(solver, reorder)
     if solver.is_interrupted:

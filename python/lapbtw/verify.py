@@ -27,6 +27,7 @@ from lapbtw.problem.clash import order_or_clash
 from lapbtw.problem.decimals import widened
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.lengths import LengthsLike
+from lapbtw.problem.notes import warn_of
 from lapbtw.problem.restatement import require_pinned_doors
 from lapbtw.problem.rules import ListsLike, PinsLike, Rules
 from lapbtw.problem.units import as_bound, as_number
@@ -140,6 +141,7 @@ def verify(
     if isinstance(graph, str | os.PathLike):
         reader = CertifiedFile(graph, None, data, earlier_reading, "earlier_reading=True")
         graph = as_graph(reader.read(ReadOptions(values=values, repeats=repeats)), lengths)
+        warn_of(graph.notes)
         return reader.verify(graph, as_rules(graph.labels, pin, before, together))
     graph = as_graph(graph, lengths, Weighing(values, repeats))
     return _verify_for(graph, as_rules(graph.labels, pin, before, together), data, "the graph")

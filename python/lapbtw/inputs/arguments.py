@@ -15,6 +15,7 @@ from lapbtw.inputs.reading import read
 from lapbtw.inputs.weighing import AS_GIVEN, Weighing
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.lengths import LengthsLike
+from lapbtw.problem.notes import warn_of
 
 
 class _Copyable(Protocol):
@@ -46,7 +47,9 @@ def _converted(source: GraphLike, weighing: Weighing) -> Graph:
         return read(source, values=weighing.values, repeats=weighing.repeats)
     from lapbtw.inputs.objects.dense_objects import graph_from_object
 
-    return Graph(*graph_from_object(source, weighing))
+    graph = Graph(*graph_from_object(source, weighing))
+    warn_of(graph.notes)
+    return graph
 
 
 def _weighed_again(graph: Graph, weighing: Weighing) -> Graph:

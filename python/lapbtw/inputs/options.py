@@ -63,6 +63,11 @@ class ReadOptions:
         """How values and repeats become weights."""
         return Weighing(self.values, self.repeats)
 
+    @property
+    def says_edges(self) -> bool:
+        """Whether the options settle that a table has an edge a row."""
+        return self.format == "edges" or (self.columns is not None and self.format != "matrix")
+
     def edge_graph(
         self,
         labels: Sequence[Hashable],

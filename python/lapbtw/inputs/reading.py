@@ -15,6 +15,7 @@ from lapbtw.inputs.formats.binary import SPREADSHEETS
 from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.source import Source, undecoded
 from lapbtw.problem.graph import Graph
+from lapbtw.problem.notes import warn_of
 
 _SLIPS = re.compile(r"\.0*$|(?<!\d) | (?!\d)")
 """What two labels may differ in by a slip: a needless decimal point, or a space outside numbers."""
@@ -77,7 +78,9 @@ def read(
     options = ReadOptions(
         format, weights, encoding, columns, header, delimiter, decimal, values, repeats
     )
-    return GraphFile.open(path, options).select(index)
+    graph = GraphFile.open(path, options).select(index)
+    warn_of(graph.notes)
+    return graph
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lapbtw.problem.notes import warn_of
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
@@ -118,7 +120,9 @@ class Graph:
         from lapbtw.inputs.objects.edge_objects import graph_from_edges
         from lapbtw.inputs.weighing import Weighing
 
-        return Graph(*graph_from_edges(edges, labels, Weighing(values, repeats)))
+        graph = Graph(*graph_from_edges(edges, labels, Weighing(values, repeats)))
+        warn_of(graph.notes)
+        return graph
 
     @staticmethod
     def from_matrix(
@@ -161,7 +165,9 @@ class Graph:
         from lapbtw.inputs.objects.matrix import graph_from_matrix
         from lapbtw.inputs.weighing import Weighing
 
-        return Graph(*graph_from_matrix(matrix, weights, labels, Weighing(values)))
+        graph = Graph(*graph_from_matrix(matrix, weights, labels, Weighing(values)))
+        warn_of(graph.notes)
+        return graph
 
     @staticmethod
     def from_routes(routes: Any, volumes: Any = None) -> Graph:
@@ -195,4 +201,6 @@ class Graph:
         """
         from lapbtw.inputs.objects.route_objects import graph_from_routes
 
-        return graph_from_routes(routes, volumes)
+        graph = graph_from_routes(routes, volumes)
+        warn_of(graph.notes)
+        return graph

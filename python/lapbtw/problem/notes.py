@@ -7,8 +7,12 @@ their text alone.
 
 from __future__ import annotations
 
+import inspect
+import warnings
 from collections.abc import Iterable
 from enum import StrEnum, auto
+
+from lapbtw.errors import InputWarning
 
 _WARNING_PREFIX = "warning: "
 
@@ -85,3 +89,12 @@ def at_level(notes: Iterable[str], level: Level) -> list[Note]:
 def has_kind(notes: Iterable[str], kind: NoteKind) -> bool:
     """Tell whether one of `notes` is of this `kind`."""
     return any(Note.of(note).kind is kind for note in notes)
+
+
+def warn_of(notes: Iterable[str]) -> None:
+    """Issue each warning among `notes` as an `InputWarning`, from the line that called lapbtw."""
+    for note in at_level(notes, Level.WARNING):
+        frame, level = inspect.currentframe(), 1
+        while frame and frame.f_globals.get("__name__", "").startswith("lapbtw."):
+            frame, level = frame.f_back, level + 1
+        warnings.warn(note.text, InputWarning, stacklevel=level)

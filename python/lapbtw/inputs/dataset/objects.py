@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from lapbtw.errors import InputError
 from lapbtw.inputs.dataset.dataset import Dataset
 from lapbtw.inputs.objects.foreign import is_dataframe, is_frame, is_series, is_sparse
-from lapbtw.inputs.objects.frames import column_cells, eager
+from lapbtw.inputs.objects.frames import column_cells, eager, narwhals_cells
 from lapbtw.inputs.table.table import Table
 
 
@@ -91,7 +91,8 @@ def _of_narwhals(frame: Any) -> Dataset:
 
     columns = list(frame.iter_columns())
     cells = [
-        column.to_numpy() if column.dtype.is_numeric() else column.to_list() for column in columns
+        narwhals_cells(column) if column.dtype.is_numeric() else column.to_list()
+        for column in columns
     ]
     kinds = (narwhals.Categorical, narwhals.Enum)
     categories = [at for at, column in enumerate(columns) if column.dtype in kinds]

@@ -14,6 +14,7 @@ from lapbtw.inputs.sheet.header import find_header
 from lapbtw.inputs.sheet.sheet import Sheet
 from lapbtw.inputs.source import Source
 from lapbtw.inputs.table.edge_table import edge_columns
+from lapbtw.inputs.table.features import suspect_edges
 from lapbtw.inputs.table.labels import renumbered
 from lapbtw.problem.decimals import FLOAT_INTEGER_END
 from lapbtw.problem.graph import Graph
@@ -73,10 +74,13 @@ def _plain_layout(head: Source, options: ReadOptions) -> _Layout | None:
     try:
         sheet = Sheet.parse(head, options)
         header = find_header(sheet, options)
-        columns = edge_columns(first_rows(sheet, header, options), options)
+        table = first_rows(sheet, header, options)
+        columns = edge_columns(table, options)
     except InputError:
         return None
     if columns.used != list(range(columns.width)) or header.start == len(sheet.rows):
+        return None
+    if not options.says_edges and suspect_edges(table):
         return None
     notes = [*sheet.notes, *header.notes, *columns.notes]
     return _Layout(sheet.lines[header.start], sheet.delimiter, columns.width, notes)
@@ -94,4 +98,8 @@ def _is_doubtful(numbers: Numbers, source: Source) -> bool:
     # Among plain integers, 2.000 may be two thousand.
     may_be_thousands = 0 < float_ids < ids.size and b".000" in source.data
     loses_digits = max(weights.max(initial=0), -weights.min(initial=0)) >= FLOAT_INTEGER_END
-    return bool(may_count_the_rest or may_be_thousands or loses_digits)
+    may_be_end_mark = ids[-1, 0] == ids[-1, 1] <= 0
+    # In the adjacency lists of a cycle, each vertex is twice a neighbour.
+    may_be_lists = weights.size > 0 and 2 * ids[:, 0].sum() - ids[:, 1].sum() == weights.sum()
+    doubts = (may_count_the_rest, may_be_thousands, loses_digits, may_be_end_mark, may_be_lists)
+    return any(doubts)

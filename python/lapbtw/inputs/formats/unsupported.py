@@ -59,6 +59,17 @@ def _is_hmetis(counts: list[int], nets: list[list[int]], *, is_whole: bool) -> b
     )
 
 
+def _is_quadratic_assignment(source: Source) -> bool:
+    """Tell whether a size is followed by two square matrices of that size, as in QAPLIB."""
+    start = re.match(rb"\s*(\d{1,3})[ \t\r]*\n\s*(?:[-\d.]+[ \t]+){3}[-\d.]", source.data[:8192])
+    if start is None:
+        return False
+    count = 2 * int(start[1]) ** 2
+    _, *numbers = source.data.split(None, count + 1)
+    return len(numbers) == count and not b"".join(numbers).strip(b"-.0123456789")
+
+
+_TSPLIB = r"([A-Z_]+ *:.*\n){2,}(NODE_COORD|EDGE_WEIGHT|EDGE_DATA|DISPLAY_DATA)_SECTION"
 _MERMAID = (
     r"```\s*mermaid|(---\n(.*\n)*?---\n)?((graph|flowchart) +(TB|TD|BT|LR|RL) *[;\n]"
     r"|(flowchart|mindmap|(sequence|class|state|er)Diagram(-v2)?|sankey(-beta)?)\n)"
@@ -83,6 +94,18 @@ _KINDS = (
     _Kind("a PLY mesh", (".ply",), _begins(r"ply\nformat "), _MESH),
     _Kind("an OFF mesh", (".off",), _begins(r"C?N?OFF\s+\d+ +\d+ +\d+\n", "#"), _MESH),
     _Kind("an STL mesh", (".stl",), _begins(r"solid\b.*\nfacet normal"), _MESH),
+    _Kind(
+        "a TSPLIB instance",
+        (),
+        _begins(_TSPLIB),
+        "its distances as a square matrix, or its coordinates as a table, to seriate",
+    ),
+    _Kind(
+        "a QAPLIB instance with two matrices",
+        (),
+        _is_quadratic_assignment,
+        "the matrix of flows alone, if the places are in a row",
+    ),
     _Kind(
         "a hypergraph",
         (".hgr", ".hmetis", ".patoh", ".hygr"),

@@ -16,6 +16,7 @@ from lapbtw.inputs.table.cells import is_blank, is_real
 from lapbtw.inputs.table.edge_table import edge_columns
 from lapbtw.inputs.table.edge_totals import without_total_rows
 from lapbtw.inputs.table.labels import checked_labels, plain, renumbered
+from lapbtw.inputs.table.stray_rows import without_closing_rows
 from lapbtw.inputs.table.table import Table
 from lapbtw.inputs.weighing import Weighing
 from lapbtw.problem.decimals import narrowed
@@ -30,6 +31,8 @@ class Edges(NamedTuple):
     rows: Sequence[Any] | NDArray[Any]
     notes: Sequence[str] = ()
     labels: Iterable[Hashable] | None = None
+    table: Table | None = None
+    """The table from whose columns the rows were taken, if there is one."""
 
     def noting(self, note: str) -> Edges:
         """Return the same edges with one more note."""
@@ -41,20 +44,21 @@ def table_edges(table: Table) -> Edges:
     if not table.height:
         return Edges([])
     columns = edge_columns(table, ReadOptions())
-    table = table.noting(*columns.notes)
+    whole, table = table, table.noting(*columns.notes)
     if (is_blank_row := table.blanks(0)).any():
         is_blank_row = np.all([table.blanks(at) for at in range(table.width)], axis=0)
     if len(blank := np.flatnonzero(is_blank_row)):
         table = table.without_rows(blank, f"{counted(len(blank), 'blank row')} dropped")
     table = without_total_rows(table, columns)
     used = (table.columns[at] for at in columns.used)
-    cells = (column.tolist() if isinstance(column, np.ndarray) else column for column in used)
-    return Edges(list(zip(*cells, strict=True)), table.notes)
+    cells = [column.tolist() if isinstance(column, np.ndarray) else column for column in used]
+    table = without_closing_rows(Table(cells, notes=table.notes))
+    return Edges(list(zip(*table.columns, strict=True)), table.notes, table=whole)
 
 
 def graph_from_rows(edges: Edges, weighing: Weighing) -> GraphFields:
     """Check the rows, and make their graph."""
-    listed, notes, labels = edges
+    listed, notes, labels, _ = edges
     check_size(0, len(listed))
     if isinstance(listed, np.ndarray) and labels is None and _has_integer_ends(listed):
         labels, ends = renumbered(narrowed(listed[:, :2]))

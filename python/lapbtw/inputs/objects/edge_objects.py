@@ -34,11 +34,12 @@ def graph_from_edges(
         from lapbtw.inputs.objects.rating_objects import rated_pairs
 
         edges = rated_pairs(source)
-    edges = edges or _edges(source, labels or ())
+    edges = edges or edges_in(source, labels or ())
     return graph_from_rows(edges if labels is None else edges._replace(labels=labels), weighing)
 
 
-def _edges(source: Any, labels: Iterable[Hashable]) -> Edges:
+def edges_in(source: Any, labels: Iterable[Hashable]) -> Edges:
+    """Return the rows of any container of edges. The caller's `labels` settle some doubts."""
     if isinstance(source, np.ndarray):
         return _array_edges(source)
     if is_frame(source):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -15,9 +16,11 @@ from lapbtw.inputs.matrix_notes import ignored_values_warning, reading_note
 from lapbtw.inputs.objects.foreign import is_frame, is_sparse
 from lapbtw.inputs.objects.frames import matrix_table
 from lapbtw.inputs.square import Square
-from lapbtw.inputs.table.alignment import Alignment, align_frame
+from lapbtw.inputs.table.alignment import Alignment, align_frame, has_vertex_labels
+from lapbtw.inputs.table.ends import seriate_instead
+from lapbtw.inputs.table.features import suspect_rectangle
 from lapbtw.inputs.table.labels import checked_labels
-from lapbtw.inputs.table.matrix_totals import without_totals
+from lapbtw.inputs.table.matrix_totals import with_figures_doubted, without_totals
 from lapbtw.inputs.weighing import Weighing
 from lapbtw.problem.limits import check_size
 from lapbtw.problem.notes import Note
@@ -65,6 +68,9 @@ def _of_frame(
 ) -> tuple[NDArray[Any], Alignment]:
     table = matrix_table(frame)
     table = without_totals(replace(table, columns=_numeric_array(table.columns)))
+    table = with_figures_doubted(table)
+    if labels is None and has_vertex_labels(table) and (suspicion := suspect_rectangle(table)):
+        table = table.noting(suspicion.warning())
     alignment = align_frame(table, labels)
     notes += [*table.notes, *alignment.notes]
     return table.cells, alignment
@@ -72,17 +78,19 @@ def _of_frame(
 
 def _in_order(shape: tuple[int, ...], labels: Sequence[Hashable] | None) -> Alignment:
     if len(shape) != 2 or shape[0] != shape[1]:
-        raise InputError(f"the matrix must be square, but its shape is {shape}")
+        hint = f"; {seriate_instead()}" * (len(shape) == 2)
+        raise InputError(f"the matrix must be square, but its shape is {shape}{hint}")
     check_size(shape[0], 0)
     return Alignment.in_order(shape[0], labels)
 
 
 def _numeric_array(matrix: Any) -> NDArray[Any]:
-    try:
+    with suppress(TypeError, ValueError, OverflowError):
         array = matrix if np.ma.isMaskedArray(matrix) else np.asarray(matrix)
-        return array if array.dtype.kind in "biufc" else array.astype(np.float64)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError("the matrix must be a square table of numbers") from None
+        # NumPy would turn dates and durations into counts of their unit.
+        if array.dtype.kind not in "mM":
+            return array if array.dtype.kind in "biufc" else array.astype(np.float64)
+    raise InputError("the matrix must be a square table of numbers")
 
 
 def _square(matrix: NDArray[Any], alignment: Alignment, weighing: Weighing) -> Square | None:

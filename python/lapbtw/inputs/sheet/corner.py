@@ -11,8 +11,7 @@ from lapbtw.inputs.sheet.triangle import padded
 from lapbtw.inputs.table.alignment import key_of
 from lapbtw.inputs.table.cells import is_number, is_total
 from lapbtw.inputs.table.columns import find_ends, find_paired_ends
-from lapbtw.inputs.table.grid import is_value, says_from_to
-from lapbtw.inputs.table.labelled_matrix import ROW_AXIS
+from lapbtw.inputs.table.grid import ROW_AXIS, is_value, says_from_to
 from lapbtw.inputs.table.table import Table
 
 MAX_MARGIN = 2

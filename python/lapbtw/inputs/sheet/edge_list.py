@@ -11,11 +11,14 @@ from lapbtw.inputs.sheet.header import Header
 from lapbtw.inputs.sheet.sheet import Sheet
 from lapbtw.inputs.table.edge_table import EdgeColumns
 from lapbtw.inputs.table.ends import SAMPLE_ROWS
+from lapbtw.inputs.table.stray_rows import without_closing_rows
 from lapbtw.inputs.table.table import Table
 
 
-def first_rows(sheet: Sheet, header: Header, options: ReadOptions) -> Table:
-    """Return enough of the table to tell what its columns mean."""
+def first_rows(
+    sheet: Sheet, header: Header, options: ReadOptions, count: int | None = SAMPLE_ROWS
+) -> Table:
+    """Return enough of the table to tell what its columns mean, or all if `count` is None."""
     names, body = header.names, sheet.part(header.start)
     width = len(names or body.rows[0])
     if names or options.columns:
@@ -24,7 +27,7 @@ def first_rows(sheet: Sheet, header: Header, options: ReadOptions) -> Table:
         rows = zip(body.rows, body.lines, strict=True)
         lengths = (len(row) for row, line in rows if not names or sheet.widths[line] == written)
         width = max(width, max(lengths, default=0))
-    table = body.part(0, SAMPLE_ROWS).table(width, names)
+    table = body.part(0, count).table(width, names)
     return replace(table, heading_line=sheet.lines[header.top])
 
 
@@ -47,4 +50,5 @@ def edge_rows(sheet: Sheet, header: Header, columns: EdgeColumns) -> Table:
             raise body.blame(at, "the header is repeated")
     cells = [[row[at] if at < len(row) else "" for row in body.rows] for at in columns.used]
     notes = [*sheet.notes, *header.notes, *columns.notes, *skipped]
-    return Table(cells, lines=body.lines, delimiter=sheet.delimiter, notes=notes)
+    table = Table(cells, lines=body.lines, delimiter=sheet.delimiter, notes=notes)
+    return without_closing_rows(table)

@@ -18,13 +18,12 @@ from lapbtw.inputs.table.columns import (
     simplified,
 )
 from lapbtw.inputs.table.readings import Doubt
+from lapbtw.inputs.table.stray_rows import YEAR
 
 SAMPLE_ROWS = 1000
 
 _TYPE = re.compile(r"|<\w+>|str|[iuf](8|16|32|64)|varchar|u?int(8|16|32|64)|double")
 """Polars, DuckDB and R print the columns' types under their names."""
-
-_YEAR = re.compile(r"(19|20)\d\d")
 
 
 class Header(NamedTuple):
@@ -119,8 +118,8 @@ def _is_title(sheet: Sheet, at: int, width: int) -> bool:
     if len(row) == 1 or (not all(row[:2]) and all(below[0][-2:])):
         return is_stranger
     if len(row) == width:
-        is_dated = not is_number(row[0]) and bool(_YEAR.fullmatch(row[-1]))
-        is_dated &= not any(_YEAR.fullmatch(edge[-1]) for edge in below)
+        is_dated = not is_number(row[0]) and bool(YEAR.fullmatch(row[-1]))
+        is_dated &= not any(YEAR.fullmatch(edge[-1]) for edge in below)
         return is_stranger and (is_above_names or (is_set_apart and is_dated))
     is_above_numbers = not is_number(row[0]) and all(map(is_number, below[0][:2]))
     is_prose = len(row) > max(width, 3) and sheet.delimiter is None and not is_number(row[-1])
@@ -146,7 +145,7 @@ def _has_names(table: Sheet, options: ReadOptions) -> bool:
         return False
     if any(map(is_number, first)):
         # A year may head the weights, and pandas heads a series that has no name with 0.
-        is_heading = first[-1] == "0" or bool(_YEAR.fullmatch(first[-1]))
+        is_heading = first[-1] == "0" or bool(YEAR.fullmatch(first[-1]))
         is_unlike = all(map(is_number, labels)) or _names_ends(first[:2], labels)
         return is_heading and is_unlike and not any(row[-1] == first[-1] for row in body)
     is_indexed = _aligned(first, table.part(1)) != first

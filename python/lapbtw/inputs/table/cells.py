@@ -88,6 +88,12 @@ def is_total(cell: str) -> bool:
     return bool(_TOTAL.fullmatch(cell))
 
 
+def is_like_total(cell: str) -> bool:
+    """Tell whether `cell` is like ``All``, or has a word for a total as ``Total trips`` has."""
+    is_margin = cell.strip("()_*: ").casefold() in ("all", "alle", "overall", "margin", "margins")
+    return is_margin or any(map(is_total, (cell, *re.split(r"[\s_]", cell))))
+
+
 def is_caption(row: Sequence[str], *, is_set_apart: bool) -> bool:
     """Tell whether `row` is about the table, like ``Revision,3`` or ``Prepared by,Ann``."""
     if row[0].islower() or not _CAPTION.fullmatch(row[0].lower()):

@@ -39,7 +39,7 @@ ENDS = (
 WEIGHT = ("weight", "weights", "edgeweight", "w", "value", "cost", "flow", "count")
 """The first of these that a table has is its weight."""
 
-IGNORED = ("", "id", "index", "edgeid", "key", "label", "unnamed0", "rowid")
+IGNORED = ("", "id", "index", "edgeid", "key", "label", "unnamed0", "indexlevel0", "rowid")
 """Numbers in these columns are no weights."""
 
 

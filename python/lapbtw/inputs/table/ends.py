@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from lapbtw.errors import InputError, option, quote
+from lapbtw.errors import InputError, option, quote, worded
 from lapbtw.inputs.table.cells import is_number, labels_of
 from lapbtw.inputs.table.columns import (
     IGNORED,
@@ -44,14 +44,30 @@ def end_columns(table: Table) -> Ends:
         rules = [_beside_counts, _among_three, _by_paired_names, _by_elimination]
     if ends := find_ends(table.names) or next(filter(None, (rule(table) for rule in rules)), None):
         return ends
+    hint = f"; {seriate_instead()}" * (table.width > 2)
     if table.is_text:
         heading = quote(" ".join(filter(None, table.names or table.texts(1)[0])))
-        remedy = f"name them with {option('columns')}, or the format with {option('format')}"
+        remedy = f"name them with {option('columns')}, or the format with {option('format')}{hint}"
         raise table.blame_heading(f"cannot tell the ends of an edge in {heading}; {remedy}")
     raise InputError(
         f"which of the columns {table.listed(range(table.width))} are the ends of an edge? Name "
-        "them 'source' and 'target', or give a matrix to Graph.from_matrix"
+        f"them 'source' and 'target', or give a matrix to Graph.from_matrix{hint}"
     )
+
+
+def seriate_instead() -> str:
+    """Return the advice for a table of features that was given as a graph."""
+    return f"to order a table of features, use {_seriate()}"
+
+
+def condensed_cause() -> str:
+    """Return the cause for refusing a vector that has a number for each pair of some items."""
+    cause = "this looks like condensed distances, as pdist lists them"
+    return f"{cause}; use {_seriate()}, or give the square matrix"
+
+
+def _seriate() -> str:
+    return worded(command="lapbtw seriate", python="lapbtw.seriate")
 
 
 def has_names(table: Table) -> bool:

@@ -30,6 +30,9 @@ _MISSING = re.compile(r"nan|na|n/a|<na>|null|none", re.IGNORECASE)
 _MARK = re.compile(r"[x*•●■✓✔√\u00d7✗]|true|wahr|vrai|yes|y", re.IGNORECASE)
 _ZERO = re.compile(r"[$€£-]? *0([.,]0*)?(e[+-]?0+)? *[€%]?", re.IGNORECASE)
 
+ROW_AXIS = re.compile(r"from|source|src|origin|row labels", re.IGNORECASE)
+"""What pivot tables write above the labels of their rows."""
+
 _FROM_TO = re.compile(
     r"\b(from\W*(rows?\W*)?to|to\W*from|origin\W*dest\w*|von\W*nach)\b|^(from|von)\W*$", re.I
 )

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
-from functools import partial
 from itertools import pairwise, tee
 from string import ascii_uppercase
 
@@ -14,7 +13,10 @@ from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.table.alignment import label_keys, matched
 from lapbtw.inputs.table.cells import is_number, labels_of, unguarded
 from lapbtw.inputs.table.columns import WEIGHT, find_ends, find_paired_ends, simplified
+from lapbtw.inputs.table.features import suspect_rectangle
 from lapbtw.inputs.table.grid import (
+    ROW_AXIS,
+    amount,
     graph_of_grid,
     has_hollow_diagonal,
     is_chart,
@@ -22,12 +24,11 @@ from lapbtw.inputs.table.grid import (
     is_symmetric,
     is_value,
 )
-from lapbtw.inputs.table.matrix_totals import without_totals
+from lapbtw.inputs.table.matrix_totals import with_figures_doubted, without_totals
 from lapbtw.inputs.table.readings import Reading, refusal
 from lapbtw.inputs.table.table import Table
-
-ROW_AXIS = re.compile(r"from|source|src|origin|row labels", re.IGNORECASE)
-"""What pivot tables write above the labels of their rows."""
+from lapbtw.problem.graph import Graph
+from lapbtw.problem.notes import Note
 
 
 def find(candidates: Iterable[Table], options: ReadOptions) -> Reading | None:
@@ -55,10 +56,33 @@ def _by_label(table: Table, options: ReadOptions) -> Reading | None:
     may_be_value = is_value if is_number(table.corner) else is_number
     if not (is_value(table.corner) and all(map(may_be_value, names))):
         return reading
-    if not (any(table.cells.diagonal()) or _is_counting(names)):
+    if not (any(table.cells.diagonal()) or is_counting(names)):
         note = f"{_heading(table)} are labels; if they are values, say {option('header', False)}"
         reading = _reading(table, names, order, options, note)
+    if not table.corner and all(table.cells.diagonal()) and _may_be_first_values(table):
+        cause = f"{_heading(table)} may be labels, or values beside a blank first cell"
+        remedy = f"say {option('header', True)}, or write 0 in that cell"
+        if not _is_sorted(table):
+            return _refusal(table, f"{cause}; {remedy}")
+        note = Note.warning(f"{cause}, and are read as labels; {remedy}")
+        return _reading(table, names, order, options, note)
     return _unless_values(table, reading)
+
+
+def _may_be_first_values(table: Table) -> bool:
+    """Tell whether the labels of a symmetric matrix are of a kind with its cells."""
+    if list(table.row_labels) != list(table.names) or not is_symmetric(table):
+        return False
+    cells = set(table.cells.flat)
+    if not all(map(is_number, cells)):
+        return False
+    labels = sorted(amount(name, table.delimiter) for name in table.names)
+    if not all(label.is_integer() for label in labels):
+        return True
+    is_even = len({b - a for a, b in pairwise(labels)}) == 1
+    largest = max(amount(cell, table.delimiter) for cell in cells)
+    is_alike = all(map(str.isdecimal, cells)) and largest > 1 and labels[0] <= 2 * largest
+    return is_alike and not is_even
 
 
 def _is_square_by_chance(table: Table) -> bool:
@@ -93,7 +117,7 @@ def _unless_values(table: Table, labelled: Reading) -> Reading | None:
 def _by_position(table: Table, options: ReadOptions) -> Reading | None:
     """Match rows and columns by their order, where one side only counts or abbreviates."""
     rows, columns = table.row_labels, table.names
-    is_counted = _is_counting(rows) or _is_counting(columns)
+    is_counted = is_counting(rows) or is_counting(columns)
     row_keys, column_keys = label_keys(table)
     if table.height != table.width or set(row_keys) & set(column_keys) or not _has_values(table):
         return None
@@ -104,7 +128,7 @@ def _by_position(table: Table, options: ReadOptions) -> Reading | None:
     )
     if not (is_shaped or (is_counted and options.format == "matrix")):
         return None
-    names = columns if _is_counting(rows) and not all(map(is_number, columns)) else rows
+    names = columns if is_counting(rows) and not all(map(is_number, columns)) else rows
     note = "rows and columns have different labels, and are matched by their order"
     return _reading(table, names, range(len(rows)), options, note)
 
@@ -202,7 +226,8 @@ def _has_values(table: Table) -> bool:
     return all(map(is_value, table.cells.flat))
 
 
-def _is_counting(names: Sequence[str]) -> bool:
+def is_counting(names: Sequence[str]) -> bool:
+    """Tell whether `names` run like 0, 1, 2 or A, B, C, or like R's V1, V2, V3."""
     series = (range(len(names)), range(1, len(names) + 1), ascii_uppercase[: len(names)])
     numbered = [re.sub(r"^[VX](?=\d)", "", name) for name in names]
     return any(numbered == list(map(str, steps)) for steps in series)
@@ -214,7 +239,16 @@ def _reading(
     labels = labels_of(map(unguarded, names))
     if len(set(labels)) < len(labels):
         return _refusal(table, "two rows of the matrix have the same label")
-    graph = partial(graph_of_grid, table.noting(*notes), labels, order, options)
+
+    def graph() -> Graph:
+        checked = with_figures_doubted(table.noting(*notes))
+        if suspicion := suspect_rectangle(table):
+            is_plain = suspicion.is_plain and options.format != "matrix"
+            checked = checked.noting(
+                suspicion._replace(is_plain=is_plain).warning(table.heading_line)
+            )
+        return graph_of_grid(checked, labels, order, options)
+
     return Reading(graph, is_confirmed=True)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, quote
-from lapbtw.inputs.table.cells import is_blank, is_total
+from lapbtw.inputs.table.cells import is_blank, is_like_total, is_total
+from lapbtw.inputs.table.columns import simplified
 from lapbtw.inputs.table.grid import amount, is_hollow
 from lapbtw.inputs.table.table import Table
 from lapbtw.problem.notes import Note
@@ -20,6 +22,8 @@ TOTAL_TOLERANCE = 0.005
 _ROUND_OFF = 1e-9
 """The share of the largest cell that is allowed besides, for signed cells that cancel."""
 
+_FIGURE = re.compile(r"\b(sums|ratio|share|percent(age)?|pct|mean|average|avg)\b|%", re.IGNORECASE)
+
 
 def without_totals(table: Table) -> Table:
     """Return a matrix of texts or of numbers without the lines that add up the others.
@@ -29,7 +33,7 @@ def without_totals(table: Table) -> Table:
     """
     rows, columns = _Lines(table, "row"), _Lines(table, "column")
     has_both = rows.ends_in_grand_total() and columns.adds_up(-1)
-    if has_both and not table.is_text and not _is_like_total(rows.names[-1]):
+    if has_both and not table.is_text and not is_like_total(rows.names[-1]):
         cause = f"{quote(rows.labels[-1])} is a vertex, though its row and column add up the others"
         table = table.noting(Note.warning(f"{cause}; if they are totals, name them 'Total'"))
         has_both = False
@@ -44,9 +48,28 @@ def without_totals(table: Table) -> Table:
     return table
 
 
-def _is_like_total(name: str) -> bool:
-    """Tell whether a name is ``All``, or has a word for a total as ``Total trips`` has."""
-    return name.casefold() == "all" or any(map(is_total, (name, *name.split())))
+def with_figures_doubted(table: Table) -> Table:
+    """Refuse a matrix that has lines of sums or ratios left after `without_totals`.
+
+    A frame's line that has only the name of one stays a vertex, with a warning.
+    """
+    for lines in (_Lines(table, "column"), _Lines(table, "row")):
+        across = set(map(simplified, lines.across))
+        lone = {name for name in lines.names if simplified(name) not in across}
+        named = [at for at, name in enumerate(lines.names) if name in lone and _is_figure(name)]
+        totals = [at for at, name in enumerate(lines.names) if is_like_total(name)]
+        words = [at for at, name in enumerate(lines.names) if name in lone and not name.isdecimal()]
+        if found := lines.running_totals([*words, *totals]) or (named if table.is_text else []):
+            cause = f"the {lines.noun} {quote(lines.labels[found[0]])} seems to hold figures"
+            raise table.blame_heading(f"{cause} about the others; remove such rows and columns")
+        if not table.is_text and (found := named or totals):
+            cause = f"{quote(lines.labels[found[0]])} is a vertex, as it is no sum of the others"
+            return table.noting(Note.warning(f"{cause}; if it holds figures about them, drop it"))
+    return table
+
+
+def _is_figure(name: str) -> bool:
+    return is_like_total(name) or bool(_FIGURE.search(name.replace("_", " ")))
 
 
 class _Lines:
@@ -93,6 +116,22 @@ class _Lines:
                 if not (abs(values.sum(axis=0) - 2 * values[at]) <= slack).all():
                     return False
         return not self.table.is_text or bool((values[at] > 0).any())
+
+    def running_totals(self, candidates: list[int]) -> list[int]:
+        """Return those `candidates` that add up the lines before them, beyond what chance does."""
+        try:
+            values = self._amounts(self.cells[: max(candidates, default=-1) + 1])
+        except InputError:
+            return []
+        with np.errstate(over="ignore", invalid="ignore"):
+            sums, terms = values.cumsum(axis=0), (values != 0).cumsum(axis=0)
+            return [
+                at
+                for at in candidates
+                if at > 1
+                and (terms[at - 1] > 1).sum() > 1
+                and np.allclose(sums[at - 1], values[at], rtol=TOTAL_TOLERANCE, atol=0)
+            ]
 
     def without(self, at: int) -> Table:
         """Return the table without a line of totals, and with a note on it."""

@@ -35,9 +35,9 @@ class Table:
     notes: Sequence[str] = ()
     """What was skipped or assumed on the way to these cells."""
     corner: str = ""
-    """The text above the labels of the rows, in a file."""
+    """The text above the labels of the rows, or the name of a frame's index."""
     titles: Sequence[str] = ()
-    """The texts above and beside the table, in a file."""
+    """The texts above and beside the table in a file, or the names of a frame's two axes."""
     is_pivot: bool = False
     """Whether rows and columns are known to list only the labels that occur on them."""
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from itertools import chain, pairwise
 
-from lapbtw.errors import InputError
+from lapbtw.errors import InputError, option
 from lapbtw.inputs.formats.adjacency.rows import DESCRIBED, MARKED, read_rows, statements
-from lapbtw.inputs.formats.glance import doubt, head, is_short
+from lapbtw.inputs.formats.glance import HEAD_LINES, doubt, head, is_short
 from lapbtw.inputs.formats.numbers import NUMBER
 from lapbtw.inputs.source import Source
+from lapbtw.problem.notes import Note
 
 _NETWORKX_HEADER = re.compile(rb"#.*\n# GMT \w{3} \w{3} .*\n#")
 
@@ -35,6 +36,28 @@ def resembles(source: Source) -> bool:
     if re.search(r'[,;|"(]|->|--', text) or (" " in text and re.search(r"\t|\D  +\D", text)):
         return False
     return _are_plain_lists([text.split() for text in texts], is_whole=is_short(source))
+
+
+def judge_table(rows: list[list[str]]) -> list[Note]:
+    """Refuse a table's rows if they are adjacency lists, and return a warning if they may be.
+
+    Each row of such lists begins with another vertex, and goes on with vertices that have a row.
+    """
+    if len({row[0] for row in rows[:HEAD_LINES]}) < len(rows[:HEAD_LINES]):
+        return []
+    lists = {row[0]: row[1:] for row in rows}
+    if len(lists) == len(rows) and lists.keys().isdisjoint(rows[0][1:]):
+        del lists[rows[0][0]]  # A header or a title.
+    is_closed = all(v in lists and v != u for u, others in lists.items() for v in others)
+    if len(lists) < max(4, len(rows) - 1) or not is_closed or max(map(len, lists.values())) < 2:
+        return []
+    sets = {u: set(others) for u, others in lists.items()}
+    if any(len(sets[u]) < len(lists[u]) for u in lists):
+        return []
+    if all(u in sets[v] for u, others in sets.items() for v in others):
+        raise doubt("adjacency lists", "adjlist")
+    cause = "every cell names a vertex that has a row, as in adjacency lists"
+    return [Note.warning(f"{cause}; say {option('format', 'adjlist', 'edges')}")] * (len(lists) > 4)
 
 
 def _are_marked_lists(source: Source, texts: list[str]) -> bool:

@@ -1,0 +1,116 @@
+"""First and last rows that have the shape of an edge, but may be a title, a total or an end mark.
+
+Such a row gives itself away by ends that occur in no other row.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+from functools import cached_property
+from itertools import takewhile
+
+from lapbtw.errors import InputError, counted, option, quote
+from lapbtw.inputs.table.cells import is_like_total, is_number
+from lapbtw.inputs.table.grid import amount
+from lapbtw.inputs.table.matrix_totals import TOTAL_TOLERANCE
+from lapbtw.inputs.table.readings import Doubt
+from lapbtw.inputs.table.table import Table
+from lapbtw.problem.notes import Note
+
+YEAR = re.compile(r"(19|20)\d\d")
+
+_END_MARK = re.compile(r"-1|-9+|0|end|eof|mean|average", re.IGNORECASE)
+_WORD = re.compile(r"[^\W\d]{3}")
+
+
+def without_closing_rows(edges: Table) -> Table:
+    """Return sources, targets and perhaps weights without a closing row, or with a warning on it.
+
+    A row is skipped only if its cells prove its role: it adds up the others, or is their only
+    negative number.
+    """
+    rows, last = _Rows(edges), edges.height - 1
+    if last < 2:
+        return edges
+    ends, shown = rows.ends(last), f"the last row, {rows.shown(last)},"
+    is_loop, is_named = ends[0] == ends[1], any(map(is_like_total, ends))
+    if is_loop and is_named and len(margins := rows.naming(ends[0])) > 1:
+        note = f"the totals under {quote(ends[0])} are skipped: {counted(len(margins), 'row')}"
+        return edges.without_rows(margins, note) if rows.adds_up_all_but(margins) else edges
+    is_mark = is_loop and bool(_END_MARK.fullmatch(ends[0]))
+    if not (is_named or is_mark or (edges.is_text and not is_loop)) or not rows.is_apart(last):
+        return edges
+    adds_up = rows.adds_up_all_but([last])
+    if is_named and adds_up:
+        return edges.without_rows([last], f"{shown} is skipped as a total")
+    if is_mark and [end for end in rows.mentions if end.startswith("-")] == [ends[0]]:
+        note = Note.warning(f"{shown} is skipped as an end mark; if it is a vertex, move it up")
+        return edges.without_rows([last], note)
+    if is_named or is_mark or rows.stands_out(last):
+        cause = f"{shown} is read as an edge, though no other row has its ends"
+        return edges.noting(Note.warning(f"{cause}; if it only closes the table, remove it"))
+    return edges
+
+
+def with_title_doubted(edges: Table) -> Table:
+    """Return a file's edges with a warning if the first may be a title. Refuse a likely one."""
+    rows = _Rows(edges)
+    if edges.height < 3 or not rows.is_apart(0) or not rows.stands_out(0):
+        return edges
+    first, *weights = edges.columns[2] if edges.width > 2 else [""]
+    is_dated = YEAR.fullmatch(first) and all(len(re.split("[.,]", w)[0]) < 4 for w in weights)
+    cause = f"{rows.shown(0)} may be a title, or an edge whose ends no other row has"
+    remedy = f"remove it, or say {option('header', False)}"
+    if is_dated or all(map(is_number, rows.mentions.keys() - rows.ends(0))):
+        raise Doubt(f"{cause}; {remedy}", line=edges.lines[0] if edges.lines else None)
+    return edges.noting(Note.warning(f"{cause}, and is read as an edge; {remedy}"))
+
+
+class _Rows:
+    """Tests of the rows of a table of sources, targets and perhaps weights."""
+
+    def __init__(self, edges: Table) -> None:
+        self.edges = edges
+
+    def ends(self, at: int) -> list[str]:
+        return [str(cells[at]) for cells in self.edges.columns[:2]]
+
+    def shown(self, at: int) -> str:
+        return quote(" ".join(str(cells[at]) for cells in self.edges.columns).strip())
+
+    def naming(self, label: str) -> list[int]:
+        """Return the rows that have `label` at an end."""
+        return [at for at in range(self.edges.height) if label in self.ends(at)]
+
+    @cached_property
+    def mentions(self) -> Counter[str]:
+        """How often each text is an end."""
+        sources, targets = (Counter(map(str, cells)) for cells in self.edges.columns[:2])
+        return sources + targets
+
+    def is_apart(self, at: int) -> bool:
+        """Tell whether no other row has either end of this one."""
+        ends = self.ends(at)
+        return all(self.mentions[end] == ends.count(end) for end in ends)
+
+    def stands_out(self, at: int) -> bool:
+        """Tell whether a row has words, and only a few at the top or the bottom are apart."""
+        ends, rows = self.ends(at), range(self.edges.height)
+        if ends[0] == ends[1] or not any(map(_WORD.search, ends)):
+            return False
+        top, bottom = (len(list(takewhile(self.is_apart, run))) for run in (rows, reversed(rows)))
+        inner = rows[top : len(rows) - bottom]
+        return len(inner) > top + bottom + 1 and not any(map(self.is_apart, inner))
+
+    def adds_up_all_but(self, skipped: list[int]) -> bool:
+        """Tell whether the last weight is the sum of two or more rows, those not `skipped`."""
+        if self.edges.width < 3 or self.edges.height - len(skipped) < 2:
+            return False
+        try:
+            weights = [amount(str(cell), self.edges.delimiter) for cell in self.edges.columns[2]]
+        except (InputError, OverflowError):
+            return False
+        total = sum(weights) - sum(weights[at] for at in skipped)
+        return total != 0 and math.isclose(total, weights[-1], rel_tol=TOTAL_TOLERANCE)
