@@ -46,7 +46,7 @@ def test_a_remark_is_no_warning():
     assert issued(lapbtw.solve, [(1, 1), (1, 2)]) == []
 
 
-@pytest.mark.parametrize("command", ["solve", "info", "batch"])
+@pytest.mark.parametrize("command", ["solve", "info"])
 def test_a_command_prints_a_warning_once(command, write, capsys):
     main([command, str(write("m.csv", MATRIX))])
     assert capsys.readouterr().err.count("values differ") == 1

@@ -15,7 +15,7 @@ def ring(n, mark):
 
 def chart_with(name, *cells):
     rows = zip(CHART.splitlines(), (name, *cells), strict=True)
-    return "".join(f"{row},{cell}\n" for row, cell in rows) + "yard,1,0,0,\n"
+    return "".join(f"{row},{cell}\n" for row, cell in rows) + "yard,1,0,0,\nbay,0,1,0,\n"
 
 
 REFUSALS = {
@@ -23,7 +23,10 @@ REFUSALS = {
     "QAPLIB": (f"4\n\n{SQUARE}\n{SQUARE}", "QAPLIB"),
     "a column of distances": ("1.5\n2.5\n3\n4\n1\n2\n", "condensed"),
     "a row of distances": ("1.5,2.5,3,4,1,2\n", "condensed"),
-    "a second table": (CHART + "\nFeet,p,q,r\np,0,1,2\nq,1,0,1\nr,2,1,0\n", "Feet.*second table"),
+    "a second table": (
+        CHART + "\nFeet,p,q,r\nkiln,0,1,2\nq,1,0,1\nr,2,1,0\n",
+        "Feet.*second table",
+    ),
     "the same labels twice": (CHART + CHART.replace("From/To", "Feet"), "Feet.*second table"),
     "letters on a diagonal": (
         "Step,A,B,C,D\nmix,A,,,\npour,X,B,,\ndry,,X,C,\nfire,X,,X,D\n",

@@ -24,7 +24,7 @@ NO_GRAPHS = {
     "a series of features": pd.DataFrame(COUNTS, columns=["f1", "f2", "f3", "f4"]),
     "features with names": pd.DataFrame(COUNTS, columns=["oak", "birch", "elm", "rowan"]),
     "presence": pd.DataFrame(MARKS[:, :3], columns=["oak", "birch", "elm"]),
-    "truth values": pd.DataFrame(MARKS[:, :2] > 0, columns=["oak", "birch"]),
+    "truth values": pd.DataFrame(MARKS > 0, columns=["a1", "a2", "a3", "a4"]),
     "items and presence": pd.DataFrame({"plot": NAMES, "oak": MARKS[:, 0], "birch": MARKS[:, 1]}),
     "items and a measurement": pd.DataFrame({"plot": NAMES, "slope": POINTS[:, 0]}),
 }

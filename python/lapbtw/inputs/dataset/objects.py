@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from lapbtw.errors import InputError
 from lapbtw.inputs.dataset.dataset import Dataset
 from lapbtw.inputs.objects.foreign import is_dataframe, is_frame, is_series, is_sparse
-from lapbtw.inputs.objects.frames import column_cells, eager, narwhals_cells
+from lapbtw.inputs.objects.frames import column_cells, eager, index_columns, narwhals_cells
 from lapbtw.inputs.table.table import Table
 
 
@@ -19,7 +19,7 @@ def dataset_of(data: Any) -> Dataset:
     if is_dataframe(data):
         return _of_pandas(data)
     if is_frame(data):
-        return _of_narwhals(eager(data))
+        return _of_narwhals(data)
     cells = _array(data)
     if cells.dtype.kind in "biuf":
         return Dataset.of_array(np.asarray(np.ma.filled(cells.astype(np.float64), np.nan)))
@@ -86,14 +86,18 @@ def _labels(index: Any) -> list[Any]:
     return [None if blank else label for label, blank in zip(flat, flat.isna(), strict=True)]
 
 
-def _of_narwhals(frame: Any) -> Dataset:
+def _of_narwhals(native: Any) -> Dataset:
     import narwhals
 
-    columns = list(frame.iter_columns())
+    frame = eager(native)
+    columns, index = list(frame.iter_columns()), index_columns(native, frame.columns)
     cells = [
         narwhals_cells(column) if column.dtype.is_numeric() else column.to_list()
         for column in columns
     ]
     kinds = (narwhals.Categorical, narwhals.Enum)
-    categories = [at for at, column in enumerate(columns) if column.dtype in kinds]
-    return Dataset.of(Table(cells, frame.columns), categories=categories)
+    categories = [
+        at for at, column in enumerate(columns) if column.dtype in kinds or column.name in index
+    ]
+    labels = frame[index[0]].to_list() if len(index) == 1 else ()
+    return Dataset.of(Table(cells, frame.columns, labels), categories=categories)

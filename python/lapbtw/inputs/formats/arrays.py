@@ -137,7 +137,7 @@ def _vertices(u: NDArray[Any], v: NDArray[Any]) -> tuple[Sequence[Hashable], NDA
         return renumbered(np.column_stack((u.astype(np.int64), v.astype(np.int64))))
     if u.dtype.kind not in "SU" or v.dtype.kind not in "SU":
         cause = "its first two columns are not the whole numbers or names that edges have for ends"
-        raise InputError(f"the array is no square matrix, and {cause}")
+        raise InputError(f"the array is no square matrix, and {cause}; for points, use seriate")
     index: dict[str, int] = {}
     pairs = zip(_texts(u), _texts(v), strict=True)
     ends = [[index.setdefault(name, len(index)) for name in pair] for pair in pairs]
@@ -177,7 +177,8 @@ def _numbers(values: NDArray[Any]) -> NDArray[Any]:
 
 def _no_graph(array: NDArray[Any]) -> InputError:
     expected = "a square matrix, or a row 'u v' or 'u v weight' for each edge"
-    return InputError(f"expected {expected}, found {_described(array)}")
+    hint = {1: "; for condensed distances, use seriate", 2: "; for features, use seriate"}
+    return InputError(f"expected {expected}, found {_described(array)}{hint.get(array.ndim, '')}")
 
 
 def _described(array: NDArray[Any]) -> str:

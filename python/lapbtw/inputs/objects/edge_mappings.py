@@ -74,7 +74,7 @@ def _adjacency_edges(mapping: Mapping[Any, Any]) -> Edges:
     def blame(_: int, cause: str) -> InputError:
         return InputError(f"among the neighbours, {cause}")
 
-    rows, notes, _ = attributed_edges(list(_arcs(mapping)))
+    rows, notes, *_ = attributed_edges(list(_arcs(mapping)))
     labels = labels_of([*mapping, *(row[1] for row in rows)], blame)
     if all(is_real(weight) for row in rows for weight in row[2:]):
         listed = Counter(map(tuple, rows))

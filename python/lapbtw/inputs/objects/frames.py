@@ -29,7 +29,7 @@ def edge_table(frame: Any) -> Table:
         index = (frame.index.get_level_values(at).tolist() for at in range(len(levels)))
     else:
         columns = eager(frame).to_dict(as_series=False)
-        saved = {name: columns.pop(name) for name in _index_columns(frame, list(columns))}
+        saved = {name: columns.pop(name) for name in index_columns(frame, list(columns))}
         body = Table(list(columns.values()), list(columns))
         levels = [None if _SAVED_INDEX.fullmatch(name) else name for name in saved]
         index = (cells for cells in saved.values())
@@ -92,7 +92,7 @@ def _pandas_matrix(frame: Any) -> tuple[Table, Callable[[], list[Any]]]:
 def _narwhals_matrix(native: Any) -> tuple[Table, Callable[[], list[Any]]]:
     """Return a table of Polars or Arrow as a matrix, and a function that lists its first column."""
     frame = eager(native)
-    index = _index_columns(native, frame.columns)
+    index = index_columns(native, frame.columns)
     names = [name for name in frame.columns if name not in index]
     rows = frame[index[0]].to_list() if len(index) == 1 else list(range(len(frame)))
     columns = [narwhals_cells(frame[name]) for name in names]
@@ -100,7 +100,7 @@ def _narwhals_matrix(native: Any) -> tuple[Table, Callable[[], list[Any]]]:
     return Table(cells, names, rows, corner="".join(index)), lambda: frame[names[0]].to_list()
 
 
-def _index_columns(frame: Any, names: list[str]) -> list[str]:
+def index_columns(frame: Any, names: list[str]) -> list[str]:
     """Return those `names` of a Polars or Arrow table under which pandas has saved its index."""
     metadata = getattr(frame.schema, "pandas_metadata", None) if hasattr(frame, "num_rows") else {}
     saved = (metadata or {}).get("index_columns", [])

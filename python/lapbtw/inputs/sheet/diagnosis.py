@@ -11,7 +11,7 @@ from lapbtw.inputs.sheet.sheet import MAX_TITLE_ROWS, Sheet
 from lapbtw.inputs.table import labelled_matrix
 from lapbtw.inputs.table.cells import is_number
 from lapbtw.inputs.table.ends import condensed_cause
-from lapbtw.inputs.table.grid import is_crossed_out, is_value
+from lapbtw.inputs.table.grid import is_crossed_out, is_hollow, is_value
 
 
 def refuse_known_layout(sheet: Sheet, options: ReadOptions) -> None:
@@ -48,7 +48,8 @@ def _has_diagonal_of_ids(sheet: Sheet, top: int, left: int) -> bool:
     if len(ids) < 3 or len(set(ids)) < len(ids) or not all(ids):
         return False
     others = [cell for at, row in enumerate(rows) for cell in row[left:] if cell != ids[at]]
-    is_marked = all(map(is_crossed_out, others)) or not any(map(is_value, ids[:3]))
+    has_marks = all(map(is_crossed_out, others)) and not all(map(is_hollow, others))
+    is_marked = has_marks or not any(map(is_value, ids[:3]))
     headings = sheet.rows[top - 1][left:][: len(ids)] if top else []
     is_repeat = ids in (headings, *([row[at] for row in rows] for at in range(left)))
     are_ids = is_repeat or labelled_matrix.is_counting(ids)
@@ -56,6 +57,7 @@ def _has_diagonal_of_ids(sheet: Sheet, top: int, left: int) -> bool:
 
 
 def _may_begin_table(sheet: Sheet, at: int) -> bool:
-    """Tell whether a row follows a blank one, or has only words."""
+    """Tell whether a row has only words, or follows a blank one and begins with no number."""
     row = list(filter(None, sheet.rows[at]))
-    return sheet.follows_gap(at) or not any(map(is_value, row))
+    is_apart = sheet.follows_gap(at) and not is_number(sheet.rows[at][0])
+    return is_apart or not any(map(is_value, row))

@@ -44,7 +44,7 @@ def suspect_edges(table: Table) -> Suspicion | None:
     if table.height < MIN_ROWS or find_ends(table.names):
         return None
     ends = end_columns(table)
-    if not (found := _Pairs(table, ends).content()):
+    if table.blanks(ends[0]).mean() > 0.5 or not (found := _Pairs(table, ends).content()):
         return None
     remedy = f"say {option('format', 'edges')}" if table.is_text else "use Graph.from_edges"
     cause = f"the columns {table.listed(ends)} look like {found[0]}, not like the ends of edges"
@@ -137,7 +137,7 @@ def suspect_rectangle(table: Table) -> Suspicion | None:
         return None
     cells = table.cells
     loops = sum(not is_hollow(str(cells[rows[number], columns[number]])) for number in shared)
-    is_oblong = 4 * min(cells.shape) < 3 * max(cells.shape)
+    is_oblong = 4 * min(cells.shape) < 3 * max(cells.shape) and max(cells.shape) > 4
     cause = (
         f"the table has {table.height:,} rows and {table.width:,} columns, which may count "
         f"different things, yet row and column {quote(int(shared[0]))} would be one vertex"

@@ -13,6 +13,7 @@ from lapbtw.inputs.options import ReadOptions
 from lapbtw.inputs.table.alignment import label_keys, matched
 from lapbtw.inputs.table.cells import is_number, labels_of, unguarded
 from lapbtw.inputs.table.columns import WEIGHT, find_ends, find_paired_ends, simplified
+from lapbtw.inputs.table.ends import seriate_instead
 from lapbtw.inputs.table.features import suspect_rectangle
 from lapbtw.inputs.table.grid import (
     ROW_AXIS,
@@ -79,7 +80,8 @@ def _may_be_first_values(table: Table) -> bool:
     labels = sorted(amount(name, table.delimiter) for name in table.names)
     if not all(label.is_integer() for label in labels):
         return True
-    is_even = len({b - a for a, b in pairwise(labels)}) == 1
+    steps = {b - a for a, b in pairwise(labels)}
+    is_even = steps == {1} or (len(steps) == 1 and _is_sorted(table))
     largest = max(amount(cell, table.delimiter) for cell in cells)
     is_alike = all(map(str.isdecimal, cells)) and largest > 1 and labels[0] <= 2 * largest
     return is_alike and not is_even
@@ -149,7 +151,9 @@ def _as_pivot(table: Table, options: ReadOptions) -> Reading | None:
         return _refusal(table, "two rows of the matrix have the same label")
     lone = [name for at, name in enumerate(names) if at >= len(columns) or at not in order]
     if cause := _misspelling(table, order) or _attribute(table, order, lone):
-        return _refusal(table, cause)
+        return _refusal(
+            table, f"{cause}; {seriate_instead()}" if suspect_rectangle(table) else cause
+        )
     note = f"{len(lone)} of the labels are on one side only, first {quote(lone[0])}"
     # Two columns of numbers under numbers may be targets and weights.
     is_plain = len(columns) > 2 or is_chart(table) or not all(map(is_number, columns))
