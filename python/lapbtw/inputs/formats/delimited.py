@@ -22,8 +22,8 @@ from lapbtw.inputs.sheet.sheet import Sheet
 from lapbtw.inputs.source import Source
 from lapbtw.inputs.table import bare_matrix, labelled_matrix
 from lapbtw.inputs.table.edge_table import edge_columns, graph_of_texts
-from lapbtw.inputs.table.grid import is_hollow
 from lapbtw.inputs.table.features import suspect_edges
+from lapbtw.inputs.table.grid import is_hollow
 from lapbtw.inputs.table.matrix_values import matrix_graph
 from lapbtw.inputs.table.readings import Doubt, Reading, chosen_graph, refusal
 from lapbtw.inputs.table.stray_rows import with_title_doubted

@@ -9,7 +9,7 @@ import numpy as np
 from lapbtw.errors import InputError
 from lapbtw.inputs.assemble import GraphFields
 from lapbtw.inputs.objects.edge_list import Edges, graph_from_rows
-from lapbtw.inputs.objects.edge_objects import edges_in
+from lapbtw.inputs.objects.edge_objects import edges_in, graph_from_edges
 from lapbtw.inputs.objects.foreign import is_frame, is_sparse
 from lapbtw.inputs.objects.frames import edge_table, matrix_table
 from lapbtw.inputs.objects.matrix import graph_from_matrix
