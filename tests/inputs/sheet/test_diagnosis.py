@@ -33,7 +33,7 @@ REFUSALS = {
         "diag",
     ),
     "numbers on a diagonal": (",1,2,3,4\n1,1,,,\n2,X,2,,\n3,,X,3,\n4,X,,X,4\n", "diagonal"),
-    "a column of sums": (chart_with("Sent", 7, 7, 7).replace("0,0,\n", "0,0,1\n"), "Sent.*figures"),
+    "a column of sums": (chart_with("Sent", 7, 7, 7).replace(",\n", ",1\n"), "Sent.*figures"),
     "a column of ratios": (chart_with("In/out ratio", 0.7, 1.4, 0.9), "ratio.*figures"),
     "a blank first cell": (",5,2,8\n5,0,3,6\n2,3,0,4\n8,6,4,0\n", "blank first cell"),
     "lists with commas": (ring(6, ","), "adjlist"),

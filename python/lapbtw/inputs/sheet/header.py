@@ -149,7 +149,8 @@ def _has_names(table: Sheet, options: ReadOptions) -> bool:
         is_unlike = all(map(is_number, labels)) or _names_ends(first[:2], labels)
         return is_heading and is_unlike and not any(row[-1] == first[-1] for row in body)
     is_indexed = _aligned(first, table.part(1)) != first
-    if _names_numbers(first, body) or is_indexed or _names_ends(first, labels):
+    are_truths = bool(labels) and {label.lower() for label in labels} <= {"true", "false"}
+    if _names_numbers(first, body) or is_indexed or are_truths or _names_ends(first, labels):
         return True
     raise _doubt(table, "name the columns")
 
