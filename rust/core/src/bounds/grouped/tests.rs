@@ -32,11 +32,13 @@ fn splitting_groups_keeps_the_bound() {
     let mut rng = Rng::with_seed(2);
     for seed in 0..10 {
         let (graph, order) = (random_layout(30, &mut rng), random_order(30, &mut rng));
-        let mut relaxation = GroupedRelaxation::new(graph, &order, 4, seed, Params::default());
+        let (scale, mut params) = (graph.total_weight() * graph.total_length(), Params::default());
+        params.proof.sweeps = 300;
+        let mut relaxation = GroupedRelaxation::new(graph, &order, 4, seed, params);
         run(&mut relaxation, 10, 3);
-        let (before, value) = (bound(&relaxation), relaxation.value());
+        let before = bound(&relaxation);
         relaxation.refine(11, 16);
-        assert!((bound(&relaxation) - before).abs() as f64 <= 0.01 * value + 1.0);
+        assert!((bound(&relaxation) - before).abs() <= scale / 1000 + 1);
     }
 }
 
