@@ -5,11 +5,11 @@ from __future__ import annotations
 import argparse
 import heapq
 import time
-from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
 from distributed import Client, LocalCluster
+from instances import existing_file
 from run import print_header, print_row
 
 import lapbtw
@@ -53,7 +53,7 @@ def makespan(seconds: dict[Name, float], workers: int) -> float:
 def main() -> None:
     """Print the measured times, and then the estimates."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", type=Path)
+    parser.add_argument("file", type=existing_file)
     parser.add_argument("--method", default="auto")
     parser.add_argument("--cuts", default="all")
     parser.add_argument("--workers", type=int, nargs="+", default=[1, 2])

@@ -14,7 +14,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from run import graph_files, print_header, print_row, run_cli
+from instances import graph_files
+from run import print_header, print_row, run_cli
 
 import lapbtw
 
@@ -65,10 +66,11 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", metavar="NAME", help="solve just these graphs")
     options = parser.parse_args()
 
+    paths = graph_files(options.folder, options.only)
     ways = dict(way.split("=", 1) for way in options.ways)
     print_header("graph", *ways)
     totals = [0.0] * len(ways)
-    for path in graph_files(options.folder, options.only):
+    for path in paths:
         results = [
             cp_sat(path, float(way)) if title == "cp-sat" else solve(path, way)
             for title, way in ways.items()

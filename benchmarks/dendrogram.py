@@ -16,6 +16,7 @@ from pathlib import Path
 
 import numpy as np
 from dense import Array, cost, shuffled
+from instances import instance_files
 from run import print_header, print_row
 from scipy.cluster.hierarchy import leaves_list, linkage, optimal_leaf_ordering
 from scipy.spatial.distance import pdist, squareform
@@ -25,13 +26,13 @@ import lapbtw
 LINKAGES = ["average", "complete", "ward", "single"]
 
 
-def instances(options: argparse.Namespace) -> Iterator[tuple[str, Array, Array]]:
+def instances(paths: list[Path], options: argparse.Namespace) -> Iterator[tuple[str, Array, Array]]:
     """Yield the name, the similarities and the condensed distances of each instance."""
-    for name in options.only:
-        weights, lengths = shuffled(options.folder / f"{name}.srflp", options.seed)
+    for path in paths:
+        weights, lengths = shuffled(path, options.seed)
         if np.ptp(lengths):
-            raise SystemExit(f"{name} has unequal lengths, which SciPy does not take")
-        yield name, weights, weights.max() - squareform(weights)
+            raise SystemExit(f"{path.stem} has unequal lengths, which SciPy does not take")
+        yield path.stem, weights, weights.max() - squareform(weights)
     for n in options.random:
         yield "random", *random_points(n, options)
 
@@ -87,11 +88,12 @@ def main() -> None:
     options = parser.parse_args()
     if not options.only and not options.random:
         parser.error("name some instances with --only or --random")
+    paths = instance_files(options.folder, [".srflp"], options.only) if options.only else []
     # A first solve and check load the modules, which the first cell should not pay for.
     measure(*random_points(30, options), "average", options)
     titles = (title for method in options.linkages for title in (method.title(), "SciPy"))
     print_header("Instance", "n", *titles)
-    for name, weights, distances in instances(options):
+    for name, weights, distances in instances(paths, options):
         pairs = [measure(weights, distances, method, options) for method in options.linkages]
         print_row(name, len(weights), *(cell for pair in pairs for cell in pair))
 

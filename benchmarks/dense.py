@@ -2,14 +2,14 @@
 
 The folder's ``reference.tsv`` names each ``.srflp`` file, the folder beside it that holds the file,
 and its ``best_known`` cost. Vertices are shuffled, and every certificate is checked. Costs are
-per cent above the best known. A gap is given in per cent of the cost, and in brackets in per cent of
-what a random order loses against the bound, since the part that every order pays flatters the first.
+per cent above the best known. A gap is given in per cent of the cost, and in brackets in per cent
+of what a random order loses against the bound, since the part that every order pays flatters the
+first.
 """
 
 from __future__ import annotations
 
 import argparse
-import csv
 import shutil
 import subprocess
 import tempfile
@@ -17,6 +17,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+from instances import listed_layouts
 from numpy.typing import NDArray
 from run import print_header, print_row
 
@@ -120,15 +121,12 @@ def main() -> None:
     parser.add_argument("--arsa-limit", type=int, default=450, help="the most vertices for R")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
+    layouts = listed_layouts(options.folder, options.only)
     timed = (f"{what}, {limit:g} s" for limit in options.limits for what in ("Cost", "Gap"))
     print_header("Instance", "n", "Descent", "ARSA", *timed, "Check, s")
-    lines = (options.folder / "reference.tsv").read_text().splitlines()
-    for row in csv.DictReader(lines, delimiter="\t"):
-        if not options.only or row["name"] in options.only:
-            path = options.folder.parent / row["folder"] / f"{row['name']}.srflp"
-            weights, lengths = shuffled(path, options.seed)
-            cells = measure(weights, lengths, float(row["best_known"]), options)
-            print_row(row["name"], len(lengths), *cells)
+    for path, best in layouts:
+        weights, lengths = shuffled(path, options.seed)
+        print_row(path.stem, len(lengths), *measure(weights, lengths, best, options))
 
 
 if __name__ == "__main__":

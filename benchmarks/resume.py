@@ -6,6 +6,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
+from instances import existing_file
 from run import print_header, print_row
 
 import lapbtw
@@ -16,7 +17,7 @@ MAX_RUNS = 20
 def main() -> None:
     """Print a row for each graph and seed."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="+", type=Path)
+    parser.add_argument("files", nargs="+", type=existing_file)
     parser.add_argument("--seeds", type=int, default=3)
     arguments = parser.parse_args()
     print_header("graph", "seed", "one run, s", "runs", "together, s", "MB", "verified")

@@ -8,7 +8,6 @@ known cost makes the exit code 1.
 from __future__ import annotations
 
 import argparse
-import csv
 import json
 import os
 import subprocess
@@ -19,22 +18,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from instances import best_known, graph_files
 
 import lapbtw
-
-
-def graph_files(folder: Path, names: list[str] | None = None) -> list[Path]:
-    """List the graphs in `folder`, or those with the given names."""
-    files = sorted(path for path in folder.iterdir() if path.suffix in {".lap", ".mtx", ".srflp"})
-    return [path for path in files if not names or path.stem in names]
-
-
-def best_known(folder: Path) -> dict[str, float]:
-    """Read the folder's reference costs, if it has any."""
-    if not (reference := folder / "reference.tsv").exists():
-        return {}
-    rows = csv.DictReader(reference.read_text().splitlines(), delimiter="\t")
-    return {row["name"]: float(row["best_known"]) for row in rows if row["best_known"] != "-"}
 
 
 def write_shuffled(graph: lapbtw.Graph, path: Path, seed: int) -> Path:
@@ -88,11 +74,11 @@ def main() -> int:
     parser.add_argument("--verify", action="store_true", help="write and check certificates")
     options, solve_options = parser.parse_known_args()
 
-    known = best_known(options.folder)
+    paths, known = graph_files(options.folder, options.only), best_known(options.folder)
     titles = ["graph", "n", "m", "known", "cost", "bound", "status", "nodes", "seconds", "MB"]
     print_header(*titles, *(["proof MB", "check s"] if options.verify else []))
     results, wrong = [], []
-    for path in graph_files(options.folder, options.only):
+    for path in paths:
         with tempfile.TemporaryDirectory() as scratch:
             file = path
             if options.shuffle is not None:

@@ -22,6 +22,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from instances import instance_files
 from run import print_header, print_row
 from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.linalg import eigh
@@ -128,8 +129,7 @@ def main() -> None:
     )
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    if not (paths := sorted(arguments.folder.glob("*.csv"))):
-        parser.error(f"{arguments.folder} holds no .csv file")
+    paths = instance_files(arguments.folder, [".csv"])
     if arguments.arsa_limit and not shutil.which("Rscript"):
         parser.error("ARSA needs R and its package seriation; --arsa-limit 0 leaves it out")
 
