@@ -1,6 +1,8 @@
 """The manual against the product. CONTRIBUTING.md says which blocks of a page are run."""
 
+import ast
 import doctest
+import itertools
 import os
 import pkgutil
 import re
@@ -115,6 +117,14 @@ def test_every_option_is_documented(command, capsys):
 
 def test_every_format_is_documented():
     assert set(FORMATS) <= set(re.findall(r"`(\w+)`", text_of("docs/formats.md")))
+
+
+def test_the_readme_names_all_optimal_orders_of_its_example():
+    readme = text_of("README.md")
+    edges = ast.literal_eval(re.search(r"lapbtw\.solve\((\[.*\])", readme)[1])
+    costs = {"".join(order): lapbtw.cost(edges, order) for order in itertools.permutations("abcd")}
+    named = re.findall(r"\b[a-d]{4}\b", re.search(r"print\(result\.order\).*", readme)[0])
+    assert named == [order for order, cost in costs.items() if cost == min(costs.values())]
 
 
 def test_the_readme_lists_every_page():
