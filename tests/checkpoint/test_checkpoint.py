@@ -229,6 +229,7 @@ def test_sigterm_saves_and_a_second_signal_loses_nothing(path, monkeypatch):
     assert resumed.lower_bound == caught.value.result.lower_bound
 
 
+@pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="the system has no SIGKILL")
 def test_a_solve_that_is_killed_again_and_again_ends_with_a_proof(path, tmp_path):
     graph, rng, nodes = star(8), random.Random(0), [0]
     script = f"import lapbtw; lapbtw.solve({edges_of(graph)}, checkpoint={str(path)!r}, **{WEAK})"

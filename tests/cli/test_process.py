@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import signal
 import subprocess
 import sys
@@ -14,6 +13,8 @@ import pytest
 import lapbtw
 from lapbtw.cli import main
 from lapbtw.cli import solve as command
+
+pty = pytest.importorskip("pty", reason="signals and terminals are those of Unix")
 
 SIGNALS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]
 

@@ -56,6 +56,7 @@ def test_only_executors_are_taken():
         lapbtw.solve(STAR, executor="tcp://localhost")
 
 
+@pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="the system has no SIGKILL")
 def test_a_worker_dies_in_mid_tree_and_the_checkpoint_outlives_the_cluster(tmp_path):
     options = WEAK | {"checkpoint": tmp_path / "star.checkpoint"}
     local = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 60}
