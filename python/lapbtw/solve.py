@@ -21,7 +21,7 @@ from lapbtw.problem.problem import Problem
 from lapbtw.problem.rules import ListsLike, PinsLike, Rules
 from lapbtw.problem.units import ROUNDED_BITS
 from lapbtw.result import Interrupted, Progress, Result
-from lapbtw.solver.initial import Initial
+from lapbtw.solver.initial import Initial, require_allowed
 from lapbtw.solver.params import Params
 from lapbtw.solver.pipeline import Orientation, Pipeline
 from lapbtw.solver.settings import Settings, bytes_in
@@ -169,7 +169,7 @@ def solve(
     known_orders = [] if initial is None else [as_permutation(graph, initial)]
     rules = _rules(graph, pin, before, together)
     if initial is not None:
-        rules.require(known_orders[0], graph.labels, "the initial order")
+        require_allowed(graph, rules, known_orders[0])
     keeper = None
     if checkpoint is not None:
         settings = settings.resumable()

@@ -7,11 +7,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from lapbtw.display import format_cost
+from lapbtw.errors import InputError
+from lapbtw.problem.cost import true_cost
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.lengths import centres
 from lapbtw.problem.rules import Rules
 from lapbtw.result import Result
 from lapbtw.saving import InitialLayout
+
+
+def require_allowed(graph: Graph, rules: Rules, permutation: NDArray[np.intp]) -> None:
+    """Raise `InputError` if the initial order breaks a rule, and tell how to get the saving."""
+    if (broken := rules.broken_by(permutation)) is not None:
+        raise InputError(
+            f"the initial order breaks a rule: {broken.worded(graph.labels)}; for the saving, "
+            "solve without an initial order, and subtract the cost from this order's "
+            f"{format_cost(true_cost(graph, permutation))}"
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -53,8 +53,15 @@ def test_malformed_rules(rules, cause):
 def test_a_broken_rule_is_named(rules, broken):
     with pytest.raises(lapbtw.InputError, match=f"^the order breaks a rule: {broken}$"):
         lapbtw.cost(PATH, LABELS, **rules)
-    with pytest.raises(lapbtw.InputError, match=f"^the initial order breaks a rule: {broken}$"):
+    with pytest.raises(lapbtw.InputError, match=f"^the initial order breaks a rule: {broken}; "):
         lapbtw.solve(PATH, initial=LABELS, **rules)
+
+
+def test_a_refused_initial_order_has_its_cost_told_for_the_saving():
+    flows, lengths = [("in", "a", 5), ("a", "b", -4)], {"in": 0, "a": 1, "b": 4}
+    rules = {"pin": {"in": "first"}, "before": [("b", "a")]}
+    with pytest.raises(lapbtw.InputError, match=r"for the saving, .* this order's -7\.5$"):
+        lapbtw.solve(flows, values="signed", lengths=lengths, initial=["in", "a", "b"], **rules)
 
 
 def test_rules_that_hold_leave_the_cost():
