@@ -119,7 +119,7 @@ def test_numbers_are_no_ratings(read):
 
 def test_unread_letters_name_the_option(read):
     assert any("values='ratings'" in note for note in read("from,to,rating\n" + PAIRS).notes)
-    for text in (PAIRS, FULL):
+    for text in (PAIRS, FULL, ",saw,weld,paint\nsaw,,A,U\nweld,,,U\npaint,,,\n"):
         with pytest.raises(lapbtw.InputError, match="values='ratings'"):
             read(text)
 

@@ -88,9 +88,17 @@ def graph_of(sheet: Sheet, options: ReadOptions) -> Graph:
         refuse_routings(sheet, options, error)
         if not options.says_edges:
             refuse_known_layout(sheet, options)
-        if not are_letters([row[-1] for row in sheet.rows[1:] if not is_hollow(row[-1])]):
+        if not _has_ratings(sheet):
             raise
         raise InputError(f"{error.cause}; {ratings_remedy()}", error.file, error.line) from None
+
+
+def _has_ratings(sheet: Sheet) -> bool:
+    """Tell whether closeness letters fill the last column, or all but the first row and column."""
+    return any(
+        are_letters([cell for row in sheet.rows[1:] for cell in row[start:] if not is_hollow(cell)])
+        for start in (-1, 1)
+    )
 
 
 def _graph_of_numbers(sheet: Sheet, options: ReadOptions) -> Graph:
