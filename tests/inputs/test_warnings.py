@@ -2,6 +2,7 @@
 
 import warnings
 
+import pandas as pd
 import pytest
 
 import lapbtw
@@ -20,6 +21,7 @@ CALLS = {
     "cost": lambda path: lapbtw.cost(path, list("abcd")),
     "from_edges": lambda _: Graph.from_edges(KEYED),
     "from_matrix": lambda _: Graph.from_matrix([[0, 2, 0], [2, 0, 3], [0, 3, 0]]),
+    "from_routes": lambda _: Graph.from_routes(pd.DataFrame({"route": ["a > b"], "kg": [4]})),
     "seriate": lambda _: lapbtw.seriate([[1, 2], [3, float("nan")], [8, 9], [4, 4]]),
 }
 

@@ -118,3 +118,16 @@ def test_columns_that_numpy_cannot_hold():
     for frame in (pl.DataFrame(days), pd.DataFrame(days)):
         with pytest.raises(InputError, match="table of numbers"):
             Graph.from_matrix(frame)
+
+
+def test_two_counts_from_one_start_are_no_vertices():
+    frame = pd.DataFrame(np.eye(20, 24, dtype=int), index=range(1, 21), columns=range(1, 25))
+    with pytest.raises(InputError, match="seriate"):
+        as_graph(frame)
+
+
+def test_an_index_that_pairs_with_a_column_is_an_end():
+    frame = pd.DataFrame(RING, columns=["u", "v", "w"]).astype({"u": str, "v": str})
+    assert triples(as_graph(frame.set_index("u").rename(index="n{}".format))) == triples(
+        as_graph([(f"n{u}", str(v), w) for u, v, w in RING])
+    )

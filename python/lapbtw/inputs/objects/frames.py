@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from lapbtw.inputs.objects.foreign import is_dataframe
 from lapbtw.inputs.table.alignment import is_default
-from lapbtw.inputs.table.columns import find_ends, is_numbering
+from lapbtw.inputs.table.columns import find_ends, find_paired_ends, is_numbering
 from lapbtw.inputs.table.ends import are_twins
 from lapbtw.inputs.table.grid import ROW_AXIS
 from lapbtw.inputs.table.table import Column, Table
@@ -35,7 +35,9 @@ def edge_table(frame: Any) -> Table:
         index = (cells for cells in saved.values())
     if find_ends(body.names):
         return body
-    if not find_ends([*levels, *body.names]):
+    names = [*levels, *body.names]
+    is_paired = len(levels) == 1 and 0 in (find_paired_ends(names) or ())
+    if not (find_ends(names) or is_paired):
         has_own_ends = body.width > 1 and (
             None in levels or are_twins(body, 0, 1) or not body.is_numeric(0)
         )

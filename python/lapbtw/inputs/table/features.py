@@ -138,12 +138,15 @@ def suspect_rectangle(table: Table) -> Suspicion | None:
     cells = table.cells
     loops = sum(not is_hollow(str(cells[rows[number], columns[number]])) for number in shared)
     is_oblong = 4 * min(cells.shape) < 3 * max(cells.shape) and max(cells.shape) > 4
+    short, long = sorted((list(map(int, side)) for side in (rows, columns)), key=len)
+    # Two counts from one start are seldom the sources and the targets of one graph.
+    are_counts = len(long) > len(short) + 2 and sorted(long)[: len(short)] == sorted(short)
     cause = (
         f"the table has {table.height:,} rows and {table.width:,} columns, which may count "
         f"different things, yet row and column {quote(int(shared[0]))} would be one vertex"
     )
     remedy = "write From/To in the corner" if table.is_text else "name the rows' axis 'source'"
-    return Suspicion(cause, is_oblong and loops > 1, f"if they are one, {remedy}")
+    return Suspicion(cause, (is_oblong or are_counts) and loops > 1, f"if they are one, {remedy}")
 
 
 def _numbering(labels: Sequence[Any]) -> dict[str, int]:

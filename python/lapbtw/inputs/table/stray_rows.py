@@ -8,8 +8,9 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from functools import cached_property
-from itertools import takewhile
+from functools import cached_property, partial
+from itertools import chain, takewhile
+from operator import countOf
 
 from lapbtw.errors import InputError, counted, option, quote
 from lapbtw.inputs.table.cells import is_like_total, is_number
@@ -93,16 +94,18 @@ class _Rows:
     def is_apart(self, at: int) -> bool:
         """Tell whether no other row has either end of this one."""
         ends = self.ends(at)
-        return all(self.mentions[end] == ends.count(end) for end in ends)
+        texts = partial(chain, *self.edges.columns[:2])
+        return all(countOf(map(str, texts()), end) == ends.count(end) for end in ends)
 
     def stands_out(self, at: int) -> bool:
         """Tell whether a row has words, and only a few at the top or the bottom are apart."""
-        ends, rows = self.ends(at), range(self.edges.height)
+        ends, pairs = self.ends(at), map(self.ends, range(self.edges.height))
         if ends[0] == ends[1] or not any(map(_WORD.search, ends)):
             return False
-        top, bottom = (len(list(takewhile(self.is_apart, run))) for run in (rows, reversed(rows)))
-        inner = rows[top : len(rows) - bottom]
-        return len(inner) > top + bottom + 1 and not any(map(self.is_apart, inner))
+        apart = [all(self.mentions[end] == pair.count(end) for end in pair) for pair in pairs]
+        top, bottom = (len(list(takewhile(bool, run))) for run in (apart, reversed(apart)))
+        inner = apart[top : len(apart) - bottom]
+        return len(inner) > top + bottom + 1 and not any(inner)
 
     def adds_up_all_but(self, skipped: list[int]) -> bool:
         """Tell whether the last weight is the sum of two or more rows, those not `skipped`."""
