@@ -72,3 +72,10 @@ def test_a_phylip_matrix_with_wrapped_rows_is_read(write):
     text = "4\n" + "".join(f"{name:10}{row[:3]}\n  {row[4:]}\n" for name, row in rows)
     graph = read(write("birds.phy", text), weights=True)
     assert (graph.labels[0], graph.m, graph.weights.sum()) == ("Red kite", 6, 27)
+
+
+def test_a_first_row_with_a_bad_cell_is_no_heading(write):
+    text = "From/To,kiln,glaze,shelf,Total\nkiln,#REF!,6,1,7\nglaze,2,0,5,7\nshelf,3,4,0,7\n"
+    assert read(write("t.csv", text.replace("#REF!", "0"))).n == 3
+    with pytest.raises(InputError):
+        read(write("t.csv", text))

@@ -23,10 +23,19 @@ _REMARKS = re.compile(r"(note|remark|comment|description)s?", re.IGNORECASE)
 def labelled_tables(sheet: Sheet) -> Iterator[Table]:
     """Yield the table at each corner from which a matrix accounts for all the sheet's data."""
     for top, row in enumerate(sheet.rows[: min(len(sheet.rows) - 1, MAX_TITLE_ROWS)]):
+        if top and _is_row_under(sheet, top):
+            return
         yield from filter(None, (_table_at(sheet, top, left) for left in range(MAX_MARGIN + 1)))
         is_data = len(row) > 2 and all(map(is_value, row[1:])) and all(row[1:3])
         if is_data or (find_ends(row) and len(row) == len(sheet.rows[top + 1])):
             return
+
+
+def _is_row_under(sheet: Sheet, at: int) -> bool:
+    """Tell whether a row belongs to a matrix that is headed right above it, despite a bad cell."""
+    headings, (label, *cells) = sheet.rows[at - 1][1:], sheet.rows[at]
+    is_labelled = sheet.delimiter is not None and label in headings and not is_value(label)
+    return is_labelled and len(headings) >= len(cells) and any(map(is_number, cells))
 
 
 def _table_at(sheet: Sheet, top: int, left: int) -> Table | None:
