@@ -123,6 +123,11 @@ def test_a_workbook_that_is_read_is_not_overwritten(run, arguments):
     assert list(cells("w.xlsx")) == ["Edges", "Layout"]
 
 
+def test_no_file_is_written_that_would_hide_a_sheet(run):
+    book("w.xlsx", Edges=EDGES, Layout=[[name] for name in "abcd"])
+    assert "cannot be a sheet" in run("solve w.xlsx#Edges --output w.xlsx#Layout", 2)
+
+
 def test_a_sheet_is_named_for_every_command(run):
     table = [("", "x", "y"), ("p", 1, 2), ("q", 9, 9), ("r", 2, 3)]
     book("a#1.xlsx", **{"Other": [("u", "v", 1)], "Line#2": EDGES, "Table": table})

@@ -24,11 +24,22 @@ def check_outputs(options: argparse.Namespace, *names: str, subject: str = "the 
     for name in names:
         if (path := getattr(options, name)) is None:
             continue
+        _refuse_sheet(path, name)
         check_writable(path)
         real = os.path.realpath(path)
         if real in taken and (Path(real).is_file() or not Path(real).exists()):
             raise InputError(f"the {name} would overwrite {taken[real]}", path)
         taken[real] = f"the {name}"
+
+
+def _refuse_sheet(path: str, name: str) -> None:
+    """Refuse to write ``FILE#SHEET``: a file of that name would be read in place of the sheet."""
+    if (file := file_of(path)) == path:
+        return
+    from lapbtw.inputs.formats.binary import SPREADSHEETS
+
+    if Path(file).suffix.lower() in SPREADSHEETS:
+        raise InputError(f"the {name} cannot be a sheet of a workbook; name a file for it", path)
 
 
 def _has_other_sheets(order: str) -> bool:
