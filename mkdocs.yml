@@ -19,6 +19,7 @@ nav:
       - cli.md
       - reference.md
       - api.md
+      - embedding.md
       - formats.md
       - tables.md
       - signed.md

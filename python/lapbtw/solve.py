@@ -137,7 +137,7 @@ def solve(
     ------
     InputError
         If the graph, a length, a rule, a setting or the checkpoint is bad, if rules clash, or if
-        time runs out before any order is found that obeys them.
+        time runs out or `stop` is set before any order is found that obeys them.
     Interrupted
         On Ctrl-C. It is a `KeyboardInterrupt` that carries the best result so far.
 

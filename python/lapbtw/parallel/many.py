@@ -16,12 +16,14 @@ from lapbtw.inputs.objects.length_objects import check_kind
 from lapbtw.inputs.objects.rule_objects import listed
 from lapbtw.inputs.weighing import Weighing
 from lapbtw.parallel.cluster import until_cancelled
+from lapbtw.parallel.relay import relayed
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.lengths import LengthsLike
 from lapbtw.problem.rules import ListsLike, PinsLike
 from lapbtw.result import Result
 from lapbtw.solve import solve
 from lapbtw.solver import machine
+from lapbtw.solver.signals import StopFlag
 
 AHEAD_PER_CORE = 8
 """The graphs in flight for each core, so that one slow graph does not leave the others idle."""
@@ -67,6 +69,7 @@ def solve_many(
     **options
         Passed to `solve`, with ``threads=1`` unless given. The time limit is for each graph.
         An initial order, a certificate file and a checkpoint are refused: each is for one graph.
+        Once `stop` is set, the graphs in flight yield their best results, and no more are taken.
 
     Returns
     -------
@@ -125,6 +128,9 @@ def _stream(
             workers, options = local_share(options)
             executor = stack.enter_context(ThreadPoolExecutor(workers))
             options = _stoppable(options, stack)
+        if (stop := options.get("stop")) is not None:
+            options = options | {"stop": stack.enter_context(relayed(stop, executor))}
+            graphs = _until(stop, graphs)
         stack.callback(lambda: [future.cancel() for future in pending])
         for graph in graphs:
             pending.append(_submit(executor, graph, convert, options))
@@ -132,6 +138,16 @@ def _stream(
                 yield _next_outcome(pending, return_errors)
         while pending:
             yield _next_outcome(pending, return_errors)
+
+
+def _until(stop: StopFlag, graphs: Iterable[GraphLike]) -> Iterator[GraphLike]:
+    """Yield `graphs` until `stop` is set, and take none from them that is not yielded."""
+    if stop.is_set():
+        return
+    for graph in graphs:
+        yield graph
+        if stop.is_set():
+            return
 
 
 def _stoppable(options: dict[str, Any], stack: ExitStack) -> dict[str, Any]:

@@ -45,7 +45,7 @@ def allowed_order(
 ) -> NDArray[np.intp]:
     """Return a permutation that obeys `rules`.
 
-    Raises `InputError` if they clash, or if `seconds` do not suffice to tell.
+    Raises `InputError` if they clash, or if `seconds` or `watch` end the search first.
     """
     order = order_or_clash(labels, rules, seconds, watch)
     if order is None:
@@ -59,7 +59,7 @@ def allowed_order(
 def order_or_clash(
     labels: Sequence[Hashable], rules: Rules, seconds: float, watch: Watch | None = None
 ) -> NDArray[np.uint32] | None:
-    """Return an allowed order, or None if time runs out. Raise `InputError` for a clash."""
+    """Return an allowed order, or None if time runs out. A clash or a halt is an `InputError`."""
     n = len(labels)
     search = _Search(n, max(seconds, MIN_SECONDS + SECONDS_PER_VERTEX * n))
     try:
@@ -72,6 +72,11 @@ def order_or_clash(
                 is_decided, order = search.exhaust(suspects)
             if is_decided and order is None:
                 raise InputError(_worded(search.shrink(suspects), labels))
+        if order is None and search.is_halted:
+            raise InputError(
+                "the solve was stopped before an order that obeys the rules, "
+                "or a clash among them, was found"
+            )
         return order
     finally:
         search.pool.release()
@@ -84,9 +89,11 @@ class _Search:
         self._n = n
         self._deadline = time.perf_counter() + seconds
         self.pool = _core.ThreadPool(1, seconds)
+        self.is_halted = False
 
     def halt(self) -> None:
         """Act as if the deadline had passed. Any thread may call this."""
+        self.is_halted = True
         self._deadline = time.perf_counter()
         self.pool.stop()
 

@@ -1,0 +1,44 @@
+"""Carries the argument `stop` to solves in other processes, which cannot see the caller's flag."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+from lapbtw.solver.signals import StopFlag, watching
+
+
+class FileFlag(NamedTuple):
+    """A flag for all processes of a machine, which is set once its file exists."""
+
+    path: Path
+
+    def is_set(self) -> bool:
+        """Tell whether the solves should end."""
+        return self.path.exists()
+
+    def set(self) -> None:
+        """Have the solves end."""
+        self.path.touch()
+
+
+@contextmanager
+def relayed(stop: StopFlag, executor: Executor) -> Iterator[StopFlag]:
+    """Yield a flag that follows `stop`, and that can be sent to the workers of `executor`."""
+    if isinstance(executor, ThreadPoolExecutor):
+        yield stop
+        return
+    with ExitStack() as stack:
+        relay: Any
+        if (client := getattr(executor, "_client", None)) is not None:
+            from distributed import Event
+
+            relay = Event(client=client)
+        else:
+            relay = FileFlag(Path(stack.enter_context(TemporaryDirectory()), "stop"))
+        stack.enter_context(watching(stop, relay.set))
+        yield relay
