@@ -26,6 +26,7 @@ from lapbtw.solver.params import Params
 from lapbtw.solver.pipeline import Orientation, Pipeline
 from lapbtw.solver.settings import Settings, bytes_in
 from lapbtw.solver.signals import StopFlag, StopRequest, check_flag, stop_request, watching
+from lapbtw.solver.turning import turned
 
 if TYPE_CHECKING:
     import numpy as np
@@ -184,11 +185,18 @@ def solve(
     given = (
         None
         if initial is None
-        else Initial(graph, rules, known_orders[0], problem.cost(known_orders[0]))
+        else Initial(problem, known_orders[0], problem.cost(known_orders[0]))
     )
     pipeline = Pipeline(problem, METHODS[method], settings, start, progress, started, keeper)
+    orient = given.orient if given else partial(turned, problem)
     return _finish(
-        pipeline, graph, certificate, stop, terminations=keeper is not None, initial=given
+        pipeline,
+        graph,
+        certificate,
+        stop,
+        terminations=keeper is not None,
+        orient=orient,
+        initial=given,
     )
 
 
@@ -240,9 +248,7 @@ def _finish(
     with stop_request(terminations=terminations) as request:
         is_interrupted = _run(pipeline, request, stop)
         result = pipeline.result(
-            certify=bool(certificate),
-            interrupted=is_interrupted,
-            orient=initial.orient if initial else orient,
+            certify=bool(certificate), interrupted=is_interrupted, orient=orient
         )
         result = initial.added_to(result) if initial else result
         # Results get stored, and writers such as YAML's refuse a subclass of `str`.

@@ -12,9 +12,11 @@ from lapbtw.errors import InputError
 from lapbtw.problem.cost import true_cost
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.lengths import centres
+from lapbtw.problem.problem import Problem
 from lapbtw.problem.rules import Rules
 from lapbtw.result import Result
 from lapbtw.saving import InitialLayout
+from lapbtw.solver.turning import is_one_stretch, turned
 
 
 def require_allowed(graph: Graph, rules: Rules, permutation: NDArray[np.intp]) -> None:
@@ -29,17 +31,17 @@ def require_allowed(graph: Graph, rules: Rules, permutation: NDArray[np.intp]) -
 
 @dataclass(frozen=True, eq=False)
 class Initial:
-    """The user's initial order of `graph`, as vertex indices, and its cost."""
+    """The user's initial order for `problem`, as vertex indices, and its cost."""
 
-    graph: Graph
-    rules: Rules
+    problem: Problem
     permutation: NDArray[np.intp]
     cost: float
 
     def orient(self, order: NDArray[np.intp]) -> NDArray[np.intp]:
         """Return `order`, or its mirror image if that is allowed and nearer to the initial order.
 
-        The nearer one moves fewer vertices, or as many by fewer places.
+        The nearer one moves fewer vertices, or as many by fewer places. Of several components,
+        each is turned to run as it does in the initial order, and only their row is chosen so.
         """
         places, mirror = np.argsort(self.permutation), order[::-1].copy()
 
@@ -47,11 +49,14 @@ class Initial:
             steps = np.abs(places[each] - np.arange(len(each)))
             return int(np.count_nonzero(steps)), int(steps.sum())
 
-        is_nearer = upheaval(mirror) < upheaval(order)
-        return mirror if is_nearer and self.rules.broken_by(mirror) is None else order
+        can_mirror = self.problem.rules.broken_by(mirror) is None
+        choices = [order, mirror] if can_mirror else [order]
+        if not is_one_stretch(self.problem, order):
+            choices = [turned(self.problem, choice, places) for choice in choices]
+        return min(choices, key=upheaval)
 
     def added_to(self, result: Result) -> Result:
         """Return `result` with the initial cost, and with where each of its vertices stood."""
         places = np.argsort(self.permutation)[result.permutation]
-        layout = InitialLayout(places, centres(self.graph, self.permutation)[places])
+        layout = InitialLayout(places, centres(self.problem.graph, self.permutation)[places])
         return replace(result, initial_cost=self.cost, _initial=layout)

@@ -32,7 +32,7 @@ GROSS_SHARE = Fraction(1, 2)
 within the gap even if a better order has a lower gross cost."""
 
 Orientation: TypeAlias = Callable[[NDArray[np.intp]], NDArray[np.intp]]
-"""Given an order, returns it or its mirror image."""
+"""Given an order, returns one of the same cost, in which the whole or some parts may be mirrored."""
 
 
 class Keeper(Protocol):
@@ -139,8 +139,7 @@ class Pipeline:
     ) -> Result:
         """Return the best order and bound so far."""
         presolved, graph = self._presolved, self._problem.graph
-        permutation, cost = self._best_order()
-        permutation = orient(permutation) if orient else permutation
+        permutation, cost = self._best_order(orient)
         interrupted |= self._context.is_halted
         bound = presolved.bound + sum(part.bound.value for part in presolved.components)
         methods = {part.bound.best.method for part in presolved.components}
@@ -175,13 +174,14 @@ class Pipeline:
         self._context.log.finish(result.status, final, self._rows)
         return result
 
-    def _best_order(self) -> tuple[NDArray[np.intp], float]:
+    def _best_order(self, orient: Orientation | None = None) -> tuple[NDArray[np.intp], float]:
         permutation = self._presolved.best_order()
+        permutation = orient(permutation) if orient else permutation
         cost = self._problem.cost(permutation)
         # The user's order stays unless it is beaten, so it does not come back mirrored. It may
         # even be cheaper: rounded weights can misrank orders, and a run can end before it begins.
         if self._initial is not None and (given := self._problem.cost(self._initial)) <= cost:
-            return self._initial, given
+            return orient(self._initial) if orient else self._initial, given
         return permutation, cost
 
     def _certificate(self, permutation: NDArray[np.intp]) -> bytes:
