@@ -101,7 +101,8 @@ def solve(
     certificate
         True to get a proof for `verify` in ``result.certificate``; a path to also save it there.
     verbose
-        Whether to write an iteration log to standard error.
+        Whether to write an iteration log to standard error. The logger ``lapbtw`` gets the same
+        lines at the level INFO in either case.
     lengths
         A positive length for each vertex: a mapping or Series by label, a sequence in index order,
         or the name of a graph's node attribute. Distances then run from centre to centre. By

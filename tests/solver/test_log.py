@@ -1,9 +1,12 @@
 import json
+import logging
 
+import pytest
 from oracles import grid
 
 import lapbtw
 from lapbtw.cli import main
+from lapbtw.solver.log import Log
 
 
 def test_the_log_tells_presolve_the_choice_the_bounds_and_the_time(capsys):
@@ -33,3 +36,19 @@ def test_the_log_leaves_json_alone(root, capsys):
     out, log = capsys.readouterr()
     assert json.loads(out)["cost"] == 200
     assert log.startswith("presolve")
+
+
+@pytest.mark.parametrize("verbose", [False, True])
+def test_the_logger_gets_the_lines_of_the_log(verbose, caplog, capsys):
+    with caplog.at_level(logging.INFO, "lapbtw"):
+        lapbtw.solve(grid(3, 3), verbose=verbose)
+    assert {(name, level) for name, level, _ in caplog.record_tuples} == {("lapbtw", logging.INFO)}
+    assert caplog.messages[0].startswith("presolve")
+    assert caplog.messages[-1].startswith("optimal after")
+    assert capsys.readouterr().err.splitlines() == (caplog.messages if verbose else [])
+
+
+def test_no_row_is_formatted_when_nobody_listens(caplog, capsys, monkeypatch):
+    monkeypatch.delattr(Log, "_write_state")
+    lapbtw.solve(grid(3, 3))
+    assert (caplog.messages, capsys.readouterr().err) == ([], "")

@@ -1,4 +1,4 @@
-"""The iteration log of ``verbose=True``."""
+"""The iteration log of ``verbose=True`` and of the logger ``lapbtw``."""
 
 from __future__ import annotations
 
@@ -7,9 +7,13 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
 
 from lapbtw.display import format_figures, format_gap
 from lapbtw.result import Progress
+
+if TYPE_CHECKING:
+    from logging import Logger
 
 MIN_PERIOD = 0.2
 """The fewest seconds between two lines of the table."""
@@ -28,10 +32,11 @@ _WIDTHS = (9, 8, 9, 16, 16, 9)
 
 
 class Log:
-    """Writes to standard error if it is enabled, and adds up where the time goes."""
+    """Writes to standard error if verbose and to a logger that listens, and adds up where the time goes."""
 
-    def __init__(self, is_enabled: bool) -> None:
-        self._is_enabled = is_enabled
+    def __init__(self, is_verbose: bool) -> None:
+        self._is_verbose, self._logger = is_verbose, _listening_logger()
+        self._is_enabled = is_verbose or self._logger is not None
         self._seconds: defaultdict[str, float] = defaultdict(float)
         self._notes = 0
         self._due = 0.0
@@ -83,6 +88,19 @@ class Log:
         )
 
     def _write(self, line: str) -> None:
-        if self._is_enabled and sys.stderr is not None:
+        if self._logger is not None:
+            self._logger.info(line)
+        if self._is_verbose and sys.stderr is not None:
             with suppress(OSError, ValueError):
                 print(line, file=sys.stderr, flush=True)
+
+
+def _listening_logger() -> Logger | None:
+    """Return the logger ``lapbtw`` if it takes records of the level INFO."""
+    # A program that has not imported the module cannot listen, and is spared the import.
+    if "logging" not in sys.modules:
+        return None
+    import logging
+
+    logger = logging.getLogger("lapbtw")
+    return logger if logger.isEnabledFor(logging.INFO) else None
