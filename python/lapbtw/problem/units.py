@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -93,6 +94,22 @@ class Units:
             return Fraction(0)
         # An edge loses half a unit on average, but the light edges are the long ones.
         return Fraction(2 * len(self.weights.values), max(self.weights.total, 1))
+
+    def max_loss(self, cost: int) -> int:
+        """Return the most by which an order's true cost exceeds its `cost` in the core's units."""
+        total_length, shortest, total_weight = self._extremes
+        n, m = len(self.lengths.values), len(self.weights.values)
+        # Each weight has lost less than a unit, on an edge no longer than the row.
+        loss = 0 if self.weights.exact else m * (total_length + n)
+        if not self.lengths.exact:
+            # Each length has too, and an edge passes fewer than n of them.
+            loss += min(n * total_weight, (cost + self.halves) // shortest + 1)
+        return loss
+
+    @cached_property
+    def _extremes(self) -> tuple[int, int, int]:
+        """The total length, the least length and the total weight."""
+        return self.lengths.total, int(self.lengths.values.min()), self.weights.total
 
     @property
     def cost_unit(self) -> Fraction:

@@ -72,8 +72,7 @@ class Pipeline:
         margin = Fraction(0)
         if not self._units.exact:
             self._gap = max(self._gap, INEXACT_GAP)
-            least, most = (share * self._gap for share in ROUNDING_MARGINS)
-            margin = most if problem.restated else min(max(least, self._units.rounding_share), most)
+            margin = self._margin_for(self._gap if problem.restated else self._units.rounding_share)
         self._margin = margin
         edge_count = max(problem.graph.m, problem.m)
         self._context = Context(settings, self._gap - margin, started, problem.n, edge_count)
@@ -227,11 +226,25 @@ class Pipeline:
             return gap * Fraction(max(self._gross_cost(), 0)) / self._units.cost_unit
         return gap * self._units.to_fraction(self._cost) / self._units.cost_unit
 
+    def _margin_for(self, loss: Fraction) -> Fraction:
+        """Return the part of the gap to keep back if rounding may lose this share of the cost."""
+        least, most = (share * self._gap for share in ROUNDING_MARGINS)
+        return min(max(least, loss), most)
+
     def _aim(self) -> None:
-        """Give the components their gap, as a share of costs that a restatement has raised."""
-        if self._problem.restated is not None and self._gap and self._cost:
+        """Give the components their gap, where that depends on the cost.
+
+        A restatement raises all costs. With lengths, what rounding loses is too much to estimate
+        ahead, since they share the bits of a cost with the weights.
+        """
+        if not (self._gap and self._cost):
+            return
+        if self._problem.restated is not None:
             share = GROSS_SHARE if self._units.is_signed else 1
             self._context.gap = min(share * self._allowance() / self._cost, self._gap)
+        elif not self._units.exact and self._problem.graph.lengths is not None:
+            self._margin = self._margin_for(Fraction(self._units.max_loss(self._cost), self._cost))
+            self._context.gap = self._gap - self._margin
 
     def _is_open(self) -> bool:
         return self._cost - self._bound > self._allowance()
