@@ -57,7 +57,7 @@ def dask_executor():
     from distributed import Client
 
     local = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 60}
-    with Client(n_workers=1, threads_per_worker=1, processes=False, **local) as client:
+    with Client(n_workers=1, threads_per_worker=1, **local) as client:
         yield client.get_executor(pure=False)
 
 

@@ -96,7 +96,10 @@ class Units:
         return Fraction(2 * len(self.weights.values), max(self.weights.total, 1))
 
     def max_loss(self, cost: int) -> int:
-        """Return the most by which an order's true cost exceeds its `cost` in the core's units."""
+        """Return the most by which an order's true cost exceeds its `cost` in the core's units.
+
+        The last bits of a float are not counted.
+        """
         total_length, shortest, total_weight = self._extremes
         n, m = len(self.lengths.values), len(self.weights.values)
         # Each weight has lost less than a unit, on an edge no longer than the row.

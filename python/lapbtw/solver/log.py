@@ -32,7 +32,7 @@ _WIDTHS = (9, 8, 9, 16, 16, 9)
 
 
 class Log:
-    """Writes to standard error if verbose and to a logger that listens, and adds up where the time goes."""
+    """Writes to standard error and to the logger, where wanted, and adds up where the time goes."""
 
     def __init__(self, is_verbose: bool) -> None:
         self._is_verbose, self._logger = is_verbose, _listening_logger()

@@ -32,7 +32,7 @@ GROSS_SHARE = Fraction(1, 2)
 within the gap even if a better order has a lower gross cost."""
 
 Orientation: TypeAlias = Callable[[NDArray[np.intp]], NDArray[np.intp]]
-"""Given an order, returns one of the same cost, in which the whole or some parts may be mirrored."""
+"""Given an order, returns one of the same cost, with all or parts of it perhaps mirrored."""
 
 
 class Keeper(Protocol):
