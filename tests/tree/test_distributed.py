@@ -1,12 +1,15 @@
 import os
 import signal
-from concurrent.futures import Future, ThreadPoolExecutor
+import threading
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
 import pytest
 from distributed import Client, LocalCluster
 from oracles import optimum
 
 import lapbtw
+from lapbtw.parallel.cluster import connect
+from lapbtw.tree.distributed import Outcome
 
 STAR = lapbtw.Graph.from_edges((0, leaf, 10 + leaf) for leaf in range(1, 8))
 WEAK = {"method": "betweenness", "cuts": "triangle", "threads": 1, "certificate": True}
@@ -49,6 +52,63 @@ def test_workers_grow_the_tree_and_a_failed_task_is_repeated(problem, no_search)
 def test_a_cluster_that_fails_is_left():
     with CountingExecutor(range(100)) as executor, pytest.warns(UserWarning, match="no route"):
         assert_proved(lapbtw.solve(STAR, executor=executor, **WEAK))
+
+
+@pytest.mark.parametrize("release", [(), ("another",)])
+def test_the_work_of_another_release_is_dropped(release):
+    class Other(ThreadPoolExecutor):
+        def submit(self, _task):
+            return super().submit(Outcome, "a tree of another form", 1, *release)
+
+    with Other(1) as executor, pytest.warns(UserWarning, match="another release"):
+        assert_proved(lapbtw.solve(STAR, executor=executor, **WEAK))
+
+
+class SilentClient(Executor):
+    """A Dask client and its executor. Whatever needs the scheduler blocks until `thawed`."""
+
+    status = "running"
+
+    def __init__(self):
+        self._client, self.asked, self.thawed = self, threading.Event(), threading.Event()
+
+    def nthreads(self):
+        self.asked.set()
+        self.close()
+        return {}
+
+    def close(self):
+        self.thawed.wait()
+
+    def submit(self, _task):
+        future = Future()
+        future.add_done_callback(lambda _: self.close())
+        return future
+
+
+@pytest.fixture
+def silent():
+    client = SilentClient()
+    yield client
+    client.thawed.set()
+
+
+def test_a_silent_scheduler_does_not_outlast_the_time_limit_or_a_stop(silent):
+    result = lapbtw.solve(STAR, executor=silent, stop=silent.asked, **WEAK)
+    assert result.status == "interrupted"
+    assert lapbtw.solve(STAR, executor=silent, time_limit=0.5, **WEAK).status == "time_limit"
+
+
+def test_a_scheduler_that_stays_silent_is_left(silent, monkeypatch):
+    monkeypatch.setattr("lapbtw.solver.cluster.MAX_SILENCE", 0.3)
+    with pytest.warns(UserWarning, match="has not answered"):
+        assert_proved(lapbtw.solve(STAR, executor=silent, **WEAK))
+
+
+def test_a_silent_scheduler_does_not_hold_a_command_that_leaves(silent, monkeypatch):
+    monkeypatch.setattr("distributed.Client", lambda *_, **__: silent)
+    with connect("unused") as client:
+        assert client is silent
 
 
 def test_only_executors_are_taken():

@@ -5,17 +5,21 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from lapbtw.errors import InputError
 from lapbtw.result import Progress
+from lapbtw.solver.cluster import attempted
 
 if TYPE_CHECKING:
     from distributed import Client
 
 CONNECTION_SECONDS = 10
 """The seconds to wait for a Dask scheduler before it counts as unreachable."""
+
+CLOSING_SECONDS = 1
+"""The seconds to wait for a Dask scheduler to confirm that its client has left."""
 
 
 @contextmanager
@@ -29,8 +33,10 @@ def connect(address: str) -> Iterator[Client]:
         client = Client(address, timeout=CONNECTION_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
-    with closing(client):
+    try:
         yield client
+    finally:
+        attempted(client.close, CLOSING_SECONDS)
 
 
 def until_cancelled(

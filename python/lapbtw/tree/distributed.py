@@ -12,6 +12,7 @@ from typing import NamedTuple, Protocol
 from lapbtw.solver.cluster import Cluster
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import POLL_PERIOD, Steps
+from lapbtw.solver.release import release
 from lapbtw.tree.state import Node, Path, TreeState
 from lapbtw.tree.subtree import Budget, solve_subtree
 from lapbtw.tree.worker import Worker
@@ -41,6 +42,8 @@ class Outcome(NamedTuple):
 
     subtree: TreeState
     work: int
+    release: str = ""
+    """The worker's `release`. One that is too old to send it leaves the default."""
 
 
 class Task:
@@ -72,7 +75,7 @@ class Task:
         for other in others:
             if subtree.open.get(other.path) is other:
                 del subtree.open[other.path]
-        return Outcome(subtree, worker.component.work)
+        return Outcome(subtree, worker.component.work, release())
 
 
 class DistributedTree:
@@ -95,8 +98,7 @@ class DistributedTree:
         except ClusterError as error:
             warnings.warn(f"{error}; the solve goes on in this process", stacklevel=1)
         finally:
-            for future in self._running:
-                future.cancel()
+            self._cluster.cancel(self._running)
 
     def _round(self) -> Steps:
         taken = {path for paths in self._running.values() for path in paths}
@@ -138,9 +140,13 @@ class DistributedTree:
             self._failures += 1
             if self._failures >= MAX_FAILURES:
                 cause = "cancelled" if future.cancelled() else repr(future.exception())
-                raise ClusterError(f"the cluster's tasks fail ({cause})")
+                need = "the scheduler and all workers need this release of lapbtw"
+                raise ClusterError(f"the cluster's tasks fail ({cause}); {need}")
             return
-        subtree, work = future.result()
+        subtree, work, their_release = future.result()
+        if their_release != release():
+            # Its regions and proofs may mean something else here.
+            raise ClusterError("a worker has another release of lapbtw")
         self._failures = 0
         self._component.work += work
         solved = max(1, len(subtree.closed.keys() & paths))
@@ -157,8 +163,8 @@ class DistributedTree:
         if not self._has_warned:
             warnings.warn("the cluster has no workers; solving here until one joins", stacklevel=1)
             self._has_warned = True
-        while self._running:
-            self._running.popitem()[0].cancel()
+        self._cluster.cancel(self._running)
+        self._running.clear()
         if nodes := self._tree.waiting_nodes():
             yield from self._tree.solve_subtrees(nodes, self._budget(nodes[0], is_hungry=False))
 
