@@ -7,6 +7,7 @@ lies strictly between the ends of ``graph.edges[e]``; it is False for the ends t
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -50,7 +51,7 @@ def vector(graph: GraphLike, order: Iterable[Hashable]) -> NDArray[np.bool_]:
     return (ends[:, :1] < position) & (position < ends[:, 1:])
 
 
-def order(graph: GraphLike, vector: ArrayLike) -> list[Hashable] | None:
+def order(graph: GraphLike, vector: ArrayLike) -> list[Any] | None:
     """Return the labels of an order whose point is `vector`, or None if there is no such order.
 
     A PQ-tree decides that in linear time. Orders may share a point; mirror images always do.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from dataclasses import astuple, dataclass, field
 from enum import StrEnum
 from typing import Any
@@ -137,7 +136,7 @@ class Result:
     status: Status
     cost: float
     lower_bound: float
-    order: list[Hashable] = field(repr=False)
+    order: list[Any] = field(repr=False)
     permutation: NDArray[np.intp] = field(repr=False)
     n: int
     m: int

@@ -24,7 +24,7 @@ from lapbtw.result import Interrupted, Progress, Result
 from lapbtw.solver.initial import Initial, require_allowed
 from lapbtw.solver.params import Params
 from lapbtw.solver.pipeline import Orientation, Pipeline
-from lapbtw.solver.settings import Settings, bytes_in
+from lapbtw.solver.settings import MethodName, RelaxationName, Settings, bytes_in
 from lapbtw.solver.signals import StopFlag, StopRequest, check_flag, stop_request, watching
 from lapbtw.solver.turning import turned
 
@@ -47,8 +47,8 @@ def solve(
     memory_limit: float | str | None = None,
     initial: Iterable[Hashable] | None = None,
     progress: Callable[[Progress], object] | None = None,
-    method: str = "auto",
-    relaxation: str = "first-order",
+    method: MethodName = "auto",
+    relaxation: RelaxationName = "first-order",
     cuts: str | Iterable[str] = "all",
     scip_parameters: Mapping[str, object] | None = None,
     certificate: bool | str | os.PathLike[str] = False,

@@ -64,7 +64,7 @@ class Verified:
         With `earlier_reading`, the reading of the file that the certificate is for; else None.
     """
 
-    order: list[Hashable] = field(repr=False)
+    order: list[Any] = field(repr=False)
     cost: float
     lower_bound: float
     optimal: bool

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
 from threading import Event
-from typing import Any
+from typing import Any, Literal, TypedDict, Unpack, overload
 
 from lapbtw.errors import InputError
 from lapbtw.inputs.arguments import GraphLike, as_graph
@@ -20,13 +20,55 @@ from lapbtw.parallel.relay import relayed
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.lengths import LengthsLike
 from lapbtw.problem.rules import ListsLike, PinsLike
-from lapbtw.result import Result
+from lapbtw.result import Progress, Result
 from lapbtw.solve import solve
 from lapbtw.solver import machine
+from lapbtw.solver.settings import MethodName, RelaxationName
 from lapbtw.solver.signals import StopFlag
 
 AHEAD_PER_CORE = 8
 """The graphs in flight for each core, so that one slow graph does not leave the others idle."""
+
+
+class Options(TypedDict, total=False):
+    """The keywords of `solve_many` but `return_errors`, for type checkers."""
+
+    executor: Executor | None
+    ahead: int | None
+    lengths: LengthsLike | None
+    pin: PinsLike | None
+    before: ListsLike | None
+    together: ListsLike | None
+    values: str | None
+    repeats: str | None
+    time_limit: float
+    gap: float
+    threads: int | None
+    seed: int
+    memory_limit: float | str | None
+    progress: Callable[[Progress], object] | None
+    method: MethodName
+    relaxation: RelaxationName
+    cuts: str | Iterable[str]
+    scip_parameters: Mapping[str, object] | None
+    certificate: bool
+    verbose: bool
+    stop: StopFlag | None
+
+
+@overload
+def solve_many(
+    graphs: Iterable[GraphLike],
+    *,
+    return_errors: Literal[False] = False,
+    **options: Unpack[Options],
+) -> Iterator[Result]: ...
+
+
+@overload
+def solve_many(
+    graphs: Iterable[GraphLike], *, return_errors: bool, **options: Unpack[Options]
+) -> Iterator[Result | InputError]: ...
 
 
 def solve_many(

@@ -39,7 +39,7 @@ class Graph:
         if the solve pins its vertex first or last.
     """
 
-    labels: Sequence[Hashable]
+    labels: Sequence[Any]
     edges: NDArray[np.uint32]
     weights: NDArray[Any]
     weighted: bool

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -37,8 +37,8 @@ class Heatmap(NamedTuple):
     """The numbers that were ordered and their labels, as they were before."""
 
     values: NDArray[np.float64]
-    row_labels: Sequence[Hashable]
-    column_labels: Sequence[Hashable]
+    row_labels: Sequence[Any]
+    column_labels: Sequence[Any]
     scale_label: str
 
 

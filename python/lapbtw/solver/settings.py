@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
 from lapbtw.engines.cuts import FAMILIES
 from lapbtw.errors import InputError
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from lapbtw.solver.cluster import Cluster
 
 FORMULATIONS = ("xijkl", "assignment", "binary-distance")
-METHODS = (
+MethodName: TypeAlias = Literal[
     "auto",
     "betweenness",
     "semidefinite",
@@ -24,9 +24,13 @@ METHODS = (
     "distance",
     "heuristic",
     "dp",
-    *FORMULATIONS,
-)
-RELAXATIONS = ("first-order", "simplex")
+    "xijkl",
+    "assignment",
+    "binary-distance",
+]
+RelaxationName: TypeAlias = Literal["first-order", "simplex"]
+METHODS: tuple[str, ...] = get_args(MethodName)
+RELAXATIONS: tuple[str, ...] = get_args(RelaxationName)
 
 MAX_THREADS = 1024
 """The most threads of a solve. More is surely a mistake, and would exhaust the machine."""
