@@ -5,6 +5,7 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
@@ -17,6 +18,9 @@ from lapbtw.parallel.cluster import connect, until_cancelled
 from lapbtw.parallel.jobs import Job
 from lapbtw.parallel.records import Record, solve_jobs
 from lapbtw.parallel.signals import STOP_SIGNALS, shielding_children
+
+MAX_WINDOWS_WORKERS = 61
+"""The most processes that a `ProcessPoolExecutor` takes on Windows."""
 
 
 class Workers(Protocol):
@@ -36,6 +40,8 @@ class LocalWorkers:
     """Workers on this machine. They are processes, since tiny graphs mostly run Python code."""
 
     def __init__(self, count: int, options: dict[str, Any]) -> None:
+        if sys.platform == "win32":
+            count = min(count, MAX_WINDOWS_WORKERS)
         self._count, self._options = count, options
         self._others = set(multiprocessing.active_children())
         self._pool = self._start()
