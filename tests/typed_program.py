@@ -19,7 +19,8 @@ def layout() -> list[str]:
         EDGES, method="dp", pin={"saw": "first"}, progress=report, stop=stop, certificate=True
     )
     assert result.certificate is not None
-    assert ", ".join(lapbtw.verify(EDGES, result.certificate).order) == ", ".join(result.order)
+    verified = lapbtw.verify(EDGES, result.certificate, pin={"saw": "first"})
+    assert ", ".join(verified.order) == ", ".join(result.order)
     assert lapbtw.solve(EDGES, initial=result.order).cost == lapbtw.cost(EDGES, result.order)
     return result.order
 
