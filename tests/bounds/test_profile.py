@@ -71,7 +71,8 @@ def test_the_spectral_bound_is_exact_if_weights_are_products_of_lengths():
 
 
 @pytest.mark.parametrize("method", ["auto", "distance"])
-def test_an_expander_gets_the_cut_profile(method):
+def test_an_expander_gets_the_cut_profile(monkeypatch, method):
+    monkeypatch.setenv("LAPBTW_PARAMS", "auto.grouped_density=0.2")
     result = lapbtw.solve(EXPANDER, method=method, gap=0.14, certificate=True, threads=1)
     assert (result.status, result.bound_method) == ("gap_limit", "cut-profile")
     assert lapbtw.verify(EXPANDER, result.certificate).lower_bound == result.lower_bound

@@ -84,7 +84,7 @@ for kind, use in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData
     limits = resource.getrlimit(kind)
     resource.setrlimit(kind, (_size("/proc/self/status", use) + (400 << 20), limits[1]))
     for limit in (None, "8G"):
-        result = lapbtw.solve(graph, method="dp", memory_limit=limit, threads=1, time_limit=0.1)
+        result = lapbtw.solve(graph, method="dp", memory_limit=limit, threads=1, time_limit=30)
         statuses.append(result.status)
     resource.setrlimit(kind, limits)
 print(json.dumps(statuses))
