@@ -89,7 +89,8 @@ def find_paired_ends(names: Sequence[object]) -> tuple[int, int] | None:
         return None
     left, right = pairs.pop()
     is_series = re.sub("1$", "3", simple[left]) in simple[left + 1 :]
-    return None if is_series else (left, right)
+    counts_from_zero = simple[left].endswith("1") and simple[left][:-1] + "0" in simple[:left]
+    return None if is_series or counts_from_zero else (left, right)
 
 
 def choose_weight(
