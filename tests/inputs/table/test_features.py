@@ -131,3 +131,34 @@ def test_an_index_that_pairs_with_a_column_is_an_end():
     assert triples(as_graph(frame.set_index("u").rename(index="n{}".format))) == triples(
         as_graph([(f"n{u}", str(v), w) for u, v, w in RING])
     )
+
+
+@pytest.mark.parametrize(
+    "names", ["column_0 column_1 column_2", "V1 V2 V3", "row col data", "user_id friend_id since"]
+)
+def test_edges_under_headings_of_things_or_made_up_ones_get_no_warning(names):
+    graph = as_graph(pl.DataFrame(RING, schema=names.split(), orient="row"))
+    assert (triples(graph), warned(graph)) == (triples(as_graph(RING)), "")
+
+
+def test_whole_numbers_beside_fractions_and_users_beside_items_are_edges():
+    scored = pd.DataFrame(RING, columns=["citing", "cited", "score"]).eval("score = score / 4")
+    rated = pd.DataFrame({"user": [1, 1, 2, 3], "item": [71, 72, 71, 73]})
+    assert warned(as_graph(scored)) == warned(as_graph(rated)) == ""
+
+
+def test_a_simple_graph_under_a_series_of_headings_is_read_with_a_warning():
+    graph = as_graph(pd.DataFrame(RING, columns=[*"abc"]).assign(d=2030))
+    assert graph.m == 6
+    assert "seriate" in warned(graph)
+
+
+def test_numbered_points_get_a_warning():
+    frame = pd.DataFrame({"id": [1, 2, 3, 4], "x": [10, 35, 22, 48], "y": [7, 19, 41, 30]})
+    assert "seriate" in warned(as_graph(frame))
+
+
+@pytest.mark.parametrize("names", ["rooms baths area", "V1 V2 V3"])
+def test_counts_that_repeat_get_a_warning_beside_fractions_too(names):
+    rows = [(2, 1, 54.5), (3, 2, 80.5), (2, 1, 61.0), (1, 1, 33.5), (4, 3, 120.0)]
+    assert "seriate" in warned(as_graph(pd.DataFrame(rows, columns=names.split())))

@@ -11,7 +11,14 @@ import numpy as np
 from lapbtw.errors import option, quote
 from lapbtw.inputs.table.cells import is_number
 from lapbtw.inputs.table.columns import WEIGHT, find_ends, find_paired_ends, simplified
-from lapbtw.inputs.table.ends import Ends, are_twins, end_columns, has_names, seriate_instead
+from lapbtw.inputs.table.ends import (
+    Ends,
+    are_twins,
+    end_columns,
+    has_names,
+    is_guess,
+    seriate_instead,
+)
 from lapbtw.inputs.table.grid import ROW_AXIS, is_chart, is_hollow
 from lapbtw.inputs.table.readings import Doubt
 from lapbtw.inputs.table.table import Column, Table
@@ -22,6 +29,8 @@ MIN_ROWS = 3
 
 _TRUTHS = {"0", "1", "0.0", "1.0", "true", "false", "yes", "no"}
 _FRACTION = re.compile(r"[-+]?\d*[.,]\d*[1-9]\d*|.*\d[eE]-\d+")
+_VERTICES = re.compile(r"(?i:.*[ _]id|(node|vertex|user|item|row|col|column|v)_?\d*)|.*[a-z]I[dD]")
+"""Headings of columns that list things, and those that Polars and R make up."""
 
 
 class Suspicion(NamedTuple):
@@ -83,13 +92,31 @@ class _Pairs:
             is_plain = (is_unlinked and (is_scattered or is_unpaired)) or (is_series and is_wide)
             return "coordinates or measurements", is_plain
         if is_series and is_wide:
-            return "the first of several features", has_names(table) or table.width > 4
-        names = list(map(simplified, table.names))
-        lacks_weight = table.width > 2 and not set(names) & set(WEIGHT)
-        is_odd = is_unpaired and (is_unlinked or lacks_weight)
+            is_plain = has_names(table) or table.width > 4
+            return "the first of several features", is_plain and (is_unlinked or self._repeats())
+        names = [simplified(table.name(at)) for at in self.ends]
+        are_vertices = all(_VERTICES.fullmatch(str(table.name(at))) for at in self.ends)
+        if are_vertices and not (is_series and (is_unlinked or self._repeats())):
+            return None
+        is_odd = is_unpaired and (is_unlinked or self._lacks_weight())
         is_numbered = is_series and (len(names[0]) > 1 or names[0] == "x")
-        is_plane = names == ["x", "y"] and is_scattered
+        is_plane = names == ["x", "y"] and is_scattered and not is_guess(table, self.ends)
         return ("features or coordinates", False) if is_odd or is_numbered or is_plane else None
+
+    def _repeats(self) -> bool:
+        """Tell whether a row is a loop or has the ends of another, as few rows of edges do."""
+        sources, targets = (map(str, self.table.columns[at]) for at in self.ends)
+        pairs = {pair for pair in zip(sources, targets, strict=True) if pair[0] != pair[1]}
+        return len(pairs) < self.table.height
+
+    def _lacks_weight(self) -> bool:
+        """Tell whether there are further columns, of which none seems to weigh edges."""
+        table = self.table
+        others = [at for at in range(table.width) if at not in self.ends]
+        if not others or any(simplified(table.name(at)) in WEIGHT for at in others):
+            return False
+        is_measured = any(_have_fractions(_distinct(table.columns[at])) for at in others)
+        return not is_measured or self._repeats()
 
     def _is_pair(self) -> bool:
         """Tell whether the two headings go together, and no third one continues them."""
