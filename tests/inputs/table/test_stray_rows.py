@@ -32,6 +32,8 @@ def test_a_likely_title_is_refused(text, write):
         (EDGES + "Whole shop 17\n", "Whole shop"),
         (EDGES + "All All 4\n", "All All"),
         ("1 2\n2 3\n3 4\n0 0\n", "0 0"),
+        ("1 2\n2 3\n3 4\n999 999\n", "999 999"),
+        (EDGES + "* * 17\n", "* *"),
     ],
 )
 def test_a_row_that_stands_apart_gets_a_warning(text, shown, write):
@@ -83,3 +85,16 @@ def test_a_frames_total_that_does_not_add_up_gets_a_warning():
     cells = [[0, 5, 0], [5, 0, 2], [0, 2, 0], [9, 9, 9]]
     frame = pd.DataFrame(cells, index=[*"abc", "Total"], columns=[*"abc"])
     assert "Total" in warned(Graph.from_matrix(frame, weights=True))
+
+
+def test_a_total_above_further_figures_gets_a_warning(write):
+    graph = read(write("t.txt", EDGES + "Total moves 17\nMean moves 4.25\n"))
+    assert "'Total moves 17' is read as an edge" in warned(graph)
+
+
+@pytest.mark.parametrize("name", ["All", "Total", "Total Quality"])
+def test_a_vertex_of_an_adjacency_matrix_may_be_named_like_a_total(name):
+    labels = [*"abc", name]
+    cells = [[0, 1, 0, 1], [1, 0, 1, 0], [0, 1, 0, 0], [1, 0, 0, 0]]
+    graph = Graph.from_matrix(pd.DataFrame(cells, index=labels, columns=labels))
+    assert (graph.n, graph.m, warned(graph)) == (4, 3, "")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from itertools import filterfalse
 from typing import Any
 
 import numpy as np
@@ -62,7 +63,7 @@ def with_figures_doubted(table: Table) -> Table:
         if found := lines.running_totals([*words, *totals]) or (named if table.is_text else []):
             cause = f"the {lines.noun} {quote(lines.labels[found[0]])} seems to hold figures"
             raise table.blame_heading(f"{cause} about the others; remove such rows and columns")
-        if not table.is_text and (found := named or totals):
+        if not table.is_text and (found := named or list(filterfalse(lines.is_loopless, totals))):
             cause = f"{quote(lines.labels[found[0]])} is a vertex, as it is no sum of the others"
             return table.noting(Note.warning(f"{cause}; if it holds figures about them, drop it"))
     return table
@@ -92,6 +93,11 @@ class _Lines:
         is_named = isinstance(self.labels[-1], str) and self.names[-1] == self.across[-1]
         has_sum = not is_hollow(str(self.cells[-1, -1]))
         return (self.table.is_text or is_named) and has_sum and self.adds_up(-1)
+
+    def is_loopless(self, at: int) -> bool:
+        """Tell whether a line has 0 where it meets its namesake, and a margin has a grand total."""
+        name = self.names[at]
+        return name in self.across and bool(self.cells[at, self.across.index(name)] == 0)
 
     def find_total(self) -> int | None:
         """Return the last line or the first, if its name says that it holds sums."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import chain, takewhile
 from operator import countOf
@@ -22,7 +23,10 @@ from lapbtw.problem.notes import Note
 
 YEAR = re.compile(r"(19|20)\d\d")
 
-_END_MARK = re.compile(r"-1|-9+|0|end|eof|mean|average", re.IGNORECASE)
+_MAX_CLOSING_ROWS = 5
+"""How many of the last rows are searched for a total."""
+
+_END_MARK = re.compile(r"-1|-9+|9{3,}|0|\*|end|eof|mean|average", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d]{3}")
 
 
@@ -42,7 +46,7 @@ def without_closing_rows(edges: Table) -> Table:
         return edges.without_rows(margins, note) if rows.adds_up_all_but(margins) else edges
     is_mark = is_loop and bool(_END_MARK.fullmatch(ends[0]))
     if not (is_named or is_mark or (edges.is_text and not is_loop)) or not rows.is_apart(last):
-        return edges
+        return _with_earlier_total_doubted(edges)
     adds_up = rows.adds_up_all_but([last])
     if is_named and adds_up:
         return edges.without_rows([last], f"{shown} is skipped as a total")
@@ -52,6 +56,19 @@ def without_closing_rows(edges: Table) -> Table:
     if is_named or is_mark or rows.stands_out(last):
         cause = f"{shown} is read as an edge, though no other row has its ends"
         return edges.noting(Note.warning(f"{cause}; if it only closes the table, remove it"))
+    return _with_earlier_total_doubted(edges)
+
+
+def _with_earlier_total_doubted(edges: Table) -> Table:
+    """Return the edges with a warning if a total stands above a few further rows of figures."""
+    rows = _Rows(edges)
+    for at in range(max(2, edges.height - _MAX_CLOSING_ROWS), edges.height - 1):
+        if any(map(is_like_total, rows.ends(at))):
+            above = _Rows(replace(edges, columns=[cells[: at + 1] for cells in edges.columns]))
+            if above.adds_up_all_but([at]):
+                cause = f"{rows.shown(at)} is read as an edge, though it adds up the rows above"
+                remedy = "if it is a total, remove it and the rows below"
+                return edges.noting(Note.warning(f"{cause}; {remedy}"))
     return edges
 
 
