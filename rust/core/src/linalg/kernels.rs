@@ -3,7 +3,9 @@
 use multiversion::multiversion;
 use multiversion::target::target_cfg_f;
 
-use crate::linalg::block::{Block, LANES, Matrix, floats, floats_mut};
+#[cfg(any(test, target_arch = "x86_64"))]
+use crate::linalg::block::LANES;
+use crate::linalg::block::{Block, Matrix, floats, floats_mut};
 
 /// The height of a product must be a multiple of this number of rows.
 pub const TILE: usize = 4;
