@@ -8,6 +8,8 @@ from lapbtw.solver.coroutine import Steps
 
 def steps(component: Component) -> Steps:
     """Search until the search is stale: it has long found no better order, or the same one."""
-    while not component.incumbent.is_stale:
-        component.incumbent.improve(component.context.params.scheduler.max_step_work)
+    incumbent, params = component.incumbent, component.context.params
+    while not incumbent.is_stale:
+        work = max(params.search.step_share * incumbent.patience, 1)
+        incumbent.improve(int(min(work, params.scheduler.max_step_work)))
         yield

@@ -114,7 +114,7 @@ class Units:
         """The total length, the least length and the total weight."""
         return self.lengths.total, int(self.lengths.values.min()), self.weights.total
 
-    @property
+    @cached_property
     def cost_unit(self) -> Fraction:
         """What a difference of 1 between two costs of the core amounts to."""
         return self.weights.unit * self.lengths.unit

@@ -18,6 +18,9 @@ _MEMORY_FILES = (
 """The file of a memory limit, the file of the bytes in use, and the prefix of those statistics
 that include subgroups. The first two entries are for cgroups v2, and the last is for v1."""
 
+_NO_LIMIT = 2**62
+"""Cgroups v1 writes at least this many bytes for a group without a memory limit."""
+
 _QUOTA_FILES = (("cpu.max",), ("cpu.cfs_quota_us", "cpu.cfs_period_us"))
 
 _MOUNT = re.compile(r"(?m)^\S+ \S+ \S+ (\S+) (\S+) .* - (cgroup2?) \S+ (\S+)$")
@@ -41,8 +44,9 @@ def free_memory() -> float:
     for folder in _folders("memory"):
         for limit, use, prefix in _MEMORY_FILES:
             with suppress(ValueError):
-                size, used = int(_text(folder / limit)), int(_text(folder / use) or 0)
-                statistics = _text(folder / "memory.stat")
+                if (size := int(_text(folder / limit))) >= _NO_LIMIT:
+                    continue
+                used, statistics = int(_text(folder / use) or 0), _text(folder / "memory.stat")
                 cached = re.findall(rf"(?m)^{prefix}(?:in)?active_file (\d+)$", statistics)
                 least = min(least, size - max(0, used - sum(map(int, cached))))
     return max(0, least)

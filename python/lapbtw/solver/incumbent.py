@@ -26,7 +26,9 @@ class Incumbent:
         self._bound = bound
         params = context.params.search
         self._search = _core.Search(problem.core, context.settings.seed, params.core)
-        share = params.dense_share if self._search.is_dense else 1
+        share: float = params.dense_share if self._search.is_dense else 1
+        if not problem.rules:
+            share *= min(1, problem.n * problem.m / params.full_patience_size)
         self._patience = share * params.patience * problem.n * problem.m
         self._work_at_best = 0
 
@@ -46,7 +48,12 @@ class Incumbent:
         params, in_vain = self._context.params.search, self.work - self._work_at_best
         if in_vain > params.confirmed_patience and self._search.is_confirmed:
             return True
-        return in_vain > max(self._patience, params.stale_factor * self._work_at_best)
+        return in_vain > self.patience
+
+    @property
+    def patience(self) -> float:
+        """The work for which the search may find nothing before it is stale."""
+        return max(self._patience, self._context.params.search.stale_factor * self._work_at_best)
 
     @property
     def is_improving(self) -> bool:

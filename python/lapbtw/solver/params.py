@@ -36,12 +36,18 @@ class SearchParams(NamedTuple):
     """The search is not stale until it has found nothing for this much work times n * m."""
     dense_share: float = 0.25
     """The share of `patience` that a dense graph gets, whose search does more with its work."""
+    full_patience_size: int = 20_000
+    """Without rules, `patience` shrinks in proportion where n * m is less than this, since the
+    search finds the optimum of a small graph within a few V-cycles."""
     confirmed_patience: int = 1_000_000_000
     """Once searches from random orders keep ending at the best cost, the search is stale as soon
     as it has found nothing for this much work."""
     stale_factor: float = 4
     """The search is not stale until it has found nothing for this many times the work that its
     best order took. More finds late improvements, and delays the end of a solve."""
+    step_share: float = 0.15
+    """A step of the search alone takes at most this share of its patience. A better order counts as
+    found at the end of its step, so a long step would prolong the wait."""
     core: dict[str, float] = NO_OVERRIDES
     """Overrides for the values in ``rust/core/src/search``, by dotted path."""
 

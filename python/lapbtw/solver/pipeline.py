@@ -268,6 +268,7 @@ class Pipeline:
         cost = self._units.to_cost(self._cost)
         is_closed = self._units.exact and self._bound == self._cost
         bound = cost if is_closed else self._units.to_bound(self._bound)
-        state = self._state(cost, bound, self._nodes, self._gross_cost())
+        gross = self._gross_cost() if self._units.is_signed else cost
+        state = self._state(cost, bound, self._nodes, gross)
         self._context.log.iteration(state, self._rows)
         self._reporter.update(state)
