@@ -27,8 +27,11 @@ class Incumbent:
         params = context.params.search
         self._search = _core.Search(problem.core, context.settings.seed, params.core)
         share: float = params.dense_share if self._search.is_dense else 1
-        if not problem.rules:
-            share *= min(1, problem.n * problem.m / params.full_patience_size)
+        self.is_small = not problem.rules and problem.n * problem.m < params.small_size
+        """Whether the search is likely to find the optimum at once."""
+        if self.is_small:
+            share *= max(params.min_share, problem.n * problem.m / params.small_size)
+        self._stale_factor = params.small_stale_factor if self.is_small else params.stale_factor
         self._patience = share * params.patience * problem.n * problem.m
         self._work_at_best = 0
 
@@ -53,7 +56,7 @@ class Incumbent:
     @property
     def patience(self) -> float:
         """The work for which the search may find nothing before it is stale."""
-        return max(self._patience, self._context.params.search.stale_factor * self._work_at_best)
+        return max(self._patience, self._stale_factor * self._work_at_best)
 
     @property
     def is_improving(self) -> bool:

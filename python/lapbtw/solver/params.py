@@ -36,15 +36,19 @@ class SearchParams(NamedTuple):
     """The search is not stale until it has found nothing for this much work times n * m."""
     dense_share: float = 0.25
     """The share of `patience` that a dense graph gets, whose search does more with its work."""
-    full_patience_size: int = 20_000
-    """Without rules, `patience` shrinks in proportion where n * m is less than this, since the
-    search finds the optimum of a small graph within a few V-cycles."""
     confirmed_patience: int = 1_000_000_000
     """Once searches from random orders keep ending at the best cost, the search is stale as soon
     as it has found nothing for this much work."""
     stale_factor: float = 4
     """The search is not stale until it has found nothing for this many times the work that its
     best order took. More finds late improvements, and delays the end of a solve."""
+    small_size: int = 10_000
+    """A search is *small* if there are no rules and n * m is less than this. It mostly finds the
+    optimum at once, so its `patience` shrinks in proportion to n * m."""
+    min_share: float = 0.05
+    """The least share of `patience` that a small search keeps, enough for a few restarts."""
+    small_stale_factor: float = 2
+    """Takes the place of `stale_factor` in a small search, which would else outlast a proof."""
     step_share: float = 0.15
     """A step of the search alone takes at most this share of its patience. A better order counts as
     found at the end of its step, so a long step would prolong the wait."""
@@ -69,6 +73,9 @@ class SchedulerParams(NamedTuple):
     """The work that the search usually gets for each unit of an engine's work."""
     improving_share: float = 0.25
     """The search's work for each unit of an engine's, while it still finds better orders."""
+    small_factor: float = 0.4
+    """The factor on `search_share` and `improving_share` for a small search, which seldom has
+    anything left to find."""
     suspect_share: float = 1.5
     """The search's work for each unit of an engine's, while the bound converges below the cost,
     which suggests that a better order exists."""
