@@ -27,11 +27,10 @@ class Incumbent:
         params = context.params.search
         self._search = _core.Search(problem.core, context.settings.seed, params.core)
         share: float = params.dense_share if self._search.is_dense else 1
-        self.is_small = not problem.rules and problem.n * problem.m < params.small_size
-        """Whether the search is likely to find the optimum at once."""
-        if self.is_small:
+        is_small = not problem.rules and problem.n * problem.m < params.small_size
+        if is_small:
             share *= max(params.min_share, problem.n * problem.m / params.small_size)
-        self._stale_factor = params.small_stale_factor if self.is_small else params.stale_factor
+        self._stale_factor = params.small_stale_factor if is_small else params.stale_factor
         self._patience = share * params.patience * problem.n * problem.m
         self._work_at_best = 0
 

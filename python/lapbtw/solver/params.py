@@ -73,9 +73,6 @@ class SchedulerParams(NamedTuple):
     """The work that the search usually gets for each unit of an engine's work."""
     improving_share: float = 0.25
     """The search's work for each unit of an engine's, while it still finds better orders."""
-    small_factor: float = 0.4
-    """The factor on `search_share` and `improving_share` for a small search, which seldom has
-    anything left to find."""
     suspect_share: float = 1.5
     """The search's work for each unit of an engine's, while the bound converges below the cost,
     which suggests that a better order exists."""

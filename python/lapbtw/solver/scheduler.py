@@ -43,10 +43,9 @@ class Scheduler:
     def _search_share(self, cutoff: int) -> float:
         if self._is_order_suspect(cutoff):
             return self._params.suspect_share
-        factor = self._params.small_factor if self._incumbent.is_small else 1
         if self._incumbent.is_improving:
-            return factor * self._params.improving_share
-        return factor * self._params.search_share
+            return self._params.improving_share
+        return self._params.search_share
 
     def _is_order_suspect(self, cutoff: int) -> bool:
         """Tell whether the bound converges below the cutoff while the search is not yet stale."""
