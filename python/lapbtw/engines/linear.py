@@ -105,7 +105,7 @@ class LinearEngine:
         """Start work on `region`, from `warm_start` if one is given."""
         self._region, config = region, self._config
         if warm_start is None or not hasattr(self, "_relaxation"):
-            settings = config.families, config.certify, config.seed, self._core_params()
+            settings = config.families, config.certify, config.seed, config.params.core
             self._relaxation = _core.Relaxation(self._pool, self._model, region, *settings)
         if warm_start is not None:
             assert isinstance(warm_start, _core.WarmStart)
@@ -152,9 +152,3 @@ class LinearEngine:
         if not self._config.certify:
             region = self._relaxation.fix_by_reduced_cost(self._pool, cutoff)
         return split(self._problem, region, triples[0])
-
-    def _core_params(self) -> dict[str, float]:
-        params = self._config.params
-        if self._problem.n * self._problem.m >= params.small_columns:
-            return params.core
-        return {"pool.small_max_age": params.small_max_age, **params.core}

@@ -25,11 +25,6 @@ class LinearParams(NamedTuple):
     head_start: float = 0.2
     """The search runs for this share of a round's work before the first round. A round takes
     seconds on a large graph, and a good order should not wait for it."""
-    small_columns: int = 4000
-    """A model is *small* if n * m is less than this."""
-    small_max_age: int = 2
-    """The most rounds that a row of a small model stays without a dual value. Finding it again
-    costs less there than sweeping it."""
     bytes_per_variable: int = 500
     """The memory of a variable, measured with its share of the rows when there are most."""
     long_row_vertices: int = 250
