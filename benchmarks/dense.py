@@ -11,12 +11,11 @@ from __future__ import annotations
 
 import argparse
 import shutil
-import subprocess
-import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
+from arsa import arsa
 from instances import listed_layouts
 from numpy.typing import NDArray
 from run import print_header, print_row
@@ -24,13 +23,6 @@ from run import print_header, print_row
 import lapbtw
 
 Array = NDArray[np.float64]
-
-ARSA = """
-suppressMessages(library(seriation)); set.seed(1)
-d <- as.dist(as.matrix(read.table(commandArgs(TRUE)[1])))
-seconds <- system.time(order <- get_order(seriate(d, method = "ARSA")))[["elapsed"]]
-cat(seconds, order - 1)
-"""
 
 
 def shuffled(path: Path, seed: int) -> tuple[Array, Array]:
@@ -78,15 +70,6 @@ def descent(weights: Array, lengths: Array) -> NDArray[np.intp]:
     return order
 
 
-def arsa(weights: Array) -> tuple[float, NDArray[np.intp]]:
-    """Return the seconds and the order of R's simulated annealing, which knows no lengths."""
-    with tempfile.TemporaryDirectory() as folder:
-        np.savetxt(path := Path(folder, "distances"), weights.max() - weights)
-        script = ";".join(ARSA.strip().splitlines())
-        seconds, *order = subprocess.check_output(["Rscript", "-e", script, path]).split()
-    return float(seconds), np.array(order, dtype=np.intp)
-
-
 def measure(weights: Array, lengths: Array, best: float, options: argparse.Namespace) -> list[str]:
     """Return the cells of one instance."""
 
@@ -95,7 +78,7 @@ def measure(weights: Array, lengths: Array, best: float, options: argparse.Names
 
     cells = [above(cost(weights, lengths, descent(weights, lengths))), ""]
     if len(lengths) <= options.arsa_limit and not np.ptp(lengths) and shutil.which("Rscript"):
-        seconds, order = arsa(weights)
+        order, seconds = arsa(weights.max() - weights, seed=1)
         cells[1] = f"{above(cost(weights, lengths, order))} in {seconds:.0f} s"
     graph, checks = lapbtw.Graph.from_matrix(weights, weights=True), []
     for limit in options.limits:

@@ -13,15 +13,14 @@ from __future__ import annotations
 
 import argparse
 import shutil
-import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from arsa import arsa
 from instances import instance_files
 from run import print_header, print_row
 from scipy.cluster.hierarchy import leaves_list, linkage
@@ -29,17 +28,6 @@ from scipy.linalg import eigh
 from scipy.spatial.distance import pdist, squareform
 
 import lapbtw
-
-# R prints the seconds of the method alone, without its own start, and then the order from 0.
-ARSA = """
-arguments <- commandArgs(trailingOnly = TRUE)
-suppressMessages(library(seriation))
-n <- as.integer(arguments[2])
-distances <- as.dist(matrix(readBin(arguments[1], "double", n * n), n))
-set.seed(as.integer(arguments[3]))
-seconds <- system.time(found <- seriate(distances, method = "ARSA"))[["elapsed"]]
-cat(seconds, get_order(found) - 1L)
-"""
 
 # An order of the rows, and the seconds that it took.
 Timed = tuple[np.ndarray, float]
@@ -81,20 +69,6 @@ def timed(method: Callable[[np.ndarray], np.ndarray], distances: np.ndarray) -> 
     """Run a method once."""
     start = time.perf_counter()
     return method(distances), time.perf_counter() - start
-
-
-def arsa(distances: np.ndarray, seed: int) -> Timed:
-    """Run R's simulated annealing with its default settings."""
-    with tempfile.TemporaryDirectory() as folder:
-        script, matrix = Path(folder, "arsa.R"), Path(folder, "distances")
-        script.write_text(ARSA)
-        distances.tofile(matrix)
-        command = ["Rscript", script, matrix, str(len(distances)), str(seed)]
-        done = subprocess.run(command, capture_output=True, text=True, check=False)
-    if done.returncode:
-        sys.exit(f"ARSA failed; --arsa-limit 0 leaves it out\n{done.stderr}")
-    seconds, *order = done.stdout.split()
-    return np.array(order, dtype=int), float(seconds)
 
 
 def compare(path: Path, arsa_limit: int, seed: int) -> None:
