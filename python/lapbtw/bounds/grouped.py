@@ -19,9 +19,6 @@ from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 from lapbtw.solver.params import GroupedParams
 
-MAX_VERTICES = 10_000
-"""The most vertices of a bound by groups that the checker takes."""
-
 
 class Size(NamedTuple):
     """The size of the relaxation in one stage, and what it takes."""
@@ -76,11 +73,6 @@ class Size(NamedTuple):
         groups = min(self.n, params.max_groups, math.ceil(params.growth * self.groups))
         has_rows = self.groups >= min(self.n, params.row_groups)
         return self._replace(groups=groups, max_row_size=max(self.max_row_size, 3 * has_rows))
-
-
-def fits(n: int, params: GroupedParams, memory_limit: int, threads: int) -> bool:
-    """Tell whether the checker takes `n` vertices, and the first stage fits in memory."""
-    return n <= MAX_VERTICES and Size.first(n, params).memory(threads) <= memory_limit
 
 
 def steps(component: Component, max_work: float = math.inf, *, with_profile: bool = False) -> Steps:

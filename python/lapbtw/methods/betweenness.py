@@ -31,12 +31,15 @@ def memory(facts: Facts) -> int:
     return replace(engine, params=params).memory(facts, branching=True)
 
 
+def can_be_built(facts: Facts) -> bool:
+    """Tell whether the model is small enough to be set up."""
+    return facts.n * max(facts.n, facts.m) <= facts.params.linear.max_columns
+
+
 def fits(facts: Facts) -> bool:
     """Tell whether the model can be built, and its root fits in memory."""
     # The size comes first, since the estimate of memory has to find the graph's symmetries.
-    if facts.n * max(facts.n, facts.m) > facts.params.linear.max_columns:
-        return False
-    return memory(facts) <= facts.memory_limit
+    return can_be_built(facts) and memory(facts) <= facts.memory_limit
 
 
 def steps(component: Component) -> Steps:

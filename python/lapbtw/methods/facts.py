@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from lapbtw import _core
 from lapbtw.solver.component import Component
 from lapbtw.solver.settings import Settings
 
@@ -81,7 +80,6 @@ class Facts:
     def of(component: Component) -> Facts:
         """Return the facts of `component`, without searching its graph."""
         problem, context = component.problem, component.context
-        shape = _core.Dendrogram.shape(problem.core) if problem.rules.groups else None
         return Facts(
             problem.n,
             problem.m,
@@ -95,7 +93,7 @@ class Facts:
             has_rules=bool(problem.rules),
             is_joined=bool(problem.rules) and problem.core.component_count() > 1,
             inner_pins=problem.inner_pins,
-            tree=shape and TreeShape(*shape),
+            tree=problem.tree_shape and TreeShape(*problem.tree_shape),
             saved_engine=None if component.tree is None else component.tree.method,
         )
 

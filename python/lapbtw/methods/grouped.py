@@ -11,10 +11,14 @@ from lapbtw.methods.facts import Facts
 from lapbtw.solver.component import Component
 from lapbtw.solver.coroutine import Steps
 
+MAX_VERTICES = 10_000
+"""The most vertices of a bound by groups that the checker takes."""
+
 
 def fits(facts: Facts) -> bool:
     """Tell whether the first stage fits in memory, if need be after other components are done."""
-    return grouped.fits(facts.n, facts.params.grouped, facts.memory_limit, facts.threads)
+    size = grouped.Size.first(facts.n, facts.params.grouped)
+    return facts.n <= MAX_VERTICES and size.memory(facts.threads) <= facts.memory_limit
 
 
 def first_work(facts: Facts) -> int:
@@ -25,9 +29,9 @@ def first_work(facts: Facts) -> int:
 
 def check(component: Component) -> None:
     """Refuse a component that has more vertices than a proof may have."""
-    if component.problem.n > grouped.MAX_VERTICES:
+    if component.problem.n > MAX_VERTICES:
         raise InputError(
-            f"method grouped takes components of up to {grouped.MAX_VERTICES:,} vertices, "
+            f"method grouped takes components of up to {MAX_VERTICES:,} vertices, "
             f"and this graph has one of {component.problem.n:,}"
         )
 

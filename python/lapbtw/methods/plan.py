@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 from typing import Literal, NamedTuple, TypeAlias
 
-from lapbtw.bounds.grouped import MAX_VERTICES as MAX_GROUPED_VERTICES
 from lapbtw.methods import betweenness, dendrogram, grouped, semidefinite, subsets
 from lapbtw.methods.facts import Facts
 
@@ -88,7 +87,7 @@ def _without_rules(facts: Facts) -> tuple[Stage, ...]:
     if not facts.has_rules:
         return ()
     params = facts.params.auto
-    has_model = facts.n * max(facts.n, facts.m) <= facts.params.linear.max_columns
+    has_model = betweenness.can_be_built(facts)
     is_worthwhile = (
         facts.saved_engine is None
         and not _suits_subsets(facts)
@@ -232,7 +231,7 @@ def _suits_groups(facts: Facts) -> bool:
         facts.m >= params.grouped_density * math.comb(facts.n, 2)
         and _first_semidefinite_work(facts) > params.quick_work
         and not facts.settings.tunes_linear
-        and facts.n <= MAX_GROUPED_VERTICES
+        and facts.n <= grouped.MAX_VERTICES
     )
 
 

@@ -128,6 +128,11 @@ class Problem:
         """The number of classes of vertices that symmetries exchange."""
         return self.n if self.rules else self.root_region.orbit_count(self.n)
 
+    @cached_property
+    def tree_shape(self) -> tuple[int, int] | None:
+        """The signs and couplings of the tree of groups, if there is one with no node too wide."""
+        return _core.Dendrogram.shape(self.core) if self.rules.groups else None
+
     @property
     def inner_pins(self) -> list[tuple[int, int]]:
         """The pins away from the ends, which no region can express."""
