@@ -127,17 +127,23 @@ def test_a_kernel_proves_a_huge_cost_to_the_last_unit_and_is_checked():
 
 @pytest.fixture(scope="module")
 def narrow():
-    """A graph and its certificate, in which the margins call for an axis."""
-    graph = random_graph(0, (16, 16), lambda rng: rng.randint(1, 10**8), 0.8)
+    """A graph and its certificate, in which the margins call for an axis.
+
+    Most such graphs need one. Which of them do depends on how the processor's kernels round.
+    """
     with pytest.MonkeyPatch.context() as patch:
         # Without a tilt, no kernel takes the place of the axis.
         patch.setenv("LAPBTW_PARAMS", "semidefinite.iterate.target.initial_tilt=0")
-        return graph, lapbtw.solve(graph, method="semidefinite", certificate=True).certificate
+        for seed in range(20):
+            graph = random_graph(seed, (16, 16), lambda rng: rng.randint(1, 10**9), 0.8)
+            data = lapbtw.solve(graph, method="semidefinite", certificate=True).certificate
+            if "axis" in leaf(unpack(data)):
+                return graph, data
+    pytest.fail("no certificate has an axis")
 
 
 def test_an_axis_proves_a_large_cost_to_the_last_unit(narrow):
     graph, data = narrow
-    assert "axis" in leaf(unpack(data))
     assert lapbtw.verify(graph, data).lower_bound == lapbtw.solve(graph, method="dp").cost
 
 
