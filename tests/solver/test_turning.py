@@ -7,7 +7,7 @@ import pytest
 import lapbtw
 from lapbtw.problem.problem import Problem
 from lapbtw.problem.rules import Rule, Rules
-from lapbtw.solver.turning import turned
+from lapbtw.solver.turning import lined_up, turned
 
 
 def two_paths(seed):
@@ -46,6 +46,24 @@ def test_a_rule_holds_only_its_own_component():
         assert trend(order, long, int) > 0
 
 
+@pytest.mark.parametrize("group", [(2, 3), (2, 3, 4, 5, 6), (5, 6)])
+def test_components_that_a_group_ties_turn_as_one(group):
+    graph = lapbtw.Graph.from_edges([(0, 1), (1, 2), (3, 4), (4, 5), (7, 8)], labels=range(9))
+    order = np.array([6, 5, 4, 3, 2, 1, 0, 8, 7] if 2 in group else [2, 1, 0, 6, 5, 4, 3, 8, 7])
+    problem = Problem.of(graph, Rules.of([Rule("together", group)]), order)
+    rising = [6, 0, 1, 2, 3, 4, 5, 7, 8] if 6 not in group else list(range(9))
+    assert turned(problem, order).tolist() == rising
+
+
+@pytest.mark.parametrize("rules", [{}, {"pin": {"d": "first"}}, {"together": [("f", "g")]}])
+def test_components_keep_their_row_in_the_initial_order(rules):
+    edges = [tuple(pair) for pair in ("ab", "bc", "de", "ef", "gh", "hi")]
+    graph = lapbtw.Graph.from_edges(edges, labels="abcdefghix")
+    result = lapbtw.solve(graph, initial=list("defghixacb"), certificate=True, **rules)
+    assert result.order == list("defghixabc")
+    assert lapbtw.verify(graph, result.certificate, **rules).order == result.order
+
+
 def test_a_heavier_edge_does_not_mirror_the_order():
     rng = random.Random(1)
     pairs = rng.sample(list(itertools.combinations(range(12), 2)), 30)
@@ -69,9 +87,11 @@ def test_turning_keeps_the_cost_and_the_rules(values):
             Rule("pin", (order[first],), first),
             Rule("before", (order[first], order[last])),
             Rule("together", tuple(order[first : last + 1])),
+            Rule("together", tuple(order[rng.randrange(7) :][:3])),
         ]
-        rules, order = Rules.of(rng.sample(kinds, seed % 3)), np.array(order)
+        rules, order = Rules.of(rng.sample(kinds, seed % 4)), np.array(order)
         problem = Problem.of(graph, rules, order)
-        after = turned(problem, order)
-        assert rules.broken_by(after) is None
-        assert problem.cost(after) == problem.cost(order)
+        for after in turned(problem, order), lined_up(problem, order, np.arange(9)):
+            assert sorted(after) == list(range(9))
+            assert rules.broken_by(after) is None
+            assert problem.cost(after) == problem.cost(order)

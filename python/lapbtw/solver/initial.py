@@ -16,7 +16,7 @@ from lapbtw.problem.problem import Problem
 from lapbtw.problem.rules import Rules
 from lapbtw.result import Result
 from lapbtw.saving import InitialLayout
-from lapbtw.solver.turning import is_one_stretch, turned
+from lapbtw.solver.turning import is_one_stretch, lined_up, turned
 
 
 def require_allowed(graph: Graph, rules: Rules, permutation: NDArray[np.intp]) -> None:
@@ -41,7 +41,8 @@ class Initial:
         """Return `order`, or its mirror image if that is allowed and nearer to the initial order.
 
         The nearer one moves fewer vertices, or as many by fewer places. Of several components,
-        each is turned to run as it does in the initial order, and only their row is chosen so.
+        each is turned to run as it does in the initial order, and only their row is chosen so:
+        as it is, backwards, or as in the initial order.
         """
         places, mirror = np.argsort(self.permutation), order[::-1].copy()
 
@@ -53,6 +54,7 @@ class Initial:
         choices = [order, mirror] if can_mirror else [order]
         if not is_one_stretch(self.problem, order):
             choices = [turned(self.problem, choice, places) for choice in choices]
+            choices.append(lined_up(self.problem, choices[0], places))
         return min(choices, key=upheaval)
 
     def added_to(self, result: Result) -> Result:
