@@ -1,7 +1,9 @@
+import gc
 import itertools
 import multiprocessing
+import pickle
 import threading
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager, nullcontext
 
 import numpy as np
@@ -77,6 +79,28 @@ def test_a_flag_ends_an_endless_stream_with_a_result_for_each_graph_taken(worker
         stop.set()
         assert [(result.status, result.n) for result in results] == [("interrupted", 70)] * 2
     assert next(taken) == 4
+
+
+def test_a_flag_reaches_processes_after_the_stream_is_left(tmp_path, monkeypatch):
+    class Started(Executor):
+        """Solves nothing but the first graph, and keeps the flags as its workers would."""
+
+        def submit(self, function, graph, options):
+            flags.append(pickle.loads(pickle.dumps(options["stop"])))
+            future = Future()
+            if len(flags) == 1:
+                future.set_result(function(graph, options))
+            return future
+
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    stop, flags, executor = threading.Event(), [], Started()
+    for _ in lapbtw.solve_many([[(0, 1)], HARD], executor=executor, stop=stop):
+        stop.set()
+        break
+    assert flags[1].is_set()
+    del executor
+    gc.collect()
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_flag_ends_a_tree_whose_workers_do_not_answer():

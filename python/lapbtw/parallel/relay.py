@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import weakref
 from collections.abc import Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
@@ -39,6 +40,22 @@ def relayed(stop: StopFlag, executor: Executor) -> Iterator[StopFlag]:
 
             relay = Event(client=client)
         else:
-            relay = FileFlag(Path(stack.enter_context(TemporaryDirectory()), "stop"))
+            relay = stack.enter_context(_file_flag(executor))
         stack.enter_context(watching(stop, relay.set))
         yield relay
+
+
+@contextmanager
+def _file_flag(executor: Executor) -> Iterator[FileFlag]:
+    """Yield a new flag. If the ``with`` block is left early, set it and keep it with `executor`.
+
+    Solves may still be running then, and would take a deleted file for a flag that is not set.
+    """
+    folder = TemporaryDirectory()
+    flag, remove = FileFlag(Path(folder.name, "stop")), weakref.finalize(executor, folder.cleanup)
+    try:
+        yield flag
+    except BaseException:
+        flag.set()
+        raise
+    remove()
