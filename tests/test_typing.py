@@ -10,6 +10,8 @@ from lapbtw.solver import settings
 
 def test_the_typed_program_runs():
     assert typed_program.layout() == ["saw", "drill", "paint"]
+    assert typed_program.pinned() == ["paint", "drill", "saw"]
+    assert typed_program.seriated() == [0, 2, 1]
     assert typed_program.costs() == [7]
     assert typed_program.configured("Heuristic".lower()).cost == 7
 

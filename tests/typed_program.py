@@ -25,6 +25,17 @@ def layout() -> list[str]:
     return result.order
 
 
+def pinned() -> list[str]:
+    places = {"paint": 1, "saw": "last"}
+    return lapbtw.solve(EDGES, pin=places).order
+
+
+def seriated() -> list[int]:
+    rows = lapbtw.seriate([[0, 9, 4], [9, 0, 5], [4, 5, 0]], stop=threading.Event()).rows
+    assert rows is not None
+    return rows.order
+
+
 def names(path: Path) -> list[str]:
     return sorted(label.upper() for label in lapbtw.read(path).labels)
 

@@ -12,8 +12,11 @@ from numpy.typing import NDArray
 
 from lapbtw.errors import InputError, counted, quote
 
-PinsLike: TypeAlias = Mapping[Any, int | str] | Iterable[tuple[Hashable, int | str]]
-"""The place of some labels: a mapping, a Series, or pairs."""
+PinsLike: TypeAlias = Mapping[Any, Any] | Iterable[Any]
+"""The place of some labels: a mapping, a Series, or pairs.
+
+The places are `Any`, since mypy takes those of ``{u: 1, v: "last"}`` for objects.
+"""
 
 ListsLike: TypeAlias = Iterable[Iterable[Hashable]]
 """Pairs or groups of labels."""
