@@ -113,7 +113,7 @@ def test_the_command_line_writes_and_verifies(root, tmp_path, capsys):
 def test_the_checker_stands_alone(root):
     imported = set()
     for file in (root / "python/lapbtw/checker").glob("*.py"):
-        for node in ast.walk(ast.parse(file.read_text())):
+        for node in ast.walk(ast.parse(file.read_bytes())):
             if isinstance(node, ast.Import):
                 imported |= {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom) and node.level != 1:

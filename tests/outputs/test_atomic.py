@@ -31,6 +31,7 @@ def test_a_failed_write_keeps_the_old_file(tmp_path, write, monkeypatch):
     assert list(tmp_path.iterdir()) == [path]
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no permission bits")
 def test_links_and_permissions_are_kept(tmp_path, write):
     path = write("order.txt", "old")
     path.chmod(0o600)
