@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
@@ -36,6 +37,9 @@ def connect(address: str) -> Iterator[Client]:
     try:
         yield client
     finally:
+        if client.status != "running":
+            # Dask would log a traceback for the attempt to reconnect that closing cuts short.
+            logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         attempted(client.close, CLOSING_SECONDS)
 
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
 from threading import Event
@@ -16,6 +15,7 @@ from lapbtw.inputs.objects.length_objects import check_kind
 from lapbtw.inputs.objects.rule_objects import listed
 from lapbtw.inputs.weighing import Weighing
 from lapbtw.parallel.cluster import until_cancelled
+from lapbtw.parallel.queues import DaskQueue, Queue
 from lapbtw.parallel.relay import relayed
 from lapbtw.problem.graph import Graph
 from lapbtw.problem.lengths import LengthsLike
@@ -23,6 +23,7 @@ from lapbtw.problem.rules import ListsLike, PinsLike
 from lapbtw.result import Progress, Result
 from lapbtw.solve import solve
 from lapbtw.solver import machine
+from lapbtw.solver.cluster import dask_client
 from lapbtw.solver.settings import MethodName, RelaxationName
 from lapbtw.solver.signals import StopFlag
 
@@ -33,7 +34,7 @@ AHEAD_PER_CORE = 8
 class Options(TypedDict, total=False):
     """The keywords of `solve_many` but `return_errors`, for type checkers."""
 
-    executor: Executor | None
+    executor: Any
     ahead: int | None
     lengths: LengthsLike | None
     pin: PinsLike | None
@@ -74,7 +75,7 @@ def solve_many(
 def solve_many(
     graphs: Iterable[GraphLike],
     *,
-    executor: Executor | None = None,
+    executor: Any = None,
     ahead: int | None = None,
     return_errors: bool = False,
     lengths: LengthsLike | None = None,
@@ -94,7 +95,8 @@ def solve_many(
     graphs
         Anything that `solve` takes, from any iterable. Files are read here, not by the workers.
     executor
-        Any `concurrent.futures` executor. By default, threads that together use each core once.
+        A Dask client or any `concurrent.futures` executor. By default, threads that together use
+        each core once.
     ahead
         How many graphs may be in flight; by default eight for each local core. Raise it for a
         cluster.
@@ -121,7 +123,8 @@ def solve_many(
     Raises
     ------
     InputError
-        At once if a setting is bad, and while iterating if a graph is.
+        At once if a setting is bad, and while iterating if a graph is, if a Dask scheduler is lost
+        or silent for 30 seconds, or if its worker has another release of lapbtw.
     """
     options = {"threads": 1} | options
     check_options(options)
@@ -159,36 +162,48 @@ def local_share(options: dict[str, Any], workers: int | None = None) -> tuple[in
 def _stream(
     graphs: Iterable[GraphLike],
     convert: Callable[[GraphLike], Graph],
-    executor: Executor | None,
+    executor: Any,
     ahead: int,
     return_errors: bool,
     options: dict[str, Any],
 ) -> Iterator[Result | InputError]:
-    pending: deque[Future[Result]] = deque()
     with ExitStack() as stack:
         if executor is None:
             workers, options = local_share(options)
             executor = stack.enter_context(ThreadPoolExecutor(workers))
             options = _stoppable(options, stack)
-        if (stop := options.get("stop")) is not None:
+        stop = options.get("stop")
+        is_dask = dask_client(executor) is not None
+        queue = DaskQueue(executor, _solve, options) if is_dask else Queue(executor, _solve)
+        if stop is not None:
             options = options | {"stop": stack.enter_context(relayed(stop, executor))}
-            graphs = _until(stop, graphs)
-        stack.callback(lambda: [future.cancel() for future in pending])
-        for graph in graphs:
-            pending.append(_submit(executor, graph, convert, options))
-            if len(pending) >= ahead:
-                yield _next_outcome(pending, return_errors)
-        while pending:
-            yield _next_outcome(pending, return_errors)
+        stack.callback(queue.cancel)
+        for graph in _while_wanted(graphs, stop, queue):
+            try:
+                queue.submit(convert(graph), options)
+            except InputError as error:
+                queue.refuse(error)
+            if len(queue) >= ahead:
+                yield _next_outcome(queue, return_errors)
+        while queue:
+            yield _next_outcome(queue, return_errors)
+        if queue.loss is not None:
+            raise queue.loss
 
 
-def _until(stop: StopFlag, graphs: Iterable[GraphLike]) -> Iterator[GraphLike]:
-    """Yield `graphs` until `stop` is set, and take none from them that is not yielded."""
-    if stop.is_set():
+def _while_wanted(
+    graphs: Iterable[GraphLike], stop: StopFlag | None, queue: Queue
+) -> Iterator[GraphLike]:
+    """Yield `graphs` until a stop or the executor's loss, and take none that is not yielded."""
+
+    def is_over() -> bool:
+        return queue.loss is not None or (stop is not None and stop.is_set())
+
+    if is_over():
         return
     for graph in graphs:
         yield graph
-        if stop.is_set():
+        if is_over():
             return
 
 
@@ -206,30 +221,14 @@ def _stoppable(options: dict[str, Any], stack: ExitStack) -> dict[str, Any]:
     return options | {"progress": progress}
 
 
-def _submit(
-    executor: Executor,
-    graph: GraphLike,
-    convert: Callable[[GraphLike], Graph],
-    options: dict[str, Any],
-) -> Future[Result]:
-    try:
-        return executor.submit(_solve, convert(graph), options)
-    except InputError as error:
-        refused: Future[Result] = Future()
-        refused.set_exception(error)
-        return refused
-
-
 def _solve(graph: Graph, options: dict[str, Any]) -> Result:
     options = options | {"progress": until_cancelled(options.get("progress"))}
     return solve(graph, **options)
 
 
-def _next_outcome(pending: deque[Future[Result]], return_errors: bool) -> Result | InputError:
-    # The future stays pending during the wait, so that Ctrl-C cancels it with the others.
-    pending[0].exception()
+def _next_outcome(queue: Queue, return_errors: bool) -> Result | InputError:
     try:
-        return pending.popleft().result()
+        return queue.take()
     except InputError as error:
         if return_errors:
             return error

@@ -10,6 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
+from lapbtw.solver.cluster import PATIENCE, attempted, dask_client
 from lapbtw.solver.signals import StopFlag, watching
 
 
@@ -35,13 +36,14 @@ def relayed(stop: StopFlag, executor: Executor) -> Iterator[StopFlag]:
         return
     with ExitStack() as stack:
         relay: Any
-        if (client := getattr(executor, "_client", None)) is not None:
+        if (client := dask_client(executor)) is not None:
             from distributed import Event
 
             relay = Event(client=client)
         else:
             relay = stack.enter_context(_file_flag(executor))
-        stack.enter_context(watching(stop, relay.set))
+        # Dask's flag is kept by its scheduler, which may not answer.
+        stack.enter_context(watching(stop, lambda: attempted(relay.set, PATIENCE)))
         yield relay
 
 

@@ -7,9 +7,11 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field
 
+from lapbtw.errors import InputError
 from lapbtw.parallel.jobs import Job
 from lapbtw.parallel.journal import Journal
 from lapbtw.parallel.records import Record, failure
+from lapbtw.parallel.sealed import OTHER_RELEASE, is_refused
 from lapbtw.parallel.signals import uninterrupted
 from lapbtw.parallel.workers import Workers
 from lapbtw.solver.signals import stop_request
@@ -52,7 +54,7 @@ def run_batch(
         report()
 
     def store_finished() -> None:
-        for future in [future for future in running if future.done()]:
+        for future in [future for future in running if future.done() and not is_refused(future)]:
             with uninterrupted():
                 group = running.pop(future)
                 if not _has_failed(future):
@@ -65,12 +67,13 @@ def run_batch(
 
     def collect(per_worker: int) -> None:
         """Store results until fewer bundles than this are out for each worker, or none at all."""
-        store_finished()
-        request.check()
-        while running and len(running) >= per_worker * workers.capacity():
-            wait(running, POLL_SECONDS, FIRST_COMPLETED)
+        while True:
             store_finished()
             request.check()
+            _check_releases(running)
+            if not running or len(running) < per_worker * workers.capacity():
+                return
+            wait(running, POLL_SECONDS, FIRST_COMPLETED)
 
     running: dict[Future[list[Record]], list[Job]] = {}
     suspects: list[Job] = []
@@ -91,6 +94,11 @@ def run_batch(
         except KeyboardInterrupt:
             store_finished()
             raise
+
+
+def _check_releases(futures: Iterable[Future[list[Record]]]) -> None:
+    if any(map(is_refused, futures)):
+        raise InputError(f"{OTHER_RELEASE}, and run the batch again to resume")
 
 
 def _has_failed(future: Future[list[Record]]) -> bool:

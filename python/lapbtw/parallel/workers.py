@@ -10,6 +10,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from multiprocessing.context import SpawnContext, SpawnProcess
 from typing import Any, Protocol
 
@@ -17,7 +18,9 @@ from lapbtw.errors import InputError
 from lapbtw.parallel.cluster import connect, until_cancelled
 from lapbtw.parallel.jobs import Job
 from lapbtw.parallel.records import Record, solve_jobs
+from lapbtw.parallel.sealed import sealed
 from lapbtw.parallel.signals import STOP_SIGNALS, shielding_children
+from lapbtw.solver.cluster import Cluster
 
 MAX_WINDOWS_WORKERS = 61
 """The most processes that a `ProcessPoolExecutor` takes on Windows."""
@@ -112,15 +115,14 @@ class DaskWorkers:
 
     def __init__(self, address: str, options: dict[str, Any], tell: Callable[[str], None]) -> None:
         self._stack = ExitStack()
-        self._client: Any = self._stack.enter_context(connect(address))
+        self._cluster = Cluster(self._stack.enter_context(connect(address)))
         self._address, self._options, self._tell = address, options, tell
         self._is_waiting = False
-        self._executor = self._client.get_executor(pure=False)
 
     def capacity(self) -> int:
         """Return the cluster's threads, and tell when it comes to have none, or some again."""
         with self._connected():
-            threads = int(sum(self._client.nthreads().values()))
+            threads = self._cluster.capacity()
         if self._is_waiting != (threads == 0):
             self._is_waiting = threads == 0
             self._tell(
@@ -132,9 +134,9 @@ class DaskWorkers:
 
     def submit(self, jobs: list[Job]) -> Future[list[Record]]:
         """Start on `jobs`. Dask itself moves them to another worker if one dies."""
+        task = sealed(partial(_solve_until_cancelled, jobs, self._options))
         with self._connected():
-            future: Future[list[Record]] = self._executor.submit(_Task(jobs, self._options))
-        return future
+            return self._cluster.submit(task)
 
     def close(self) -> None:
         """Leave the cluster, which drops the tasks that are left and so ends their solves."""
@@ -142,20 +144,12 @@ class DaskWorkers:
 
     @contextmanager
     def _connected(self) -> Iterator[None]:
-        lost = InputError(f"lost the scheduler at {self._address}; run the batch again to resume")
-        if self._client.status != "running":
-            raise lost
         try:
             yield
-        except (AttributeError, OSError):
-            raise lost from None
+        except Exception as error:
+            lost = f"lost the cluster at {self._address} ({error})"
+            raise InputError(f"{lost}; run the batch again to resume") from None
 
 
-class _Task:
-    """Hides the jobs from Dask, which would search them for its own objects."""
-
-    def __init__(self, jobs: list[Job], options: dict[str, Any]) -> None:
-        self._jobs, self._options = jobs, options
-
-    def __call__(self) -> list[Record]:
-        return solve_jobs(self._jobs, self._options | {"progress": until_cancelled()})
+def _solve_until_cancelled(jobs: list[Job], options: dict[str, Any]) -> list[Record]:
+    return solve_jobs(jobs, options | {"progress": until_cancelled()})

@@ -42,6 +42,11 @@ def attempted(call: Callable[[], _Outcome], seconds: float) -> Future[_Outcome]:
     return future
 
 
+def dask_client(executor: object) -> Any:
+    """Return `executor` if it is a Dask client, its client if it is Dask's, and otherwise None."""
+    return executor if hasattr(executor, "get_executor") else getattr(executor, "_client", None)
+
+
 class Cluster:
     """Runs tasks of one thread each. Dask moves a task to another worker if its own is lost."""
 
@@ -52,7 +57,7 @@ class Cluster:
             kinds = "a Dask client or a concurrent.futures executor"
             raise InputError(f"executor must be {kinds}, not {type(executor).__name__}")
         self._executor = executor
-        self._client = getattr(executor, "_client", None)
+        self._client = dask_client(executor)
         self._threads = int(getattr(executor, "_max_workers", 0)) or machine.cores()
         self._asked = -math.inf
         self._count: Future[dict[str, int]] | None = None
@@ -73,9 +78,14 @@ class Cluster:
         if self._count is not None and self._count.done():
             answer, self._count = self._count, None
             self._threads = sum(answer.result().values())
-        elif self._count is not None and time.monotonic() > self._asked + MAX_SILENCE:
+        elif self.silence() > MAX_SILENCE:
             raise TimeoutError(f"the scheduler has not answered for {MAX_SILENCE} s")
         return self._threads
+
+    def silence(self) -> float:
+        """Return the seconds for which the scheduler has owed `capacity` an answer."""
+        is_owed = self._count is not None and not self._count.done()
+        return time.monotonic() - self._asked if is_owed else 0.0
 
     def cancel(self, futures: Iterable[Future[Any]]) -> None:
         """Take back tasks. Dask would wait for its scheduler to confirm each."""

@@ -33,7 +33,7 @@ def check_flag(stop: object) -> None:
 
 
 @contextmanager
-def watching(stop: StopFlag | None, halt: Callable[[], None]) -> Iterator[None]:
+def watching(stop: StopFlag | None, halt: Callable[[], object]) -> Iterator[None]:
     """Call `halt` if `stop` is set before or during a ``with`` block.
 
     A thread of its own looks at the flag, since the caller's may be in a long call into the core.
