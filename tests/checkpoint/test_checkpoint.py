@@ -229,16 +229,31 @@ def test_sigterm_saves_and_a_second_signal_loses_nothing(path, monkeypatch):
     assert resumed.lower_bound == caught.value.result.lower_bound
 
 
+STALLING = """
+import sys, time, lapbtw
+from lapbtw.checkpoint import file
+
+def write_or_stall(path, content, write=file.write):
+    write(path, content)
+    if sum(part["nodes"] for part in content["parts"]) > int(sys.argv[1]):
+        time.sleep(60)
+
+file.write = write_or_stall
+"""
+"""Keeps a solve from ending before it is killed: it stalls past the nodes in its argument."""
+
+
 @pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="the system has no SIGKILL")
 def test_a_solve_that_is_killed_again_and_again_ends_with_a_proof(path, tmp_path):
     graph, rng, nodes = star(8), random.Random(0), [0]
-    script = f"import lapbtw; lapbtw.solve({edges_of(graph)}, checkpoint={str(path)!r}, **{WEAK})"
+    script = f"{STALLING}lapbtw.solve({edges_of(graph)}, checkpoint={str(path)!r}, **{WEAK})"
     always = os.environ | {"LAPBTW_PARAMS": "checkpoint.min_period=0,checkpoint.max_load=1"}
     for _ in range(3):
-        with subprocess.Popen([sys.executable, "-c", script], env=always) as process:
+        command = [sys.executable, "-c", script, str(nodes[-1] + 30)]
+        with subprocess.Popen(command, env=always) as process:
             while process.poll() is None and saved_nodes(path) <= nodes[-1]:
                 time.sleep(0.01)
-            time.sleep(rng.random() / 20)
+            time.sleep(rng.random() / 50)
             process.kill()
         assert process.returncode == -signal.SIGKILL
         nodes.append(saved_nodes(path))

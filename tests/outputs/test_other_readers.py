@@ -16,6 +16,11 @@ import lapbtw
 from lapbtw.inputs.table.cells import guarded, unguarded
 from lapbtw.outputs.writing import WRITERS, graph_text, write_text
 
+# SciPy announces that its readers will return sparse arrays, and `of_matrix` takes either kind.
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:The default value for `spmatrix`:DeprecationWarning"
+)
+
 FLOATS = [1e-05, 2.5e-4, 1e-30, 1e16, 3e22, 0.1, 1 / 3, 123456789.125, 2.0, 1.0]
 INTEGERS = [1, 2, 1000, 2**31, 2**40 + 1]
 PIECES = [*"ab7 ,;\t\n\"'\\#%&<>=+-@[]*{}", "&amp;", "Łeba", "東京", "\uff1d", "😀", "NA", "\x85"]

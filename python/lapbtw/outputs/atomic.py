@@ -6,7 +6,7 @@ import errno
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -20,6 +20,9 @@ def check_writable(path: str | os.PathLike[str]) -> None:
     """Raise `InputError` if `write_atomically` is bound to fail. Leaves nothing behind."""
     with reporting(path):
         target = Path(path)
+        # From Python 3.14 on, `is_dir` and `exists` hide faults such as a name that is too long.
+        with suppress(FileNotFoundError):
+            target.stat()
         if target.is_dir() or os.fspath(path).endswith(os.sep):
             raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
         if target.exists() and not os.access(target, os.W_OK):
