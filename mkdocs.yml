@@ -1,3 +1,4 @@
+# The manual, as Zensical builds it.
 site_name: lapbtw
 site_description: "Minimum linear arrangement: good orders, lower bounds and proofs of optimality"
 # The built site can then be read from its files, without a server.
@@ -32,15 +33,12 @@ nav:
       - benchmarks.md
       - architecture.md
 
-# With --strict, each of these fails the build.
+# With --strict, each of these fails the build. tests/test_docs.py checks the list of pages.
 validation:
-  omitted_files: warn
-  absolute_links: warn
-  unrecognized_links: warn
-  anchors: warn
+  invalid_links: true
+  invalid_link_anchors: true
 
 theme:
-  name: material
   # The reader's own fonts, so that a page loads nothing from another site.
   font: false
   features: [content.code.copy, navigation.footer, navigation.sections, search.highlight]

@@ -132,11 +132,17 @@ def test_the_readme_lists_every_page():
     assert {page for page in PAGES if page.startswith("docs/")} <= set(listed)
 
 
+def test_the_navigation_has_every_page_and_no_other():
+    listed = re.findall(r"(?m)^ +- (?:.*: )?(\S+\.md)$", text_of("mkdocs.yml"))
+    assert sorted(f"docs/{page}" for page in listed) == [p for p in PAGES if p.startswith("docs/")]
+
+
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere_in_the_repository(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text_of(page)):
         file = (ROOT / page).parent / target if target else ROOT / page
         assert file.exists(), target
+        assert file.is_file() or not page.startswith("docs/"), f"the site has no page for {target}"
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", BLOCK.sub("", text_of(file)))
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
