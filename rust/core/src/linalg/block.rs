@@ -31,8 +31,25 @@ impl Block {
     pub fn sum(self) -> f32 {
         let eight: [f32; 8] = std::array::from_fn(|lane| self.0[lane] + self.0[lane + 8]);
         let four: [f32; 4] = std::array::from_fn(|lane| eight[lane] + eight[lane + 4]);
+        #[cfg(target_arch = "aarch64")]
+        let four = in_one_register(four);
         (four[0] + four[2]) + (four[1] + four[3])
     }
+}
+
+/// Returns `four` as it is, by way of a whole vector register. The compiler takes the width of a
+/// computation from its end, and the last pairs of a sum would put all of it on half vectors.
+#[cfg(target_arch = "aarch64")]
+#[inline(always)]
+fn in_one_register(mut four: [f32; 4]) -> [f32; 4] {
+    use std::arch::aarch64::{vld1q_f32, vst1q_f32};
+    // SAFETY: the load and the store cover exactly `four`, and the assembly is a comment.
+    unsafe {
+        let mut vector = vld1q_f32(four.as_ptr());
+        std::arch::asm!("/* {:v} */", inout(vreg) vector, options(pure, nomem, nostack));
+        vst1q_f32(four.as_mut_ptr(), vector);
+    }
+    four
 }
 
 /// Keeps the compiler from vectorising a loop across its blocks, by gathering one lane of each.
