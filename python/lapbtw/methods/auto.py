@@ -36,6 +36,9 @@ def run(component: Component, chosen: Plan) -> Steps:
     if chosen.reason:
         component.note(chosen.reason)
     for stage in chosen.stages:
+        # The search may have closed the component after the last step of the stage before.
+        if component.is_closed:
+            return
         with closing(RECIPES[stage.recipe](component, stage.max_work)) as attempt:
             for _ in attempt:
                 yield
