@@ -119,10 +119,18 @@ class Units:
         """What a difference of 1 between two costs of the core amounts to."""
         return self.weights.unit * self.lengths.unit
 
+    @cached_property
+    def _line(self) -> tuple[int, int, int]:
+        """The slope and the intercept of `to_fraction`, and their common denominator."""
+        slope, intercept = self.cost_unit, self.halves * self.cost_unit / 2 - self.offset
+        denominator = math.lcm(slope.denominator, intercept.denominator)
+        return int(slope * denominator), int(intercept * denominator), denominator
+
     def to_fraction(self, value: int) -> Fraction:
         """Return a cost or bound of the core as one of the graph."""
-        cost = Fraction(2 * value + self.halves, 2) * self.cost_unit - self.offset
-        return cost if self.is_signed else max(cost, Fraction(0))
+        slope, intercept, denominator = self._line
+        cost = Fraction(slope * value + intercept, denominator)
+        return cost if self.is_signed or cost.numerator >= 0 else Fraction(0)
 
     def to_cost(self, value: int) -> float:
         """Return a cost of the core as a plain number in the graph's own units."""

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import io
 import math
+import os
 import re
-from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 
 PROCESS = Path("/proc/self")
@@ -32,7 +34,9 @@ def cores() -> float:
     for folder in _folders("cpu"):
         for names in _QUOTA_FILES:
             with suppress(ValueError):
-                quota, period = map(int, " ".join(_text(folder / name) for name in names).split())
+                quota, period = map(
+                    int, " ".join(read_text(folder, name) for name in names).split()
+                )
                 if quota > 0 and period > 0:
                     least = min(least, quota / period)
     return least
@@ -44,34 +48,48 @@ def free_memory() -> float:
     for folder in _folders("memory"):
         for limit, use, prefix in _MEMORY_FILES:
             with suppress(ValueError):
-                if (size := int(_text(folder / limit))) >= _NO_LIMIT:
+                if (size := int(read_text(folder, limit))) >= _NO_LIMIT:
                     continue
-                used, statistics = int(_text(folder / use) or 0), _text(folder / "memory.stat")
+                used, statistics = (
+                    int(read_text(folder, use) or 0),
+                    read_text(folder, "memory.stat"),
+                )
                 cached = re.findall(rf"(?m)^{prefix}(?:in)?active_file (\d+)$", statistics)
                 least = min(least, size - max(0, used - sum(map(int, cached))))
     return max(0, least)
 
 
-def _folders(controller: str) -> Iterator[Path]:
-    """Yield the folders of this process's group and of those above it, whose limits all apply."""
+def _folders(controller: str) -> tuple[Path, ...]:
+    """Return the folders of this process's group and of those above it, whose limits all apply."""
+    return _mounted(controller, read_text(PROCESS, "cgroup"), PROCESS)
+
+
+@lru_cache(maxsize=4)
+def _mounted(controller: str, membership: str, process: Path) -> tuple[Path, ...]:
+    """Find the folders of the groups in `membership`. That would take much of a small solve."""
     groups: dict[str, Path] = {}
-    for names, group in re.findall(r"(?m)^\d+:([^:]*):(.*)$", _text(PROCESS / "cgroup")):
+    for names, group in re.findall(r"(?m)^\d+:([^:]*):(.*)$", membership):
         groups |= dict.fromkeys(names.split(","), Path(group))
-    for root, mount, kind, options in _MOUNT.findall(_text(PROCESS / "mountinfo")):
+    folders: list[Path] = []
+    for root, mount, kind, options in _MOUNT.findall(read_text(process, "mountinfo")):
         name = "" if kind == "cgroup2" else controller
         if name in groups and name in ("", *options.split(",")):
             # A container sees only its own part of the hierarchy.
             group, root = groups[name], _unescaped(root)
             below = group.relative_to(root) if group.is_relative_to(root) else Path()
-            yield from (_unescaped(mount) / folder for folder in (below, *below.parents))
+            folders += (_unescaped(mount) / folder for folder in (below, *below.parents))
+    return tuple(folders)
 
 
 def _unescaped(path: str) -> Path:
     return Path(re.sub(r"\\([0-7]{3})", lambda digits: chr(int(digits[1], 8)), path))
 
 
-def _text(path: Path) -> str:
+def read_text(folder: Path | str, name: str) -> str:
+    """Return the text of one of the kernel's files, or nothing if there is none."""
     try:
-        return path.read_text(errors="surrogateescape")
+        # A solve reads several such files, and `Path` would take longer than the reading.
+        with io.FileIO(f"{folder}/{name}") as file:
+            return os.fsdecode(file.readall())
     except OSError:
         return ""

@@ -7,7 +7,6 @@ import os
 import re
 import sys
 from contextlib import suppress
-from pathlib import Path
 
 from lapbtw.solver import cgroups
 
@@ -33,7 +32,7 @@ def default_memory_limit() -> int:
 
 def memory() -> int:
     """Return the bytes of memory available, or what a container or ``ulimit`` leaves if less."""
-    size = _size("/proc/meminfo", "MemAvailable") or _physical_memory()
+    size = _size("meminfo", "MemAvailable") or _physical_memory()
     return int(min(size, cgroups.free_memory(), address_space()))
 
 
@@ -45,7 +44,7 @@ def address_space() -> float:
 
         for kind, use in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
             if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
-                least = min(least, limit - _size("/proc/self/status", use))
+                least = min(least, limit - _size("self/status", use))
     return max(0, least)
 
 
@@ -56,9 +55,7 @@ def _physical_memory() -> int:
     return ASSUMED_MEMORY
 
 
-def _size(path: str, name: str) -> int:
-    """Return the bytes of an entry in one of Linux's tables, or 0."""
-    with suppress(OSError):
-        if entry := re.search(rf"{name}:\s*(\d+) kB", Path(path).read_text(errors="replace")):
-            return int(entry[1]) << 10
-    return 0
+def _size(table: str, name: str) -> int:
+    """Return the bytes of an entry in one of the tables in Linux's ``/proc``, or 0."""
+    entry = re.search(rf"{name}:\s*(\d+) kB", cgroups.read_text("/proc", table))
+    return int(entry[1]) << 10 if entry else 0

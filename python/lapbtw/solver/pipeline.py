@@ -247,7 +247,7 @@ class Pipeline:
             self._context.gap = self._gap - self._margin
 
     def _is_open(self) -> bool:
-        return self._cost - self._bound > self._allowance()
+        return self._cost - self._bound > (self._allowance() if self._gap else 0)
 
     def _status(self, cost: float, gross: float) -> Status:
         if self._units.exact:
