@@ -27,10 +27,9 @@ class Incumbent:
         params = context.params.search
         self._search = _core.Search(problem.core, context.settings.seed, params.core)
         share: float = params.dense_share if self._search.is_dense else 1
-        is_small = not problem.rules and problem.n * problem.m < params.small_size
-        if is_small:
+        self._is_small = not problem.rules and problem.n * problem.m < params.small_size
+        if self._is_small:
             share *= max(params.min_share, problem.n * problem.m / params.small_size)
-        self._stale_factor = params.small_stale_factor if is_small else params.stale_factor
         self._patience = share * params.patience * problem.n * problem.m
         self._work_at_best = 0
 
@@ -55,7 +54,10 @@ class Incumbent:
     @property
     def patience(self) -> float:
         """The work for which the search may find nothing before it is stale."""
-        return max(self._patience, self._stale_factor * self._work_at_best)
+        params, at_best = self._context.params.search, self._work_at_best
+        if self._is_small:
+            return max(self._patience - at_best, params.small_stale_factor * at_best)
+        return max(self._patience, params.stale_factor * at_best)
 
     @property
     def is_improving(self) -> bool:

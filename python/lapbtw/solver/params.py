@@ -42,12 +42,12 @@ class SearchParams(NamedTuple):
     stale_factor: float = 4
     """The search is not stale until it has found nothing for this many times the work that its
     best order took. More finds late improvements, and delays the end of a solve."""
-    small_size: int = 10_000
+    small_size: int = 13_000
     """A search is *small* if there are no rules and n * m is less than this. It mostly finds the
-    optimum at once, so its `patience` shrinks in proportion to n * m."""
+    optimum at once, so its `patience` shrinks in proportion to n * m, and runs from its start."""
     min_share: float = 0.05
     """The least share of `patience` that a small search keeps, enough for a few restarts."""
-    small_stale_factor: float = 2
+    small_stale_factor: float = 0.25
     """Takes the place of `stale_factor` in a small search, which would else outlast a proof."""
     step_share: float = 0.15
     """A step of the search alone takes at most this share of its patience. A better order counts as
