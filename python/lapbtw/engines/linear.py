@@ -27,6 +27,8 @@ class LinearConfig:
     certify: bool = False
     seed: int = 0
     params: LinearParams = field(default_factory=LinearParams)
+    enumerates: bool = False
+    """Whether the root's last gap may be closed by enumeration, which leaves no proof."""
 
     def root_region(self, problem: Problem) -> _core.Region:
         """Return the region of all orders, with the symmetries that keep their costs."""
@@ -105,8 +107,10 @@ class LinearEngine:
         """Start work on `region`, from `warm_start` if one is given."""
         self._region, config = region, self._config
         if warm_start is None or not hasattr(self, "_relaxation"):
-            settings = config.families, config.certify, config.seed, config.params.core
-            self._relaxation = _core.Relaxation(self._pool, self._model, region, *settings)
+            choices = config.families, config.certify, config.enumerates, config.seed
+            self._relaxation = _core.Relaxation(
+                self._pool, self._model, region, *choices, config.params.core
+            )
         if warm_start is not None:
             assert isinstance(warm_start, _core.WarmStart)
             self._relaxation.enter(self._pool, region, warm_start)
@@ -117,6 +121,8 @@ class LinearEngine:
 
     def step(self, work: int, cutoff: int) -> int:
         """Run rounds of separation and proximal steps, and return the work spent."""
+        if self._config.enumerates:
+            work = max(work, self._config.params.min_enumerating_step)
         return self._relaxation.run(self._pool, work, cutoff)
 
     def is_stalled(self, cutoff: int) -> bool:
@@ -125,10 +131,12 @@ class LinearEngine:
 
     def suggest_order(self) -> Order:
         """Return an order read from the point's distances."""
-        return self._relaxation.suggest_order(self._pool)
+        return self._relaxation.suggest_order()
 
     def integral_order(self) -> Order | None:
-        """Return the order of the point, if that is integral and the PQ-tree finds one."""
+        """Return the order that an enumeration found, or else that of an integral point."""
+        if (order := self._relaxation.optimal_order()) is not None:
+            return order
         point = self._relaxation.integral_point()
         return None if point is None else self._model.arrange(point)
 

@@ -22,6 +22,12 @@ class LinearParams(NamedTuple):
     seconds, during which the time limit is not watched."""
     round_work: float = 10
     """The work of one round of separation and proximal steps, for each variable and vertex."""
+    enumeration_bytes: int = 50 << 20
+    """The most memory that an enumeration takes, within one step. Under a lower memory limit there
+    is none."""
+    min_enumerating_step: int = 12_000_000
+    """The least work of a step if enumeration may close the gap. That finds the best order itself,
+    so the search need not have its turn after each round."""
     head_start: float = 0.2
     """The search runs for this share of a round's work before the first round. A round takes
     seconds on a large graph, and a good order should not wait for it."""

@@ -16,9 +16,17 @@ from lapbtw.tree.local import LocalTree
 
 
 def config(facts: Facts) -> LinearConfig:
-    """Return the engine's settings for a component."""
-    settings = facts.settings
-    return LinearConfig(settings.families, settings.certify, settings.seed, facts.params.linear)
+    """Return the engine's settings for a component.
+
+    Whoever asks for this method or chooses its cuts gets plain branch-and-cut, with no enumeration.
+    """
+    settings, params = facts.settings, facts.params.linear
+    enumerates = (
+        settings.method == "auto"
+        and not (settings.tunes_linear or settings.certify or facts.has_rules)
+        and facts.memory_limit >= params.enumeration_bytes
+    )
+    return LinearConfig(settings.families, settings.certify, settings.seed, params, enumerates)
 
 
 def memory(facts: Facts) -> int:

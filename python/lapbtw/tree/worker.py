@@ -38,7 +38,10 @@ class Worker:
         return Worker(Component(np.arange(problem.n, dtype=np.uint32), problem, context), config)
 
     def solve_node(self, tree: TreeState, path: Path) -> Steps:
-        """Raise the bound of an open node until it reaches the cutoff or stalls."""
+        """Raise the bound of an open node until it reaches the cutoff or stalls.
+
+        An iterate that stalls at an order hands that order to the incumbent.
+        """
         node = tree.open[path]
         if path != self._at:
             # If Ctrl-C cuts `enter` short, the iterate must not be saved as the last node's.
@@ -55,18 +58,16 @@ class Worker:
             yield
             self.scheduler.step_search()
             if self._can_prune(tree, path) or self._engine.is_stalled(tree.cutoff):
-                self._is_cut_short = False
-                return
+                break
+        self._is_cut_short = False
+        if not self._can_prune(tree, path) and (order := self._engine.integral_order()) is not None:
+            self.component.incumbent.offer(order)
 
     def process(self, tree: TreeState, path: Path) -> Steps:
         """Solve an open node, and then prune or split it."""
         if (path != self._at or self._is_cut_short) and not self._can_prune(tree, path):
             yield from self.solve_node(tree, path)
         while not self._can_prune(tree, path):
-            if (order := self._engine.integral_order()) is not None:
-                self.component.incumbent.offer(order)
-                if self._can_prune(tree, path):
-                    break
             if (branching := self._engine.branch(tree.cutoff)) is not None:
                 self._split(tree, path, branching)
                 return

@@ -17,19 +17,23 @@ pub struct Relaxation(relaxation::Relaxation);
 #[pymethods]
 impl Relaxation {
     #[new]
+    #[expect(clippy::too_many_arguments, reason = "they are the fields of `LinearConfig`")]
     fn new(
         pool: &Bound<'_, ThreadPool>,
         model: &Model,
         region: &Region,
         cuts: Vec<String>,
         certify: bool,
+        enumerate: bool,
         seed: u64,
         params: Overrides,
     ) -> PyResult<Self> {
         let params = with_overrides(&params)?;
         pool.get().run(pool.py(), |_| {
             let subproblem = Subproblem::new(model.0.clone(), region.0.clone());
-            Self(relaxation::Relaxation::new(subproblem, families(&cuts), certify, seed, params))
+            let plain =
+                relaxation::Relaxation::new(subproblem, families(&cuts), certify, seed, params);
+            Self(if enumerate { plain.with_enumeration() } else { plain })
         })
     }
 
@@ -71,12 +75,12 @@ impl Relaxation {
         self.0.is_stalled(cutoff)
     }
 
-    fn suggest_order<'py>(
-        &mut self,
-        py: Python<'py>,
-        pool: &ThreadPool,
-    ) -> PyResult<Vertices<'py>> {
-        Ok(pool.run(py, |_| self.0.suggest_order())?.into_pyarray(py))
+    fn suggest_order<'py>(&mut self, py: Python<'py>) -> Vertices<'py> {
+        py.detach(|| self.0.suggest_order()).into_pyarray(py)
+    }
+
+    fn optimal_order<'py>(&self, py: Python<'py>) -> Option<Vertices<'py>> {
+        self.0.optimal_order().map(|order| PyArray1::from_slice(py, order))
     }
 
     fn integral_point<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyArray1<bool>>> {

@@ -1,5 +1,7 @@
 //! Lifting: from an inequality of the complete graph to a row of the model.
 
+use smallvec::SmallVec;
+
 use super::Inequality;
 use crate::lp::model::Subproblem;
 use crate::lp::paths::Completion;
@@ -11,7 +13,7 @@ pub struct Cut {
     pub inequality: Inequality,
     /// For each term, the number of steps of its path and then the path's inner vertices.
     /// A term of no steps is bounded by 1 instead, and moves to the right-hand side.
-    pub paths: Box<[Vertex]>,
+    pub paths: SmallVec<[Vertex; 16]>,
 }
 
 impl Cut {
@@ -95,7 +97,7 @@ impl Row {
 
     /// The cut behind the last [`Row::lift`].
     pub fn cut(&self, inequality: Inequality) -> Cut {
-        Cut { inequality, paths: self.paths[..].into() }
+        Cut { inequality, paths: SmallVec::from_slice(&self.paths) }
     }
 
     pub fn violation(&self, value: impl Fn(usize) -> f64) -> f64 {

@@ -5,7 +5,6 @@ use std::sync::LazyLock;
 
 use fastrand::Rng;
 use multiversion::multiversion;
-use rayon::prelude::*;
 
 use super::{Inequality, Request, Shape};
 use crate::lp::model::MAX_VERTICES;
@@ -54,7 +53,8 @@ pub fn separate(request: &Request) -> Vec<Inequality> {
     let noise = noise(noise_power);
     let scan_from = |centre| Scan::new(request.point, centre, min_violation, &noise);
     let wanted = request.budget / 3 + 1;
-    let best_first = |a: &Scored, b: &Scored| b.score.total_cmp(&a.score);
+    // Scores are positive, so their bits are in the same order.
+    let best_first = |it: &Scored| !it.score.to_bits();
 
     let sample = |centre, rng: &mut Rng| {
         let (mut scan, mut found) = (scan_from(centre), Vec::new());
@@ -68,13 +68,13 @@ pub fn separate(request: &Request) -> Vec<Inequality> {
     let mut found = request.for_each_centre(sample);
     let rank = wanted / sample_stride;
     let threshold = if rank < found.len() {
-        found.select_nth_unstable_by(rank, best_first).1.score
+        found.select_nth_unstable_by_key(rank, best_first).1.score
     } else {
         0.0
     };
 
     let mut found = request.for_each_centre(|centre, rng| scan_from(centre).all(threshold, rng));
-    found.par_sort_by(best_first);
+    found.sort_unstable_by_key(best_first);
     found
         .iter()
         .take(wanted)

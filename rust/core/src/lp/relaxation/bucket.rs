@@ -7,6 +7,7 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use fastrand::Rng;
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
 
 use super::variables::Variables;
 use crate::lp::cuts::{Cut, Row};
@@ -14,7 +15,7 @@ use crate::lp::cuts::{Cut, Row};
 /// What a sweep reads of a row, besides its entries.
 #[derive(Clone, Copy)]
 pub struct Header {
-    /// The dual value as `γ·y / usual cost`: what the row adds to `z` through each plain entry.
+    /// The dual value as `γ·y / usual cost`: what the row adds to a `z` of the usual cost.
     pub dual: f64,
     pub rhs: i32,
     /// What a unit of `dual` adds to the left-hand side, if no variable is clipped at zero.
@@ -24,8 +25,8 @@ pub struct Header {
     scaled: u32,
 }
 
-/// An entry whose coefficient is not 1, or whose variable has an unusual cost. The others,
-/// the *plain* ones, are stored as their variable alone.
+/// An entry whose coefficient is not 1, or whose share [`Variables`] does not know. The others, the
+/// *plain* ones, are stored as their variable alone.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct Scaled {
@@ -45,6 +46,17 @@ pub struct Record {
     fingerprint: u64,
     /// The number of rounds since the row last had a positive dual value.
     age: u32,
+}
+
+/// How a sweep steps.
+#[derive(Clone, Copy)]
+pub struct Sweep {
+    /// Whether rows without a dual value are skipped.
+    pub active_only: bool,
+    pub over_relaxation: f64,
+    /// Most variables of a row are clipped at zero and do not answer to a step, so they count only
+    /// with this share towards its norm.
+    pub clipped_share: f64,
 }
 
 #[derive(Default)]
@@ -88,11 +100,11 @@ impl Bucket {
         if !self.fingerprints.insert(fingerprint) {
             return;
         }
-        let mut scaled = Vec::new();
+        let mut scaled = SmallVec::<[Scaled; 8]>::new();
         let start = self.words.len();
         for &(variable, coefficient) in &row.entries {
             let cost = variables.cost(variable);
-            if coefficient == 1 && cost == variables.usual_cost {
+            if coefficient == 1 && variables.is_plain(cost) {
                 self.words.push(variable);
             } else if cost > 0 {
                 let share = coefficient as f32 * variables.usual_cost as f32 / cost as f32;
@@ -100,12 +112,12 @@ impl Bucket {
             }
         }
         let plain = &self.words[start..];
-        let norm = plain.len() as f32
+        let norm = plain.iter().map(|&v| variables.share(v)).sum::<f64>() as f32
             + scaled.iter().map(|entry| entry.coefficient as f32 * entry.share).sum::<f32>();
         // A row without entries shows the subproblem to be empty; its dual value then soars.
         let norm = norm.max(1e-20);
         let dual = dual(norm.recip().into());
-        plain.iter().for_each(|&v| z[v as usize].update(|z| z + dual));
+        plain.iter().for_each(|&v| z[v as usize].update(|z| z + dual * variables.share(v)));
         scaled.iter().for_each(|entry| {
             z[entry.variable as usize].update(|z| z + dual * f64::from(entry.share))
         });
@@ -149,49 +161,45 @@ impl Bucket {
     }
 
     /// One step of dual coordinate ascent on each row, or only on those with a dual value.
-    ///
-    /// Most variables of a row are clipped at zero and do not answer to a step, so they count only
-    /// with `clipped_share` towards its norm.
-    pub fn sweep(
-        &mut self,
-        z: &[Cell<f64>],
-        active_only: bool,
-        over_relaxation: f64,
-        clipped_share: f64,
-    ) {
+    /// `share` must give [`Variables::share`].
+    #[inline(never)]
+    pub fn sweep(&mut self, z: &[Cell<f64>], share: impl Fn(u32) -> f64, sweep: Sweep) {
         // SAFETY: `insert` has indexed `z` with every stored variable, and the relaxation never
         // resizes `z` while it keeps the rows.
         let z = |variable: u32| unsafe { z.get_unchecked(variable as usize) };
         let x = |variable| if z(variable).get() > 0.0 { z(variable).get() } else { 0.0 };
         for header in &mut self.headers {
-            if active_only && header.dual == 0.0 {
+            if sweep.active_only && header.dual == 0.0 {
                 continue;
             }
             let (plain, scaled) = header.entries(&self.words);
-            let (quads, rest) = plain.as_chunks::<4>();
-            let (mut sums, mut positives) = ([0.0; 4], 0_u32);
-            let mut add = |lane: usize, variable: u32| {
-                let x = x(variable);
-                sums[lane] += x;
-                positives += u32::from(x > 0.0);
-            };
-            quads.iter().for_each(|quad| (0..4).for_each(|lane| add(lane, quad[lane])));
-            rest.iter().for_each(|&v| add(0, v));
-            let (mut lhs, mut norm) =
-                ((sums[0] + sums[2]) + (sums[1] + sums[3]), f64::from(positives));
+            let (mut lhs, mut norm) = (0.0, 0.0);
+            for &variable in plain {
+                lhs += x(variable);
+                norm += if_positive(x(variable), share(variable));
+            }
             for &Scaled { variable, coefficient, share } in scaled {
                 lhs += f64::from(coefficient) * x(variable);
-                norm += f64::from(coefficient as f32 * share) * f64::from(x(variable) > 0.0);
+                norm += if_positive(x(variable), f64::from(coefficient as f32 * share));
             }
-            norm += clipped_share * (f64::from(header.norm) - norm);
-            let step = (over_relaxation * (f64::from(header.rhs) - lhs) / norm).max(-header.dual);
+            norm += sweep.clipped_share * (f64::from(header.norm) - norm);
+            let step = sweep.over_relaxation * (f64::from(header.rhs) - lhs) / norm;
+            let step = if step > -header.dual { step } else { -header.dual };
             if step != 0.0 {
                 header.dual += step;
-                plain.iter().for_each(|&v| z(v).update(|z| z + step));
+                plain.iter().for_each(|&v| z(v).update(|z| z + step * share(v)));
                 scaled.iter().for_each(|entry| {
                     z(entry.variable).update(|z| z + step * f64::from(entry.share))
                 });
             }
         }
     }
+}
+
+/// `value` if `x` is positive, and 0 if it is 0; neither may be negative. Taken as a minimum, this
+/// needs two instructions and no branch.
+#[inline(always)]
+fn if_positive(x: f64, value: f64) -> f64 {
+    let limit = x * 1e100;
+    if limit < value { limit } else { value }
 }

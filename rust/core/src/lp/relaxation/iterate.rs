@@ -5,12 +5,14 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use fastrand::Rng;
 
+use super::bucket::Sweep;
 use super::dual::Dual;
 use super::pool::{Params, Pool};
 use super::proof::Proof;
 use super::variables::Variables;
 use super::warm_start::{Progress, WarmStart};
 use crate::lp::cuts::{Inequality, Row};
+use crate::lp::enumeration::Multipliers;
 use crate::lp::model::Subproblem;
 use crate::lp::paths::Completion;
 use crate::problem::inverse;
@@ -178,8 +180,11 @@ impl Iterate {
 
     pub fn sweep(&mut self, active_only: bool, is_bold: bool) {
         let clipped_share = if is_bold { self.params.clipped_share } else { 1.0 };
-        self.pool.run(&mut self.z, |_, bucket, z| {
-            bucket.sweep(z, active_only, self.params.over_relaxation, clipped_share)
+        let sweep =
+            Sweep { active_only, over_relaxation: self.params.over_relaxation, clipped_share };
+        self.pool.run(&mut self.z, |_, bucket, z| match &self.variables.shares {
+            None => bucket.sweep(z, |_| 1.0, sweep),
+            Some(shares) => bucket.sweep(z, |variable| shares[variable as usize], sweep),
         });
     }
 
@@ -213,6 +218,17 @@ impl Iterate {
         Proof {
             places: dual.places,
             rows: records.map(|record| (record.cut.clone(), record.multiplier)).collect(),
+        }
+    }
+
+    /// The multipliers behind `dual`, which must be the latest evaluation.
+    pub fn multipliers<'a>(&'a self, dual: &'a Dual) -> Multipliers<'a> {
+        let rows = self.pool.rows().map(|(_, record)| (&*record.cut, record.multiplier));
+        Multipliers {
+            places: dual.places,
+            rows: rows.filter(|row| row.1 > 0).collect(),
+            reduced_costs: &dual.reduced_costs,
+            value: dual.value,
         }
     }
 

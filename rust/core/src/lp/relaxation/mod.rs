@@ -24,6 +24,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::lp::cuts::{self, Family, Inequality, Request, Shape};
+use crate::lp::enumeration::{self, Enumerator};
 use crate::lp::model::Subproblem;
 use crate::lp::paths::Completion;
 use crate::params::params;
@@ -31,6 +32,7 @@ use crate::problem::{Region, Triple};
 use crate::stored::Tuning;
 use crate::{Stop, team};
 use backoff::Backoff;
+use dual::Dual;
 use iterate::Iterate;
 pub use proof::{Proof, RowGroup};
 use schedule::{Outcome, Schedule};
@@ -55,6 +57,8 @@ params! {
         branching: branching::Params = branching::Params::default(),
         /// How rows are admitted, dropped, swept and divided among threads.
         pool: pool::Params = pool::Params::default(),
+        /// When the last gap is closed by enumeration.
+        enumeration: enumeration::Params = enumeration::Params::default(),
     }
 }
 
@@ -96,6 +100,11 @@ pub struct Relaxation {
     certify: bool,
     proof: Option<Arc<Proof>>,
     stall: StallDetector,
+    enumerator: Option<Enumerator>,
+    /// The order that an enumeration has shown to be optimal.
+    optimal_order: Option<Vec<u32>>,
+    /// The work of all rounds so far.
+    work: u64,
     rng: Rng,
 }
 
@@ -121,8 +130,17 @@ impl Relaxation {
             estimate: 0.0,
             certify,
             proof: None,
+            enumerator: None,
+            optimal_order: None,
+            work: 0,
             rng: Rng::with_seed(seed),
         }
+    }
+
+    /// Lets an enumeration close the last gap of the root, unless the bound needs a proof.
+    pub fn with_enumeration(self) -> Self {
+        let enumerator = (!self.certify).then(|| Enumerator::new(self.params.enumeration));
+        Self { enumerator, ..self }
     }
 
     /// Turns to a node of the tree. `start` must come from a node whose region contains `region`.
@@ -139,7 +157,7 @@ impl Relaxation {
         self.iterate =
             Iterate::resume(&subproblem, start, self.schedule.step_size, self.params.pool);
         self.bound = subproblem.model.graph().base_cost();
-        self.proof = None;
+        (self.proof, self.optimal_order) = (None, None);
         self.separators
             .iter_mut()
             .for_each(|separator| *separator = Backoff::new(separator.family));
@@ -206,7 +224,13 @@ impl Relaxation {
 
     /// Whether more rounds are unlikely to reach `cutoff`.
     pub fn is_stalled(&self, cutoff: i64) -> bool {
-        self.stage == LAST_STAGE && self.stall.is_stalled(cutoff, self.estimate)
+        self.optimal_order.is_some()
+            || self.stage == LAST_STAGE && self.stall.is_stalled(cutoff, self.estimate)
+    }
+
+    /// An order that costs [`Self::bound`], if an enumeration has found one below the cutoff.
+    pub fn optimal_order(&self) -> Option<&[u32]> {
+        self.optimal_order.as_deref()
     }
 
     /// Runs rounds until about `work` is spent, or the bound reaches `cutoff` or stalls. Returns
@@ -230,9 +254,11 @@ impl Relaxation {
         spent
     }
 
-    /// An order read from the distances, for the search to start from. Call it after `run`.
+    /// An order for the search to start from: an optimal one if that is known, and else one read from
+    /// the distances. Call it after `run`.
     pub fn suggest_order(&mut self) -> Vec<u32> {
-        rounding::order_from_distances(&self.point, &mut self.rng)
+        let rounded = || rounding::order_from_distances(&self.point, &mut self.rng);
+        self.optimal_order.clone().unwrap_or_else(rounded)
     }
 
     /// Up to `count` triples to branch on, best first. Call it after `run`.
@@ -273,8 +299,9 @@ impl Relaxation {
         let size = self.iterate.size() as u64;
         let step_work = SWEEP_WORK * self.schedule.sweeps as u64 * size;
         let steps = self.schedule.steps(search_work + lifting_work, step_work);
+        let momentum = self.schedule.momentum(self.iterate.z().len());
         for _ in 0..steps {
-            self.iterate.recentre(self.schedule.step_size, self.schedule.momentum());
+            self.iterate.recentre(self.schedule.step_size, momentum);
             for sweep in 0..self.schedule.sweeps {
                 if stop.is_due() {
                     return 0;
@@ -300,7 +327,29 @@ impl Relaxation {
             bound_rose: self.stall.record(dual.fractional_bound()),
             bound_lags: self.estimate > (cutoff - 1) as f64,
         });
-        search_work + lifting_work + steps * step_work + UPKEEP_WORK * size
+        let work = search_work + lifting_work + steps * step_work + UPKEEP_WORK * size;
+        self.work += work;
+        work + self.enumerate(&dual, cutoff, stop)
+    }
+
+    /// Tries to settle the region by enumeration, if that is due. Returns the work spent.
+    fn enumerate(&mut self, dual: &Dual, cutoff: i64, stop: &Stop) -> u64 {
+        let (subproblem, gap) =
+            (&self.point.subproblem, (cutoff - 1) as f64 - dual.fractional_bound());
+        let is_due =
+            |it: &&mut Enumerator| self.bound < cutoff && it.is_due(subproblem, gap, self.work);
+        let Some(enumerator) = self.enumerator.as_mut().filter(is_due) else { return 0 };
+        let multipliers = self.iterate.multipliers(dual);
+        let (outcome, work) = enumerator.attempt(subproblem, &multipliers, cutoff, self.work, stop);
+        match outcome {
+            enumeration::Outcome::NoneBelow => self.bound = cutoff,
+            enumeration::Outcome::Optimal(order) => {
+                self.bound = subproblem.model.graph().cost(&order);
+                self.optimal_order = Some(order);
+            }
+            enumeration::Outcome::Abandoned => {}
+        }
+        work
     }
 
     /// The inequalities that the families find, and the work spent.

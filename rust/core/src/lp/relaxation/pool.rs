@@ -56,7 +56,7 @@ params! {
         max_bucket_groups: u32 = 3,
         /// A model with fewer variables than this is swept by one thread, since handing over would
         /// take longer than the work.
-        min_parallel_variables: usize = 2000,
+        min_parallel_variables: usize = 4000,
         /// The variables in one task of a parallel pass over all variables: enough to repay handing
         /// the task to a thread.
         chunk_size: usize = 1 << 14,

@@ -1,7 +1,6 @@
 //! From a fractional point to an order.
 
 use fastrand::Rng;
-use rayon::prelude::*;
 
 use crate::lp::paths::Completion;
 use crate::problem::Vertex;
@@ -15,7 +14,7 @@ pub fn order_from_distances(point: &Completion, rng: &mut Rng) -> Vec<u32> {
         others.map(|&[a, b]| point.value(a as Vertex, v, b as Vertex)).sum()
     };
     let orbits = &point.subproblem.orbits;
-    let passing: Vec<_> = orbits.representatives().par_iter().map(|&v| passing(v)).collect();
+    let passing: Vec<_> = orbits.representatives().iter().map(|&v| passing(v)).collect();
     let guesses = (0..n).map(|v| (v, (1.0 + passing[orbits.layer(v)]) * (1.0 + rng.f32())));
     let end = guesses.min_by(|a, b| a.1.total_cmp(&b.1)).expect("a vertex").0;
 

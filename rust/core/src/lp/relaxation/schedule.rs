@@ -24,7 +24,7 @@ params! {
         slow_growth: f64 = 2.0,
         /// The least budget of each family, in terms, however few the variables. So many terms cost
         /// little.
-        min_budget: usize = 3000,
+        min_budget: usize = 4500,
         /// The budget grows after a round that admitted more than this share of the inequalities
         /// found, and shrinks after any other.
         good_yield: f64 = 0.6,
@@ -48,6 +48,10 @@ params! {
         /// The share of its last move by which the centre of the proximal step runs ahead, while
         /// the bound rises. More speeds up a steady drift, and makes the point swing.
         momentum: f64 = 0.5,
+        /// Takes the place of `momentum` in a small model, which has no long way to drift.
+        small_momentum: f64 = 0.2,
+        /// A model with fewer variables than this counts as small.
+        small_variables: usize = 4000,
         /// The least and usual size `γ` of a proximal step. Short steps are easy to solve.
         min_step_size: f64 = 1.0,
         /// The greatest size `γ` of a proximal step. Long steps help a bound that lags behind a
@@ -135,8 +139,12 @@ impl Schedule {
         self.sweeps <= self.params.min_sweeps + 1
     }
 
-    pub fn momentum(&self) -> f64 {
-        if self.is_bold() { self.params.momentum } else { 0.0 }
+    pub fn momentum(&self, variables: usize) -> f64 {
+        match self.is_bold() {
+            true if variables < self.params.small_variables => self.params.small_momentum,
+            true => self.params.momentum,
+            false => 0.0,
+        }
     }
 
     pub fn steps(&self, separation_work: u64, step_work: u64) -> u64 {

@@ -52,7 +52,7 @@ impl Stored for WarmStart {
     fn from_record(record: record::Iterate<'_>) -> Self {
         let rows = record.rows.into_iter().map(|row| {
             let inequality = Inequality::new(row.shape.into(), row.vertices.iter().copied());
-            (Arc::new(Cut { inequality, paths: row.paths.into() }), row.dual)
+            (Arc::new(Cut { inequality, paths: row.paths[..].into() }), row.dual)
         });
         Self {
             centre: record.centre.into(),
