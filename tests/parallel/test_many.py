@@ -20,6 +20,15 @@ def test_results_come_in_order():
     assert [result.cost for result in lapbtw.solve_many(graphs)] == list(map(optimum, graphs))
 
 
+@pytest.mark.parametrize("count", [0, 2])
+def test_only_the_given_graphs_are_logged(count, caplog, capsys):
+    caplog.set_level("INFO", logger="lapbtw")
+    assert len(list(lapbtw.solve_many([STAR] * count, verbose=True, ahead=1))) == count
+    assert sum(line.startswith("optimal after") for line in caplog.messages) == count
+    assert bool(caplog.messages) == bool(count)
+    assert capsys.readouterr().err.splitlines() == caplog.messages
+
+
 def test_an_endless_stream_is_read_only_as_far_as_needed():
     counter = itertools.count()
     results = lapbtw.solve_many(([(0, 1, weight)] for weight in counter), ahead=3)

@@ -24,6 +24,7 @@ from lapbtw.result import Progress, Result
 from lapbtw.solve import solve
 from lapbtw.solver import machine
 from lapbtw.solver.cluster import dask_client
+from lapbtw.solver.log import muted
 from lapbtw.solver.settings import MethodName, RelaxationName
 from lapbtw.solver.signals import StopFlag
 
@@ -123,8 +124,8 @@ def solve_many(
     Raises
     ------
     InputError
-        At once if a setting is bad, and while iterating if a graph is, if a Dask scheduler is lost
-        or silent for 30 seconds, or if its worker has another release of lapbtw.
+        At once if a setting is bad. While iterating, if a graph is bad, if a Dask scheduler is lost
+        or silent for 30 seconds, or if a Dask worker has another release of lapbtw.
     """
     options = {"threads": 1} | options
     check_options(options)
@@ -149,7 +150,8 @@ def check_options(options: dict[str, Any]) -> None:
         raise InputError("one initial order or certificate file cannot serve many graphs")
     if options.get("checkpoint") is not None:
         raise InputError("one checkpoint file cannot serve many graphs; give each its own solve")
-    _solve(Graph.from_edges([]), options | {"progress": None})
+    with muted():
+        _solve(Graph.from_edges([]), options | {"progress": None})
 
 
 def local_share(options: dict[str, Any], workers: int | None = None) -> tuple[int, dict[str, Any]]:

@@ -7,6 +7,7 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from typing import TYPE_CHECKING
 
 from lapbtw.display import format_figures, format_gap
@@ -30,13 +31,27 @@ MAX_NOTES = 50
 _WIDTHS = (9, 8, 9, 16, 16, 9)
 """The characters of each column: time, nodes, rows, bound, cost and gap."""
 
+_IS_MUTED = ContextVar("is_muted", default=False)
+
+
+@contextmanager
+def muted() -> Iterator[None]:
+    """Keep the solves that this thread begins in a ``with`` block from writing a log."""
+    token = _IS_MUTED.set(True)
+    try:
+        yield
+    finally:
+        _IS_MUTED.reset(token)
+
 
 class Log:
     """Writes to standard error and to the logger, where wanted, and adds up where the time goes."""
 
     def __init__(self, is_verbose: bool) -> None:
-        self._is_verbose, self._logger = is_verbose, _listening_logger()
-        self._is_enabled = is_verbose or self._logger is not None
+        is_muted = _IS_MUTED.get()
+        self._is_verbose = is_verbose and not is_muted
+        self._logger = None if is_muted else _listening_logger()
+        self._is_enabled = self._is_verbose or self._logger is not None
         self._seconds: defaultdict[str, float] = defaultdict(float)
         self._notes = 0
         self._due = 0.0
