@@ -43,8 +43,11 @@ def test_the_best_order_is_found_without_the_search(monkeypatch):
     best = lapbtw.solve(graph, certificate=True).cost
     shares = (f"scheduler.{name}_share=0" for name in ("search", "improving", "suspect"))
     monkeypatch.setenv("LAPBTW_PARAMS", ",".join([*shares, "search.patience=0"]))
-    result = lapbtw.solve(graph)
+    states = []
+    result = lapbtw.solve(graph, progress=states.append)
     assert (result.status, result.cost, result.nodes) == ("optimal", best, 0)
+    # A solve that ended at any step would have had the order along with its bound.
+    assert {state.cost for state in states if state.lower_bound == best} == {best}
 
 
 @pytest.mark.parametrize(

@@ -103,7 +103,7 @@ class BoundingEngine(Protocol):
         """Return an order rounded from the iterate, for the search to start from."""
 
     def integral_order(self) -> Order | None:
-        """Return the order that the iterate stands for, if it is one."""
+        """Return the order that the iterate stands for, or that attains the bound, if any."""
 
     def warm_start(self) -> WarmStart:
         """Return a copy of the iterate, from which `enter` can go on later or elsewhere."""

@@ -38,10 +38,7 @@ class Worker:
         return Worker(Component(np.arange(problem.n, dtype=np.uint32), problem, context), config)
 
     def solve_node(self, tree: TreeState, path: Path) -> Steps:
-        """Raise the bound of an open node until it reaches the cutoff or stalls.
-
-        An iterate that stalls at an order hands that order to the incumbent.
-        """
+        """Raise the bound of an open node until it reaches the cutoff or stalls."""
         node = tree.open[path]
         if path != self._at:
             # If Ctrl-C cuts `enter` short, the iterate must not be saved as the last node's.
@@ -55,19 +52,23 @@ class Worker:
             if self._engine.bound > node.bound:
                 node = replace(node, bound=self._engine.bound, proof=self._engine.proof)
                 tree.open[path] = node
+            # The solve may end at the pause, and must have the engine's order by then.
+            if self._engine.is_stalled(tree.cutoff):
+                self._offer_integral_order()
             yield
             self.scheduler.step_search()
             if self._can_prune(tree, path) or self._engine.is_stalled(tree.cutoff):
-                break
-        self._is_cut_short = False
-        if not self._can_prune(tree, path) and (order := self._engine.integral_order()) is not None:
-            self.component.incumbent.offer(order)
+                self._is_cut_short = False
+                return
 
     def process(self, tree: TreeState, path: Path) -> Steps:
         """Solve an open node, and then prune or split it."""
         if (path != self._at or self._is_cut_short) and not self._can_prune(tree, path):
             yield from self.solve_node(tree, path)
         while not self._can_prune(tree, path):
+            self._offer_integral_order()
+            if self._can_prune(tree, path):
+                break
             if (branching := self._engine.branch(tree.cutoff)) is not None:
                 self._split(tree, path, branching)
                 return
@@ -79,6 +80,10 @@ class Worker:
         self._share_incumbent(tree)
         if self._at is not None and (node := tree.open.get(self._at)):
             tree.open[self._at] = replace(node, warm_start=self._engine.warm_start())
+
+    def _offer_integral_order(self) -> None:
+        if (order := self._engine.integral_order()) is not None:
+            self.component.incumbent.offer(order)
 
     def _split(self, tree: TreeState, path: Path, branching: Branching) -> None:
         warm_start, inherited = self._engine.warm_start(), tree.open[path].warm_start

@@ -75,7 +75,8 @@ impl ReducedCosts {
         };
         for &(cut, multiplier) in &dual.rows {
             for_each_lifted_term(cut, |triple, coefficient| {
-                this.add(triple, ((-multiplier * i64::from(coefficient)) >> this.dropped) as i32);
+                let price = -i128::from(multiplier) * i128::from(coefficient);
+                this.add(triple, (price >> this.dropped) as i32);
             });
         }
         this.average_over_orbits(subproblem.orbits.generators());

@@ -254,11 +254,9 @@ impl Relaxation {
         spent
     }
 
-    /// An order for the search to start from: an optimal one if that is known, and else one read from
-    /// the distances. Call it after `run`.
+    /// An order read from the distances, for the search to start from. Call it after `run`.
     pub fn suggest_order(&mut self) -> Vec<u32> {
-        let rounded = || rounding::order_from_distances(&self.point, &mut self.rng);
-        self.optimal_order.clone().unwrap_or_else(rounded)
+        rounding::order_from_distances(&self.point, &mut self.rng)
     }
 
     /// Up to `count` triples to branch on, best first. Call it after `run`.
