@@ -167,7 +167,7 @@ impl Bucket {
         // SAFETY: `insert` has indexed `z` with every stored variable, and the relaxation never
         // resizes `z` while it keeps the rows.
         let z = |variable: u32| unsafe { z.get_unchecked(variable as usize) };
-        let x = |variable| if z(variable).get() > 0.0 { z(variable).get() } else { 0.0 };
+        let x = |variable| clipped(z(variable).get());
         for header in &mut self.headers {
             if sweep.active_only && header.dual == 0.0 {
                 continue;
@@ -194,6 +194,13 @@ impl Bucket {
             }
         }
     }
+}
+
+/// `max(z, 0)`, exactly. Beside [`if_positive`], the compiler would turn a comparison into a branch,
+/// which the processor cannot foresee.
+#[inline(always)]
+fn clipped(z: f64) -> f64 {
+    0.5 * (z + z.abs())
 }
 
 /// `value` if `x` is positive, and 0 if it is 0; neither may be negative. Taken as a minimum, this
