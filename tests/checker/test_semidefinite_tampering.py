@@ -132,8 +132,9 @@ def narrow():
     Most such graphs need one. Which of them do depends on how the processor's kernels round.
     """
     with pytest.MonkeyPatch.context() as patch:
-        # Without a tilt, no kernel takes the place of the axis.
-        patch.setenv("LAPBTW_PARAMS", "semidefinite.iterate.target.initial_tilt=0")
+        # Without a tilt, no kernel takes the place of the axis, and no branching comes before it.
+        target = "semidefinite.iterate.target"
+        patch.setenv("LAPBTW_PARAMS", f"{target}.initial_tilt=0,{target}.resolution=0.003")
         for seed in range(20):
             graph = random_graph(seed, (16, 16), lambda rng: rng.randint(1, 10**9), 0.8)
             data = lapbtw.solve(graph, method="semidefinite", certificate=True).certificate

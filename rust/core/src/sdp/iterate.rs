@@ -213,7 +213,9 @@ impl Iterate {
 
     /// The least difference of costs that a proof without a tilt can be expected to show.
     fn resolution(&self, cutoff: i64) -> f64 {
-        self.params.target.resolution * self.lagrangian.costs.blur(cutoff)
+        let (costs, params) = (&self.lagrangian.costs, &self.params.target);
+        let share = if costs.uniform > 0 { params.uniform_resolution } else { params.resolution };
+        share * costs.blur(cutoff)
     }
 
     /// Pulls the vectors and tilts the objective, as the target requires.

@@ -31,7 +31,11 @@ params! {
         max_rounds: usize = 60,
         /// The least difference of costs that a proof shows without a tilt, as a share of the error
         /// of the Lagrangian's value. If one unit of cost is less, the tilt starts at once.
-        resolution: f64 = 0.003,
+        /// A lower share makes a layout that needs a branching wait far longer for it.
+        resolution: f64 = 1.0,
+        /// Takes the place of `resolution` if the weights have a uniform part. Such similarities
+        /// have many orders that all but tie, which leave no room for a tilt.
+        uniform_resolution: f64 = 0.003,
     }
 }
 
