@@ -66,7 +66,7 @@ def main() -> None:
         0, f"measured; root {seconds[()]:.1f} s", len(seconds), f"{sum(seconds.values()):.1f}"
     )
     for count in arguments.workers:
-        local = LocalCluster(n_workers=count, threads_per_worker=1, dashboard_address=None)
+        local = LocalCluster(n_workers=count, threads_per_worker=1, dashboard_address="127.0.0.1:0")
         with local, Client(local) as client:
             result = lapbtw.solve(graph, executor=client, **options)
         print_row(count, f"measured; {result.status}", result.nodes, f"{result.seconds:.1f}")

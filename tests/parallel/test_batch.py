@@ -133,7 +133,7 @@ def test_a_dask_cluster_gives_the_same_costs_even_if_a_worker_dies(folder, slow,
 
     options = {
         "host": "127.0.0.1",
-        "dashboard_address": None,
+        "dashboard_address": "127.0.0.1:0",
         "scheduler_port": 0,
         "silence_logs": 50,
     }

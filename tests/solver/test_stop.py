@@ -58,7 +58,7 @@ def test_what_a_flag_raises_reaches_the_caller():
 def dask_executor():
     from distributed import Client
 
-    local = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 60}
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 60}
     with Client(n_workers=1, threads_per_worker=1, **local) as client:
         yield client.get_executor(pure=False)
 

@@ -119,7 +119,7 @@ def test_only_executors_are_taken():
 @pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="the system has no SIGKILL")
 def test_a_worker_dies_in_mid_tree_and_the_checkpoint_outlives_the_cluster(tmp_path):
     options = WEAK | {"checkpoint": tmp_path / "star.checkpoint"}
-    local = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 60}
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 60}
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
         Client(cluster) as client,
